@@ -1,0 +1,32 @@
+//! Pair kerning, from the GPOS table of a text face.
+
+use ttf_parser::GlyphId;
+use ttf_parser::gpos::{PairAdjustment, PositioningSubtable};
+
+use super::typeface::Typeface;
+use crate::em::Em;
+
+/// The kern between two characters, or `None` if the face has none for them.
+pub(super) fn pair_kern(typeface: &Typeface, pair: [char; 2]) -> Option<Em> {
+    let face = typeface.face();
+    let [left, right] = [face.glyph_index(pair[0])?, face.glyph_index(pair[1])?];
+    let table = face.tables().gpos?;
+    let lookups = typeface.kern_lookups.iter().filter_map(|&index| table.lookups.get(index));
+    let units =
+        lookups.flat_map(|lookup| lookup.subtables.into_iter()).find_map(|subtable| match subtable {
+            PositioningSubtable::Pair(adjustment) => advance_change(adjustment, left, right),
+            _ => None,
+        })?;
+    Some(typeface.em(units))
+}
+
+fn advance_change(adjustment: PairAdjustment<'_>, left: GlyphId, right: GlyphId) -> Option<i16> {
+    let index = adjustment.coverage().get(left)?;
+    let (first, _) = match adjustment {
+        PairAdjustment::Format1 { sets, .. } => sets.get(index)?.get(right)?,
+        PairAdjustment::Format2 { classes, matrix, .. } => {
+            matrix.get((classes.0.get(left), classes.1.get(right)))?
+        }
+    };
+    Some(first.x_advance).filter(|&units| units != 0)
+}

@@ -1,0 +1,121 @@
+//! Sends each command to the layout for its meaning.
+
+use mathc_ir::command::{Meaning, Style};
+use mathc_ir::{Call, Class, FontChange, Length, MathFont, Node, Span};
+
+use super::atom::{Atom, Item, Items};
+use super::context::Context;
+use super::list::{items_of, layout_group, layout_list, push_list};
+use super::{Frame, accent, arrow, fence, fraction, line, operator, radical, symbol, text};
+use crate::em::Em;
+
+/// Appends the items of `call`, which stands at `span`, before `next`.
+pub(super) fn push_call<'a>(
+    cx: &mut Context<'a>,
+    call: &Call<'a>,
+    span: Span,
+    next: Option<&Node<'a>>,
+    items: &mut Items<'a>,
+) {
+    let argument = call.argument(0);
+    match call.command.meaning {
+        // What changes the rest of the group.
+        Meaning::FontSwitch(font) => cx.math_font = font,
+        Meaning::TextSwitch(change) => cx.text_font = cx.text_font.with(change),
+        Meaning::ColorSwitch => cx.color = call.literal(0).color().or(cx.color),
+        Meaning::Style(style) => {
+            *cx = cx.in_style(style);
+            items.push(Item::Space(Em::ZERO));
+        }
+
+        // What leaves its atoms in the list, with their own classes.
+        Meaning::Defined(_) => push_list(cx, call.body, items),
+        Meaning::Rows => push_list(cx, argument, items),
+        Meaning::Choice => {
+            items.push(Item::Space(Em::ZERO));
+            push_list(&mut { *cx }, call.argument(cx.style as usize), items);
+        }
+        Meaning::Font(math_font @ MathFont::Symbols(_)) => {
+            push_list(&mut Context { math_font, ..*cx }, argument, items)
+        }
+        Meaning::Bold => push_list(&mut Context { bold: true, ..*cx }, argument, items),
+        Meaning::Color => {
+            push_list(&mut Context { color: call.literal(0).color().or(cx.color), ..*cx }, argument, items);
+        }
+        Meaning::EnsureMath if !cx.in_text => push_list(cx, argument, items),
+        Meaning::Text { change, .. } if cx.in_text => {
+            push_list(&mut Context { text_font: cx.text_font.with(change), ..*cx }, argument, items);
+        }
+        Meaning::Dots(dots) => symbol::push_dots(*cx, dots, span, next, items),
+
+        // What only takes room.
+        Meaning::Space(width) => items.push(Item::Space(cx.length(width))),
+        Meaning::WordSpace => items.push(Item::Space(text::word_space(cx.text(false)))),
+        Meaning::Skip => items.push(Item::Space(
+            call.literals().find_map(|value| value.length()).map_or(Em::ZERO, |width| cx.length(width)),
+        )),
+        Meaning::Middle => items.push(Item::Middle(call.literal(0).delimiter(), span, *cx)),
+
+        _ => items.extend(layout_atom(*cx, call, span).map(Item::Atom)),
+    }
+}
+
+/// The one atom that `call` makes, if it draws anything.
+fn layout_atom<'a>(cx: Context<'a>, call: &Call<'a>, span: Span) -> Option<Atom<'a>> {
+    let argument = call.argument(0);
+    let ordinary = |frame| Atom::ordinary(cx, frame);
+    Some(match call.command.meaning {
+        Meaning::Function(limits) => operator::layout_function(cx, &call.command.name[1..], limits, span),
+        Meaning::OperatorName => operator::layout_operator_name(cx, argument, call.is_starred()),
+        Meaning::Class(Class::Operator) => operator::layout_operator(cx, argument),
+        Meaning::Class(class) => Atom { class, ..layout_group(cx, argument) },
+        Meaning::Stack(sides) => operator::layout_stack(cx, call, sides),
+        Meaning::Fraction(looks) => {
+            ordinary(fraction::layout_fraction(cx, call, looks.with_values(call), span))
+        }
+        Meaning::Infix(looks) => {
+            Atom::new(cx, Class::Inner, fraction::layout_infix(cx, call, looks.with_values(call), span))
+        }
+        Meaning::Radical => ordinary(radical::layout_radical(cx, argument, call.optional, span)),
+        Meaning::Accent(accent) => accent::layout_accent(cx, accent, argument, span),
+        Meaning::Brace(character, side) => accent::layout_brace(cx, character, side, argument, span),
+        Meaning::Not => accent::layout_negation(cx, argument, span),
+        Meaning::Line(side) => ordinary(line::layout_line(cx, side, argument)),
+        Meaning::Framed => ordinary(line::layout_framed(cx, argument)),
+        Meaning::Arrow { character, padding, offset } => {
+            arrow::layout_arrow(cx, call, character, padding, offset, span)
+        }
+        Meaning::Sized(class, size) => {
+            Atom::new(cx, class, fence::layout_sized(cx, call.literal(0).delimiter(), size, span))
+        }
+        Meaning::Font(math_font) => Atom { cx, ..layout_group(Context { math_font, ..cx }, argument) },
+        Meaning::EnsureMath => ordinary(layout_list(cx.formula(Style::Text), argument)),
+        Meaning::Text { change, scales } => ordinary(layout_list(
+            Context { text_font: cx.text_font.with(change), ..cx.text(scales) },
+            argument,
+        )),
+        Meaning::TextAccent(mark) => text::layout_text_accent(cx, mark, argument, span),
+        Meaning::Phantom { width, height } => {
+            let room = layout_list(cx.in_style(cx.style), argument);
+            let keep = |kept: bool, length: Em| if kept { length } else { Em::ZERO };
+            ordinary(Frame::empty(
+                keep(width, room.width),
+                keep(height, room.height),
+                keep(height, room.depth),
+            ))
+        }
+        Meaning::Tag => {
+            let mut label = items_of(cx.text(false), argument);
+            let frame = text::pack_label(cx.text(false), &mut label, !call.is_starred(), span);
+            ordinary(cx.canvas().skip(cx.length(Length::em(2.0))).append(frame).finish())
+        }
+        // A formula by itself has no labels, and LaTeX shows one that it does not know like this.
+        Meaning::Reference { parenthesized } => {
+            let mut label = items_of(cx, &[]);
+            let text_font = cx.text_font.with(FontChange::Bold(true));
+            text::push_text(Context { text_font, ..cx.text(true) }, "??", span, &mut label);
+            ordinary(text::pack_label(cx.text(true), &mut label, parenthesized, span))
+        }
+        _ => return None,
+    })
+}

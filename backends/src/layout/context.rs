@@ -1,0 +1,142 @@
+//! What a node inherits from those round it: style, fonts and colour.
+
+use std::cell::RefCell;
+
+use bumpalo::Bump;
+use mathc_ir::command::Style;
+use mathc_ir::{Alphabet, Color, Diagnostic, Diagnostics, Length, MathFont, Shape, TextFont, Unit};
+
+use super::frame::Canvas;
+use crate::em::Em;
+use crate::font::{Constants, Glyphs, Size};
+
+/// What stays the same throughout a formula.
+pub(super) struct Engine<'a> {
+    pub glyphs: &'a dyn Glyphs,
+    pub arena: &'a Bump,
+    pub diagnostics: &'a RefCell<Diagnostics>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub engine: &'a Engine<'a>,
+    pub style: Style,
+    /// Whether something stands above, so that superscripts are kept low.
+    pub cramped: bool,
+    /// Whether this is text and not math.
+    pub in_text: bool,
+    /// The size of the surrounding text, which is smaller within `\text` in a script.
+    pub text_size: Size,
+    pub text_font: TextFont,
+    pub math_font: MathFont,
+    /// Whether this is within `\boldsymbol`.
+    pub bold: bool,
+    /// Whether this is within `\operatorname`, where `-` is a hyphen.
+    pub in_name: bool,
+    /// The colour, unless it is that of the surrounding text.
+    pub color: Option<Color>,
+}
+
+impl<'a> Context<'a> {
+    const NORMAL_FONT: MathFont = MathFont::Symbols(Alphabet::Normal);
+
+    pub fn new(engine: &'a Engine<'a>, shape: Shape) -> Self {
+        Self {
+            engine,
+            style: if shape == Shape::Display { Style::Display } else { Style::Text },
+            cramped: false,
+            in_text: shape == Shape::Block,
+            text_size: Size::Text,
+            text_font: TextFont::ROMAN,
+            math_font: Self::NORMAL_FONT,
+            bold: false,
+            in_name: false,
+            color: None,
+        }
+    }
+
+    pub fn glyphs(self) -> &'a dyn Glyphs {
+        self.engine.glyphs
+    }
+
+    pub fn arena(self) -> &'a Bump {
+        self.engine.arena
+    }
+
+    pub fn canvas(self) -> Canvas<'a> {
+        Canvas::new(self.arena())
+    }
+
+    pub fn report(self, diagnostic: Diagnostic) {
+        let mut diagnostics = self.engine.diagnostics.borrow_mut();
+        // An argument may be set more than once, and a character may be missing many times.
+        if diagnostics.as_slice().iter().all(|earlier| earlier.message != diagnostic.message) {
+            diagnostics.push(diagnostic);
+        }
+    }
+
+    pub fn size(self) -> Size {
+        match (self.text_size, self.style) {
+            (size, Style::Display | Style::Text) => size,
+            (Size::Text, Style::Script) => Size::Script,
+            _ => Size::ScriptScript,
+        }
+    }
+
+    pub fn constants(self) -> &'a Constants {
+        self.glyphs().constants(self.size())
+    }
+
+    /// The current size, as a multiple of the formula's font size.
+    pub fn scale(self) -> f64 {
+        self.constants().scale
+    }
+
+    /// `display` in display style, else `otherwise`.
+    pub fn by_style(self, display: Em, otherwise: Em) -> Em {
+        if self.style == Style::Display { display } else { otherwise }
+    }
+
+    pub fn length(self, length: Length) -> Em {
+        const X_HEIGHT: f64 = 0.431;
+        let text_scale = || self.glyphs().constants(self.text_size).scale;
+        match length.unit {
+            Unit::Em => Em(length.amount * text_scale()),
+            Unit::Ex => Em(length.amount * X_HEIGHT * text_scale()),
+            Unit::Mu => self.mu(length.amount),
+            Unit::Point => Em::points(length.amount),
+        }
+    }
+
+    pub fn mu(self, amount: f64) -> Em {
+        Em(amount / 18.0 * self.scale())
+    }
+
+    /// After `\displaystyle` or its kin, which also end cramping.
+    pub fn in_style(self, style: Style) -> Self {
+        Self { style, cramped: false, ..self }
+    }
+
+    pub fn cramped(self) -> Self {
+        Self { cramped: true, ..self }
+    }
+
+    pub fn superscript(self) -> Self {
+        Self { style: self.style.script(), ..self }
+    }
+
+    pub fn subscript(self) -> Self {
+        self.superscript().cramped()
+    }
+
+    /// Within text, which shrinks in scripts if it `scales`.
+    pub fn text(self, scales: bool) -> Self {
+        let text_size = if scales { self.size() } else { self.text_size };
+        Self { in_text: true, text_size, ..self.in_style(Style::Text) }
+    }
+
+    /// Within a formula that starts afresh, after `$` or in a cell.
+    pub fn formula(self, style: Style) -> Self {
+        Self { in_text: false, in_name: false, math_font: Self::NORMAL_FONT, ..self.in_style(style) }
+    }
+}

@@ -1,0 +1,179 @@
+//! The result of layout: boxes with ink at fixed places.
+
+use bumpalo::Bump;
+use bumpalo::collections::Vec;
+use mathc_ir::{Align, Color};
+
+use crate::em::{Em, Rect};
+use crate::font::Glyph;
+
+/// One of TeX's boxes. Its origin is at the left, on the baseline, and y runs upward.
+///
+/// The three sizes are the room it takes. Its ink may reach beyond them.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Frame<'a> {
+    pub width: Em,
+    pub height: Em,
+    pub depth: Em,
+    content: Content<'a>,
+}
+
+#[derive(Clone, Copy, Default)]
+enum Content<'a> {
+    #[default]
+    Nothing,
+    Ink(Ink<'a>, Option<Color>),
+    Frames(&'a [(Em, Em, Frame<'a>)]),
+}
+
+/// Something drawn.
+#[derive(Clone, Copy)]
+pub(crate) enum Ink<'a> {
+    /// A glyph, at a multiple of the formula's font size.
+    Glyph(&'a Glyph, f64),
+    /// A filled rectangle, to the right of its origin and above it.
+    Rule { width: Em, height: Em },
+}
+
+/// Ink at its place in the whole formula.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark<'a> {
+    pub x: Em,
+    pub y: Em,
+    pub ink: Ink<'a>,
+    pub color: Option<Color>,
+}
+
+impl Mark<'_> {
+    pub fn bounds(&self) -> Rect {
+        match self.ink {
+            Ink::Glyph(glyph, scale) => glyph.outline.ink.placed(scale, self.x, self.y),
+            Ink::Rule { width, height } => {
+                Rect { left: self.x, right: self.x + width, bottom: self.y, top: self.y + height }
+            }
+        }
+    }
+}
+
+impl<'a> Frame<'a> {
+    /// Room with nothing in it.
+    pub fn empty(width: Em, height: Em, depth: Em) -> Self {
+        Self { width, height, depth, content: Content::Nothing }
+    }
+
+    pub fn space(width: Em) -> Self {
+        Self::empty(width, Em::ZERO, Em::ZERO)
+    }
+
+    pub fn glyph(glyph: &'a Glyph, scale: f64, color: Option<Color>) -> Self {
+        let content = Content::Ink(Ink::Glyph(glyph, scale), color);
+        Self { width: glyph.width * scale, height: glyph.height * scale, depth: glyph.depth * scale, content }
+    }
+
+    /// A rectangle that stands on the baseline.
+    pub fn rule(width: Em, height: Em, color: Option<Color>) -> Self {
+        let is_visible = width > Em::ZERO && height > Em::ZERO;
+        let content =
+            if is_visible { Content::Ink(Ink::Rule { width, height }, color) } else { Content::Nothing };
+        Self { width, height, depth: Em::ZERO, content }
+    }
+
+    /// The height and the depth together.
+    pub fn extent(&self) -> Em {
+        self.height + self.depth
+    }
+
+    pub fn with_width(self, width: Em) -> Self {
+        Self { width, ..self }
+    }
+
+    /// This frame with its height and depth set, whatever it holds.
+    pub fn with_extent(self, height: Em, depth: Em) -> Self {
+        Self { height, depth, ..self }
+    }
+
+    /// This frame, at least as high and as deep as given.
+    pub fn at_least(self, height: Em, depth: Em) -> Self {
+        self.with_extent(self.height.max(height), self.depth.max(depth))
+    }
+
+    /// How far to raise this frame so that its middle is on `axis`.
+    pub fn rise_to(&self, axis: Em) -> Em {
+        axis - (self.height - self.depth) / 2.0
+    }
+
+    /// Where this frame starts when it is aligned in `width`.
+    pub fn offset_in(&self, width: Em, align: Align) -> Em {
+        match align {
+            Align::Left => Em::ZERO,
+            Align::Center => (width - self.width) / 2.0,
+            Align::Right => width - self.width,
+        }
+    }
+
+    /// All the ink, in the order it is painted.
+    pub fn marks(&self) -> std::vec::Vec<Mark<'a>> {
+        let mut marks = std::vec::Vec::with_capacity(32);
+        self.push_marks(Em::ZERO, Em::ZERO, &mut marks);
+        marks
+    }
+
+    fn push_marks(&self, x: Em, y: Em, marks: &mut std::vec::Vec<Mark<'a>>) {
+        match self.content {
+            Content::Nothing => {}
+            Content::Ink(ink, color) => marks.push(Mark { x, y, ink, color }),
+            Content::Frames(frames) => {
+                frames.iter().for_each(|(dx, dy, frame)| frame.push_marks(x + *dx, y + *dy, marks))
+            }
+        }
+    }
+}
+
+/// A frame in the making. It grows up and down to hold what is put on it.
+pub(super) struct Canvas<'a> {
+    /// Where the next frame is appended, and so the width so far.
+    pub width: Em,
+    height: Em,
+    depth: Em,
+    frames: Vec<'a, (Em, Em, Frame<'a>)>,
+}
+
+impl<'a> Canvas<'a> {
+    pub fn new(arena: &'a Bump) -> Self {
+        Self { width: Em::ZERO, height: Em::ZERO, depth: Em::ZERO, frames: Vec::new_in(arena) }
+    }
+
+    /// Puts `frame` with its origin at `x`, `y`. The width stays as it is.
+    pub fn put(&mut self, x: Em, y: Em, frame: Frame<'a>) -> &mut Self {
+        self.height = self.height.max(frame.height + y);
+        self.depth = self.depth.max(frame.depth - y);
+        if !matches!(frame.content, Content::Nothing) {
+            self.frames.push((x, y, frame));
+        }
+        self
+    }
+
+    /// Appends `frame`, raised by `y`.
+    pub fn append_raised(&mut self, y: Em, frame: Frame<'a>) -> &mut Self {
+        self.put(self.width, y, frame).skip(frame.width)
+    }
+
+    pub fn append(&mut self, frame: Frame<'a>) -> &mut Self {
+        self.append_raised(Em::ZERO, frame)
+    }
+
+    pub fn skip(&mut self, width: Em) -> &mut Self {
+        self.width += width;
+        self
+    }
+
+    pub fn finish(&mut self) -> Frame<'a> {
+        let arena = self.frames.bump();
+        let content = match self.frames[..] {
+            [] => Content::Nothing,
+            [(Em::ZERO, Em::ZERO, only)] => only.content,
+            _ => Content::Frames(std::mem::replace(&mut self.frames, Vec::new_in(arena)).into_bump_slice()),
+        };
+        Frame { width: self.width, height: self.height, depth: self.depth, content }
+    }
+}

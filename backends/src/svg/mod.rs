@@ -1,0 +1,149 @@
+//! SVG that stands alone: outlines only, in the colour and at the size of the text round it.
+
+mod markup;
+mod style;
+
+use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use self::markup::Markup;
+pub use self::style::{FontSize, InvalidStyle, TextColor};
+use crate::em::{Em, Rect};
+use crate::font::Glyph;
+use crate::layout::{Ink, Mark};
+use crate::{Backend, Input, speech};
+
+/// The SVG backend.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Svg {
+    /// The colour of the ink. By default it is inherited.
+    pub color: Option<TextColor>,
+    /// The size of an em. By default it is inherited.
+    pub font_size: FontSize,
+    /// Whether to repeat the outline of a repeated glyph, so that the picture has no `id` at all.
+    pub without_ids: bool,
+}
+
+impl Backend for Svg {
+    fn write(&self, input: &Input<'_>) -> String {
+        let frame = input.frame();
+        let mut marks = frame.marks();
+        marks.retain(|mark| !matches!(mark.ink, Ink::Glyph(glyph, _) if glyph.outline.segments.is_empty()));
+        let tex_box = Rect {
+            left: Em::ZERO,
+            right: frame.width.max(Em::ZERO),
+            bottom: -frame.depth,
+            top: frame.height,
+        };
+        let view = marks.iter().fold(tex_box, |view, mark| view.union(mark.bounds()));
+
+        let mut svg = Markup::with_capacity(400 + 700 * marks.len().min(100));
+        self.open(&mut svg, view, &speech::describe(input.tree.nodes));
+        let shared = if self.without_ids { SharedGlyphs::default() } else { SharedGlyphs::find(&marks) };
+        shared.define(&mut svg);
+        marks.iter().for_each(|mark| draw(&mut svg, mark, &shared));
+        svg.raw("</svg>");
+        svg.finish()
+    }
+}
+
+impl Svg {
+    fn open(&self, svg: &mut Markup, view: Rect, name: &str) {
+        // Rounding goes outward, so that no ink is cut; and viewers reject a picture with no area.
+        let [left, bottom] =
+            [view.left, view.bottom].map(|edge| (edge.0 * markup::UNITS_PER_EM + 1e-6).floor());
+        let [right, top] = [view.right, view.top].map(|edge| (edge.0 * markup::UNITS_PER_EM - 1e-6).ceil());
+        let (width, height) = ((right - left).max(1.0), (top - bottom).max(1.0));
+        let size = |svg: &mut Markup, units: f64| {
+            svg.decimal(units / markup::UNITS_PER_EM * self.font_size.amount).raw(self.font_size.unit);
+        };
+        size(svg.raw(r#"<svg xmlns="http://www.w3.org/2000/svg" width=""#), width);
+        size(svg.raw(r#"" height=""#), height);
+        svg.raw(r#"" viewBox=""#)
+            .decimal(left)
+            .raw(" ")
+            .decimal(-top)
+            .raw(" ")
+            .decimal(width)
+            .raw(" ")
+            .decimal(height);
+        size(svg.raw(r#"" style="vertical-align:"#), bottom);
+        if let Some(color) = &self.color {
+            svg.raw(r#"" color=""#).text(color.as_str());
+        }
+        svg.raw(r#"" fill="currentColor" role="img" aria-label=""#).text(name).raw(r#"">"#);
+    }
+}
+
+/// The glyphs that are drawn more than once. Each is defined once and then used by its id.
+#[derive(Default)]
+struct SharedGlyphs<'a> {
+    glyphs: Vec<&'a Glyph>,
+    indices: HashMap<*const Glyph, usize>,
+    /// A digest of the whole picture. Two pictures in a page share an id only if they are the same.
+    prefix: String,
+}
+
+impl<'a> SharedGlyphs<'a> {
+    fn find(marks: &[Mark<'a>]) -> Self {
+        let mut shared = Self::default();
+        let mut seen = std::collections::HashSet::with_capacity(marks.len().min(64));
+        let mut digest = DefaultHasher::new();
+        for mark in marks {
+            (mark.x.0.to_bits(), mark.y.0.to_bits(), mark.color).hash(&mut digest);
+            let Ink::Glyph(glyph, _) = mark.ink else { continue };
+            if seen.insert(std::ptr::from_ref(glyph)) {
+                path_of(glyph).hash(&mut digest);
+            } else {
+                let index = *shared.indices.entry(glyph).or_insert(shared.glyphs.len());
+                shared.glyphs.extend((index == shared.glyphs.len()).then_some(glyph));
+                index.hash(&mut digest);
+            }
+        }
+        Self { prefix: format!("m{:x}-", digest.finish()), ..shared }
+    }
+
+    fn define(&self, svg: &mut Markup) {
+        if self.glyphs.is_empty() {
+            return;
+        }
+        svg.raw("<defs>");
+        for (index, glyph) in self.glyphs.iter().enumerate() {
+            svg.raw(r#"<path id=""#)
+                .raw(&self.prefix)
+                .integer(index)
+                .raw(r#"" d=""#)
+                .raw(path_of(glyph))
+                .raw(r#""/>"#);
+        }
+        svg.raw("</defs>");
+    }
+}
+
+fn path_of(glyph: &Glyph) -> &str {
+    glyph.outline.svg_path.get_or_init(|| markup::path_data(&glyph.outline.segments))
+}
+
+fn draw(svg: &mut Markup, mark: &Mark<'_>, shared: &SharedGlyphs<'_>) {
+    match mark.ink {
+        Ink::Glyph(glyph, scale) => {
+            match shared.indices.get(&std::ptr::from_ref(glyph)) {
+                Some(&index) => svg.raw(r##"<use href="#"##).raw(&shared.prefix).integer(index),
+                None => svg.raw(r#"<path d=""#).raw(path_of(glyph)),
+            };
+            svg.raw(r#"" transform="translate("#).length(mark.x).raw(" ").length(-mark.y);
+            if scale != 1.0 {
+                svg.raw(") scale(").decimal(scale);
+            }
+            svg.raw(")");
+        }
+        Ink::Rule { width, height } => {
+            svg.raw(r#"<rect x=""#).length(mark.x).raw(r#"" y=""#).length(-mark.y - height);
+            svg.raw(r#"" width=""#).length(width).raw(r#"" height=""#).length(height);
+        }
+    }
+    if let Some(color) = mark.color {
+        svg.raw(r#"" fill=""#).raw(&color.to_string());
+    }
+    svg.raw(r#""/>"#);
+}

@@ -1,0 +1,368 @@
+//! Gives each token the grammar's terminal for its shape.
+//!
+//! Only here is it known what is open, so this is also where groups are balanced: a closer that
+//! closes nothing becomes an error node, and one that is missing is reported and supplied.
+
+use bumpalo::collections::{CollectIn, Vec};
+use mathc_ir::command::{Command, Environment, Meaning, Mode};
+use mathc_ir::{Call, Diagnostic, Kind, Literal, MAX_DEPTH, Span, Table, Token, TokenKind, Value, Word};
+
+use super::cursor::{Cursor, spell};
+use super::errors;
+use super::lexer::lex_template;
+use super::nesting::{Group, Nesting, Opener};
+use super::reader::{Reader, Root};
+use super::terminal::Terminal;
+use super::values::read_values;
+
+pub(super) struct Adapter<'r, 't, 'a> {
+    reader: &'r Reader<'a>,
+    in_document: bool,
+    cursor: Cursor<'t, 'a>,
+    /// The cursor before the token at hand.
+    start: Cursor<'t, 'a>,
+    /// The span of the token at hand, with its values.
+    span: Span,
+    nesting: Nesting<'a>,
+    previous: Option<Terminal<'a>>,
+    overflow: Option<Span>,
+}
+
+impl<'a> Iterator for Adapter<'_, '_, 'a> {
+    type Item = (Span, Terminal<'a>, Span);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.nesting.depth() > MAX_DEPTH {
+            self.overflow = Some(self.span);
+            return None;
+        }
+        let terminal = self.terminal()?;
+        self.previous = Some(terminal);
+        Some((self.span, terminal, self.span))
+    }
+}
+
+impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
+    pub fn new(reader: &'r Reader<'a>, tokens: &'t [Token<'a>], root: Root) -> Self {
+        let (cursor, span) = (Cursor(tokens), Span::default());
+        let nesting = Nesting::new(Group::new(None, span, root.mode, &[]), reader.arena);
+        let in_document = root.in_document;
+        Self { reader, in_document, cursor, start: cursor, span, nesting, previous: None, overflow: None }
+    }
+
+    /// Where reading stopped because groups were nested too deep.
+    pub fn overflow(&self) -> Option<Span> {
+        self.overflow
+    }
+
+    fn terminal(&mut self) -> Option<Terminal<'a>> {
+        let mode = self.nesting.mode();
+        if (mode != Mode::Text || self.nesting.awaited().is_some())
+            && let Some(space) = self.cursor.eat(TokenKind::Space)
+        {
+            self.cursor.skip_spaces();
+            if mode == Mode::Name && self.is_between_letters() {
+                self.span = space.span;
+                return Some(Terminal::Leaf(Kind::Blank));
+            }
+        }
+        self.start = self.cursor;
+        let Some(token) = self.cursor.advance() else {
+            self.span = self.span.after();
+            return self.supply_closer();
+        };
+        self.span = token.span;
+        Some(match token.kind {
+            TokenKind::Command(name) => self.command(name, mode),
+            TokenKind::BeginGroup => self.open_brace(mode),
+            TokenKind::EndGroup => self.close(Opener::Brace, Terminal::CloseBrace),
+            TokenKind::Character('[') if self.may_open_optional() => {
+                self.nesting.open(Group::new(Some(Opener::Bracket), self.span, Mode::Math, &[]));
+                Terminal::OpenBracket
+            }
+            TokenKind::Character(']') if self.nesting.group.opener == Some(Opener::Bracket) => {
+                self.close(Opener::Bracket, Terminal::CloseBracket)
+            }
+            TokenKind::Character(character) if character.is_control() => {
+                let name = format!("U+{:04X}", u32::from(character));
+                self.error(errors::misplaced(&name, self.span, "it is a control character; remove it"))
+            }
+            TokenKind::Character(_) | TokenKind::Space | TokenKind::Word(_) if mode == Mode::Text => {
+                self.text()
+            }
+            TokenKind::Character('\'') => self.primes(mode),
+            TokenKind::Character(character) => self.leaf(Kind::Character(character)),
+            TokenKind::Space => self.leaf(Kind::Blank),
+            TokenKind::Word(text) => {
+                self.leaf(Kind::Word(self.reader.arena.alloc(Word { text, is_bare_argument: false })))
+            }
+            TokenKind::Parameter(index) => self.leaf(Kind::Parameter(index)),
+            TokenKind::MathShift if mode == Mode::Text => {
+                self.open(Opener::Dollar, Mode::Math, Terminal::OpenMath("$"))
+            }
+            TokenKind::MathShift if self.nesting.is_open(Opener::Dollar) => {
+                self.close(Opener::Dollar, Terminal::CloseMath("$"))
+            }
+            TokenKind::MathShift => {
+                self.misplaced(r"this is already a formula; for a dollar sign, write `\$`")
+            }
+            TokenKind::Superscript | TokenKind::Subscript if mode == Mode::Text => {
+                self.misplaced("scripts belong in a formula: put them between dollar signs")
+            }
+            TokenKind::Superscript => self.script(Terminal::Superscript, mode),
+            TokenKind::Subscript => self.script(Terminal::Subscript, mode),
+            TokenKind::Tab => self.tab(),
+            TokenKind::Hash if self.in_document => self.macro_parameter(),
+            TokenKind::Hash => self.misplaced(r"for a number sign, write `\#`"),
+        })
+    }
+
+    fn command(&mut self, name: &'a str, mode: Mode) -> Terminal<'a> {
+        let found = if mode == Mode::Text { Command::in_text(name) } else { Command::in_math(name) };
+        let Some(command) = found else {
+            if name == r"\)" {
+                return self.close(Opener::Parenthesis, Terminal::CloseMath(name));
+            }
+            let with_advice = self.reader.wants_advice();
+            return self.error(errors::unknown_command(name, self.span, mode == Mode::Text, with_advice));
+        };
+        if let Meaning::Symbol(_) = command.meaning {
+            return self.leaf(Kind::Command(command));
+        }
+        let values =
+            read_values(self.reader, &mut self.cursor, command.signature.slots, name, &mut self.span);
+        let call = Call { values, ..Call::new(command) };
+        let first_value = values.first().unwrap_or(&Value::ABSENT);
+        let arena = self.reader.arena;
+        let in_table = matches!(self.nesting.group.mode, Mode::Rows(_));
+        match command.meaning {
+            Meaning::Left => self.open(Opener::Left, mode, Terminal::Left(first_value)),
+            Meaning::Right => self.close(Opener::Left, Terminal::Right(first_value)),
+            Meaning::Middle if self.nesting.group.opener != Some(Opener::Left) => {
+                self.misplaced(r"it belongs directly between `\left` and `\right`")
+            }
+            Meaning::OpenMath => self.open(Opener::Parenthesis, Mode::Math, Terminal::OpenMath(name)),
+            Meaning::CloseMath => self.close(Opener::Parenthesis, Terminal::CloseMath(name)),
+            Meaning::Begin => self.begin(first_value.literal.name()),
+            Meaning::End => self.end(first_value.literal.name().unwrap_or_default()),
+            Meaning::NewRow if in_table => {
+                self.nesting.group.cells = 1;
+                self.separator(Terminal::NewRow(arena.alloc(call)))
+            }
+            Meaning::NewRow => self.misplaced(r"a row cannot end inside braces or `\left … \right`"),
+            Meaning::HorizontalRule { .. } if !in_table || !self.is_at_row_start() => {
+                self.misplaced(r"it belongs at the start of a row, directly after `\\`")
+            }
+            Meaning::Infix(_) => self.separator(Terminal::Infix(arena.alloc(call))),
+            Meaning::Limits(_) => self.separator(Terminal::Limits(command)),
+            Meaning::Defined(body) => {
+                let tokens: Vec<_> = lex_template(body, self.span).collect_in(arena);
+                let body = self.reader.parse(&tokens, Root { mode, in_document: false });
+                self.head(Call { body, ..call }, mode)
+            }
+            _ => self.head(call, mode),
+        }
+    }
+
+    /// The terminal of an ordinary command, which its number of arguments decides.
+    fn head(&mut self, call: Call<'a>, mode: Mode) -> Terminal<'a> {
+        let signature = call.command.signature;
+        if signature.arguments == 0 && call.values.is_empty() && call.body.is_empty() {
+            return self.leaf(Kind::Command(call.command));
+        }
+        self.nesting.start_atom();
+        let argument_mode = if signature.mode == Mode::Same { mode } else { signature.mode };
+        self.nesting.await_arguments(signature.arguments, argument_mode);
+        let call = self.reader.arena.alloc(call);
+        match signature.arguments {
+            0 => Terminal::Leaf(Kind::Call(call)),
+            1 => Terminal::Unary(call),
+            2 => Terminal::Binary(call),
+            3 => Terminal::Ternary(call),
+            _ => Terminal::Quaternary(call),
+        }
+    }
+
+    fn leaf(&mut self, kind: Kind<'a>) -> Terminal<'a> {
+        self.nesting.start_atom();
+        Terminal::Leaf(kind)
+    }
+
+    fn separator(&mut self, terminal: Terminal<'a>) -> Terminal<'a> {
+        self.nesting.stop_awaiting();
+        terminal
+    }
+
+    fn script(&mut self, terminal: Terminal<'a>, mode: Mode) -> Terminal<'a> {
+        self.nesting.stop_awaiting();
+        self.nesting.await_arguments(1, mode);
+        terminal
+    }
+
+    fn primes(&mut self, mode: Mode) -> Terminal<'a> {
+        let mut count = 1_u32;
+        loop {
+            self.cursor.skip_spaces();
+            if self.cursor.eat(TokenKind::Superscript).is_some() {
+                return self.script(Terminal::PrimesAndSuperscript(count), mode);
+            }
+            let Some(prime) = self.cursor.eat(TokenKind::Character('\'')) else {
+                return self.separator(Terminal::Primes(count));
+            };
+            self.span = self.span.to(prime.span);
+            count = count.saturating_add(1);
+        }
+    }
+
+    /// A run of text; or just its first character, if that is an argument.
+    fn text(&mut self) -> Terminal<'a> {
+        while let (None, Some(kind)) = (self.nesting.awaited(), self.cursor.peek())
+            && (kind == TokenKind::Space || matches!(kind, TokenKind::Character(c) if !c.is_control()))
+            && let Some(token) = self.cursor.advance()
+        {
+            self.span = self.span.to(token.span);
+        }
+        self.leaf(Kind::Text(self.source()))
+    }
+
+    fn macro_parameter(&mut self) -> Terminal<'a> {
+        while let Some(TokenKind::Hash) = self.cursor.peek() {
+            self.cursor.advance();
+        }
+        if let Some(TokenKind::Character('1'..='9')) = self.cursor.peek() {
+            self.cursor.advance();
+        }
+        self.leaf(Kind::Verbatim(self.source()))
+    }
+
+    fn tab(&mut self) -> Terminal<'a> {
+        let group = &mut self.nesting.group;
+        if !matches!(group.mode, Mode::Rows(_)) || (group.opener.is_none() && group.columns == 1) {
+            return self.misplaced(r"it separates cells, directly within `aligned`, `matrix` or the like; for the sign, write `\&`");
+        }
+        if group.cells == group.columns {
+            self.reader.report(errors::extra_cell(self.span, group.columns, group.span));
+        }
+        group.cells += 1;
+        self.separator(Terminal::Tab)
+    }
+
+    fn open(&mut self, opener: Opener<'a>, mode: Mode, terminal: Terminal<'a>) -> Terminal<'a> {
+        let values = if let Terminal::Begin(table) = terminal { table.values } else { &[] };
+        self.nesting.start_atom();
+        self.nesting.open(Group::new(Some(opener), self.span, mode, values));
+        terminal
+    }
+
+    fn open_brace(&mut self, mode: Mode) -> Terminal<'a> {
+        match (self.nesting.awaited(), self.previous) {
+            (Some(rows @ Mode::Rows(environment)), _) => {
+                self.open(Opener::Brace, rows, Terminal::OpenRows(Some(environment)))
+            }
+            // An unknown command may well take rows, and one error for it is enough.
+            (None, Some(Terminal::Leaf(Kind::Error(_)))) if mode != Mode::Text => {
+                self.open(Opener::Brace, Mode::Rows(&Environment::MATRIX), Terminal::OpenRows(None))
+            }
+            _ => self.open(Opener::Brace, mode, Terminal::OpenBrace),
+        }
+    }
+
+    fn begin(&mut self, name: Option<&'a str>) -> Terminal<'a> {
+        let environment = name.and_then(Environment::named).unwrap_or_else(|| {
+            name.into_iter()
+                .for_each(|name| self.reader.report(errors::unknown_environment(name, self.span)));
+            &Environment::MATRIX
+        });
+        let name = name.unwrap_or_default();
+        let owner = bumpalo::format!(in self.reader.arena, "\\begin{{{}}}", name);
+        let values = read_values(self.reader, &mut self.cursor, environment.slots, &owner, &mut self.span);
+        let table = self.reader.arena.alloc(Table { name: Some(name), environment, values, rows: &[] });
+        self.open(Opener::Begin(name), Mode::Rows(environment), Terminal::Begin(table))
+    }
+
+    fn end(&mut self, name: &'a str) -> Terminal<'a> {
+        match self.nesting.group.opener {
+            // One of the two names is misspelled: that is one fault, not two.
+            Some(opener @ Opener::Begin(_)) if !self.nesting.is_open(Opener::Begin(name)) => {
+                let [begin, end] = opener.spellings();
+                self.reader.report(errors::mismatched(
+                    &begin,
+                    &end,
+                    self.source(),
+                    self.nesting.group.span,
+                    self.span,
+                ));
+                self.close(opener, Terminal::End)
+            }
+            _ => self.close(Opener::Begin(name), Terminal::End),
+        }
+    }
+
+    fn close(&mut self, opener: Opener<'_>, terminal: Terminal<'a>) -> Terminal<'a> {
+        if self.nesting.group.opener == Some(opener) {
+            self.nesting.close();
+            return terminal;
+        }
+        if self.nesting.is_open(opener)
+            && let Some(closer) = self.supply_closer()
+        {
+            self.cursor = self.start;
+            return closer;
+        }
+        let [opener, closer] = opener.spellings();
+        self.error(errors::unmatched(&closer, &opener, self.span))
+    }
+
+    /// Reports the innermost group as unclosed, and closes it.
+    fn supply_closer(&mut self) -> Option<Terminal<'a>> {
+        let Group { opener, span, .. } = self.nesting.group;
+        let [open, close] = opener?.spellings();
+        self.reader.report(errors::unclosed(&open, &close, span, self.span));
+        self.nesting.close();
+        Some(match opener? {
+            Opener::Brace => Terminal::CloseBrace,
+            Opener::Bracket => Terminal::CloseBracket,
+            Opener::Left => Terminal::Right(&Value { spelling: ".", literal: Literal::Delimiter(None) }),
+            Opener::Begin(_) => Terminal::End,
+            Opener::Dollar => Terminal::CloseMath("$"),
+            Opener::Parenthesis => Terminal::CloseMath(r"\)"),
+        })
+    }
+
+    fn misplaced(&mut self, rule: &str) -> Terminal<'a> {
+        self.error(errors::misplaced(self.source(), self.span, rule))
+    }
+
+    /// Reports `diagnostic`, and keeps the tokens at hand as an error node.
+    fn error(&mut self, diagnostic: Diagnostic) -> Terminal<'a> {
+        self.reader.report(diagnostic);
+        self.leaf(Kind::Error(self.source()))
+    }
+
+    /// The tokens at hand, as TeX.
+    fn source(&self) -> &'a str {
+        spell(self.cursor.since(self.start), self.reader.arena)
+    }
+
+    fn may_open_optional(&self) -> bool {
+        matches!(self.previous, Some(Terminal::Unary(call) | Terminal::Binary(call)) if call.command.signature.optional)
+    }
+
+    fn is_between_letters(&self) -> bool {
+        self.nesting.awaited().is_none()
+            && matches!(self.previous, Some(Terminal::Leaf(Kind::Character(c))) if c.is_alphanumeric())
+            && matches!(self.cursor.peek(), Some(TokenKind::Character(c)) if c.is_alphanumeric())
+    }
+
+    fn is_at_row_start(&self) -> bool {
+        match self.previous {
+            Some(Terminal::Leaf(Kind::Command(command))) => {
+                matches!(command.meaning, Meaning::HorizontalRule { .. })
+            }
+            previous => matches!(
+                previous,
+                None | Some(Terminal::Begin(_) | Terminal::OpenRows(_) | Terminal::NewRow(_))
+            ),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! What is open at a point in a formula, and so how the next token is read.
+
+use bumpalo::Bump;
+use bumpalo::collections::Vec;
+use mathc_ir::command::{Columns, Environment, Mode};
+use mathc_ir::{Column, Span, Value};
+
+/// What opened a group.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Opener<'a> {
+    Brace,
+    Bracket,
+    Left,
+    Begin(&'a str),
+    Dollar,
+    Parenthesis,
+}
+
+impl Opener<'_> {
+    /// How such a group is opened and closed.
+    pub fn spellings(self) -> [String; 2] {
+        match self {
+            Self::Brace => ["{", "}"].map(String::from),
+            Self::Bracket => ["[", "]"].map(String::from),
+            Self::Left => [r"\left", r"\right"].map(String::from),
+            Self::Begin(name) => [format!(r"\begin{{{name}}}"), format!(r"\end{{{name}}}")],
+            Self::Dollar => ["$", "$"].map(String::from),
+            Self::Parenthesis => [r"\(", r"\)"].map(String::from),
+        }
+    }
+}
+
+/// An open group, or the outermost level.
+#[derive(Clone, Copy)]
+pub(super) struct Group<'a> {
+    pub opener: Option<Opener<'a>>,
+    pub span: Span,
+    pub mode: Mode,
+    /// For a table, how many cells a row may have.
+    pub columns: usize,
+    /// For a table, how many cells this row has so far.
+    pub cells: usize,
+    /// How many entries of [`Nesting::awaited`] belong to the groups outside this one.
+    outer_awaited: usize,
+}
+
+impl<'a> Group<'a> {
+    pub fn new(opener: Option<Opener<'a>>, span: Span, mode: Mode, values: &[Value<'_>]) -> Self {
+        let columns = match mode {
+            Mode::Rows(Environment { columns: Columns::Fixed(columns, _), .. }) => columns.len(),
+            _ => values.iter().find_map(|value| value.literal.columns()).map_or(usize::MAX, |columns| {
+                columns.iter().filter(|column| matches!(column, Column::Cells(_))).count()
+            }),
+        };
+        Self { opener, span, mode, columns, cells: 1, outer_awaited: 0 }
+    }
+}
+
+pub(super) struct Nesting<'a> {
+    /// The innermost group.
+    pub group: Group<'a>,
+    outer: Vec<'a, Group<'a>>,
+    /// The mode of each argument that is still to come, next one last.
+    awaited: Vec<'a, Mode>,
+}
+
+impl<'a> Nesting<'a> {
+    pub fn new(root: Group<'a>, arena: &'a Bump) -> Self {
+        Self { group: root, outer: Vec::new_in(arena), awaited: Vec::new_in(arena) }
+    }
+
+    pub fn depth(&self) -> usize {
+        self.outer.len()
+    }
+
+    pub fn is_open(&self, opener: Opener<'_>) -> bool {
+        self.outer.iter().chain([&self.group]).any(|group| group.opener == Some(opener))
+    }
+
+    pub fn open(&mut self, group: Group<'a>) {
+        let group = Group { outer_awaited: self.awaited.len(), ..group };
+        self.outer.push(std::mem::replace(&mut self.group, group));
+    }
+
+    pub fn close(&mut self) {
+        self.stop_awaiting();
+        self.group = self.outer.pop().unwrap_or(self.group);
+    }
+
+    /// The mode of the argument that must come next, if one must.
+    pub fn awaited(&self) -> Option<Mode> {
+        self.awaited[self.group.outer_awaited..].last().copied()
+    }
+
+    /// How the next token is read: as math, a name or text.
+    pub fn mode(&self) -> Mode {
+        match self.awaited().unwrap_or(self.group.mode) {
+            Mode::Rows(_) => Mode::Math,
+            mode => mode,
+        }
+    }
+
+    /// Notes that `count` arguments follow.
+    pub fn await_arguments(&mut self, count: u8, mode: Mode) {
+        self.awaited.extend(std::iter::repeat_n(mode, count.into()));
+    }
+
+    /// Notes that an atom starts, which is the awaited argument if there is one.
+    pub fn start_atom(&mut self) {
+        if self.awaited().is_some() {
+            self.awaited.pop();
+        }
+    }
+
+    /// Notes that a token has come which cannot be an argument. The grammar reports those missing.
+    pub fn stop_awaiting(&mut self) {
+        self.awaited.truncate(self.group.outer_awaited);
+    }
+}

@@ -1,0 +1,191 @@
+//! Runs the grammar, and builds the nodes that its rules call for.
+
+use std::cell::{Cell, RefCell};
+
+use bumpalo::Bump;
+use bumpalo::collections::Vec;
+use mathc_ir::command::{Environment, Mode};
+use mathc_ir::{
+    Call, Code, Diagnostic, Diagnostics, Kind, List, MAX_DEPTH, Node, Row, Script, Scripts, Span, Suffix,
+    Table, Token, Word,
+};
+
+use super::adapter::Adapter;
+use super::cursor::{span_of, spell};
+use super::{errors, grammar};
+
+/// What surrounds a list of tokens.
+#[derive(Clone, Copy)]
+pub(crate) struct Root {
+    /// How the tokens are read.
+    pub mode: Mode,
+    /// Whether they are in a document, where they may be the body of a macro and hold `#1`.
+    pub in_document: bool,
+}
+
+impl Root {
+    /// A formula by itself, which may have several lines.
+    pub const FORMULA: Self = Self { mode: Mode::Rows(&Environment::LINES), in_document: false };
+    /// A part of a formula.
+    pub const MATH: Self = Self { mode: Mode::Math, in_document: false };
+}
+
+/// The state that the adapter and the grammar share.
+pub(crate) struct Reader<'a> {
+    pub arena: &'a Bump,
+    diagnostics: RefCell<Diagnostics>,
+    /// How many parses are under way: a definition or an `@{…}` starts one within another.
+    parses: Cell<usize>,
+}
+
+impl<'a> Reader<'a> {
+    const MAX_PARSES: usize = 8;
+
+    /// Calls `read` with a reader that reports to `diagnostics`.
+    pub fn run<T>(arena: &'a Bump, diagnostics: &mut Diagnostics, read: impl FnOnce(&Self) -> T) -> T {
+        let reader =
+            Self { arena, diagnostics: RefCell::new(std::mem::take(diagnostics)), parses: Cell::new(0) };
+        let result = read(&reader);
+        *diagnostics = reader.diagnostics.into_inner();
+        result
+    }
+
+    pub fn report(&self, diagnostic: Diagnostic) {
+        self.diagnostics.borrow_mut().push(diagnostic);
+    }
+
+    /// Whether it is still worth looking for advice to give.
+    pub fn wants_advice(&self) -> bool {
+        !self.diagnostics.borrow().is_full()
+    }
+
+    /// The nodes that `tokens` make.
+    pub fn parse(&self, tokens: &[Token<'a>], root: Root) -> List<'a> {
+        let Some(span) = span_of(tokens) else { return &[] };
+        let environment = if let Mode::Rows(environment) = root.mode { Some(environment) } else { None };
+        let mut adapter = Adapter::new(self, tokens, root);
+        let outer_parses = self.parses.replace(self.parses.get() + 1);
+        let rows =
+            (outer_parses < Self::MAX_PARSES).then(|| grammar::RowsParser::new().parse(self, &mut adapter));
+        self.parses.set(outer_parses);
+
+        let list = rows.and_then(Result::ok).map(|rows| match rows {
+            [Row { cells: [only], .. }] => *only,
+            _ => self.rows(environment, rows, span),
+        });
+        // Each level of nesting takes a token, so a short formula needs no check.
+        let check = |list| if tokens.len() > MAX_DEPTH / 2 { too_deep(list, 0) } else { None };
+        match (list, adapter.overflow().or_else(|| check(list?))) {
+            (Some(list), None) => list,
+            (_, place) => {
+                self.report(errors::too_deep(place.unwrap_or(span)));
+                self.single(Node::new(Kind::Error(spell(tokens, self.arena)), span))
+            }
+        }
+    }
+
+    pub fn single(&self, node: Node<'a>) -> List<'a> {
+        std::slice::from_ref(self.arena.alloc(node))
+    }
+
+    pub fn prepend(&self, first: List<'a>, rest: &[List<'a>]) -> &'a [List<'a>] {
+        self.arena
+            .alloc_slice_fill_with(rest.len() + 1, |index| index.checked_sub(1).map_or(first, |i| rest[i]))
+    }
+
+    pub fn bare_argument(&self, mut node: Node<'a>) -> List<'a> {
+        if let Kind::Word(word) = node.kind {
+            node.kind = Kind::Word(self.arena.alloc(Word { is_bare_argument: true, ..*word }));
+        }
+        self.single(node)
+    }
+
+    /// Completes `head`, which stands `at` a place, with the arguments that were `given`.
+    pub fn call(
+        &self,
+        head: &Call<'a>,
+        at: Span,
+        optional: Option<List<'a>>,
+        given: &'a [List<'a>],
+    ) -> Kind<'a> {
+        let needed = usize::from(head.command.signature.arguments);
+        let arguments = if given.len() == needed {
+            given
+        } else {
+            self.report(errors::missing_arguments(head.command.name, at, needed, given.len()));
+            let hole = self.hole(at);
+            self.arena.alloc_slice_fill_with(needed, |index| given.get(index).copied().unwrap_or(hole))
+        };
+        Kind::Call(self.arena.alloc(Call { optional, arguments, ..*head }))
+    }
+
+    pub fn infix(&self, above: List<'a>, head: &Call<'a>, at: Span, below: List<'a>) -> Node<'a> {
+        let span = above.first().into_iter().chain(below.last()).fold(at, |span, node| span.to(node.span));
+        let call = Call { arguments: self.arena.alloc([above, below]), ..*head };
+        Node::new(Kind::Call(self.arena.alloc(call)), span)
+    }
+
+    pub fn second_infix(
+        &self,
+        first: (Node<'a>, Span),
+        head: &Call<'a>,
+        at: Span,
+        below: List<'a>,
+    ) -> Node<'a> {
+        let (fraction, first_at) = first;
+        self.report(
+            Diagnostic::error(Code::AmbiguousFraction, at, "two fractions in one group")
+                .label("a second fraction")
+                .related(first_at, "the first")
+                .note(r"use braces to say which is inside the other, as in `{a \over b} \over c`"),
+        );
+        self.infix(self.single(Node::new(Kind::Group(self.single(fraction)), fraction.span)), head, at, below)
+    }
+
+    pub fn script(&self, sign: &str, mark: Span, list: Option<List<'a>>) -> Script<'a> {
+        let list = list.unwrap_or_else(|| {
+            self.report(errors::missing_arguments(sign, mark, 1, 0));
+            self.hole(mark)
+        });
+        Script { list, mark }
+    }
+
+    pub fn attach(&self, scripts: &'a mut Scripts<'a>, suffix: Suffix<'a>) -> &'a mut Scripts<'a> {
+        scripts.attach(suffix, self.arena, &mut self.diagnostics.borrow_mut());
+        scripts
+    }
+
+    pub fn last_row(&self, mut rows: Vec<'a, Row<'a>>, cells: Vec<'a, List<'a>>) -> &'a [Row<'a>] {
+        rows.push(Row { cells: cells.into_bump_slice(), end: None });
+        rows.into_bump_slice()
+    }
+
+    /// A table with no `\begin`. Without an environment, a single cell stands for itself.
+    pub fn rows(
+        &self,
+        environment: Option<&'static Environment>,
+        rows: &'a [Row<'a>],
+        span: Span,
+    ) -> List<'a> {
+        if let (None, [Row { cells: [only], .. }]) = (environment, rows) {
+            return only;
+        }
+        let table =
+            Table { name: None, environment: environment.unwrap_or(&Environment::MATRIX), values: &[], rows };
+        self.single(Node::new(Kind::Table(self.arena.alloc(table)), span))
+    }
+
+    /// What stands for an argument that is missing after `span`.
+    fn hole(&self, span: Span) -> List<'a> {
+        self.single(Node::new(Kind::Error(""), span.after()))
+    }
+}
+
+/// The first node that lies more than [`MAX_DEPTH`] levels down.
+fn too_deep(list: List<'_>, depth: usize) -> Option<Span> {
+    list.iter().find_map(|node| {
+        let mut found = (depth > MAX_DEPTH).then_some(node.span);
+        node.for_each_list(|inner| found = found.or_else(|| too_deep(inner, depth + 1)));
+        found
+    })
+}

@@ -1,0 +1,38 @@
+//! The terminals of the grammar: one for each shape of token, however many commands have it.
+
+use mathc_ir::command::{Command, Environment};
+use mathc_ir::{Call, Kind, Table, Value};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Terminal<'a> {
+    /// A node that is complete in itself.
+    Leaf(Kind<'a>),
+    /// A command with its values, which awaits one argument. Likewise for two, three and four.
+    Unary(&'a Call<'a>),
+    Binary(&'a Call<'a>),
+    Ternary(&'a Call<'a>),
+    Quaternary(&'a Call<'a>),
+    Infix(&'a Call<'a>),
+    OpenBrace,
+    /// A brace in which `&` and `\\` count, for a known environment or after an unknown command.
+    OpenRows(Option<&'static Environment>),
+    CloseBrace,
+    /// The bracket of an optional argument. Any other is a leaf.
+    OpenBracket,
+    CloseBracket,
+    OpenMath(&'a str),
+    CloseMath(&'a str),
+    Left(&'a Value<'a>),
+    Right(&'a Value<'a>),
+    /// `\begin` with its values, as a table that has no rows yet.
+    Begin(&'a Table<'a>),
+    End,
+    Tab,
+    NewRow(&'a Call<'a>),
+    Subscript,
+    Superscript,
+    Primes(u32),
+    /// Primes with a `^` directly after them, which continues their superscript.
+    PrimesAndSuperscript(u32),
+    Limits(&'static Command),
+}

@@ -1,0 +1,234 @@
+//! What commands do. Backends act on a meaning and never on a name.
+
+use crate::{Class, FontChange, Length, MathFont, Symbol};
+
+/// What a command does.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Meaning {
+    /// Draws one character.
+    Symbol(Symbol),
+    /// Stands for this TeX, in which `#1` to `#9` are its arguments.
+    Defined(&'static str),
+    /// Draws its own name as an operator: `\sin`.
+    Function(Limits),
+    /// Draws its argument as an operator; starred, with limits.
+    OperatorName,
+    /// Gives its argument a class.
+    Class(Class),
+    /// Sets the placement of the limits of the operator before it.
+    Limits(Limits),
+    /// Stacks its two arguments. Values override the defaults given here.
+    Fraction(Fraction),
+    /// Stacks what comes before it over what comes after it.
+    Infix(Fraction),
+    /// A root, whose degree is the optional argument.
+    Radical,
+    /// Marks its argument with an accent.
+    Accent(Accent),
+    /// Draws a line along its argument.
+    Line(Side),
+    /// Stretches this bracket along its argument, and takes limits.
+    Brace(char, Side),
+    /// Stretches this arrow under its argument and over its optional argument.
+    Arrow {
+        /// The arrow.
+        character: char,
+        /// The space left and right of the labels that makes room for heads, in mu.
+        padding: [u8; 2],
+        /// The space left and right of the labels that centres them on the shaft, in mu.
+        offset: [u8; 2],
+    },
+    /// Sets its first arguments on these sides of its last.
+    Stack(&'static [Side]),
+    /// Strikes out the symbol after it.
+    Not,
+    /// Dots whose height depends on what follows them.
+    Dots(Dots),
+    /// A delimiter of a fixed size, given in multiples of `\big`.
+    Sized(Class, f64),
+    /// `\left`
+    Left,
+    /// `\middle`
+    Middle,
+    /// `\right`
+    Right,
+    /// Sets its argument in a math font.
+    Font(MathFont),
+    /// Sets the rest of the group in a math font.
+    FontSwitch(MathFont),
+    /// Makes every symbol of its argument bold.
+    Bold,
+    /// Sets the rest of the group in a style.
+    Style(Style),
+    /// Has an argument for each style, and sets the one that applies.
+    Choice,
+    /// Sets its argument as text.
+    Text {
+        /// The change of font.
+        change: FontChange,
+        /// Whether it shrinks in scripts, which `\mbox` does not.
+        scales: bool,
+    },
+    /// Sets the rest of the group, in text, in another font.
+    TextSwitch(FontChange),
+    /// Puts this combining character on its argument, in text.
+    TextAccent(char),
+    /// Sets its argument as a formula, wherever it stands.
+    EnsureMath,
+    /// Colours its argument.
+    Color,
+    /// Colours the rest of the group.
+    ColorSwitch,
+    /// A space of this width.
+    Space(Length),
+    /// The space between words.
+    WordSpace,
+    /// A space as wide as its value.
+    Skip,
+    /// Takes the room of its argument without drawing it.
+    Phantom {
+        /// Whether the width is kept.
+        width: bool,
+        /// Whether the height and depth are kept.
+        height: bool,
+    },
+    /// Draws a frame round its argument.
+    Framed,
+    /// Its argument is a table.
+    Rows,
+    /// `\begin`
+    Begin,
+    /// `\end`
+    End,
+    /// Ends a row.
+    NewRow,
+    /// A rule across a table.
+    HorizontalRule {
+        /// Whether it is dashed.
+        dashed: bool,
+    },
+    /// Opens a formula in text: `\(`.
+    OpenMath,
+    /// Closes a formula in text: `\)`.
+    CloseMath,
+    /// Labels a displayed line with its argument.
+    Tag,
+    /// The number of a label.
+    Reference {
+        /// Whether it stands in parentheses.
+        parenthesized: bool,
+    },
+    /// Draws nothing: `\label`, `\nonumber`, hints for line breaks.
+    Invisible,
+}
+
+/// TeX's four styles, largest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Style {
+    /// On a line of its own.
+    Display,
+    /// Within text.
+    Text,
+    /// In a script.
+    Script,
+    /// In a script of a script.
+    ScriptScript,
+}
+
+impl Style {
+    /// All styles, in the order of `\mathchoice` and `\genfrac`.
+    pub const ALL: [Self; 4] = [Self::Display, Self::Text, Self::Script, Self::ScriptScript];
+
+    /// The style of scripts on a base in this style.
+    pub fn script(self) -> Self {
+        if self < Self::Script { Self::Script } else { Self::ScriptScript }
+    }
+
+    /// The style of the parts of a fraction in this style.
+    pub fn fraction(self) -> Self {
+        if self == Self::Display { Self::Text } else { self.script() }
+    }
+}
+
+/// Where an operator's scripts go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limits {
+    /// Above and below.
+    Always,
+    /// At the side.
+    Never,
+    /// Above and below in display style only.
+    InDisplay,
+}
+
+impl Limits {
+    /// Whether the scripts go above and below in `style`.
+    pub fn apply_in(self, style: Style) -> bool {
+        self == Self::Always || (self == Self::InDisplay && style == Style::Display)
+    }
+}
+
+/// Above or below.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// Above.
+    Over,
+    /// Below.
+    Under,
+}
+
+/// An accent of formulas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Accent {
+    /// The combining character.
+    pub mark: char,
+    /// Where it goes.
+    pub side: Side,
+    /// Whether it grows with its base.
+    pub wide: bool,
+}
+
+/// The kinds of dots.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dots {
+    /// `\dots`: centred before an operation or relation, else low.
+    Automatic,
+    /// `\cdots`
+    Centered,
+    /// `\dotsc`
+    Low,
+}
+
+/// The looks of a fraction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Fraction {
+    /// The style it is forced into.
+    pub style: Option<Style>,
+    /// The thickness of the bar, if not the font's.
+    pub thickness: Option<Length>,
+    /// The delimiters left and right of it.
+    pub delimiters: [Option<char>; 2],
+}
+
+impl Fraction {
+    /// `\frac`
+    pub const PLAIN: Self = Self { style: None, thickness: None, delimiters: [None; 2] };
+
+    /// These looks, overridden by the values of a command such as `\genfrac` or `\above`.
+    pub fn with_values(mut self, call: &crate::Call<'_>) -> Self {
+        for (index, literal) in call.literals().enumerate() {
+            match literal {
+                crate::Literal::Delimiter(delimiter) if index < 2 => self.delimiters[index] = delimiter,
+                crate::Literal::Length(thickness) => self.thickness = Some(thickness),
+                crate::Literal::Integer(style) => self.style = Style::ALL.get(style as usize).copied(),
+                _ => {}
+            }
+        }
+        self
+    }
+
+    /// Whether a bar is drawn.
+    pub fn has_bar(self) -> bool {
+        self.thickness.is_none_or(|thickness| thickness.amount > 0.0)
+    }
+}

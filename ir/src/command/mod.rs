@@ -1,0 +1,91 @@
+//! The commands and environments that mathc knows. A new one is a row in a table.
+
+mod environment;
+mod math;
+mod meaning;
+mod signature;
+mod text;
+
+pub use environment::{Columns, Environment, RowSpacing};
+pub use meaning::{Accent, Dots, Fraction, Limits, Meaning, Side, Style};
+pub use signature::{Mode, Signature, Slot};
+
+use crate::{Class, Symbol};
+
+include!(concat!(env!("OUT_DIR"), "/symbols.rs"));
+
+/// A row of a command table.
+#[derive(Debug, PartialEq)]
+pub struct Command {
+    /// Its name as typed, with the backslash.
+    pub name: &'static str,
+    /// Which arguments it takes.
+    pub signature: Signature,
+    /// What it does.
+    pub meaning: Meaning,
+}
+
+impl Command {
+    /// The command called `name` in a formula.
+    pub fn in_math(name: &str) -> Option<&'static Self> {
+        math::COMMANDS.get(name).or_else(|| SYMBOLS.get(name)).or_else(|| text::SHARED.get(name))
+    }
+
+    /// The command called `name` in text.
+    pub fn in_text(name: &str) -> Option<&'static Self> {
+        text::COMMANDS.get(name).or_else(|| text::SHARED.get(name))
+    }
+
+    /// Every command of formulas.
+    pub fn all_in_math() -> impl Iterator<Item = &'static Self> {
+        math::COMMANDS.values().chain(text::SHARED.values()).chain(SYMBOLS.values())
+    }
+
+    /// Every command of text.
+    pub fn all_in_text() -> impl Iterator<Item = &'static Self> {
+        text::COMMANDS.values().chain(text::SHARED.values())
+    }
+}
+
+/// A command without its name.
+type Definition = (Signature, Meaning);
+
+const fn symbol(character: char, class: Class) -> Definition {
+    (Signature::NONE, Meaning::Symbol(Symbol { character, class }))
+}
+
+/// A command that is defined in TeX, in terms of others.
+const fn defined(arguments: u8, body: &'static str) -> Definition {
+    (Signature::new(arguments, Mode::Same), Meaning::Defined(body))
+}
+
+const fn plain(meaning: Meaning) -> Definition {
+    (Signature::NONE, meaning)
+}
+
+const fn named(name: &'static str, (signature, meaning): Definition) -> Command {
+    Command { name, signature, meaning }
+}
+
+/// A perfect hash map of `name => definition` rows.
+macro_rules! commands {
+    ($($name:tt => $definition:expr,)*) => {
+        phf::phf_map! { $($name => super::named($name, $definition),)* }
+    };
+}
+use commands;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_row_hides_another() {
+        let hidden: Vec<_> = Command::all_in_math()
+            .filter(|&command| Command::in_math(command.name) != Some(command))
+            .chain(Command::all_in_text().filter(|&command| Command::in_text(command.name) != Some(command)))
+            .map(|command| command.name)
+            .collect();
+        assert_eq!(hidden, [""; 0]);
+    }
+}

@@ -1,0 +1,182 @@
+//! Errors and warnings as plain data. The `mathc` crate locates and prints them.
+
+use crate::Span;
+
+/// Whether a diagnostic stops the output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The input is wrong.
+    Error,
+    /// The output is usable, but may not be what was meant.
+    Warning,
+}
+
+macro_rules! codes {
+    ($($variant:ident $name:literal $meaning:literal,)*) => {
+        /// The kind of a diagnostic. Its name is stable, and tools may match on it.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Code {
+            $(#[doc = $meaning] $variant,)*
+        }
+
+        impl Code {
+            /// Every code, with what it means.
+            pub const ALL: &[(Self, &str)] = &[$((Self::$variant, $meaning),)*];
+
+            /// The name that users see.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    UnknownCommand "unknown-command" "A command is not defined.",
+    UnknownEnvironment "unknown-environment" "An environment is not defined.",
+    Unclosed "unclosed" "A group, `\\left`, environment or formula is never closed.",
+    Unmatched "unmatched" "A `}`, `\\right` or `\\end` closes nothing.",
+    MissingArgument "missing-argument" "A command or script lacks an argument.",
+    InvalidArgument "invalid-argument" "A length, colour, delimiter or column specification cannot be read.",
+    DoubleScript "double-script" "One base has two subscripts or two superscripts.",
+    AmbiguousFraction "ambiguous-fraction" "One group has two commands like `\\over`.",
+    Misplaced "misplaced" "A character or command cannot stand where it is.",
+    ExtraCell "extra-cell" "A row has more cells than its array has columns.",
+    MisplacedWord "misplaced-word" "A VerTeX separator, or `UU`, is out of place.",
+    MissingPart "missing-part" "A VerTeX bracket word ends before its last part.",
+    SuspectWord "suspect-word" "A VerTeX word is read in a way that was probably not meant.",
+    InvalidKeywords "invalid-keywords" "A keywords file has a fault.",
+    MissingGlyph "missing-glyph" "No font has a character.",
+    Unsupported "unsupported" "The output format cannot hold this input.",
+    Encoding "encoding" "A file is not valid text.",
+    Limit "limit" "The input is past one of mathc's limits.",
+}
+
+/// One error or warning.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Diagnostic {
+    /// Whether it stops the output.
+    pub severity: Severity,
+    /// Its kind.
+    pub code: Code,
+    /// What is wrong.
+    pub message: String,
+    /// Where it is wrong.
+    pub span: Span,
+    /// What to print under `span`. May be empty.
+    pub label: String,
+    /// Other places that explain it.
+    pub related: Vec<(Span, String)>,
+    /// What to try.
+    pub notes: Vec<String>,
+}
+
+impl Diagnostic {
+    /// An error at `span`.
+    pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self {
+            severity: Severity::Error,
+            code,
+            message: message.into(),
+            span,
+            label: String::new(),
+            related: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    /// A warning at `span`.
+    pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, span, message) }
+    }
+
+    /// Sets the text under the main span.
+    pub fn label(mut self, text: impl Into<String>) -> Self {
+        self.label = text.into();
+        self
+    }
+
+    /// Adds another place.
+    pub fn related(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.related.push((span, text.into()));
+        self
+    }
+
+    /// Adds advice.
+    pub fn note(mut self, text: impl Into<String>) -> Self {
+        self.notes.push(text.into());
+        self
+    }
+
+    /// Adds "did you mean", if there is a suggestion.
+    pub fn suggest(self, suggestion: Option<&str>) -> Self {
+        match suggestion {
+            Some(name) => self.note(format!("did you mean `{name}`?")),
+            None => self,
+        }
+    }
+
+    /// This diagnostic as seen from `offset` bytes earlier.
+    pub fn shifted(mut self, offset: usize) -> Self {
+        self.span = self.span.shifted(offset);
+        for (span, _) in &mut self.related {
+            *span = span.shifted(offset);
+        }
+        self
+    }
+}
+
+/// The diagnostics of one formula or block.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Diagnostics(Vec<Diagnostic>);
+
+impl Diagnostics {
+    /// Past this many, one last diagnostic stands for the rest, so that junk input stays cheap.
+    const LIMIT: usize = 100;
+
+    /// Records a diagnostic.
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        if self.0.len() == Self::LIMIT {
+            let message = format!("only the first {} problems are shown", Self::LIMIT);
+            self.0.push(Diagnostic::warning(Code::Limit, diagnostic.span, message));
+        }
+        match self.0.get_mut(Self::LIMIT) {
+            Some(last) if diagnostic.severity == Severity::Error => last.severity = Severity::Error,
+            Some(_) => {}
+            None => self.0.push(diagnostic),
+        }
+    }
+
+    /// Whether further diagnostics are dropped, so that costly advice can be skipped.
+    pub fn is_full(&self) -> bool {
+        self.0.len() >= Self::LIMIT
+    }
+
+    /// Whether any is an error.
+    pub fn has_errors(&self) -> bool {
+        self.0.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
+    /// The diagnostics in the order they were found.
+    pub fn as_slice(&self) -> &[Diagnostic] {
+        &self.0
+    }
+}
+
+impl IntoIterator for Diagnostics {
+    type Item = Diagnostic;
+    type IntoIter = std::vec::IntoIter<Diagnostic>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl Extend<Diagnostic> for Diagnostics {
+    fn extend<I: IntoIterator<Item = Diagnostic>>(&mut self, diagnostics: I) {
+        diagnostics.into_iter().for_each(|diagnostic| self.push(diagnostic));
+    }
+}

@@ -1,0 +1,30 @@
+//! The data that every stage of mathc shares: spans, diagnostics, tokens, the tree, and the command tables.
+//!
+//! This crate is a part of `mathc`, which holds the stable API.
+
+mod alphabet;
+mod color;
+pub mod command;
+mod diagnostic;
+mod length;
+mod letters;
+mod scripts;
+mod span;
+mod symbol;
+mod token;
+mod tree;
+mod value;
+mod walk;
+
+pub use alphabet::{Alphabet, Family, FontChange, MathFont, TextFont};
+pub use color::Color;
+pub use diagnostic::{Code, Diagnostic, Diagnostics, Severity};
+pub use length::{Length, Unit};
+pub use letters::Letters;
+pub use scripts::{Script, Scripts, Suffix};
+pub use span::Span;
+pub use symbol::{Class, Symbol};
+pub use token::{Token, TokenKind};
+pub use tree::{Call, Fenced, Kind, List, Math, Node, Row, Shape, Table, Tree, Word};
+pub use value::{Align, Column, Literal, Value};
+pub use walk::{MAX_DEPTH, Rewrite};

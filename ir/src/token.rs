@@ -1,0 +1,68 @@
+//! TeX's tokens: what macros, VerTeX keywords and the math grammar work on.
+
+use std::fmt;
+
+use crate::Span;
+
+/// A token and where it was typed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token<'a> {
+    /// What it is.
+    pub kind: TokenKind<'a>,
+    /// Where it was typed. For a token out of a template, where the template was called.
+    pub span: Span,
+}
+
+/// The kinds of token, after TeX's category codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind<'a> {
+    /// A command, spelled in full: `\alpha`, `\,`, `~`, or an HTML entity of VerTeX.
+    Command(&'a str),
+    /// A character with no special meaning.
+    Character(char),
+    /// A run of white space.
+    Space,
+    /// `{`
+    BeginGroup,
+    /// `}`
+    EndGroup,
+    /// `$`
+    MathShift,
+    /// `&`
+    Tab,
+    /// `^`
+    Superscript,
+    /// `_`
+    Subscript,
+    /// `#`
+    Hash,
+    /// `#1` to `#9` in a template, counted from 0.
+    Parameter(u8),
+    /// A VerTeX word that is no keyword, left for the SSS pass.
+    Word(&'a str),
+}
+
+impl TokenKind<'_> {
+    /// Whether a letter written directly after this token would become a part of it.
+    pub fn is_control_word(self) -> bool {
+        matches!(self, Self::Command(name) if name.ends_with(|c: char| c.is_ascii_alphabetic()))
+    }
+}
+
+impl fmt::Display for TokenKind<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Command(text) | Self::Word(text) => f.write_str(text),
+            Self::Character(character) => write!(f, "{character}"),
+            Self::Space => f.write_str(" "),
+            Self::BeginGroup => f.write_str("{"),
+            Self::EndGroup => f.write_str("}"),
+            Self::MathShift => f.write_str("$"),
+            Self::Tab => f.write_str("&"),
+            Self::Superscript => f.write_str("^"),
+            Self::Subscript => f.write_str("_"),
+            Self::Hash => f.write_str("#"),
+            Self::Parameter(index) => write!(f, "#{}", index + 1),
+        }
+    }
+}

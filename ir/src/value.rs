@@ -1,0 +1,107 @@
+//! Arguments that are data and not mathematics: lengths, colours, delimiters, names.
+
+use crate::{Color, Length, List};
+
+/// An argument read by one of a command's [`Slot`](crate::command::Slot)s.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Value<'a> {
+    /// The argument in TeX, with its braces or brackets. Empty if it was left out.
+    pub spelling: &'a str,
+    /// What it means.
+    pub literal: Literal<'a>,
+}
+
+impl Value<'_> {
+    /// An optional argument that was left out.
+    pub const ABSENT: Self = Self { spelling: "", literal: Literal::Absent };
+}
+
+/// The meaning of a [`Value`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Literal<'a> {
+    /// Left out, empty, or unreadable and reported.
+    Absent,
+    /// The `*` of a starred form.
+    Star,
+    /// A label, a position such as `t`, or the like.
+    Name(&'a str),
+    /// A count.
+    Integer(u32),
+    /// A length.
+    Length(Length),
+    /// A colour.
+    Color(Color),
+    /// A delimiter, or `None` for TeX's `.`.
+    Delimiter(Option<char>),
+    /// An array's column specification.
+    Columns(&'a [Column<'a>]),
+}
+
+impl<'a> Literal<'a> {
+    /// The name, if this is one.
+    pub fn name(self) -> Option<&'a str> {
+        if let Self::Name(name) = self { Some(name) } else { None }
+    }
+
+    /// The count, if this is one.
+    pub fn integer(self) -> Option<u32> {
+        if let Self::Integer(integer) = self { Some(integer) } else { None }
+    }
+
+    /// The length, if this is one.
+    pub fn length(self) -> Option<Length> {
+        if let Self::Length(length) = self { Some(length) } else { None }
+    }
+
+    /// The colour, if this is one.
+    pub fn color(self) -> Option<Color> {
+        if let Self::Color(color) = self { Some(color) } else { None }
+    }
+
+    /// The delimiter, if this is a visible one.
+    pub fn delimiter(self) -> Option<char> {
+        if let Self::Delimiter(delimiter) = self { delimiter } else { None }
+    }
+
+    /// The column specification, if this is one.
+    pub fn columns(self) -> Option<&'a [Column<'a>]> {
+        if let Self::Columns(columns) = self { Some(columns) } else { None }
+    }
+}
+
+/// One item of a column specification.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Column<'a> {
+    /// `l`, `c` or `r`: a column of cells.
+    Cells(Align),
+    /// `|`, or the dashed `:`.
+    Rule {
+        /// Whether it is dashed.
+        dashed: bool,
+    },
+    /// `@{…}`: material that replaces the space between two columns.
+    Insert(List<'a>),
+}
+
+/// Horizontal alignment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Align {
+    /// Flush left.
+    Left,
+    /// Centred.
+    Center,
+    /// Flush right.
+    Right,
+}
+
+impl Align {
+    /// The alignment that TeX's `l`, `c` or `r` stands for.
+    pub fn from_letter(letter: char) -> Option<Self> {
+        match letter {
+            'l' => Some(Self::Left),
+            'c' => Some(Self::Center),
+            'r' => Some(Self::Right),
+            _ => None,
+        }
+    }
+}

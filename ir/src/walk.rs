@@ -1,0 +1,80 @@
+//! Traversals, so that a pass names only the nodes it cares about.
+
+use bumpalo::Bump;
+use bumpalo::collections::Vec;
+
+use crate::{Call, Fenced, Kind, List, Math, Node, Row, Script, Scripts, Table};
+
+/// How deep nodes may nest. Front ends enforce it, so later stages can recurse freely.
+pub const MAX_DEPTH: usize = 200;
+
+impl<'a> Node<'a> {
+    /// Calls `visit` with each list that the user wrote directly inside this node.
+    pub fn for_each_list(&self, mut visit: impl FnMut(List<'a>)) {
+        match self.kind {
+            Kind::Group(list)
+            | Kind::Fenced(&Fenced { body: list, .. })
+            | Kind::Math(&Math { body: list, .. }) => visit(list),
+            Kind::Call(call) => call.optional.iter().chain(call.arguments).copied().for_each(visit),
+            Kind::Scripts(scripts) => {
+                visit(scripts.base.as_slice());
+                scripts.sub.iter().chain(&scripts.sup).for_each(|script| visit(script.list));
+            }
+            Kind::Table(table) => table.rows.iter().flat_map(|row| row.cells).copied().for_each(visit),
+            _ => {}
+        }
+    }
+}
+
+/// A pass that replaces nodes.
+pub trait Rewrite<'a> {
+    /// Where new nodes go.
+    fn arena(&self) -> &'a Bump;
+
+    /// What `node` becomes. Call [`Rewrite::children`] to go deeper.
+    fn node(&mut self, node: Node<'a>) -> Node<'a>;
+
+    /// What `list` becomes.
+    fn list(&mut self, list: List<'a>) -> List<'a> {
+        let mut nodes = Vec::with_capacity_in(list.len(), self.arena());
+        for &node in list {
+            nodes.push(self.node(node));
+        }
+        nodes.into_bump_slice()
+    }
+
+    /// What each of `lists` becomes.
+    fn lists(&mut self, lists: &[List<'a>]) -> &'a [List<'a>] {
+        self.arena().alloc_slice_fill_iter(lists.iter().map(|list| self.list(list)))
+    }
+
+    /// `node` with everything the user wrote inside it rewritten.
+    fn children(&mut self, node: Node<'a>) -> Node<'a> {
+        let arena = self.arena();
+        let kind = match node.kind {
+            Kind::Group(list) => Kind::Group(self.list(list)),
+            Kind::Fenced(fenced) => {
+                Kind::Fenced(arena.alloc(Fenced { body: self.list(fenced.body), ..*fenced }))
+            }
+            Kind::Math(math) => Kind::Math(arena.alloc(Math { body: self.list(math.body), ..*math })),
+            Kind::Call(call) => Kind::Call(arena.alloc(Call {
+                optional: call.optional.map(|list| self.list(list)),
+                arguments: self.lists(call.arguments),
+                ..*call
+            })),
+            Kind::Scripts(scripts) => {
+                let base = scripts.base.map(|base| self.node(base));
+                let [sub, sup] = [scripts.sub, scripts.sup]
+                    .map(|script| script.map(|script| Script { list: self.list(script.list), ..script }));
+                Kind::Scripts(arena.alloc(Scripts { base, sub, sup, ..*scripts }))
+            }
+            Kind::Table(table) => {
+                let rows = table.rows.iter().map(|row| Row { cells: self.lists(row.cells), ..*row });
+                let rows = arena.alloc_slice_fill_iter(rows);
+                Kind::Table(arena.alloc(Table { rows, ..*table }))
+            }
+            leaf => leaf,
+        };
+        Node { kind, ..node }
+    }
+}

@@ -1,0 +1,91 @@
+//! Reading the input, and writing the output so that no file is ever left half written.
+
+use std::fs;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+
+use mathc::Source;
+
+use super::Failure;
+
+/// What diagnostics call `path`, where `None` is standard input.
+pub(super) fn name_of(path: Option<&Path>) -> String {
+    path.map_or_else(|| "<stdin>".to_owned(), |path| path.display().to_string())
+}
+
+pub(super) fn open(path: Option<&Path>) -> Result<Box<dyn Read>, Failure> {
+    match path {
+        Some(file) => {
+            Ok(Box::new(fs::File::open(file).map_err(|error| Failure::Read(name_of(path), error))?))
+        }
+        None => Ok(Box::new(io::stdin().lock())),
+    }
+}
+
+pub(super) fn read(path: Option<&Path>) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    open(path)?.read_to_end(&mut bytes).map_err(|error| Failure::Read(name_of(path), error))?;
+    Ok(bytes)
+}
+
+pub(super) fn read_source(path: Option<&Path>) -> Result<Source, Failure> {
+    Ok(Source::decode(name_of(path), &read(path)?)?)
+}
+
+/// A file, or standard output.
+pub(super) struct Destination(Option<PathBuf>);
+
+impl Destination {
+    pub fn new(output: Option<&Path>, input: Option<&Path>) -> Result<Self, Failure> {
+        let output = output.filter(|path| *path != Path::new("-"));
+        let real = |path: Option<&Path>| path?.canonicalize().ok().filter(|path| path.is_file());
+        if real(output).is_some() && real(output) == real(input) {
+            return Err(Failure::Usage(format!(
+                "{} is the input, so it cannot be the output",
+                name_of(output)
+            )));
+        }
+        Ok(Self(output.map(Path::to_owned)))
+    }
+
+    pub fn write_all(&self, text: &str) -> Result<(), Failure> {
+        self.write(|out| out.write_all(text.as_bytes()).map_err(|error| self.failure(error)))
+    }
+
+    /// Calls `produce` with a writer. A file takes its place only if that succeeds.
+    pub fn write<T>(&self, produce: impl FnOnce(&mut dyn Write) -> Result<T, Failure>) -> Result<T, Failure> {
+        let buffered = |out: &mut dyn Write| {
+            let mut out = BufWriter::with_capacity(1 << 16, out);
+            let result = produce(&mut out)?;
+            out.flush().map_err(|error| self.failure(error)).map(|()| result)
+        };
+        let Some(path) = &self.0 else { return buffered(&mut io::stdout().lock()) };
+        let existing = fs::metadata(path).ok();
+        // A device or a pipe cannot be replaced, and need not be.
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return buffered(&mut fs::File::create(path).map_err(|error| self.failure(error))?);
+        }
+        // A symbolic link stays one: its target is replaced.
+        let path = path.canonicalize().unwrap_or_else(|_| path.clone());
+        let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+        let temporary =
+            tempfile::Builder::new().prefix(".mathc-").make_in(folder, |path| fs::File::create_new(path));
+        let mut temporary = temporary.map_err(|error| self.failure(error))?;
+        let result = buffered(temporary.as_file_mut())?;
+        if let Some(metadata) = existing {
+            temporary
+                .as_file()
+                .set_permissions(metadata.permissions())
+                .map_err(|error| self.failure(error))?;
+        }
+        temporary.persist(&path).map_err(|error| self.failure(error.error))?;
+        Ok(result)
+    }
+
+    pub fn failure(&self, error: io::Error) -> Failure {
+        Failure::Write(
+            self.0.as_deref().map_or_else(|| "standard output".to_owned(), |path| name_of(Some(path))),
+            error,
+        )
+    }
+}

@@ -1,0 +1,129 @@
+//! The command line: reads the arguments and the files, calls the library, and writes the results.
+
+mod args;
+mod batch;
+mod files;
+mod messages;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+use mathc::{Compiler, Font, Format, Keywords, Language, Options, Reading, Source, Style};
+
+use self::args::{Args, Settings};
+use self::files::Destination;
+use self::messages::Messages;
+
+/// How the command ends.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum Status {
+    Done = 0,
+    BadInput = 1,
+    Failed = 2,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
+}
+
+/// What stops the command before its work is done.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error("cannot read {0}: {1}")]
+    Read(String, std::io::Error),
+    #[error("cannot write {0}: {1}")]
+    Write(String, std::io::Error),
+    #[error("cannot use {0}: {1}")]
+    Font(String, mathc::FontError),
+    #[error("{0}")]
+    Usage(String),
+    #[error(transparent)]
+    Input(#[from] mathc::Error),
+}
+
+pub(crate) fn run() -> Status {
+    let args = Args::parse();
+    let messages = Messages::new(args.settings.message_format);
+    match execute(&args, &messages) {
+        Ok(status) => status,
+        // The reader has all it wanted.
+        Err(Failure::Write(_, error)) if error.kind() == std::io::ErrorKind::BrokenPipe => Status::Done,
+        Err(Failure::Input(error)) => {
+            messages.diagnostics(&error.diagnostics);
+            Status::BadInput
+        }
+        Err(failure) => {
+            messages.failure(&failure);
+            Status::Failed
+        }
+    }
+}
+
+fn execute(args: &Args, messages: &Messages) -> Result<Status, Failure> {
+    let input = args.file.as_deref().filter(|path| *path != Path::new("-"));
+    let destination = Destination::new(args.output.as_deref(), input)?;
+    if args.licenses {
+        destination.write_all(&format!(
+            "mathc is under the licence {}.\n\n{}",
+            env!("CARGO_PKG_LICENSE"),
+            mathc::FONT_LICENSES
+        ))?;
+        return Ok(Status::Done);
+    }
+
+    let mut options = options(&args.settings, input)?;
+    if let Some(format) = args.to.or_else(|| Format::from_path(args.output.as_deref()?)) {
+        options = options.to(format);
+    }
+    if let Some(stage) = args.emit {
+        options = options.emit(stage);
+    }
+    let mut compiler = Compiler::new(options);
+    let style = if args.inline { Style::Inline } else { Style::Display };
+    if args.batch {
+        return batch::run(&mut compiler, style, input, &destination);
+    }
+
+    let source = match &args.expression {
+        Some(text) => Source::new("<formula>", text),
+        None => files::read_source(input)?,
+    };
+    let reading = match (args.document, args.formula || args.expression.is_some()) {
+        (true, _) => Reading::Document,
+        (false, true) => Reading::Formula(style),
+        (false, false) => Reading::Detect(style),
+    };
+    let mut output = compiler.compile(&source, reading);
+    messages.diagnostics(&output.diagnostics);
+    if let Some(text) = &mut output.text {
+        // A document keeps its own ending.
+        if !output.is_document {
+            text.push('\n');
+        }
+        destination.write_all(text)?;
+    }
+    Ok(if output.has_errors() { Status::BadInput } else { Status::Done })
+}
+
+fn options(settings: &Settings, input: Option<&Path>) -> Result<Options, Failure> {
+    let language = settings.from.or_else(|| Language::from_path(input?)).unwrap_or(Language::Tex);
+    let mut options = Options::new()
+        .from(language)
+        .strict(settings.strict)
+        .key_character(settings.keychar.0)
+        .ids(!settings.no_ids);
+    if let Some(path) = &settings.keywords {
+        options = options.keywords(Keywords::from_toml(&files::read_source(Some(path))?)?);
+    }
+    if let Some(path) = &settings.font {
+        let font = Font::from_bytes(files::read(Some(path))?);
+        options = options.font(font.map_err(|error| Failure::Font(path.display().to_string(), error))?);
+    }
+    if let Some(color) = &settings.color {
+        options = options.color(color.clone());
+    }
+    Ok(options.font_size(settings.font_size.unwrap_or_default()))
+}

@@ -1,0 +1,109 @@
+//! The reusable compiler.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use bumpalo::Bump;
+use mathc_backends::Emitted;
+use mathc_ir::Diagnostics;
+use salsa::Setter;
+
+use crate::pipeline::{Analysis, Synthesis};
+use crate::queries::{self, Compiled, Database, File, Settings};
+use crate::{Options, Output, Reading, Severity, Source, Style};
+
+/// Compiles any number of formulas and files with one set of [`Options`].
+pub struct Compiler {
+    options: Options,
+    analysis: Arc<Analysis>,
+    synthesis: Synthesis,
+    /// Holds one formula at a time.
+    arena: Bump,
+    /// Made when the first file is compiled, since formulas do not need it.
+    memory: Option<Memory>,
+}
+
+struct Memory {
+    db: Database,
+    settings: Settings,
+    files: HashMap<String, File>,
+}
+
+impl Compiler {
+    /// A compiler with these options.
+    pub fn new(options: Options) -> Self {
+        let (analysis, synthesis) = (Arc::new(options.analysis()), options.synthesis());
+        Self { options, analysis, synthesis, arena: Bump::new(), memory: None }
+    }
+
+    /// Changes the options. Work that they do not affect is kept.
+    pub fn set_options(&mut self, options: Options) {
+        let memory = self.memory.take();
+        *self = Self { memory, ..Self::new(options) };
+        if let Some(Memory { db, settings, .. }) = &mut self.memory {
+            if *settings.analysis(db) != self.analysis {
+                settings.set_analysis(db).to(Arc::clone(&self.analysis));
+            }
+            settings.set_synthesis(db).to(self.synthesis.clone());
+        }
+    }
+
+    /// Compiles one formula. Nothing is kept of it, so memory stays flat over any number of calls.
+    ///
+    /// One pair of math delimiters round the whole is accepted.
+    pub fn formula(&mut self, text: &str, style: Style) -> Output {
+        self.arena.reset();
+        let mut diagnostics = Diagnostics::default();
+        let tree =
+            self.analysis.run(text, style.shape(), self.analysis.language, &self.arena, &mut diagnostics);
+        let emitted = self.synthesis.run(tree, &self.arena);
+        diagnostics.extend(emitted.diagnostics);
+        self.finish(Emitted { diagnostics, ..emitted }, false, || Source::new("<formula>", text))
+    }
+
+    /// Compiles a formula or a document.
+    ///
+    /// The compiler remembers each source by its name. When it is given again after an edit, only
+    /// the paragraphs that changed are compiled again.
+    pub fn compile(&mut self, source: &Source, reading: Reading) -> Output {
+        let Memory { db, settings, files } = self.memory.get_or_insert_with(|| {
+            let db = Database::default();
+            let settings = Settings::new(&db, Arc::clone(&self.analysis), self.synthesis.clone());
+            Memory { db, settings, files: HashMap::new() }
+        });
+        let file =
+            *files.entry(source.name().to_owned()).or_insert_with(|| File::new(db, source.clone(), reading));
+        if file.source(db) != source || file.reading(db) != reading {
+            file.set_source(db).to(source.clone());
+            file.set_reading(db).to(reading);
+        }
+        let Compiled { emitted, is_document } = queries::compile(db, file, *settings).clone();
+        self.finish(emitted, is_document, || source.clone())
+    }
+
+    fn finish(&self, emitted: Emitted, is_document: bool, source: impl FnOnce() -> Source) -> Output {
+        let Emitted { text, metrics, diagnostics } = emitted;
+        let mut diagnostics =
+            if diagnostics.as_slice().is_empty() { Vec::new() } else { source().locate(diagnostics) };
+        if self.options.strict {
+            diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error);
+        }
+        let mut output = Output { text: Some(text), metrics, is_document, diagnostics };
+        if output.has_errors() && !self.options.shows_tree() {
+            (output.text, output.metrics) = (None, None);
+        }
+        output
+    }
+}
+
+impl Default for Compiler {
+    fn default() -> Self {
+        Self::new(Options::default())
+    }
+}
+
+impl std::fmt::Debug for Compiler {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Compiler").field("options", &self.options).finish_non_exhaustive()
+    }
+}

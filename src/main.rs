@@ -1,0 +1,7 @@
+//! The `mathc` command.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::run().into()
+}

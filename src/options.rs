@@ -1,0 +1,197 @@
+//! What a [`Compiler`](crate::Compiler) is asked to do.
+
+use std::fmt;
+use std::sync::Arc;
+
+use mathc_backends::{Backend, Dump, Font, FontSize, Svg, TextColor};
+use mathc_frontend::vertex;
+use mathc_ir::Shape;
+
+use crate::pipeline::{Analysis, Synthesis};
+use crate::{Error, Format, Language, Source, Stage};
+
+/// How a formula is set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// On a line of its own.
+    #[default]
+    Display,
+    /// Within a line of text.
+    Inline,
+}
+
+impl Style {
+    pub(crate) fn shape(self) -> Shape {
+        match self {
+            Self::Display => Shape::Display,
+            Self::Inline => Shape::Inline,
+        }
+    }
+}
+
+/// Whether a source is one formula or a document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reading {
+    /// One formula, in this style.
+    Formula(Style),
+    /// Text with formulas in it.
+    Document,
+    /// A document if it is named `*.tex`, or has `\documentclass`, `\begin{document}` or a math
+    /// delimiter outside braces. Otherwise a formula, in this style.
+    Detect(Style),
+}
+
+/// VerTeX's keywords, with a user's changes.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Keywords(vertex::Keywords);
+
+impl Keywords {
+    /// The default keywords with the changes in a TOML file.
+    ///
+    /// # Errors
+    ///
+    /// If the file has faults. Each is located.
+    pub fn from_toml(source: &Source) -> Result<Self, Error> {
+        vertex::Keywords::from_toml(source.text())
+            .map(Self)
+            .map_err(|faults| Error::new(source.locate(faults)))
+    }
+}
+
+#[derive(Clone, Default)]
+enum Target {
+    /// SVG for a formula, and TeX for a document.
+    #[default]
+    Usual,
+    Format(Format),
+    Stage(Stage),
+    Backend(Arc<dyn Backend>),
+}
+
+/// The choices for a [`Compiler`](crate::Compiler). By default it reads TeX, and writes SVG for a
+/// formula and TeX for a document.
+#[derive(Clone, Default)]
+pub struct Options {
+    language: Option<Language>,
+    target: Target,
+    dialect: vertex::Dialect,
+    font: Font,
+    svg: Svg,
+    pub(crate) strict: bool,
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads this language.
+    #[must_use]
+    pub fn from(self, language: Language) -> Self {
+        Self { language: Some(language), ..self }
+    }
+
+    /// Writes this format.
+    #[must_use]
+    pub fn to(self, format: Format) -> Self {
+        Self { target: Target::Format(format), ..self }
+    }
+
+    /// Writes the tree after `stage`, in place of a format, even if the input has errors.
+    #[must_use]
+    pub fn emit(self, stage: Stage) -> Self {
+        Self { target: Target::Stage(stage), ..self }
+    }
+
+    /// Writes with a backend of your own, in place of a format.
+    #[must_use]
+    pub fn backend(self, backend: impl Backend + 'static) -> Self {
+        Self { target: Target::Backend(Arc::new(backend)), ..self }
+    }
+
+    /// Makes every warning an error.
+    #[must_use]
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    /// Reads VerTeX with these keywords.
+    #[must_use]
+    pub fn keywords(mut self, keywords: Keywords) -> Self {
+        self.dialect.keywords = keywords.0;
+        self
+    }
+
+    /// Reads a document's formula as VerTeX only if it begins or ends with `key`. With `None`, reads
+    /// all of them so. The default is `@`.
+    #[must_use]
+    pub fn key_character(mut self, key: Option<char>) -> Self {
+        self.dialect.key_character = key;
+        self
+    }
+
+    /// Sets formulas in this font.
+    #[must_use]
+    pub fn font(self, font: Font) -> Self {
+        Self { font, ..self }
+    }
+
+    /// Draws SVG in this colour, and not in that of the text round it.
+    #[must_use]
+    pub fn color(mut self, color: TextColor) -> Self {
+        self.svg.color = Some(color);
+        self
+    }
+
+    /// Draws SVG at this size, and not at that of the text round it.
+    #[must_use]
+    pub fn font_size(mut self, size: FontSize) -> Self {
+        self.svg.font_size = size;
+        self
+    }
+
+    /// Whether SVG may define a repeated glyph once, under an `id`. It may by default.
+    #[must_use]
+    pub fn ids(mut self, allowed: bool) -> Self {
+        self.svg.without_ids = !allowed;
+        self
+    }
+
+    pub(crate) fn shows_tree(&self) -> bool {
+        matches!(self.target, Target::Stage(_))
+    }
+
+    pub(crate) fn analysis(&self) -> Analysis {
+        Analysis {
+            language: self.language.unwrap_or(Language::Tex),
+            dialect: self.dialect.clone(),
+            last_stage: if let Target::Stage(stage) = self.target { Some(stage) } else { None },
+        }
+    }
+
+    pub(crate) fn synthesis(&self) -> Synthesis {
+        let backend = |usual: Format| match &self.target {
+            Target::Usual => usual.backend(&self.svg),
+            Target::Format(format) => format.backend(&self.svg),
+            Target::Stage(_) => Arc::new(Dump),
+            Target::Backend(backend) => Arc::clone(backend),
+        };
+        Synthesis {
+            for_formulas: backend(Format::Svg),
+            for_documents: backend(Format::Tex),
+            font: self.font.clone(),
+        }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("language", &self.language)
+            .field("strict", &self.strict)
+            .finish_non_exhaustive()
+    }
+}

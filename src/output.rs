@@ -1,0 +1,58 @@
+//! What compiling gives back.
+
+use std::fmt;
+
+use crate::{Diagnostic, Metrics, Severity};
+
+/// The result of compiling a formula or a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Output {
+    /// The output, unless the input has errors.
+    pub text: Option<String>,
+    /// The formula's box, if the format is a picture.
+    pub metrics: Option<Metrics>,
+    /// Whether the output is a document, and not one formula.
+    pub is_document: bool,
+    /// The errors and warnings, in the order of their places.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Output {
+    /// Whether any diagnostic is an error.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
+    /// The output text, without any warnings.
+    ///
+    /// # Errors
+    ///
+    /// If there is no text because the input has errors.
+    pub fn into_result(self) -> Result<String, Error> {
+        self.text.ok_or(Error::new(self.diagnostics))
+    }
+}
+
+/// Input that could not be compiled. It displays as one line for each diagnostic.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Error {
+    /// What is wrong.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Error {
+    pub(crate) fn new(diagnostics: Vec<Diagnostic>) -> Self {
+        Self { diagnostics }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines: Vec<_> = self.diagnostics.iter().map(Diagnostic::to_string).collect();
+        f.write_str(&lines.join("\n"))
+    }
+}
+
+impl std::error::Error for Error {}

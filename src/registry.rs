@@ -1,0 +1,96 @@
+//! The languages, passes and formats. Adding one means adding it here.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use mathc_backends::{Backend, Svg, Tex};
+
+/// Defines an enum with the name that each variant has on the command line.
+macro_rules! named {
+    ($(#[$doc:meta])* $type:ident { $($(#[$variant_doc:meta])* $variant:ident = $name:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $type {
+            $($(#[$variant_doc])* $variant,)*
+        }
+
+        impl $type {
+            /// All of them.
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            /// Its name on the command line.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            /// The one called `name` on the command line.
+            pub fn from_name(name: &str) -> Option<Self> {
+                Self::ALL.iter().copied().find(|item| item.name() == name)
+            }
+        }
+    };
+}
+
+named! {
+    /// A language that mathc reads.
+    Language {
+        /// TeX and LaTeX.
+        Tex = "tex",
+        /// VerTeX, or verbal TeX.
+        Vertex = "vertex",
+    }
+}
+
+named! {
+    /// A format that mathc writes.
+    Format {
+        /// TeX, with commands spelled as in the input.
+        Tex = "tex",
+        /// A picture made of outlines.
+        Svg = "svg",
+    }
+}
+
+named! {
+    /// A point in the pipeline after which the tree can be shown.
+    Stage {
+        /// Parsing, which leaves VerTeX's words raw.
+        Parse = "parse",
+        /// The pass that gives VerTeX's words their subscripts and superscripts.
+        Sss = "sss",
+        /// The pass that completes the definitions of commands like `\pmod`.
+        Unfold = "unfold",
+    }
+}
+
+fn extension(path: &Path) -> Option<String> {
+    Some(path.extension()?.to_str()?.to_ascii_lowercase())
+}
+
+impl Language {
+    /// The language that the extension of `path` stands for.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        match extension(path)?.as_str() {
+            "tex" => Some(Self::Tex),
+            "vtx" => Some(Self::Vertex),
+            _ => None,
+        }
+    }
+}
+
+impl Format {
+    /// The format that the extension of `path` stands for.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        Self::from_name(&extension(path)?)
+    }
+
+    pub(crate) fn backend(self, svg: &Svg) -> Arc<dyn Backend> {
+        match self {
+            Self::Tex => Arc::new(Tex),
+            Self::Svg => Arc::new(svg.clone()),
+        }
+    }
+}
