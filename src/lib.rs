@@ -30,6 +30,8 @@
 //!
 //! A format of your own is a [`Backend`], given to [`Options::backend`].
 
+#[cfg(feature = "cli")]
+mod cli;
 mod compiler;
 mod diagnostic;
 mod document;
@@ -54,6 +56,13 @@ pub use crate::output::{Error, Output};
 pub use crate::registry::{Format, Language, Stage};
 pub use crate::source::Source;
 
+/// The `mathc` command, here so that the test suite can build it too. It is no part of the API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub fn run_command_line() -> std::process::ExitCode {
+    cli::run().into()
+}
+
 /// Compiles one formula in display style, with the default options.
 ///
 /// # Errors
@@ -62,3 +71,7 @@ pub use crate::source::Source;
 pub fn render(formula: &str, from: Language, to: Format) -> Result<String, Error> {
     Compiler::new(Options::new().from(from).to(to)).formula(formula, Style::Display).into_result()
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

@@ -1,7 +1,5 @@
 //! The `mathc` command.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::run().into()
+    mathc::run_command_line()
 }

@@ -1,7 +1,7 @@
 //! TeX, with each command spelled as the user spelled it.
 
-use mathc_ir::command::{Meaning, Slot};
-use mathc_ir::{Call, Class, Kind, List, Node, Scripts, Shape, Suffix, Table, Value};
+use mathc_ir::command::{Meaning, Mode, Slot};
+use mathc_ir::{Call, Class, Kind, List, Node, Row, Scripts, Shape, Suffix, Table, Value};
 use pretty::{Arena, DocAllocator, DocBuilder};
 
 use crate::{Backend, Input};
@@ -16,8 +16,12 @@ const LINE_WIDTH: usize = 100;
 impl Backend for Tex {
     fn write(&self, input: &Input<'_>) -> String {
         let docs = Arena::new();
-        let mut printer =
-            Printer { docs: &docs, after_word: false, in_text: input.tree.shape == Shape::Block };
+        let mut printer = Printer {
+            docs: &docs,
+            after_word: false,
+            in_script: false,
+            in_text: input.tree.shape == Shape::Block,
+        };
         // A document keeps its own lines.
         let width = if printer.in_text { usize::MAX / 2 } else { LINE_WIDTH };
         printer.list(input.tree.nodes).pretty(width).to_string()
@@ -36,6 +40,8 @@ struct Printer<'d> {
     /// Whether the last thing written was a control word, which a letter would lengthen.
     after_word: bool,
     in_text: bool,
+    /// A script is never broken into lines.
+    in_script: bool,
 }
 
 impl<'d> Printer<'d> {
@@ -53,7 +59,7 @@ impl<'d> Printer<'d> {
     }
 
     fn list(&mut self, list: List<'d>) -> Doc<'d> {
-        if self.in_text {
+        if self.in_text || self.in_script {
             return self.run(list);
         }
         let is_sign = |node: &Node<'_>| {
@@ -141,8 +147,8 @@ impl<'d> Printer<'d> {
             doc += self.between("[", optional, "]");
         }
         let in_text = match call.command.signature.mode {
-            mathc_ir::command::Mode::Same => self.in_text,
-            mode => mode == mathc_ir::command::Mode::Text,
+            Mode::Same => self.in_text,
+            mode => mode == Mode::Text,
         };
         call.arguments.iter().fold(doc, |doc, argument| {
             doc + self.in_mode(in_text, |printer| printer.between("{", argument, "}"))
@@ -176,7 +182,12 @@ impl<'d> Printer<'d> {
         };
         match list {
             [only] if is_one_token(only) => self.write(sign) + self.node(only),
-            _ => self.write(sign) + self.between("{", list, "}"),
+            _ => {
+                let outer = std::mem::replace(&mut self.in_script, true);
+                let doc = self.write(sign) + self.between("{", list, "}");
+                self.in_script = outer;
+                doc
+            }
         }
     }
 
@@ -187,7 +198,7 @@ impl<'d> Printer<'d> {
         });
         let mut rows = docs.nil();
         for (index, row) in table.rows.iter().enumerate() {
-            if index > 0 && !matches!(row, mathc_ir::Row { cells: [[]], end: None }) {
+            if index > 0 && !matches!(row, Row { cells: [[]], end: None }) {
                 rows += docs.line();
             }
             for (column, cell) in row.cells.iter().enumerate() {

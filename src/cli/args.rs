@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use crate::{FontSize, Format, Language, Stage, TextColor};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use mathc::{FontSize, Format, Language, Stage, TextColor};
 
 use super::messages::MessageFormat;
 
@@ -17,7 +17,7 @@ Exit status: 0 done, 1 errors in the input, 2 wrong usage or a file that cannot 
 
 /// A compiler for mathematics.
 #[derive(clap::Parser)]
-#[command(version, after_help = EXAMPLES)]
+#[command(name = "mathc", bin_name = "mathc", version, after_help = EXAMPLES)]
 pub(super) struct Args {
     /// The input; standard input if it is `-` or left out
     pub file: Option<PathBuf>,

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 
-use mathc::{Compiler, Output, Style};
+use crate::{Compiler, Output, Style};
 use serde::{Deserialize, Serialize};
 
 use super::files::{self, Destination};

@@ -2,7 +2,7 @@
 
 use std::io::{IsTerminal, Write};
 
-use mathc::Diagnostic;
+use crate::Diagnostic;
 
 use super::Failure;
 

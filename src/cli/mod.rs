@@ -8,8 +8,8 @@ mod messages;
 use std::path::Path;
 use std::process::ExitCode;
 
+use crate::{Compiler, Font, Format, Keywords, Language, Options, Reading, Source, Style};
 use clap::Parser;
-use mathc::{Compiler, Font, Format, Keywords, Language, Options, Reading, Source, Style};
 
 use self::args::{Args, Settings};
 use self::files::Destination;
@@ -37,11 +37,11 @@ enum Failure {
     #[error("cannot write {0}: {1}")]
     Write(String, std::io::Error),
     #[error("cannot use {0}: {1}")]
-    Font(String, mathc::FontError),
+    Font(String, crate::FontError),
     #[error("{0}")]
     Usage(String),
     #[error(transparent)]
-    Input(#[from] mathc::Error),
+    Input(#[from] crate::Error),
 }
 
 pub(crate) fn run() -> Status {
@@ -69,7 +69,7 @@ fn execute(args: &Args, messages: &Messages) -> Result<Status, Failure> {
         destination.write_all(&format!(
             "mathc is under the licence {}.\n\n{}",
             env!("CARGO_PKG_LICENSE"),
-            mathc::FONT_LICENSES
+            crate::FONT_LICENSES
         ))?;
         return Ok(Status::Done);
     }

@@ -1,1 +1,4 @@
+//! What the tests and benchmarks of mathc share.
 
+pub mod cases;
+pub mod reference;

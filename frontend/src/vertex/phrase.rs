@@ -2,11 +2,12 @@
 
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
+use mathc_ir::command::Command;
 use mathc_ir::{Code, Diagnostic, Span, Token, TokenKind};
 
 use super::keywords::Keyword;
 use crate::tex::columns::MAX_COLUMNS;
-use crate::tex::cursor::span_of;
+use crate::tex::cursor::{Cursor, span_of};
 use crate::tex::lexer::lex_template;
 use crate::tex::reader::Reader;
 
@@ -177,11 +178,13 @@ fn push_tokens<'a>(phrases: Phrases<'a>, budget: &mut usize, tokens: &mut Vec<'a
                     *budget = budget.checked_sub(1)?;
                     match token.kind {
                         TokenKind::Parameter(index) => {
+                            let start = tokens.len();
                             push_tokens(
                                 parts.get(usize::from(index)).copied().unwrap_or_default(),
                                 budget,
                                 tokens,
                             )?;
+                            protect_optional(tokens, start);
                         }
                         // The last token reaches to the end of the phrase, so that the node it completes does.
                         _ if template.peek().is_none() => tokens.push(Token { span: at.to(end), ..token }),
@@ -192,4 +195,17 @@ fn push_tokens<'a>(phrases: Phrases<'a>, budget: &mut usize, tokens: &mut Vec<'a
         }
     }
     Some(())
+}
+
+/// Puts braces round the part from `start`, if it is an optional argument that a `]` in it would cut short.
+fn protect_optional(tokens: &mut Vec<'_, Token<'_>>, start: usize) {
+    let [.., Token { kind: TokenKind::Command(name), .. }, bracket] = tokens[..start] else { return };
+    let is_optional = bracket.kind == TokenKind::Character('[')
+        && Command::in_math(name).is_some_and(|command| command.signature.optional);
+    let mut cursor = Cursor(&tokens[start..]);
+    let mut pieces = std::iter::from_fn(|| cursor.argument());
+    if is_optional && pieces.any(|piece| piece.whole[0].kind == TokenKind::Character(']')) {
+        tokens.insert(start, Token { kind: TokenKind::BeginGroup, ..bracket });
+        tokens.push(Token { kind: TokenKind::EndGroup, ..bracket });
+    }
 }

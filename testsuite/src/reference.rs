@@ -1,0 +1,42 @@
+//! The corpora and the reference programs, which only ignored tests use.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Output, Stdio};
+
+use serde::de::DeserializeOwned;
+
+/// The file at `path` in the folder that `MATHC_SHARED` names.
+pub fn shared(path: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("MATHC_SHARED").expect("MATHC_SHARED should name the folder of corpora"))
+        .join(path)
+}
+
+/// The Python that has the references installed: `MATHC_PYTHON`, or else `python3`.
+pub fn python() -> Command {
+    Command::new(std::env::var_os("MATHC_PYTHON").unwrap_or_else(|| "python3".into()))
+}
+
+/// The values in JSON Lines.
+pub fn json_lines<T: DeserializeOwned>(text: &str) -> Vec<T> {
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// Runs `command` to its end with `input` on standard input.
+pub fn pipe(command: &mut Command, input: &[u8]) -> Output {
+    let spawned = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+    let mut child = spawned.unwrap_or_else(|error| panic!("cannot run {:?}: {error}", command.get_program()));
+    let mut stdin = child.stdin.take().unwrap();
+    std::thread::scope(|scope| {
+        // A command may rightly end without reading its input.
+        scope.spawn(move || stdin.write_all(input).ok());
+        child.wait_with_output().unwrap()
+    })
+}
+
+/// The standard output of `command`, which must succeed.
+pub fn output_of(command: &mut Command, input: &str) -> String {
+    let output = pipe(command, input.as_bytes());
+    assert!(output.status.success(), "{command:?} failed: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}

@@ -1,0 +1,51 @@
+//! `--batch`.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::Stdio;
+
+use mathc_testsuite::reference::json_lines;
+use serde_json::{Value, json};
+
+use crate::{command, run};
+
+#[test]
+fn a_failed_line_costs_only_itself() {
+    let input =
+        "{\"input\": \"x\"}\n{\"input\": \"\\\\oops\"}\nnot json\n\n{\"display\": true}\n{\"input\": \"y\"}";
+    let result = run(&["--batch", "--to", "tex"], input);
+    let answers: Vec<Value> = json_lines(&result.stdout);
+    let summary: Vec<_> =
+        answers.iter().map(|answer| json!([answer["output"], answer["diagnostics"][0]["code"]])).collect();
+    let refusal = json!([null, "invalid-request"]);
+    assert_eq!(
+        summary,
+        [json!(["x", null]), json!([null, "unknown-command"]), refusal.clone(), refusal, json!(["y", null])]
+    );
+    assert_eq!(answers[0], json!({"output": "x", "diagnostics": []}));
+    assert_eq!(result.status, 1);
+}
+
+#[test]
+fn svg_comes_with_the_box_of_its_style() {
+    let input = r#"{"input": "\\frac{1}{2}"}
+        {"input": "\\frac{1}{2}", "display": false}"#;
+    let answers: Vec<Value> = json_lines(&run(&["--batch"], input).stdout);
+    let sizes: Vec<_> =
+        answers.iter().map(|answer| json!([answer["width"], answer["height"], answer["depth"]])).collect();
+    assert_eq!(sizes, [json!([0.74, 1.343, 0.686]), json!([0.6383, 0.8588, 0.345])]);
+}
+
+#[test]
+fn each_answer_arrives_before_the_next_request_is_sent() {
+    let arguments = ["--batch", "--from", "vertex", "--to", "tex"];
+    let mut child = command().args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut requests = child.stdin.take().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for index in 0..3 {
+        writeln!(requests, "{}", json!({"input": format!("a{index}")})).unwrap();
+        let answer: Value = serde_json::from_str(&answers.next().unwrap().unwrap()).unwrap();
+        assert_eq!(answer["output"], format!("a_{index}"));
+    }
+    drop(requests);
+    assert!(child.wait().unwrap().success());
+}

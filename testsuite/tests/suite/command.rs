@@ -1,0 +1,91 @@
+//! The command line's contract: defaults, files and exit status.
+
+use std::fs;
+use std::process::Stdio;
+
+use crate::{command, run, run_in};
+
+#[test]
+fn a_formula_becomes_svg_and_a_document_tex() {
+    assert!(run(&[], "x^2").stdout.starts_with("<svg"));
+    assert_eq!(run(&[], "So $x^2$ % here\r\n").stdout, "So $x^2$ % here\r\n");
+    assert!(run(&[], r"\text{so $x$}").stdout.starts_with("<svg"));
+    assert!(run(&["--to", "svg"], "$$x^2$$\n").stdout.starts_with("<svg"));
+    assert_eq!(run(&["--document"], "x^2").stdout, "x^2");
+}
+
+#[test]
+fn an_expression_may_start_with_a_minus_or_be_delimited() {
+    assert_eq!(run(&["--from", "latex", "--to", "tex", "-e", "-x"], "").stdout, "-x\n");
+    assert_eq!(run(&["-e", "$x$"], "").stdout, run(&["-e", "x"], "").stdout);
+    assert_ne!(run(&["-e", r"\sum_i", "--inline"], "").stdout, run(&["-e", r"\sum_i"], "").stdout);
+}
+
+#[test]
+fn extensions_choose_the_language_and_the_format() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("in.VTX"), "alp").unwrap();
+    assert_eq!(run_in(folder.path(), &["in.VTX", "-o", "out.tex"], "").status, 0);
+    assert_eq!(fs::read_to_string(folder.path().join("out.tex")).unwrap(), "\\alpha\n");
+}
+
+#[test]
+fn a_failed_run_leaves_the_output_and_the_input_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.tex");
+    fs::write(&path, "old").unwrap();
+    assert_eq!(run_in(folder.path(), &["-e", r"\oops", "-o", "a.tex"], "").status, 1);
+    assert_eq!(run_in(folder.path(), &["a.tex", "-o", "./a.tex"], "").status, 2);
+    assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn wrong_usage_and_unusable_files_exit_with_2() {
+    let wrong: [&[&str]; 7] = [
+        &["--to", "pdf"],
+        &["absent.tex"],
+        &["-e", "x", "-o", "absent/x.svg"],
+        &["-e", "x", "--color", "\"><script>"],
+        &["-e", "x", "--font-size", "-3"],
+        &["-e", "x", "--keychar", "$"],
+        &["-e", "x", "--font", "tex.txt"],
+    ];
+    for arguments in wrong {
+        let result = run(arguments, "");
+        assert_eq!((result.status, result.stdout.as_str()), (2, ""), "{arguments:?}");
+        assert!(result.stderr.starts_with("error: "), "{}", result.stderr);
+    }
+}
+
+#[test]
+fn short_messages_take_a_line_each() {
+    let result = run(&["--message-format", "short"], "a\r\nb\r\\foo");
+    assert_eq!(result.stderr, "<stdin>:3:1: error[unknown-command]: unknown command `\\foo`\n");
+}
+
+#[test]
+fn a_byte_order_mark_chooses_the_encoding() {
+    let utf16: Vec<u8> = "\u{feff}α+x".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(run(&["--to", "tex"], utf16).stdout, "α+x\n");
+    assert_eq!(run(&["--to", "tex"], "\u{feff}α+x").stdout, "α+x\n");
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = command()
+        .args(["-e", &"x+".repeat(20_000)])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+}
+
+#[test]
+fn the_binary_carries_its_font_licences() {
+    let notices = run(&["--licenses"], "").stdout;
+    assert!(notices.contains("GUST Font License") && notices.contains("Font Exception"));
+}

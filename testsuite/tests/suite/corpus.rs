@@ -1,0 +1,33 @@
+//! Real formulas.
+
+use mathc::{Compiler, Format, Options, Style};
+use mathc_testsuite::reference::{json_lines, shared};
+use serde::Deserialize;
+
+#[derive(Deserialize)]
+pub(crate) struct Formula {
+    pub input: String,
+    pub display: bool,
+}
+
+impl Formula {
+    pub fn style(&self) -> Style {
+        if self.display { Style::Display } else { Style::Inline }
+    }
+}
+
+#[test]
+#[ignore = "needs MATHC_SHARED"]
+fn the_formulas_of_the_stacks_project_render() {
+    let formulas: Vec<Formula> =
+        json_lines(&std::fs::read_to_string(shared("corpus/formulas.jsonl")).unwrap());
+    let mut compiler = Compiler::new(Options::new().to(Format::Svg).strict(true));
+    let mut renders = |formula: &Formula| {
+        let svg = compiler.formula(&formula.input, formula.style()).text;
+        svg.is_some_and(|svg| roxmltree::Document::parse(&svg).is_ok())
+    };
+    let failed: Vec<_> =
+        formulas.iter().filter(|formula| !renders(formula)).map(|formula| &formula.input).collect();
+    println!("{} of {} formulas fail: {failed:#?}", failed.len(), formulas.len());
+    assert!(failed.len() * 1000 < formulas.len());
+}

@@ -1,0 +1,42 @@
+//! End-to-end tests. They are one program, so that mathc is linked once.
+
+mod batch;
+mod cases;
+mod command;
+mod corpus;
+mod docs;
+mod library;
+mod robustness;
+mod svg;
+mod vertex_reference;
+
+use std::path::Path;
+use std::process::Command;
+
+use mathc_testsuite::reference::pipe;
+
+/// What a run of the command gave.
+struct Run {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+fn command() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_mathc-under-test"))
+}
+
+fn run_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
+    let output = pipe(command().current_dir(folder).args(arguments), input.as_ref());
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run {
+        status: output.status.code().expect("mathc was killed"),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
+}
+
+/// Runs the command in `cases/`.
+fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
+    run_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join("cases"), arguments, input)
+}
