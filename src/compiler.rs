@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use bumpalo::Bump;
 use mathc_backends::Emitted;
-use mathc_ir::Diagnostics;
+use mathc_ir::{Code, Diagnostics};
 use salsa::Setter;
 
 use crate::pipeline::{Analysis, Synthesis};
@@ -85,6 +85,10 @@ impl Compiler {
         let Emitted { text, metrics, diagnostics } = emitted;
         let mut diagnostics =
             if diagnostics.as_slice().is_empty() { Vec::new() } else { source().locate(diagnostics) };
+        // The label may be in the document that the TeX goes into.
+        diagnostics.retain(|diagnostic| {
+            !(self.options.writes_tex() && diagnostic.code == Code::UndefinedLabel.name())
+        });
         if self.options.strict {
             diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error);
         }

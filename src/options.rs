@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use mathc_backends::{Backend, Dump, Font, FontSize, Svg, TextColor};
+use mathc_backends::{Backend, Dump, Font, FontSize, TextColor};
 use mathc_frontend::vertex;
 use mathc_ir::Shape;
 
@@ -70,6 +70,15 @@ enum Target {
     Backend(Arc<dyn Backend>),
 }
 
+/// The options that only backends read.
+#[derive(Clone, Default)]
+pub(crate) struct Looks {
+    pub color: Option<TextColor>,
+    pub font_size: FontSize,
+    pub without_ids: bool,
+    pub fragment: bool,
+}
+
 /// The choices for a [`Compiler`](crate::Compiler). By default it reads TeX, and writes SVG for a
 /// formula and TeX for a document.
 #[derive(Clone, Default)]
@@ -78,7 +87,7 @@ pub struct Options {
     target: Target,
     dialect: vertex::Dialect,
     font: Font,
-    svg: Svg,
+    looks: Looks,
     pub(crate) strict: bool,
 }
 
@@ -139,25 +148,36 @@ impl Options {
         Self { font, ..self }
     }
 
-    /// Draws SVG in this colour, and not in that of the text round it.
+    /// Draws SVG and HTML in this colour, and not in that of the text round it.
     #[must_use]
     pub fn color(mut self, color: TextColor) -> Self {
-        self.svg.color = Some(color);
+        self.looks.color = Some(color);
         self
     }
 
-    /// Draws SVG at this size, and not at that of the text round it.
+    /// Draws SVG and HTML at this size, and not at that of the text round it.
     #[must_use]
     pub fn font_size(mut self, size: FontSize) -> Self {
-        self.svg.font_size = size;
+        self.looks.font_size = size;
         self
     }
 
     /// Whether SVG may define a repeated glyph once, under an `id`. It may by default.
     #[must_use]
     pub fn ids(mut self, allowed: bool) -> Self {
-        self.svg.without_ids = !allowed;
+        self.looks.without_ids = !allowed;
         self
+    }
+
+    /// Whether HTML is only the content, without the page round it. It is not by default.
+    #[must_use]
+    pub fn fragment(mut self, fragment: bool) -> Self {
+        self.looks.fragment = fragment;
+        self
+    }
+
+    pub(crate) fn writes_tex(&self) -> bool {
+        matches!(self.target, Target::Format(Format::Tex))
     }
 
     pub(crate) fn shows_tree(&self) -> bool {
@@ -174,8 +194,8 @@ impl Options {
 
     pub(crate) fn synthesis(&self) -> Synthesis {
         let backend = |usual: Format| match &self.target {
-            Target::Usual => usual.backend(&self.svg),
-            Target::Format(format) => format.backend(&self.svg),
+            Target::Usual => usual.backend(&self.looks),
+            Target::Format(format) => format.backend(&self.looks),
             Target::Stage(_) => Arc::new(Dump),
             Target::Backend(backend) => Arc::clone(backend),
         };

@@ -42,6 +42,9 @@ impl Analysis {
                     mathc_passes::resolve_words(nodes, &self.dialect.keywords, arena, diagnostics)
                 }
                 (Stage::Unfold, _) => mathc_passes::unfold_definitions(nodes, arena),
+                (Stage::Number, _) if shape != Shape::Block => {
+                    mathc_passes::number_equations(nodes, arena, diagnostics)
+                }
                 _ => nodes,
             };
             if Some(stage) == self.last_stage {

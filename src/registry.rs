@@ -3,7 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use mathc_backends::{Backend, Svg, Tex};
+use mathc_backends::{Backend, Html, MathMl, Svg, Tex};
+
+use crate::options::Looks;
 
 /// Defines an enum with the name that each variant has on the command line.
 macro_rules! named {
@@ -51,6 +53,10 @@ named! {
         Tex = "tex",
         /// A picture made of outlines.
         Svg = "svg",
+        /// A `math` element in MathML Core.
+        MathMl = "mathml",
+        /// A web page, with the formula in MathML.
+        Html = "html",
     }
 }
 
@@ -63,6 +69,8 @@ named! {
         Sss = "sss",
         /// The pass that completes the definitions of commands like `\pmod`.
         Unfold = "unfold",
+        /// The pass that numbers equations and resolves references.
+        Number = "number",
     }
 }
 
@@ -84,13 +92,20 @@ impl Language {
 impl Format {
     /// The format that the extension of `path` stands for.
     pub fn from_path(path: &Path) -> Option<Self> {
-        Self::from_name(&extension(path)?)
+        match extension(path)?.as_str() {
+            "mml" => Some(Self::MathMl),
+            "htm" => Some(Self::Html),
+            name => Self::from_name(name),
+        }
     }
 
-    pub(crate) fn backend(self, svg: &Svg) -> Arc<dyn Backend> {
+    pub(crate) fn backend(self, looks: &Looks) -> Arc<dyn Backend> {
+        let Looks { color, font_size, without_ids, fragment } = looks.clone();
         match self {
             Self::Tex => Arc::new(Tex),
-            Self::Svg => Arc::new(svg.clone()),
+            Self::Svg => Arc::new(Svg { color, font_size, without_ids }),
+            Self::MathMl => Arc::new(MathMl),
+            Self::Html => Arc::new(Html { color, font_size, fragment }),
         }
     }
 }

@@ -22,8 +22,8 @@ pub trait Backend: Send + Sync {
 /// What a [`Backend`] is given: a formula or block in which every pass has done its work.
 pub struct Input<'a> {
     pub(crate) tree: Tree<'a>,
-    font: &'a Font,
-    arena: &'a Bump,
+    pub(crate) font: &'a Font,
+    pub(crate) arena: &'a Bump,
     metrics: Cell<Option<Metrics>>,
     diagnostics: RefCell<Diagnostics>,
 }

@@ -61,10 +61,11 @@ impl Drawing {
     }
 }
 
-fn path_of(mark: &Mark<'_>) -> Vec<Segment> {
+pub(crate) fn path_of(mark: &Mark<'_>) -> Vec<Segment> {
     match mark.ink {
         Ink::Glyph(glyph, scale) => {
-            let place = |[x, y]: [f64; 2]| [mark.x.0 + x * scale, mark.y.0 + y * scale];
+            let x_scale = if mark.mirrored { -scale } else { scale };
+            let place = |[x, y]: [f64; 2]| [mark.x.0 + x * x_scale, mark.y.0 + y * scale];
             let placed = glyph.outline.segments.iter().map(|segment| match *segment {
                 Segment::Move(to) => Segment::Move(place(to)),
                 Segment::Line(to) => Segment::Line(place(to)),
@@ -76,8 +77,21 @@ fn path_of(mark: &Mark<'_>) -> Vec<Segment> {
         Ink::Rule { .. } => {
             let bounds = mark.bounds();
             let [left, right, bottom, top] = [bounds.left.0, bounds.right.0, bounds.bottom.0, bounds.top.0];
-            let sides = [[right, bottom], [right, top], [left, top]].map(Segment::Line);
-            [Segment::Move([left, bottom])].into_iter().chain(sides).chain([Segment::Close]).collect()
+            polygon([[left, bottom], [right, bottom], [right, top], [left, top]])
+        }
+        Ink::Line { dx, dy, thickness } => {
+            let half = thickness.0 / 2.0 / dx.0.hypot(dy.0).max(f64::MIN_POSITIVE);
+            let corner = |(along, across): (f64, f64)| {
+                [
+                    mark.x.0 + dx.0 * along - dy.0 * half * across,
+                    mark.y.0 + dy.0 * along + dx.0 * half * across,
+                ]
+            };
+            polygon([(0.0, -1.0), (1.0, -1.0), (1.0, 1.0), (0.0, 1.0)].map(corner))
         }
     }
+}
+
+fn polygon([first, rest @ ..]: [[f64; 2]; 4]) -> Vec<Segment> {
+    [Segment::Move(first)].into_iter().chain(rest.map(Segment::Line)).chain([Segment::Close]).collect()
 }

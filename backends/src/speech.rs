@@ -127,12 +127,9 @@ impl Speech {
     fn call(&mut self, call: &Call<'_>) -> &mut Self {
         let (name, first, second) = (&call.command.name[1..], call.argument(0), call.argument(1));
         match call.command.meaning {
-            Meaning::Fraction(looks) | Meaning::Infix(looks) if looks.with_values(call).has_bar() => self
-                .say("fraction with numerator")
-                .list(first)
-                .say("and denominator")
-                .list(second)
-                .say(", end fraction"),
+            Meaning::Fraction(looks) | Meaning::Infix(looks) if looks.with_values(call).has_bar() => {
+                self.fraction(first, second)
+            }
             Meaning::Fraction(looks) | Meaning::Infix(looks) => {
                 let verb = if looks.delimiters[0] == Some('(') { "choose" } else { "above" };
                 self.say("the quantity").list(first).say(verb).list(second).say(", end quantity")
@@ -141,9 +138,11 @@ impl Speech {
                 Some(degree) => self.say("root of degree").list(degree).say("of").part(first, ", end root"),
                 None => self.say("square root of").part(first, ", end root"),
             },
-            Meaning::Accent(_) | Meaning::Line(_) | Meaning::Brace(..) => {
-                self.say(name).part(first, "end mark")
-            }
+            Meaning::Accent(_)
+            | Meaning::Line(_)
+            | Meaning::Brace(..)
+            | Meaning::Enclose(_)
+            | Meaning::Stretched(..) => self.say(name).part(first, "end mark"),
             Meaning::Arrow { character, .. } => self
                 .sign(character)
                 .say("labelled")
@@ -169,10 +168,23 @@ impl Speech {
             Meaning::Not => self.say("not").list(first),
             Meaning::Dots(_) => self.sign('…'),
             Meaning::Sized(..) | Meaning::Middle => self.delimiter(call.literal(0).delimiter()),
-            Meaning::Defined(_) => self.list(call.body),
+            Meaning::Defined(_) | Meaning::Barred(..) | Meaning::Reference { .. } => self.list(call.body),
+            Meaning::ContinuedFraction => self.fraction(first, second),
+            Meaning::SideScripts => self.list(first).list(call.argument(2)).list(second),
+            Meaning::Verbatim => self.say(call.literal(0).name().unwrap_or_default()),
+            Meaning::Character => self.delimiter(call.literal(0).integer().and_then(char::from_u32)),
+            Meaning::TextOrMath => self.list(second),
             Meaning::Phantom { .. } => self,
             _ => self.list(first),
         }
+    }
+
+    fn fraction(&mut self, numerator: List<'_>, denominator: List<'_>) -> &mut Self {
+        self.say("fraction with numerator")
+            .list(numerator)
+            .say("and denominator")
+            .list(denominator)
+            .say(", end fraction")
     }
 
     fn table(&mut self, table: &Table<'_>) -> &mut Self {

@@ -123,7 +123,7 @@ impl<'d> Printer<'d> {
     fn values(&mut self, slots: &[Slot], values: &[Value<'d>]) -> Doc<'d> {
         slots.iter().zip(values).fold(self.docs.nil(), |doc, (&slot, value)| {
             // The space ends the length, so that TeX looks no further for a `plus`.
-            let end = if slot == Slot::Dimension && !self.in_text { " " } else { "" };
+            let end = if matches!(slot, Slot::Dimension | Slot::Number) && !self.in_text { " " } else { "" };
             doc + self.write(value.spelling) + self.write(end)
         })
     }
@@ -141,6 +141,12 @@ impl<'d> Printer<'d> {
                 return self.head(call) + self.node(symbol);
             }
             _ => {}
+        }
+        if let Some(until) = call.command.signature.until {
+            return self.head(call)
+                + self.list(call.argument(0))
+                + self.write(until)
+                + self.between("{", call.argument(1), "}");
         }
         let mut doc = self.head(call);
         if let Some(optional) = call.optional {
@@ -198,11 +204,16 @@ impl<'d> Printer<'d> {
         });
         let mut rows = docs.nil();
         for (index, row) in table.rows.iter().enumerate() {
-            if index > 0 && !matches!(row, Row { cells: [[]], end: None }) {
+            if index > 0 && !matches!(row, Row { cells: [[]], end: None, .. }) {
                 rows += docs.line();
             }
+            let mut position = 0;
             for (column, cell) in row.cells.iter().enumerate() {
-                rows += self.write(if column == 0 { "" } else { " & " }) + self.list(cell).nest(2);
+                // A space next to a cell's edge is not text, so it needs no `{}` after a control word.
+                rows += self.in_mode(false, |printer| printer.write(if column == 0 { "" } else { " & " }));
+                let is_text = table.environment.is_text_column(table.values, position);
+                rows += self.in_mode(is_text, |printer| printer.list(cell).nest(2));
+                position += cell.first().and_then(|node| node.call()?.columns_spanned()).unwrap_or(1);
             }
             rows += row.end.map_or(docs.nil(), |end| self.write(" ") + self.head(end));
         }

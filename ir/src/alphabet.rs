@@ -9,6 +9,8 @@ pub enum Alphabet {
     Upright,
     /// `\symit`
     Italic,
+    /// `\symbf`: bold, and upright but for small Greek.
+    BoldNormal,
     /// `\symbfup`
     Bold,
     /// `\symbfit`
@@ -54,7 +56,7 @@ impl Alphabet {
         match self {
             Self::Upright => [None, None, None],
             Self::Normal | Self::Italic => [Some(0x1D434), Some(0x1D6E2), None],
-            Self::Bold => [Some(0x1D400), Some(0x1D6A8), Some(0x1D7CE)],
+            Self::Bold | Self::BoldNormal => [Some(0x1D400), Some(0x1D6A8), Some(0x1D7CE)],
             Self::BoldItalic => [Some(0x1D468), Some(0x1D71C), Some(0x1D7CE)],
             Self::Script => [Some(0x1D49C), None, None],
             Self::BoldScript => [Some(0x1D4D0), None, Some(0x1D7CE)],
@@ -78,6 +80,7 @@ impl Alphabet {
             ('a'..='z', _) => (latin, code - u32::from('a') + 26),
             ('0'..='9', _) => (digits, code - u32::from('0')),
             (_, Some(0..=NABLA)) if self == Self::Normal => return character,
+            (_, Some(26..)) if self == Self::BoldNormal => return Self::BoldItalic.apply(character),
             (_, Some(_)) if greek.is_none() && self != Self::Upright => {
                 return Self::Normal.apply(character);
             }
@@ -138,11 +141,13 @@ pub struct TextFont {
     pub bold: bool,
     /// Whether it is italic.
     pub italic: bool,
+    /// Whether its small letters are small capitals.
+    pub small_caps: bool,
 }
 
 impl TextFont {
     /// The font of running text.
-    pub const ROMAN: Self = Self { family: Family::Roman, bold: false, italic: false };
+    pub const ROMAN: Self = Self { family: Family::Roman, bold: false, italic: false, small_caps: false };
 
     /// This font after a command such as `\textbf`.
     pub const fn with(self, change: FontChange) -> Self {
@@ -151,7 +156,8 @@ impl TextFont {
             FontChange::Reset => Self::ROMAN,
             FontChange::Family(family) => Self { family, ..self },
             FontChange::Bold(bold) => Self { bold, ..self },
-            FontChange::Italic(italic) => Self { italic, ..self },
+            FontChange::Italic(italic) => Self { italic, small_caps: false, ..self },
+            FontChange::SmallCaps => Self { small_caps: true, ..self },
             FontChange::Emphasis => Self { italic: !self.italic, ..self },
         }
     }
@@ -185,6 +191,8 @@ pub enum FontChange {
     Bold(bool),
     /// Sets the shape.
     Italic(bool),
+    /// Turns to small capitals.
+    SmallCaps,
     /// Swaps upright and italic.
     Emphasis,
 }
@@ -204,6 +212,14 @@ impl MathFont {
         match self {
             Self::Symbols(alphabet) => alphabet,
             Self::Text(font) => font.alphabet(),
+        }
+    }
+
+    /// The alphabet for `character`. As in classic LaTeX, `\mathbf` and its kin leave small Greek slanted.
+    pub fn alphabet_for(self, character: char) -> Alphabet {
+        match (self, greek_index(character)) {
+            (Self::Text(_), Some(NABLA..)) => Alphabet::Normal,
+            _ => self.alphabet(),
         }
     }
 }

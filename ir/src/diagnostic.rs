@@ -45,6 +45,8 @@ codes! {
     AmbiguousFraction "ambiguous-fraction" "One group has two commands like `\\over`.",
     Misplaced "misplaced" "A character or command cannot stand where it is.",
     ExtraCell "extra-cell" "A row has more cells than its array has columns.",
+    UndefinedLabel "undefined-label" "A reference names a label that does not exist.",
+    RepeatedLabel "repeated-label" "Two labels have the same name.",
     MisplacedWord "misplaced-word" "A VerTeX separator, or `UU`, is out of place.",
     MissingPart "missing-part" "A VerTeX bracket word ends before its last part.",
     SuspectWord "suspect-word" "A VerTeX word is read in a way that was probably not meant.",

@@ -46,6 +46,9 @@ impl Length {
     /// The size of the text that absolute lengths are measured against: LaTeX's default.
     pub const POINTS_PER_EM: f64 = 10.0;
 
+    /// The height of an x in the text font.
+    pub const EX_PER_EM: f64 = 0.431;
+
     /// TeX's `\maxdimen`.
     const MAX_AMOUNT: f64 = 16384.0;
 

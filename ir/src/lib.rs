@@ -25,6 +25,6 @@ pub use scripts::{Script, Scripts, Suffix};
 pub use span::Span;
 pub use symbol::{Class, Symbol};
 pub use token::{Token, TokenKind};
-pub use tree::{Call, Fenced, Kind, List, Math, Node, Row, Shape, Table, Tree, Word};
+pub use tree::{Call, Fenced, Kind, List, MAX_COLUMNS, Math, Node, Row, Shape, Table, Tree, Word};
 pub use value::{Align, Column, Literal, Value};
 pub use walk::{MAX_DEPTH, Rewrite};

@@ -58,6 +58,17 @@ impl Symbol {
         }
     }
 
+    /// This symbol in the name of an operator, where signs are spelling.
+    pub fn within_name(self) -> Self {
+        let character = match self.character {
+            '−' => '-',
+            '∗' => '*',
+            '∶' => ':',
+            _ => return self,
+        };
+        Self { character, class: Class::Ordinary }
+    }
+
     /// Whether this is an integral sign, whose limits stay at its side even in display style.
     pub fn is_integral(self) -> bool {
         matches!(self.character, '∫'..='∳' | '⨋'..='⨜')

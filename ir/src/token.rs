@@ -36,6 +36,8 @@ pub enum TokenKind<'a> {
     Subscript,
     /// `#`
     Hash,
+    /// The argument of `\verb` or `\url`, with its delimiters.
+    Verbatim(&'a str),
     /// `#1` to `#9` in a template, counted from 0.
     Parameter(u8),
     /// A VerTeX word that is no keyword, left for the SSS pass.
@@ -52,7 +54,7 @@ impl TokenKind<'_> {
 impl fmt::Display for TokenKind<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Command(text) | Self::Word(text) => f.write_str(text),
+            Self::Command(text) | Self::Word(text) | Self::Verbatim(text) => f.write_str(text),
             Self::Character(character) => write!(f, "{character}"),
             Self::Space => f.write_str(" "),
             Self::BeginGroup => f.write_str("{"),

@@ -5,6 +5,9 @@
 use crate::command::{Command, Environment, Meaning};
 use crate::{Literal, Scripts, Span, Symbol, Value};
 
+/// The most columns that a specification may have, or a cell may span.
+pub const MAX_COLUMNS: usize = 1000;
+
 /// Nodes side by side.
 pub type List<'a> = &'a [Node<'a>];
 
@@ -111,7 +114,7 @@ pub struct Call<'a> {
     pub optional: Option<List<'a>>,
     /// The mandatory arguments. For an infix command, what stands before and after it.
     pub arguments: &'a [List<'a>],
-    /// For a command that is defined in terms of others, its definition.
+    /// For a command that is defined in terms of others, its definition. For a reference, its text.
     pub body: List<'a>,
 }
 
@@ -134,6 +137,16 @@ impl<'a> Call<'a> {
     /// The meanings of all values.
     pub fn literals(&self) -> impl Iterator<Item = Literal<'a>> + use<'a> {
         self.values.iter().map(|value| value.literal)
+    }
+
+    /// How many columns this spans, if it is a cell that spans any.
+    pub fn columns_spanned(&self) -> Option<usize> {
+        let spans = matches!(self.command.meaning, Meaning::MultiColumn | Meaning::DotsAcross);
+        spans.then(|| {
+            self.literals()
+                .find_map(Literal::integer)
+                .map_or(1, |count| count.clamp(1, MAX_COLUMNS as u32) as usize)
+        })
     }
 
     /// Whether this is the starred form.
@@ -173,6 +186,8 @@ pub struct Row<'a> {
     pub cells: &'a [List<'a>],
     /// The `\\` that ends it. The last row has none.
     pub end: Option<&'a Call<'a>>,
+    /// Its equation number or tag, as text. The numbering pass fills this in.
+    pub tag: Option<List<'a>>,
 }
 
 /// A formula within text.

@@ -74,6 +74,8 @@ impl<'a> Literal<'a> {
 pub enum Column<'a> {
     /// `l`, `c` or `r`: a column of cells.
     Cells(Align),
+    /// `p{…}`: a column of text, at least this wide.
+    Paragraphs(Length),
     /// `|`, or the dashed `:`.
     Rule {
         /// Whether it is dashed.
@@ -81,6 +83,19 @@ pub enum Column<'a> {
     },
     /// `@{…}`: material that replaces the space between two columns.
     Insert(List<'a>),
+    /// `!{…}`: material that stands between two columns as a rule would.
+    Between(List<'a>),
+    /// `>{…}`: material that starts each cell of the next column.
+    Prefix(List<'a>),
+    /// `<{…}`: material that ends each cell of the column before.
+    Suffix(List<'a>),
+}
+
+impl Column<'_> {
+    /// Whether this is a column, and not something between or within columns.
+    pub fn holds_cells(&self) -> bool {
+        matches!(self, Self::Cells(_) | Self::Paragraphs(_))
+    }
 }
 
 /// Horizontal alignment.

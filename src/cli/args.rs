@@ -100,6 +100,10 @@ pub(super) struct Settings {
     /// Repeat the outline of a repeated glyph, so that the SVG has no ids
     #[arg(long, help_heading = "Pictures")]
     pub no_ids: bool,
+
+    /// Write HTML without the page round it, as --batch always does
+    #[arg(long, help_heading = "Pictures")]
+    pub fragment: bool,
 }
 
 #[derive(Clone, Copy)]

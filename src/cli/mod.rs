@@ -74,7 +74,7 @@ fn execute(args: &Args, messages: &Messages) -> Result<Status, Failure> {
         return Ok(Status::Done);
     }
 
-    let mut options = options(&args.settings, input)?;
+    let mut options = options(&args.settings, input)?.fragment(args.settings.fragment || args.batch);
     if let Some(format) = args.to.or_else(|| Format::from_path(args.output.as_deref()?)) {
         options = options.to(format);
     }

@@ -1,7 +1,7 @@
 //! The corpora and the reference programs, which only ignored tests use.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
 use serde::de::DeserializeOwned;
@@ -39,4 +39,13 @@ pub fn output_of(command: &mut Command, input: &str) -> String {
     let output = pipe(command, input.as_bytes());
     assert!(output.status.success(), "{command:?} failed: {}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
+}
+
+/// Chromium without a window, a network or a history. `profile` is a folder for it to write in.
+pub fn chromium(profile: &Path) -> Command {
+    let mut command = Command::new("chromium");
+    command.args(["--headless", "--no-sandbox", "--disable-gpu", "--no-first-run", "--disable-sync"]);
+    command.args(["--disable-background-networking", "--disable-component-update", "--disable-quic"]);
+    command.arg(format!("--user-data-dir={}", profile.display()));
+    command
 }

@@ -16,6 +16,15 @@ macro_rules! constants {
         }
 
         impl Constants {
+            pub fn scaled(&self, factor: f64) -> Self {
+                Self {
+                    scale: self.scale * factor,
+                    display_operator_min_height: self.display_operator_min_height * factor,
+                    radical_degree_bottom_raise: self.radical_degree_bottom_raise,
+                    $($name: self.$name * factor,)*
+                }
+            }
+
             pub(super) fn read(table: &ttf_parser::math::Constants<'_>, units_per_em: f64, scale: f64) -> Self {
                 let length = |units: f64| Em(units / units_per_em * scale);
                 Self {

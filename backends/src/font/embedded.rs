@@ -47,3 +47,8 @@ pub(super) fn math_as_text() -> &'static Typeface {
     static FACE: LazyLock<Typeface> = LazyLock::new(|| text_face(MATH_DATA));
     &FACE
 }
+
+/// The file of the roman text face of this weight and shape.
+pub(crate) fn text_data(bold: bool, italic: bool) -> &'static [u8] {
+    text(bold, italic).data()
+}

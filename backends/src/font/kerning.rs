@@ -1,4 +1,4 @@
-//! Pair kerning, from the GPOS table of a text face.
+//! Pair kerning, from the GPOS table of a face.
 
 use ttf_parser::GlyphId;
 use ttf_parser::gpos::{PairAdjustment, PositioningSubtable};
@@ -6,11 +6,9 @@ use ttf_parser::gpos::{PairAdjustment, PositioningSubtable};
 use super::typeface::Typeface;
 use crate::em::Em;
 
-/// The kern between two characters, or `None` if the face has none for them.
-pub(super) fn pair_kern(typeface: &Typeface, pair: [char; 2]) -> Option<Em> {
-    let face = typeface.face();
-    let [left, right] = [face.glyph_index(pair[0])?, face.glyph_index(pair[1])?];
-    let table = face.tables().gpos?;
+/// The kern between two glyphs, or `None` if the face has none for them.
+pub(super) fn pair_kern(typeface: &Typeface, [left, right]: [GlyphId; 2]) -> Option<Em> {
+    let table = typeface.face().tables().gpos?;
     let lookups = typeface.kern_lookups.iter().filter_map(|&index| table.lookups.get(index));
     let units =
         lookups.flat_map(|lookup| lookup.subtables.into_iter()).find_map(|subtable| match subtable {

@@ -13,6 +13,7 @@ use mathc_ir::TextFont;
 
 pub(crate) use self::constants::Constants;
 pub use self::embedded::FONT_LICENSES;
+pub(crate) use self::embedded::text_data;
 use self::opentype::OpenType;
 pub(crate) use self::outline::Outline;
 use crate::em::Em;
@@ -39,6 +40,11 @@ impl Font {
     /// Reads an OpenType font that has a MATH table.
     pub fn from_bytes(data: Vec<u8>) -> Result<Self, FontError> {
         OpenType::new(data.into()).map(|font| Self(Some(Arc::new(font))))
+    }
+
+    /// The font file.
+    pub(crate) fn data(&self) -> &[u8] {
+        self.0.as_deref().unwrap_or_else(|| embedded::math()).data()
     }
 
     pub(crate) fn as_dyn(&self) -> &dyn Glyphs {
@@ -72,6 +78,9 @@ pub(crate) trait Glyphs: Sync {
     /// The kern between two letters of text.
     fn text_kern(&self, pair: [char; 2], font: TextFont) -> Em;
 
+    /// The kern between two math glyphs.
+    fn math_kern(&self, pair: [&Glyph; 2]) -> Em;
+
     /// The larger forms of the math glyph for `character`.
     fn construction(&self, character: char, axis: Axis) -> Construction<'_>;
 
@@ -85,6 +94,10 @@ pub(crate) enum Size {
     Text,
     Script,
     ScriptScript,
+}
+
+impl Size {
+    pub const ALL: [Self; 3] = [Self::Text, Self::Script, Self::ScriptScript];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

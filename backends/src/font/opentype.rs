@@ -35,6 +35,10 @@ impl OpenType {
         Ok(Self { math, constants })
     }
 
+    pub fn data(&self) -> &[u8] {
+        self.math.data()
+    }
+
     fn read_construction(&self, character: char, axis: Axis) -> Option<Construction<'_>> {
         let face = self.math.face();
         let table = face.tables().math?.variants?;
@@ -90,7 +94,10 @@ impl Glyphs for OpenType {
 
     fn text_glyph(&self, character: char, font: TextFont, size: Size) -> Option<&Glyph> {
         let styled = font.alphabet().apply(character);
-        let from_math_font = match font {
+        let special = match font {
+            TextFont { family: Family::Roman, small_caps: true, .. } => {
+                embedded::text(font.bold, font.italic).small_capital(character)
+            }
             TextFont { family: Family::Roman, italic: false, .. }
                 if size != Size::Text && (styled != character || !font.bold) =>
             {
@@ -101,18 +108,26 @@ impl Glyphs for OpenType {
             }
             _ => None,
         };
-        from_math_font
+        special
             .or_else(|| embedded::text(font.bold, font.italic).glyph(character, Size::Text))
             .or_else(|| embedded::text(false, false).glyph(character, Size::Text))
     }
 
     fn text_kern(&self, pair: [char; 2], font: TextFont) -> Em {
-        match font.family {
-            Family::Roman => {
-                kerning::pair_kern(embedded::text(font.bold, font.italic), pair).unwrap_or_default()
+        let typeface = embedded::text(font.bold, font.italic);
+        match pair.map(|letter| typeface.face().glyph_index(letter)) {
+            [Some(left), Some(right)] if font.family == Family::Roman && !font.small_caps => {
+                kerning::pair_kern(typeface, [left, right]).unwrap_or_default()
             }
-            Family::Sans | Family::Mono => Em::ZERO,
+            _ => Em::ZERO,
         }
+    }
+
+    fn math_kern(&self, pair: [&Glyph; 2]) -> Em {
+        let [Some(left), Some(right)] = pair.map(|glyph| glyph.math_index.map(GlyphId)) else {
+            return Em::ZERO;
+        };
+        kerning::pair_kern(&self.math, [left, right]).unwrap_or_default()
     }
 
     fn construction(&self, character: char, axis: Axis) -> Construction<'_> {

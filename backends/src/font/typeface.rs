@@ -51,6 +51,10 @@ impl Typeface {
         self.file.borrow_dependent()
     }
 
+    pub fn data(&self) -> &[u8] {
+        self.file.borrow_owner()
+    }
+
     /// A length in font units.
     pub fn em(&self, units: impl Into<f64>) -> Em {
         Em(units.into() / f64::from(self.face().units_per_em()))
@@ -72,9 +76,18 @@ impl Typeface {
     }
 
     fn script_design(&self, id: GlyphId, size: Size) -> Option<GlyphId> {
-        let level = (size as u16).checked_sub(1)?;
+        self.substitute(id, &self.script_lookups, (size as u16).checked_sub(1)?)
+    }
+
+    pub fn small_capital(&self, character: char) -> Option<&Glyph> {
+        let lookups = feature_lookups(self.face().tables().gsub?, b"smcp");
+        self.glyph_by_id(self.substitute(self.face().glyph_index(character)?, &lookups, 0)?)
+    }
+
+    /// What `lookups` put in the place of `id`. Among alternates, that at `level`.
+    fn substitute(&self, id: GlyphId, lookups: &[u16], level: u16) -> Option<GlyphId> {
         let table = self.face().tables().gsub?;
-        let lookups = self.script_lookups.iter().filter_map(|&index| table.lookups.get(index));
+        let lookups = lookups.iter().filter_map(|&index| table.lookups.get(index));
         lookups.flat_map(|lookup: Lookup<'_>| lookup.subtables.into_iter()).find_map(
             |subtable: SubstitutionSubtable<'_>| {
                 let index = subtable.coverage().get(id)?;

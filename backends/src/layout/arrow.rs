@@ -1,6 +1,6 @@
 //! Arrows that stretch to their labels: `\xrightarrow` and its kin.
 
-use mathc_ir::command::Style;
+use mathc_ir::command::{Side, Style};
 use mathc_ir::{Align, Call, Class, List, Span};
 
 use super::atom::Atom;
@@ -53,4 +53,19 @@ fn arrow_of_width<'a>(cx: Context<'a>, character: char, width: Em, span: Span) -
     let mut canvas = cx.canvas();
     canvas.put(best.offset_in(width, Align::Center), Em::ZERO, best).skip(width);
     canvas.finish().with_extent(usual.height, usual.depth)
+}
+
+/// A sign stretched along `base`, for one that the font has no accent for.
+pub(super) fn layout_stretched<'a>(
+    cx: Context<'a>,
+    character: char,
+    side: Side,
+    base: List<'a>,
+    span: Span,
+) -> Frame<'a> {
+    let base = layout_list(cx.cramped(), base);
+    let sign = arrow_of_width(cx.superscript(), character, base.width, span);
+    let gap = cx.constants().overbar_rule_thickness * 2.0;
+    let y = if side == Side::Over { base.height + gap + sign.depth } else { -base.depth - gap - sign.height };
+    cx.canvas().append(base).put(sign.offset_in(base.width, Align::Center), y, sign).finish()
 }

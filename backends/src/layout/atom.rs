@@ -39,6 +39,8 @@ pub(super) enum Nucleus<'a> {
     Box,
     /// One character of a formula.
     Character(&'a Glyph),
+    /// One character with a line over or under it.
+    Lined(&'a Glyph),
     /// One character of text.
     Letter(char),
     /// One character as an operator: enlarged, and centred on the axis.

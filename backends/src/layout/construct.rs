@@ -1,12 +1,12 @@
 //! Sends each command to the layout for its meaning.
 
-use mathc_ir::command::{Meaning, Style};
-use mathc_ir::{Call, Class, FontChange, Length, MathFont, Node, Span};
+use mathc_ir::command::{Meaning, Mode, Style};
+use mathc_ir::{Call, Class, MathFont, Node, Span, Symbol};
 
 use super::atom::{Atom, Item, Items};
 use super::context::Context;
-use super::list::{items_of, layout_group, layout_list, push_list};
-use super::{Frame, accent, arrow, fence, fraction, line, operator, radical, symbol, text};
+use super::list::{layout_group, layout_list, push_list};
+use super::{accent, arrow, boxes, enclosure, fence, fraction, line, operator, radical, symbol, text};
 use crate::em::Em;
 
 /// Appends the items of `call`, which stands at `span`, before `next`.
@@ -23,14 +23,18 @@ pub(super) fn push_call<'a>(
         Meaning::FontSwitch(font) => cx.math_font = font,
         Meaning::TextSwitch(change) => cx.text_font = cx.text_font.with(change),
         Meaning::ColorSwitch => cx.color = call.literal(0).color().or(cx.color),
+        Meaning::Size(factor) => *cx = cx.zoomed(factor),
+        Meaning::Setting => *cx = cx.with_settings(cx.settings().with(call)),
         Meaning::Style(style) => {
             *cx = cx.in_style(style);
             items.push(Item::Space(Em::ZERO));
         }
 
         // What leaves its atoms in the list, with their own classes.
-        Meaning::Defined(_) => push_list(cx, call.body, items),
-        Meaning::Rows => push_list(cx, argument, items),
+        Meaning::Defined(_) | Meaning::Barred(..) => push_list(cx, call.body, items),
+        Meaning::Rows | Meaning::Shove(_) | Meaning::MultiColumn => push_list(cx, argument, items),
+        Meaning::TextOrMath => push_list(cx, call.argument(usize::from(!cx.in_text)), items),
+        Meaning::Overstruck => push_list(&mut Context { overstruck: true, ..*cx }, argument, items),
         Meaning::Choice => {
             items.push(Item::Space(Em::ZERO));
             push_list(&mut { *cx }, call.argument(cx.style as usize), items);
@@ -46,6 +50,7 @@ pub(super) fn push_call<'a>(
         Meaning::Text { change, .. } if cx.in_text => {
             push_list(&mut Context { text_font: cx.text_font.with(change), ..*cx }, argument, items);
         }
+        Meaning::SideScripts => operator::push_side_scripts(*cx, call, items),
         Meaning::Dots(dots) => symbol::push_dots(*cx, dots, span, next, items),
 
         // What only takes room.
@@ -80,8 +85,8 @@ fn layout_atom<'a>(cx: Context<'a>, call: &Call<'a>, span: Span) -> Option<Atom<
         Meaning::Accent(accent) => accent::layout_accent(cx, accent, argument, span),
         Meaning::Brace(character, side) => accent::layout_brace(cx, character, side, argument, span),
         Meaning::Not => accent::layout_negation(cx, argument, span),
-        Meaning::Line(side) => ordinary(line::layout_line(cx, side, argument)),
-        Meaning::Framed => ordinary(line::layout_framed(cx, argument)),
+        Meaning::Line(side) => line::layout_line(cx, side, argument),
+        Meaning::Framed => ordinary(enclosure::layout_framed(cx, call)),
         Meaning::Arrow { character, padding, offset } => {
             arrow::layout_arrow(cx, call, character, padding, offset, span)
         }
@@ -95,27 +100,34 @@ fn layout_atom<'a>(cx: Context<'a>, call: &Call<'a>, span: Span) -> Option<Atom<
             argument,
         )),
         Meaning::TextAccent(mark) => text::layout_text_accent(cx, mark, argument, span),
-        Meaning::Phantom { width, height } => {
-            let room = layout_list(cx.in_style(cx.style), argument);
-            let keep = |kept: bool, length: Em| if kept { length } else { Em::ZERO };
-            ordinary(Frame::empty(
-                keep(width, room.width),
-                keep(height, room.height),
-                keep(height, room.depth),
-            ))
+        Meaning::Phantom { .. }
+        | Meaning::Smash
+        | Meaning::Lap(_)
+        | Meaning::FixedWidth
+        | Meaning::Raise(_)
+        | Meaning::Centered
+        | Meaning::Reflected
+        | Meaning::Rule => ordinary(boxes::layout_box(cx, call)),
+        Meaning::Cramped => layout_group(cx.cramped(), argument),
+        Meaning::Enclose(enclosure) => ordinary(enclosure::layout_enclosure(
+            cx,
+            enclosure,
+            argument,
+            call.command.signature.mode == Mode::Text,
+            span,
+        )),
+        Meaning::Stretched(character, side) => {
+            ordinary(arrow::layout_stretched(cx, character, side, argument, span))
         }
-        Meaning::Tag => {
-            let mut label = items_of(cx.text(false), argument);
-            let frame = text::pack_label(cx.text(false), &mut label, !call.is_starred(), span);
-            ordinary(cx.canvas().skip(cx.length(Length::em(2.0))).append(frame).finish())
+
+        Meaning::ContinuedFraction => ordinary(fraction::layout_continued(cx, call)),
+        Meaning::Character => {
+            symbol::layout_symbol(cx, Symbol::typed(char::from_u32(call.literal(0).integer()?)?), span)
         }
-        // A formula by itself has no labels, and LaTeX shows one that it does not know like this.
-        Meaning::Reference { parenthesized } => {
-            let mut label = items_of(cx, &[]);
-            let text_font = cx.text_font.with(FontChange::Bold(true));
-            text::push_text(Context { text_font, ..cx.text(true) }, "??", span, &mut label);
-            ordinary(text::pack_label(cx.text(true), &mut label, parenthesized, span))
-        }
+        Meaning::Verbatim => ordinary(text::layout_verbatim(cx, call.literal(0).name()?, span)),
+        Meaning::Reference { .. } => ordinary(layout_list(cx.text(true), call.body)),
+        // Away from the start of a row, it can only be text where it stands.
+        Meaning::InterText => ordinary(layout_list(cx.text(true), argument)),
         _ => return None,
     })
 }

@@ -9,12 +9,24 @@ use mathc_ir::{Alphabet, Color, Diagnostic, Diagnostics, Length, MathFont, Shape
 use super::frame::Canvas;
 use crate::em::Em;
 use crate::font::{Constants, Glyphs, Size};
+use crate::grid::Settings;
 
-/// What stays the same throughout a formula.
+/// What seldom changes within a formula, and so is not copied with each [`Context`].
+#[derive(Clone, Copy)]
 pub(super) struct Engine<'a> {
     pub glyphs: &'a dyn Glyphs,
     pub arena: &'a Bump,
     pub diagnostics: &'a RefCell<Diagnostics>,
+    /// The constants at each [`Size`].
+    constants: [&'a Constants; 3],
+    settings: Settings,
+}
+
+impl<'a> Engine<'a> {
+    pub fn new(glyphs: &'a dyn Glyphs, arena: &'a Bump, diagnostics: &'a RefCell<Diagnostics>) -> Self {
+        let constants = Size::ALL.map(|size| glyphs.constants(size));
+        Self { glyphs, arena, diagnostics, constants, settings: Settings::USUAL }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -31,6 +43,8 @@ pub(super) struct Context<'a> {
     pub math_font: MathFont,
     /// Whether this is within `\boldsymbol`.
     pub bold: bool,
+    /// Whether this is within `\pmb`.
+    pub overstruck: bool,
     /// Whether this is within `\operatorname`, where `-` is a hyphen.
     pub in_name: bool,
     /// The colour, unless it is that of the surrounding text.
@@ -50,6 +64,7 @@ impl<'a> Context<'a> {
             text_font: TextFont::ROMAN,
             math_font: Self::NORMAL_FONT,
             bold: false,
+            overstruck: false,
             in_name: false,
             color: None,
         }
@@ -84,7 +99,22 @@ impl<'a> Context<'a> {
     }
 
     pub fn constants(self) -> &'a Constants {
-        self.glyphs().constants(self.size())
+        self.engine.constants[self.size() as usize]
+    }
+
+    /// After `\large` or its kin.
+    pub fn zoomed(self, factor: f64) -> Self {
+        let constants =
+            Size::ALL.map(|size| &*self.arena().alloc(self.glyphs().constants(size).scaled(factor)));
+        Self { engine: self.arena().alloc(Engine { constants, ..*self.engine }), ..self }
+    }
+
+    pub fn settings(self) -> Settings {
+        self.engine.settings
+    }
+
+    pub fn with_settings(self, settings: Settings) -> Self {
+        Self { engine: self.arena().alloc(Engine { settings, ..*self.engine }), ..self }
     }
 
     /// The current size, as a multiple of the formula's font size.
@@ -98,11 +128,10 @@ impl<'a> Context<'a> {
     }
 
     pub fn length(self, length: Length) -> Em {
-        const X_HEIGHT: f64 = 0.431;
-        let text_scale = || self.glyphs().constants(self.text_size).scale;
+        let text_scale = || self.engine.constants[self.text_size as usize].scale;
         match length.unit {
             Unit::Em => Em(length.amount * text_scale()),
-            Unit::Ex => Em(length.amount * X_HEIGHT * text_scale()),
+            Unit::Ex => Em(length.amount * Length::EX_PER_EM * text_scale()),
             Unit::Mu => self.mu(length.amount),
             Unit::Point => Em::points(length.amount),
         }

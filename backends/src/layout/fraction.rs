@@ -1,12 +1,13 @@
 //! Fractions and binomials: rule 15 of appendix G.
 
-use mathc_ir::command::{Fraction, Style};
+use mathc_ir::command::{Fraction, Meaning, Style};
 use mathc_ir::{Align, Call, Span};
 
 use super::Frame;
 use super::context::Context;
 use super::fence::{self, NULL_DELIMITER_SPACE};
 use super::list::{items_of, layout_list, pack, push_list};
+use super::table::STRUT;
 use crate::em::Em;
 
 /// `\frac`, `\binom` and their kin. amsmath takes their delimiters from the text size.
@@ -23,6 +24,14 @@ pub(super) fn layout_fraction<'a>(
         None => Frame::space(NULL_DELIMITER_SPACE),
     });
     cx.canvas().append(open).append(stack(cx, call, looks)).append(close).finish()
+}
+
+/// `\cfrac`, which has no space on its right, so that the bars of a continued fraction end together.
+pub(super) fn layout_continued<'a>(cx: Context<'a>, call: &Call<'a>) -> Frame<'a> {
+    cx.canvas()
+        .skip(NULL_DELIMITER_SPACE)
+        .append(stack(cx.in_style(Style::Display), call, Fraction::PLAIN))
+        .finish()
 }
 
 /// `\over`, `\choose` and their kin.
@@ -42,6 +51,13 @@ fn stack<'a>(cx: Context<'a>, call: &Call<'a>, looks: Fraction) -> Frame<'a> {
     let mut items = items_of(part, &[]);
     push_list(&mut part, call.argument(0), &mut items);
     let numerator = pack(cx, &mut items);
+    let (numerator, align) = match call.command.meaning {
+        Meaning::ContinuedFraction => {
+            let align = call.literal(0).name().and_then(|name| Align::from_letter(name.chars().next()?));
+            (numerator.at_least(STRUT.0, STRUT.1), align.unwrap_or(Align::Center))
+        }
+        _ => (numerator, Align::Center),
+    };
     // In `{\rm a \over b}` one group holds both parts, so a font or colour reaches the second.
     let carried = if call.command.signature.arguments == 0 { part } else { cx };
     let denominator =
@@ -57,7 +73,7 @@ fn stack<'a>(cx: Context<'a>, call: &Call<'a>, looks: Fraction) -> Frame<'a> {
     } else {
         shifts_without_bar(cx, &numerator, &denominator)
     };
-    canvas.put(numerator.offset_in(width, Align::Center), shift_up, numerator);
+    canvas.put(numerator.offset_in(width, align), shift_up, numerator);
     canvas.put(denominator.offset_in(width, Align::Center), -shift_down, denominator);
     canvas.skip(width).finish()
 }

@@ -24,6 +24,8 @@ enum Content<'a> {
     Nothing,
     Ink(Ink<'a>, Option<Color>),
     Frames(&'a [(Em, Em, Frame<'a>)]),
+    /// A frame flipped left to right, within its width.
+    Mirrored(&'a Frame<'a>),
 }
 
 /// Something drawn.
@@ -33,6 +35,8 @@ pub(crate) enum Ink<'a> {
     Glyph(&'a Glyph, f64),
     /// A filled rectangle, to the right of its origin and above it.
     Rule { width: Em, height: Em },
+    /// A straight stroke from its origin.
+    Line { dx: Em, dy: Em, thickness: Em },
 }
 
 /// Ink at its place in the whole formula.
@@ -42,12 +46,23 @@ pub(crate) struct Mark<'a> {
     pub y: Em,
     pub ink: Ink<'a>,
     pub color: Option<Color>,
+    /// Whether a glyph is flipped about its origin, left to right.
+    pub mirrored: bool,
 }
 
 impl Mark<'_> {
     pub fn bounds(&self) -> Rect {
         match self.ink {
-            Ink::Glyph(glyph, scale) => glyph.outline.ink.placed(scale, self.x, self.y),
+            Ink::Glyph(glyph, scale) => {
+                let ink = glyph.outline.ink;
+                let ink =
+                    if self.mirrored { Rect { left: -ink.right, right: -ink.left, ..ink } } else { ink };
+                ink.placed(scale, self.x, self.y)
+            }
+            Ink::Line { dx, dy, thickness } => {
+                let end = Rect { left: -thickness, right: thickness, bottom: -thickness, top: thickness };
+                end.placed(0.5, self.x, self.y).union(end.placed(0.5, self.x + dx, self.y + dy))
+            }
             Ink::Rule { width, height } => {
                 Rect { left: self.x, right: self.x + width, bottom: self.y, top: self.y + height }
             }
@@ -76,6 +91,15 @@ impl<'a> Frame<'a> {
         let content =
             if is_visible { Content::Ink(Ink::Rule { width, height }, color) } else { Content::Nothing };
         Self { width, height, depth: Em::ZERO, content }
+    }
+
+    /// A stroke that takes no room.
+    pub fn line(dx: Em, dy: Em, thickness: Em, color: Option<Color>) -> Self {
+        Self { content: Content::Ink(Ink::Line { dx, dy, thickness }, color), ..Self::default() }
+    }
+
+    pub fn mirrored(self, arena: &'a Bump) -> Self {
+        Self { content: Content::Mirrored(arena.alloc(self)), ..self }
     }
 
     /// The height and the depth together.
@@ -121,7 +145,19 @@ impl<'a> Frame<'a> {
     fn push_marks(&self, x: Em, y: Em, marks: &mut std::vec::Vec<Mark<'a>>) {
         match self.content {
             Content::Nothing => {}
-            Content::Ink(ink, color) => marks.push(Mark { x, y, ink, color }),
+            Content::Ink(ink, color) => marks.push(Mark { x, y, ink, color, mirrored: false }),
+            Content::Mirrored(frame) => {
+                let start = marks.len();
+                frame.push_marks(Em::ZERO, y, marks);
+                for mark in &mut marks[start..] {
+                    mark.x = x + frame.width - mark.x;
+                    match &mut mark.ink {
+                        Ink::Glyph(..) => mark.mirrored = !mark.mirrored,
+                        Ink::Rule { width, .. } => mark.x -= *width,
+                        Ink::Line { dx, .. } => *dx = -*dx,
+                    }
+                }
+            }
             Content::Frames(frames) => {
                 frames.iter().for_each(|(dx, dy, frame)| frame.push_marks(x + *dx, y + *dy, marks))
             }

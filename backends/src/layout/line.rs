@@ -1,22 +1,21 @@
-//! Lines over, under and round a subformula: rules 9 and 10 of appendix G, and `\fbox`.
+//! Lines over and under a subformula, which are rules 9 and 10 of appendix G, and plain rules.
 
 use mathc_ir::List;
 use mathc_ir::command::Side;
 
 use super::Frame;
+use super::atom::{Atom, Nucleus};
 use super::context::Context;
-use super::list::layout_list;
+use super::list::layout_group;
 use crate::em::Em;
 
-const FRAME_RULE: Em = Em::points(0.4);
-const FRAME_PADDING: Em = Em::points(3.0);
-
-pub(super) fn layout_line<'a>(cx: Context<'a>, side: Side, base: List<'a>) -> Frame<'a> {
+pub(super) fn layout_line<'a>(cx: Context<'a>, side: Side, base: List<'a>) -> Atom<'a> {
     let c = cx.constants();
-    let base = layout_list(if side == Side::Over { cx.cramped() } else { cx }, base);
+    let group = layout_group(if side == Side::Over { cx.cramped() } else { cx }, base);
+    let base = group.frame;
     let mut canvas = cx.canvas();
     canvas.append(base);
-    match side {
+    let frame = match side {
         Side::Over => {
             let y = base.height + c.overbar_vertical_gap;
             canvas.put(Em::ZERO, y, Frame::rule(base.width, c.overbar_rule_thickness, cx.color));
@@ -27,14 +26,8 @@ pub(super) fn layout_line<'a>(cx: Context<'a>, side: Side, base: List<'a>) -> Fr
             canvas.put(Em::ZERO, -depth, Frame::rule(base.width, c.underbar_rule_thickness, cx.color));
             canvas.finish().at_least(Em::ZERO, depth + c.underbar_extra_descender)
         }
-    }
-}
-
-pub(super) fn layout_framed<'a>(cx: Context<'a>, text: List<'a>) -> Frame<'a> {
-    let body = layout_list(cx.text(false), text);
-    let margin = FRAME_RULE + FRAME_PADDING;
-    let border = outline(cx, body.width + margin * 2.0, body.extent() + margin * 2.0, FRAME_RULE);
-    cx.canvas().append_raised(-body.depth - margin, border).put(margin, Em::ZERO, body).finish()
+    };
+    Atom { nucleus: group.glyph().map_or(Nucleus::Box, Nucleus::Lined), ..Atom::ordinary(cx, frame) }
 }
 
 /// The four sides of a rectangle that stands on the baseline.
@@ -44,4 +37,25 @@ pub(super) fn outline<'a>(cx: Context<'a>, width: Em, height: Em, thickness: Em)
     let mut canvas = cx.canvas();
     canvas.append(level).put(Em::ZERO, height - thickness, level);
     canvas.put(Em::ZERO, Em::ZERO, upright).put(width - thickness, Em::ZERO, upright).finish()
+}
+
+/// A level or upright rule, solid or dashed.
+pub(super) fn rule<'a>(cx: Context<'a>, width: Em, height: Em, dashed: bool) -> Frame<'a> {
+    const PERIOD: Em = Em::points(6.0);
+    const MAX_DASHES: f64 = 1000.0;
+    if !dashed {
+        return Frame::rule(width, height, cx.color);
+    }
+    let length = width.max(height);
+    let count = (length.0 / PERIOD.0).round().clamp(1.0, MAX_DASHES);
+    let dash = length / count / 2.0;
+    let mut canvas = cx.canvas();
+    for start in (0..count as u32).map(|index| dash * (f64::from(index) * 2.0 + 0.5)) {
+        if width > height {
+            canvas.put(start, Em::ZERO, Frame::rule(dash, height, cx.color));
+        } else {
+            canvas.put(Em::ZERO, start, Frame::rule(width, dash, cx.color));
+        }
+    }
+    canvas.finish()
 }

@@ -2,12 +2,13 @@
 
 use bumpalo::collections::Vec;
 use mathc_ir::command::{Meaning, Style};
-use mathc_ir::{Class, Family, FontChange, Kind, List, Node, Scripts};
+use mathc_ir::{Class, Kind, List, Node, Scripts};
 
 use super::atom::{Atom, Item, Items, Nucleus};
 use super::context::Context;
-use super::{Frame, construct, fence, scripts, spacing, symbol, table, text};
+use super::{Frame, construct, fence, scripts, symbol, table, text};
 use crate::em::Em;
+use crate::spacing;
 
 pub(super) fn layout_list<'a>(cx: Context<'a>, list: List<'a>) -> Frame<'a> {
     pack(cx, &mut items_of(cx, list))
@@ -55,10 +56,7 @@ fn push_node<'a>(cx: &mut Context<'a>, node: &Node<'a>, next: Option<&Node<'a>>,
         Kind::Fenced(fenced) => fence::layout_fenced(*cx, fenced, node.span),
         Kind::Table(table) => table::layout_table(*cx, table, node.span),
         Kind::Math(math) => Atom::ordinary(*cx, layout_list(cx.formula(Style::Text), math.body)),
-        Kind::Error(source) => {
-            let text_font = cx.text_font.with(FontChange::Family(Family::Mono));
-            Atom::ordinary(*cx, text::layout_text(Context { text_font, ..cx.text(true) }, source, node.span))
-        }
+        Kind::Error(source) => Atom::ordinary(*cx, text::layout_verbatim(*cx, source, node.span)),
         Kind::Character(_)
         | Kind::Command(_)
         | Kind::Call(_)
@@ -102,7 +100,11 @@ pub(super) fn pack<'a>(cx: Context<'a>, items: &mut [Item<'a>]) -> Frame<'a> {
 
 /// Makes each atom's frame final: with its scripts, or else with its italics correction.
 pub(super) fn complete_atoms(items: &mut [Item<'_>]) {
-    spacing::demote_binaries(items);
+    spacing::demote_binaries(items.iter_mut().filter_map(|item| match item {
+        Item::Atom(atom) => Some(Some(&mut atom.class)),
+        Item::Middle(..) => Some(None),
+        Item::Space(_) => None,
+    }));
     for index in 0..items.len() {
         let [Item::Atom(atom), rest @ ..] = &mut items[index..] else { continue };
         if atom.has_scripts() {
@@ -113,7 +115,7 @@ pub(super) fn complete_atoms(items: &mut [Item<'_>]) {
     }
 }
 
-/// The room that a slanted character without scripts gets before `next`.
+/// The room that a character without scripts gets before `next`: for its slant, or else the font's kern.
 fn italics_correction(atom: &Atom<'_>, next: Option<&Item<'_>>) -> Em {
     let next_character =
         next.and_then(Item::atom).filter(|next| atom.class == Class::Ordinary && next.class != Class::Inner);
@@ -122,6 +124,11 @@ fn italics_correction(atom: &Atom<'_>, next: Option<&Item<'_>>) -> Em {
         Nucleus::Operator { .. } => Some(true),
         _ => None,
     });
+    if let (Some(left), Some(right)) = (atom.glyph(), next_character.and_then(Atom::glyph))
+        && left.italics_correction == Em::ZERO
+    {
+        return atom.cx.glyphs().math_kern([left, right]) * atom.cx.scale();
+    }
     let corrected = match atom.nucleus {
         // A math character is corrected only before another; a letter of a text font, only at the end of its word.
         Nucleus::Character(glyph) if glyph.math_index.is_some() => {
@@ -142,7 +149,8 @@ pub(super) fn join<'a>(cx: Context<'a>, items: &[Item<'a>]) -> Frame<'a> {
         match item {
             Item::Atom(atom) => {
                 if let Some(previous) = previous.replace(atom.class) {
-                    canvas.skip(spacing::space_between(previous, atom.class, atom.cx));
+                    canvas
+                        .skip(atom.cx.mu(spacing::space_between(previous, atom.class, atom.cx.style).into()));
                 }
                 canvas.append(atom.frame);
             }

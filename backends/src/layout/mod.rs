@@ -6,8 +6,10 @@
 mod accent;
 mod arrow;
 mod atom;
+mod boxes;
 mod construct;
 mod context;
+mod enclosure;
 mod fence;
 mod fraction;
 mod frame;
@@ -16,11 +18,9 @@ mod list;
 mod operator;
 mod radical;
 mod scripts;
-mod spacing;
 mod stretch;
 mod symbol;
 mod table;
-mod table_columns;
 mod text;
 
 use std::cell::RefCell;
@@ -38,6 +38,6 @@ pub(crate) fn layout_tree<'a>(
     arena: &'a Bump,
     diagnostics: &'a RefCell<Diagnostics>,
 ) -> Frame<'a> {
-    let engine = arena.alloc(Engine { glyphs, arena, diagnostics });
+    let engine = arena.alloc(Engine::new(glyphs, arena, diagnostics));
     list::layout_list(Context::new(engine, tree.shape), tree.nodes)
 }

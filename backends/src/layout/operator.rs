@@ -3,9 +3,9 @@
 use mathc_ir::command::{Limits, Side, Style};
 use mathc_ir::{Align, Call, Class, List, MathFont, Span, Symbol, TextFont};
 
-use super::atom::{Atom, Item, Nucleus};
+use super::atom::{Atom, Item, Items, Nucleus};
 use super::context::Context;
-use super::list::{items_of, layout_group, layout_list, pack};
+use super::list::{items_of, layout_group, layout_list, pack, push_list};
 use super::{Frame, symbol};
 use crate::em::Em;
 use crate::font::{Axis, Glyph};
@@ -99,4 +99,27 @@ pub(super) fn attach_limits<'a>(
         );
     }
     canvas.skip(width).finish()
+}
+
+/// `\sideset`: scripts on both sides of an operator, whose limits stay centred on the operator itself.
+pub(super) fn push_side_scripts<'a>(cx: Context<'a>, call: &Call<'a>, outer: &mut Items<'a>) {
+    let display = cx.in_style(Style::Display);
+    let mut items = items_of(display, call.argument(2));
+    let operator = pack(display, &mut items.clone());
+    if let Some(Item::Atom(last)) = items.last_mut() {
+        last.limits = Limits::Never;
+    }
+    push_list(&mut { display }, call.argument(1), &mut items);
+    let right = pack(display, &mut items);
+
+    let mut items = items_of(display, &[]);
+    items.push(Item::Atom(Atom::ordinary(display, Frame::empty(Em::ZERO, operator.height, operator.depth))));
+    push_list(&mut { display }, call.argument(0), &mut items);
+    let left = pack(display, &mut items);
+
+    let lopsided = left.width + operator.width - right.width;
+    let frame = cx.canvas().skip(-lopsided).append(left).append(right).finish();
+    outer.extend(
+        [Atom::ordinary(cx, Frame::space(lopsided)), Atom::new(cx, Class::Operator, frame)].map(Item::Atom),
+    );
 }

@@ -75,7 +75,10 @@ fn layout_script<'a>(mut cx: Context<'a>, primes: u32, list: List<'a>) -> Script
         items.push(Item::Atom(symbol::layout_symbol(cx, prime, Span::default())));
     }
     push_list(&mut cx, list, &mut items);
-    let first = items.iter().find_map(Item::atom).and_then(|atom| Some((atom.glyph()?, start.scale())));
+    let first = items.iter().find_map(Item::atom).and_then(|atom| match atom.nucleus {
+        Nucleus::Character(glyph) | Nucleus::Lined(glyph) => Some((glyph, start.scale())),
+        _ => None,
+    });
     Script { frame: pack(start, &mut items), first }
 }
 

@@ -1,6 +1,6 @@
 //! Text within a formula: ligatures, kerning, accents and the space between words.
 
-use mathc_ir::{Family, List, Span};
+use mathc_ir::{Align, Alphabet, Family, FontChange, List, MathFont, Span, TextFont};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{compose, is_combining_mark};
 
@@ -11,26 +11,11 @@ use super::symbol::{glyph_frame, missing_glyph};
 use super::{Frame, accent};
 use crate::em::Em;
 use crate::font::Glyph;
+use crate::ligature::ligature_at;
 
-/// TeX's ligatures, longest first.
-const LIGATURES: &[(&str, char)] = &[
-    ("ffi", 'ﬃ'),
-    ("ffl", 'ﬄ'),
-    ("---", '—'),
-    ("ff", 'ﬀ'),
-    ("fi", 'ﬁ'),
-    ("fl", 'ﬂ'),
-    ("--", '–'),
-    ("``", '“'),
-    ("''", '”'),
-    ("!`", '¡'),
-    ("?`", '¿'),
-    ("`", '‘'),
-    ("'", '’'),
-    ("\"", '”'),
-];
-
-pub(super) fn layout_text<'a>(cx: Context<'a>, text: &str, span: Span) -> Frame<'a> {
+/// `text` in typewriter type.
+pub(super) fn layout_verbatim<'a>(cx: Context<'a>, text: &str, span: Span) -> Frame<'a> {
+    let cx = Context { text_font: cx.text_font.with(FontChange::Family(Family::Mono)), ..cx.text(true) };
     let mut items = items_of(cx, &[]);
     push_text(cx, text, span, &mut items);
     pack_text(cx, &items)
@@ -47,15 +32,7 @@ pub(super) fn push_text<'a>(cx: Context<'a>, text: &str, span: Span, items: &mut
     };
     let mut rest = text;
     while let Some(first) = rest.chars().next() {
-        let applies = |&&(letters, ligature): &&(&str, char)| {
-            rest.starts_with(letters)
-                && (cx.text_font.family == Family::Roman
-                    || (cx.text_font.family == Family::Sans && !ligature.is_alphabetic()))
-        };
-        let (length, character) = LIGATURES
-            .iter()
-            .find(applies)
-            .map_or((first.len_utf8(), first), |&(letters, ligature)| (letters.len(), ligature));
+        let (length, character) = ligature_at(rest, cx.text_font, true).unwrap_or((first.len_utf8(), first));
         let start = text.len() - rest.len();
         let span = span.part(start..start + length);
         match items.last_mut() {
@@ -78,10 +55,7 @@ pub(super) fn layout_letter<'a>(cx: Context<'a>, character: char, span: Span) ->
         _ if character == ' ' => Frame::space(word_space(cx)),
         Some(glyph) if cx.text_font.family == Family::Mono => {
             let (frame, pitch) = (glyph_frame(cx, glyph), word_space(cx));
-            cx.canvas()
-                .put(frame.offset_in(pitch, mathc_ir::Align::Center), Em::ZERO, frame)
-                .skip(pitch)
-                .finish()
+            cx.canvas().put(frame.offset_in(pitch, Align::Center), Em::ZERO, frame).skip(pitch).finish()
         }
         Some(glyph) => glyph_frame(cx, glyph),
         None => missing_glyph(cx, character, span),
@@ -97,6 +71,17 @@ pub(super) fn word_space(cx: Context<'_>) -> Em {
 
 /// `\'e` and its kin: the accented letter if the font has it, or else the letter with a mark put on it.
 pub(super) fn layout_text_accent<'a>(cx: Context<'a>, mark: char, base: List<'a>, span: Span) -> Atom<'a> {
+    // In a formula the letter is a variable, and so is slanted.
+    let cx = if cx.in_text {
+        cx
+    } else {
+        Context {
+            text_font: cx
+                .text_font
+                .with(FontChange::Italic(cx.math_font == MathFont::Symbols(Alphabet::Normal))),
+            ..cx.text(true)
+        }
+    };
     let base = layout_group(cx, base);
     let composed = match base.nucleus {
         Nucleus::Letter('ı') => compose('i', mark),
@@ -126,7 +111,7 @@ fn put_mark<'a>(cx: Context<'a>, mark: char, base: Frame<'a>, span: Span) -> Fra
 /// Sets text on one line.
 pub(super) fn pack_text<'a>(cx: Context<'a>, items: &[Item<'a>]) -> Frame<'a> {
     let mut canvas = cx.canvas();
-    let mut previous: Option<(char, mathc_ir::TextFont)> = None;
+    let mut previous: Option<(char, TextFont)> = None;
     let mut sentence = Sentence::Running;
     for item in items {
         let atom = match item {
@@ -152,20 +137,6 @@ pub(super) fn pack_text<'a>(cx: Context<'a>, items: &[Item<'a>]) -> Frame<'a> {
         previous = letter;
     }
     canvas.finish()
-}
-
-/// An equation's tag or a reference, perhaps in parentheses.
-pub(super) fn pack_label<'a>(
-    cx: Context<'a>,
-    label: &mut Items<'a>,
-    parenthesized: bool,
-    span: Span,
-) -> Frame<'a> {
-    if parenthesized {
-        label.insert(0, Item::Atom(layout_letter(cx, '(', span)));
-        label.push(Item::Atom(layout_letter(cx, ')', span)));
-    }
-    pack_text(cx, label)
 }
 
 /// What is left of TeX's space factor when spaces do not stretch: a sentence ends with a wider one.

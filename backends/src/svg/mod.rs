@@ -1,17 +1,17 @@
 //! SVG that stands alone: outlines only, in the colour and at the size of the text round it.
 
-mod markup;
+mod path;
 mod style;
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use self::markup::Markup;
 pub use self::style::{FontSize, InvalidStyle, TextColor};
 use crate::em::{Em, Rect};
 use crate::font::Glyph;
 use crate::layout::{Ink, Mark};
-use crate::{Backend, Input, speech};
+use crate::markup::{self, Markup};
+use crate::{Backend, Input, drawing, speech};
 
 /// The SVG backend.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -121,7 +121,7 @@ impl<'a> SharedGlyphs<'a> {
 }
 
 fn path_of(glyph: &Glyph) -> &str {
-    glyph.outline.svg_path.get_or_init(|| markup::path_data(&glyph.outline.segments))
+    glyph.outline.svg_path.get_or_init(|| path::path_data(&glyph.outline.segments))
 }
 
 fn draw(svg: &mut Markup, mark: &Mark<'_>, shared: &SharedGlyphs<'_>) {
@@ -132,11 +132,14 @@ fn draw(svg: &mut Markup, mark: &Mark<'_>, shared: &SharedGlyphs<'_>) {
                 None => svg.raw(r#"<path d=""#).raw(path_of(glyph)),
             };
             svg.raw(r#"" transform="translate("#).length(mark.x).raw(" ").length(-mark.y);
-            if scale != 1.0 {
+            if mark.mirrored {
+                svg.raw(") scale(").decimal(-scale).raw(" ").decimal(scale);
+            } else if scale != 1.0 {
                 svg.raw(") scale(").decimal(scale);
             }
             svg.raw(")");
         }
+        Ink::Line { .. } => _ = svg.raw(r#"<path d=""#).raw(&path::path_data(&drawing::path_of(mark))),
         Ink::Rule { width, height } => {
             svg.raw(r#"<rect x=""#).length(mark.x).raw(r#"" y=""#).length(-mark.y - height);
             svg.raw(r#"" width=""#).length(width).raw(r#"" height=""#).length(height);

@@ -5,7 +5,10 @@
 
 use bumpalo::collections::{CollectIn, Vec};
 use mathc_ir::command::{Command, Environment, Meaning, Mode};
-use mathc_ir::{Call, Diagnostic, Kind, Literal, MAX_DEPTH, Span, Table, Token, TokenKind, Value, Word};
+use mathc_ir::{
+    Call, Diagnostic, Kind, Literal, MAX_DEPTH, Node, Span, Table, Token, TokenKind, Value, Word,
+};
+use unicode_normalization::char::compose;
 
 use super::cursor::{Cursor, spell};
 use super::errors;
@@ -13,7 +16,11 @@ use super::lexer::lex_template;
 use super::nesting::{Group, Nesting, Opener};
 use super::reader::{Reader, Root};
 use super::terminal::Terminal;
+use super::unicode::{self, Level};
 use super::values::read_values;
+
+/// The most combining marks that one character takes as accents.
+const MAX_MARKS: usize = 4;
 
 pub(super) struct Adapter<'r, 't, 'a> {
     reader: &'r Reader<'a>,
@@ -25,6 +32,8 @@ pub(super) struct Adapter<'r, 't, 'a> {
     span: Span,
     nesting: Nesting<'a>,
     previous: Option<Terminal<'a>>,
+    /// The argument of a script that was typed in Unicode.
+    queued: Option<Terminal<'a>>,
     overflow: Option<Span>,
 }
 
@@ -36,7 +45,7 @@ impl<'a> Iterator for Adapter<'_, '_, 'a> {
             self.overflow = Some(self.span);
             return None;
         }
-        let terminal = self.terminal()?;
+        let terminal = self.queued.take().or_else(|| self.terminal())?;
         self.previous = Some(terminal);
         Some((self.span, terminal, self.span))
     }
@@ -47,7 +56,17 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         let (cursor, span) = (Cursor(tokens), Span::default());
         let nesting = Nesting::new(Group::new(None, span, root.mode, &[]), reader.arena);
         let in_document = root.in_document;
-        Self { reader, in_document, cursor, start: cursor, span, nesting, previous: None, overflow: None }
+        Self {
+            reader,
+            in_document,
+            cursor,
+            start: cursor,
+            span,
+            nesting,
+            previous: None,
+            queued: None,
+            overflow: None,
+        }
     }
 
     /// Where reading stopped because groups were nested too deep.
@@ -57,7 +76,9 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
 
     fn terminal(&mut self) -> Option<Terminal<'a>> {
         let mode = self.nesting.mode();
-        if (mode != Mode::Text || self.nesting.awaited().is_some())
+        let at_cell_start =
+            matches!(self.previous, Some(Terminal::Tab | Terminal::NewRow(_) | Terminal::Begin(_)));
+        if (mode != Mode::Text || self.nesting.awaited().is_some() || at_cell_start)
             && let Some(space) = self.cursor.eat(TokenKind::Space)
         {
             self.cursor.skip_spaces();
@@ -90,8 +111,8 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             TokenKind::Character(_) | TokenKind::Space | TokenKind::Word(_) if mode == Mode::Text => {
                 self.text()
             }
-            TokenKind::Character('\'') => self.primes(mode),
-            TokenKind::Character(character) => self.leaf(Kind::Character(character)),
+            TokenKind::Character(character) => self.character(character, mode),
+            TokenKind::Verbatim(text) => self.leaf(Kind::Text(text)),
             TokenKind::Space => self.leaf(Kind::Blank),
             TokenKind::Word(text) => {
                 self.leaf(Kind::Word(self.reader.arena.alloc(Word { text, is_bare_argument: false })))
@@ -118,7 +139,20 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
     }
 
     fn command(&mut self, name: &'a str, mode: Mode) -> Terminal<'a> {
-        let found = if mode == Mode::Text { Command::in_text(name) } else { Command::in_math(name) };
+        if let Some(opener @ Opener::Delimited(_, until)) = self.nesting.group.opener
+            && name == until
+        {
+            return self.close(opener, Terminal::Until);
+        }
+        let found = match mode {
+            // A cell of text ends as any cell does.
+            Mode::Text => Command::in_text(name).or_else(|| {
+                Command::in_math(name).filter(|command| {
+                    matches!(command.meaning, Meaning::NewRow | Meaning::End | Meaning::HorizontalRule { .. })
+                })
+            }),
+            _ => Command::in_math(name),
+        };
         let Some(command) = found else {
             if name == r"\)" {
                 return self.close(Opener::Parenthesis, Terminal::CloseMath(name));
@@ -150,12 +184,19 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
                 self.separator(Terminal::NewRow(arena.alloc(call)))
             }
             Meaning::NewRow => self.misplaced(r"a row cannot end inside braces or `\left … \right`"),
+            Meaning::MultiColumn | Meaning::DotsAcross => self.spanning_cell(call, mode),
+            Meaning::DefineColor => {
+                if let Some((name, color)) = call.literal(0).name().zip(call.literal(1).color()) {
+                    self.reader.define_color(name, color);
+                }
+                self.head(call, mode)
+            }
             Meaning::HorizontalRule { .. } if !in_table || !self.is_at_row_start() => {
                 self.misplaced(r"it belongs at the start of a row, directly after `\\`")
             }
             Meaning::Infix(_) => self.separator(Terminal::Infix(arena.alloc(call))),
             Meaning::Limits(_) => self.separator(Terminal::Limits(command)),
-            Meaning::Defined(body) => {
+            Meaning::Defined(body) | Meaning::Barred(body, _) => {
                 let tokens: Vec<_> = lex_template(body, self.span).collect_in(arena);
                 let body = self.reader.parse(&tokens, Root { mode, in_document: false });
                 self.head(Call { body, ..call }, mode)
@@ -174,6 +215,10 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         let argument_mode = if signature.mode == Mode::Same { mode } else { signature.mode };
         self.nesting.await_arguments(signature.arguments, argument_mode);
         let call = self.reader.arena.alloc(call);
+        if let Some(until) = signature.until {
+            let opener = Opener::Delimited(call.command.name, until);
+            return self.open(opener, argument_mode, Terminal::Delimited(call));
+        }
         match signature.arguments {
             0 => Terminal::Leaf(Kind::Call(call)),
             1 => Terminal::Unary(call),
@@ -199,18 +244,85 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         terminal
     }
 
-    fn primes(&mut self, mode: Mode) -> Terminal<'a> {
-        let mut count = 1_u32;
+    /// A character of a formula, with any combining marks after it.
+    fn character(&mut self, character: char, mode: Mode) -> Terminal<'a> {
+        if let Some(count) = unicode::primes(character) {
+            return self.primes(count, mode);
+        }
+        if let Some((level, _)) = unicode::script_character(character) {
+            return self.unicode_script(level);
+        }
+        let mut kind = Kind::Character(character);
+        for _ in 0..MAX_MARKS {
+            let Some(TokenKind::Character(mark @ '\u{300}'..)) = self.cursor.peek() else { break };
+            kind = match (kind, unicode::command_for_mark(mark)) {
+                (Kind::Character(base), _) if let Some(composed) = compose(base, mark) => {
+                    Kind::Character(composed)
+                }
+                (_, Some(command)) => {
+                    let arguments = self.reader.prepend(self.reader.single(Node::new(kind, self.span)), &[]);
+                    Kind::Call(self.reader.arena.alloc(Call { arguments, ..Call::new(command) }))
+                }
+                _ => break,
+            };
+            self.extend();
+        }
+        self.leaf(kind)
+    }
+
+    /// A run of characters such as `⁻¹`, as a script.
+    fn unicode_script(&mut self, level: Level) -> Terminal<'a> {
+        let mut nodes = Vec::new_in(self.reader.arena);
+        self.cursor = self.start;
+        while let Some(&Token { kind: TokenKind::Character(character), span }) = self.cursor.0.first()
+            && let Some((_, plain)) =
+                unicode::script_character(character).filter(|&(other, _)| other == level)
+        {
+            nodes.push(Node::new(Kind::Character(plain), span));
+            self.extend();
+        }
+        self.queued = Some(Terminal::Leaf(Kind::Group(nodes.into_bump_slice())));
+        self.separator(if level == Level::Super { Terminal::Superscript } else { Terminal::Subscript })
+    }
+
+    /// Makes the next token a part of the terminal at hand.
+    fn extend(&mut self) {
+        self.span = self.cursor.advance().map_or(self.span, |token| self.span.to(token.span));
+    }
+
+    fn spanning_cell(&mut self, call: Call<'a>, mode: Mode) -> Terminal<'a> {
+        let at_cell_start = self.is_at_row_start() || matches!(self.previous, Some(Terminal::Tab));
+        let group = &mut self.nesting.group;
+        if !at_cell_start || !matches!(group.mode, Mode::Rows(_)) {
+            return self.misplaced("it belongs at the very start of a cell");
+        }
+        group.cells += call.columns_spanned().unwrap_or(1) - 1;
+        if group.cells > group.columns {
+            self.reader.report(errors::extra_cell(self.span, group.columns, group.span));
+        }
+        self.head(call, mode)
+    }
+
+    fn primes(&mut self, mut count: u32, mode: Mode) -> Terminal<'a> {
         loop {
             self.cursor.skip_spaces();
             if self.cursor.eat(TokenKind::Superscript).is_some() {
                 return self.script(Terminal::PrimesAndSuperscript(count), mode);
             }
-            let Some(prime) = self.cursor.eat(TokenKind::Character('\'')) else {
-                return self.separator(Terminal::Primes(count));
-            };
-            self.span = self.span.to(prime.span);
-            count = count.saturating_add(1);
+            match self.cursor.peek() {
+                Some(TokenKind::Character(next)) if let Some(more) = unicode::primes(next) => {
+                    count = count.saturating_add(more)
+                }
+                Some(TokenKind::Character(next))
+                    if let Some((Level::Super, _)) = unicode::script_character(next) =>
+                {
+                    self.start = self.cursor;
+                    self.unicode_script(Level::Super);
+                    return Terminal::PrimesAndSuperscript(count);
+                }
+                _ => return self.separator(Terminal::Primes(count)),
+            }
+            self.extend();
         }
     }
 
@@ -218,11 +330,15 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
     fn text(&mut self) -> Terminal<'a> {
         while let (None, Some(kind)) = (self.nesting.awaited(), self.cursor.peek())
             && (kind == TokenKind::Space || matches!(kind, TokenKind::Character(c) if !c.is_control()))
-            && let Some(token) = self.cursor.advance()
         {
-            self.span = self.span.to(token.span);
+            self.extend();
         }
-        self.leaf(Kind::Text(self.source()))
+        let ends_cell = matches!(self.nesting.group.mode, Mode::Rows(_))
+            && matches!(
+                self.cursor.peek(),
+                Some(TokenKind::Tab | TokenKind::EndGroup | TokenKind::Command(r"\\" | r"\cr" | r"\end"))
+            );
+        self.leaf(Kind::Text(if ends_cell { self.source().trim_end() } else { self.source() }))
     }
 
     fn macro_parameter(&mut self) -> Terminal<'a> {
@@ -325,6 +441,7 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             Opener::Left => Terminal::Right(&Value { spelling: ".", literal: Literal::Delimiter(None) }),
             Opener::Begin(_) => Terminal::End,
             Opener::Dollar => Terminal::CloseMath("$"),
+            Opener::Delimited(..) => Terminal::Until,
             Opener::Parenthesis => Terminal::CloseMath(r"\)"),
         })
     }
@@ -356,8 +473,8 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
 
     fn is_at_row_start(&self) -> bool {
         match self.previous {
-            Some(Terminal::Leaf(Kind::Command(command))) => {
-                matches!(command.meaning, Meaning::HorizontalRule { .. })
+            Some(Terminal::Leaf(kind)) => {
+                matches!(Node::new(kind, self.span).meaning(), Some(Meaning::HorizontalRule { .. }))
             }
             previous => matches!(
                 previous,

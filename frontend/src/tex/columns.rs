@@ -1,13 +1,11 @@
 //! The column specification of an array.
 
 use bumpalo::collections::Vec;
-use mathc_ir::{Align, Code, Column, Diagnostic, Span, Token, TokenKind};
+use mathc_ir::{Align, Code, Column, Diagnostic, MAX_COLUMNS, Span, Token, TokenKind};
 
 use super::cursor::{Cursor, spell};
+use super::dimension;
 use super::reader::{Reader, Root};
-
-/// The most items that a column specification may have.
-pub(crate) const MAX_COLUMNS: usize = 1000;
 
 /// Reads a specification such as `l|*{2}{c}@{:}r`, which was typed at `span`.
 pub(super) fn read_columns<'a>(
@@ -17,7 +15,7 @@ pub(super) fn read_columns<'a>(
 ) -> Result<&'a [Column<'a>], Box<Diagnostic>> {
     let mut columns = Vec::new_in(reader.arena);
     push_columns(reader, tokens, 0, &mut columns)?;
-    if !columns.iter().any(|column| matches!(column, Column::Cells(_))) {
+    if !columns.iter().any(Column::holds_cells) {
         return Err(invalid(span, "this array has no columns".into()));
     }
     Ok(columns.into_bump_slice())
@@ -46,6 +44,15 @@ fn push_columns<'a>(
             TokenKind::Space => {}
             TokenKind::Character(rule @ ('|' | ':')) => columns.push(Column::Rule { dashed: rule == ':' }),
             TokenKind::Character('@') => columns.push(Column::Insert(reader.parse(argument()?, Root::MATH))),
+            TokenKind::Character('!') => columns.push(Column::Between(reader.parse(argument()?, Root::MATH))),
+            TokenKind::Character('>') => columns.push(Column::Prefix(reader.parse(argument()?, Root::MATH))),
+            TokenKind::Character('<') => columns.push(Column::Suffix(reader.parse(argument()?, Root::MATH))),
+            TokenKind::Character('p' | 'm' | 'b') => {
+                let width = dimension::read_glue(&mut Cursor(argument()?));
+                columns.push(Column::Paragraphs(
+                    width.ok_or_else(|| invalid(span, format!("`{kind}` needs a width")))?,
+                ));
+            }
             TokenKind::Character('*') => {
                 let count = spell(argument()?, reader.arena).trim().parse::<usize>();
                 let count = count.map_err(|_| invalid(span, "`*` needs a count, as in `*{3}{c}`".into()))?;
@@ -70,6 +77,7 @@ fn push_columns<'a>(
 }
 
 fn invalid(span: Span, message: String) -> Box<Diagnostic> {
-    let advice = "columns are `l`, `c` and `r`, with `|` for a rule and `@{…}` for material between them";
+    let advice =
+        "columns are `l`, `c`, `r` and `p{…}`, with `|` for a rule and `@{…}` for material between them";
     Box::new(Diagnostic::error(Code::InvalidArgument, span, message).note(advice))
 }

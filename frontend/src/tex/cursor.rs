@@ -77,6 +77,17 @@ impl<'t, 'a> Cursor<'t, 'a> {
                 dimension::read_glue(&mut ahead);
                 Some(self.bare(ahead.since(*self).len())).filter(|extent| !extent.whole.is_empty())
             }
+            Slot::Number => {
+                let mut ahead = *self;
+                dimension::read_integer(&mut ahead);
+                Some(self.bare(ahead.since(*self).len())).filter(|extent| !extent.whole.is_empty())
+            }
+            Slot::Color | Slot::ModelAndColor => {
+                let start = *self;
+                self.slot(if slot == Slot::Color { Slot::OptionalName } else { Slot::Name });
+                let color = self.argument()?;
+                Some(Extent { whole: self.since(start), ..color })
+            }
             _ => self.argument(),
         }
     }

@@ -1,4 +1,4 @@
-//! TeX's syntax for lengths.
+//! TeX's syntax for lengths and numbers.
 
 use mathc_ir::{Length, TokenKind};
 
@@ -78,4 +78,25 @@ fn eat_keyword(cursor: &mut Cursor<'_, '_>, keyword: &str) -> bool {
         *cursor = ahead;
     }
     found
+}
+
+/// Reads an unsigned number: decimal, octal after `'`, hexadecimal after `"`, or a character after `` ` ``.
+pub(super) fn read_integer(cursor: &mut Cursor<'_, '_>) -> Option<u32> {
+    if cursor.eat(TokenKind::Character('`')).is_some() {
+        let spelling = cursor.advance()?.kind.to_string();
+        return spelling.chars().next_back().map(u32::from);
+    }
+    let radix = [('"', 16), ('\'', 8)]
+        .into_iter()
+        .find(|&(sign, _)| cursor.eat(TokenKind::Character(sign)).is_some());
+    let radix = radix.map_or(10, |(_, radix)| radix);
+    let mut digits = String::new();
+    while let Some(TokenKind::Character(digit)) = cursor.peek()
+        && digit.is_digit(radix)
+        && !digit.is_lowercase()
+    {
+        digits.push(digit);
+        cursor.advance();
+    }
+    u32::from_str_radix(&digits, radix).ok()
 }

@@ -6,7 +6,7 @@ use mathc_ir::command::Environment;
 use mathc_ir::{Diagnostic, Span};
 
 use super::errors;
-use super::lexer::control_sequence_length;
+use super::lexer::{control_sequence_length, takes_verbatim, verbatim_length};
 
 /// A formula in a document.
 #[derive(Clone, Debug, PartialEq)]
@@ -147,8 +147,8 @@ impl<'a> Iterator for Scanner<'a> {
                 r"\[" => self.formula(start, r"\]", None),
                 r"\begin" => self.environment(start),
                 r"\documentclass" => Some(Event::DocumentMark),
-                r"\verb" | r"\lstinline" | r"\url" | r"\href" => {
-                    self.skip_inline_verbatim();
+                _ if takes_verbatim(mark) => {
+                    self.offset += verbatim_length(self.rest()).unwrap_or(0);
                     None
                 }
                 _ if DEFINING_COMMANDS.contains(&mark) => self.definition(),
@@ -268,16 +268,6 @@ impl<'a> Scanner<'a> {
             environment,
             is_display,
         }))
-    }
-
-    fn skip_inline_verbatim(&mut self) {
-        self.eat("*");
-        let mut characters = self.rest().chars();
-        let Some(opener) = characters.next() else { return };
-        let closer = if opener == '{' { '}' } else { opener };
-        let text = characters.as_str();
-        let length = text.find([closer, '\n']).filter(|&end| text[end..].starts_with(closer));
-        self.offset += length.map_or(0, |length| opener.len_utf8() + length + closer.len_utf8());
     }
 
     fn definition(&mut self) -> Option<Event<'a>> {

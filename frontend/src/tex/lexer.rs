@@ -9,13 +9,14 @@ use mathc_ir::{Span, Token, TokenKind};
 /// The tokens of `source[range]`. As in TeX, comments and the spaces after a control word are dropped.
 pub(crate) fn lex<'a>(source: &'a str, range: Range<usize>, arena: &'a Bump) -> &'a [Token<'a>] {
     let mut tokens = Vec::with_capacity_in(range.len().min(64), arena);
-    tokens.extend(Lexer { source: &source[..range.end], offset: range.start });
+    tokens.extend(Lexer { source: &source[..range.end], offset: range.start, verbatim_follows: false });
     tokens.into_bump_slice()
 }
 
 /// The tokens of a definition, with `#1` as a parameter, as if all were typed at `span`.
 pub(crate) fn lex_template(template: &str, span: Span) -> impl Iterator<Item = Token<'_>> {
-    let mut kinds = Lexer { source: template, offset: 0 }.map(|token| token.kind).peekable();
+    let mut kinds =
+        Lexer { source: template, offset: 0, verbatim_follows: false }.map(|token| token.kind).peekable();
     std::iter::from_fn(move || {
         let mut kind = kinds.next()?;
         if let (TokenKind::Hash, Some(&TokenKind::Character(digit @ '1'..='9'))) = (kind, kinds.peek()) {
@@ -35,9 +36,24 @@ pub(crate) fn control_sequence_length(text: &str) -> usize {
     }
 }
 
+/// Whether the command `name` is followed by text in which no character is special.
+pub(crate) fn takes_verbatim(name: &str) -> bool {
+    matches!(name, r"\verb" | r"\lstinline" | r"\url" | r"\href")
+}
+
+/// The length of the `|text|`, `*|text|` or `{text}` that `text` starts with, if that ends on its line.
+pub(crate) fn verbatim_length(text: &str) -> Option<usize> {
+    let mut characters = text.strip_prefix('*').unwrap_or(text).chars();
+    let opener = characters.next().filter(|opener| !opener.is_whitespace())?;
+    let (closer, inside) = (if opener == '{' { '}' } else { opener }, characters.as_str());
+    let end = inside.find([closer, '\n']).filter(|&end| inside[end..].starts_with(closer))?;
+    Some(text.len() - inside.len() + end + closer.len_utf8())
+}
+
 struct Lexer<'a> {
     source: &'a str,
     offset: usize,
+    verbatim_follows: bool,
 }
 
 impl<'a> Lexer<'a> {
@@ -61,6 +77,13 @@ impl<'a> Iterator for Lexer<'a> {
     type Item = Token<'a>;
 
     fn next(&mut self) -> Option<Token<'a>> {
+        if std::mem::take(&mut self.verbatim_follows)
+            && let Some(length) = verbatim_length(self.rest())
+        {
+            let (start, text) = (self.offset, &self.rest()[..length]);
+            self.offset += length;
+            return Some(Token { kind: TokenKind::Verbatim(text), span: Span::new(start, self.offset) });
+        }
         self.skip_comments();
         let (start, rest) = (self.offset, self.rest());
         let character = rest.chars().next()?;
@@ -79,6 +102,7 @@ impl<'a> Iterator for Lexer<'a> {
             _ => TokenKind::Character(character),
         };
         self.offset += length;
+        self.verbatim_follows = matches!(kind, TokenKind::Command(name) if takes_verbatim(name));
         if kind.is_control_word() || matches!(kind, TokenKind::Space | TokenKind::Command("\\ ")) {
             self.skip_spaces();
         }

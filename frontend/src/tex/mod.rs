@@ -4,7 +4,7 @@
 //! builds the tree with the help of a [`Reader`].
 
 mod adapter;
-pub(crate) mod columns;
+mod columns;
 pub(crate) mod cursor;
 mod dimension;
 pub mod document;
@@ -13,6 +13,7 @@ pub(crate) mod lexer;
 mod nesting;
 pub(crate) mod reader;
 mod terminal;
+mod unicode;
 mod values;
 
 lalrpop_util::lalrpop_mod!(

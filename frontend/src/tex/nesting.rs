@@ -3,7 +3,7 @@
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
 use mathc_ir::command::{Columns, Environment, Mode};
-use mathc_ir::{Column, Span, Value};
+use mathc_ir::{Span, Value};
 
 /// What opened a group.
 #[derive(Clone, Copy, PartialEq)]
@@ -14,6 +14,8 @@ pub(super) enum Opener<'a> {
     Begin(&'a str),
     Dollar,
     Parenthesis,
+    /// A command like `\root`, and the command that ends its first argument.
+    Delimited(&'static str, &'static str),
 }
 
 impl Opener<'_> {
@@ -24,6 +26,7 @@ impl Opener<'_> {
             Self::Bracket => ["[", "]"].map(String::from),
             Self::Left => [r"\left", r"\right"].map(String::from),
             Self::Begin(name) => [format!(r"\begin{{{name}}}"), format!(r"\end{{{name}}}")],
+            Self::Delimited(name, until) => [name, until].map(String::from),
             Self::Dollar => ["$", "$"].map(String::from),
             Self::Parenthesis => [r"\(", r"\)"].map(String::from),
         }
@@ -40,19 +43,22 @@ pub(super) struct Group<'a> {
     pub columns: usize,
     /// For a table, how many cells this row has so far.
     pub cells: usize,
+    values: &'a [Value<'a>],
     /// How many entries of [`Nesting::awaited`] belong to the groups outside this one.
     outer_awaited: usize,
 }
 
 impl<'a> Group<'a> {
-    pub fn new(opener: Option<Opener<'a>>, span: Span, mode: Mode, values: &[Value<'_>]) -> Self {
+    pub fn new(opener: Option<Opener<'a>>, span: Span, mode: Mode, values: &'a [Value<'a>]) -> Self {
         let columns = match mode {
             Mode::Rows(Environment { columns: Columns::Fixed(columns, _), .. }) => columns.len(),
-            _ => values.iter().find_map(|value| value.literal.columns()).map_or(usize::MAX, |columns| {
-                columns.iter().filter(|column| matches!(column, Column::Cells(_))).count()
-            }),
+            Mode::Rows(Environment { columns: Columns::Staggered, .. }) => 1,
+            _ => values
+                .iter()
+                .find_map(|value| value.literal.columns())
+                .map_or(usize::MAX, |columns| columns.iter().filter(|column| column.holds_cells()).count()),
         };
-        Self { opener, span, mode, columns, cells: 1, outer_awaited: 0 }
+        Self { opener, span, mode, columns, cells: 1, values, outer_awaited: 0 }
     }
 }
 
@@ -95,6 +101,12 @@ impl<'a> Nesting<'a> {
     /// How the next token is read: as math, a name or text.
     pub fn mode(&self) -> Mode {
         match self.awaited().unwrap_or(self.group.mode) {
+            Mode::Rows(environment)
+                if self.awaited().is_none()
+                    && environment.is_text_column(self.group.values, self.group.cells - 1) =>
+            {
+                Mode::Text
+            }
             Mode::Rows(_) => Mode::Math,
             mode => mode,
         }

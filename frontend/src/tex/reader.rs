@@ -6,8 +6,8 @@ use bumpalo::Bump;
 use bumpalo::collections::Vec;
 use mathc_ir::command::{Environment, Mode};
 use mathc_ir::{
-    Call, Code, Diagnostic, Diagnostics, Kind, List, MAX_DEPTH, Node, Row, Script, Scripts, Span, Suffix,
-    Table, Token, Word,
+    Call, Code, Color, Diagnostic, Diagnostics, Kind, List, MAX_DEPTH, Node, Row, Script, Scripts, Span,
+    Suffix, Table, Token, Word,
 };
 
 use super::adapter::Adapter;
@@ -36,6 +36,8 @@ pub(crate) struct Reader<'a> {
     diagnostics: RefCell<Diagnostics>,
     /// How many parses are under way: a definition or an `@{…}` starts one within another.
     parses: Cell<usize>,
+    /// The colours that the formula has defined, latest last.
+    colors: RefCell<std::vec::Vec<(&'a str, Color)>>,
 }
 
 impl<'a> Reader<'a> {
@@ -43,8 +45,12 @@ impl<'a> Reader<'a> {
 
     /// Calls `read` with a reader that reports to `diagnostics`.
     pub fn run<T>(arena: &'a Bump, diagnostics: &mut Diagnostics, read: impl FnOnce(&Self) -> T) -> T {
-        let reader =
-            Self { arena, diagnostics: RefCell::new(std::mem::take(diagnostics)), parses: Cell::new(0) };
+        let reader = Self {
+            arena,
+            diagnostics: RefCell::new(std::mem::take(diagnostics)),
+            parses: Cell::new(0),
+            colors: RefCell::default(),
+        };
         let result = read(&reader);
         *diagnostics = reader.diagnostics.into_inner();
         result
@@ -57,6 +63,20 @@ impl<'a> Reader<'a> {
     /// Whether it is still worth looking for advice to give.
     pub fn wants_advice(&self) -> bool {
         !self.diagnostics.borrow().is_full()
+    }
+
+    pub fn define_color(&self, name: &'a str, color: Color) {
+        self.colors.borrow_mut().push((name, color));
+    }
+
+    /// The colour called `name`: the formula's own, xcolor's, or else that of SVG and CSS.
+    pub fn color(&self, name: &str) -> Option<Color> {
+        let own =
+            self.colors.borrow().iter().rev().find(|(known, _)| *known == name).map(|&(_, color)| color);
+        own.or_else(|| Color::named(name)).or_else(|| {
+            let [red, green, blue, alpha] = csscolorparser::parse(name).ok()?.to_rgba8();
+            (alpha == u8::MAX).then_some(Color([red, green, blue]))
+        })
     }
 
     /// The nodes that `tokens` make.
@@ -94,8 +114,13 @@ impl<'a> Reader<'a> {
     }
 
     pub fn bare_argument(&self, mut node: Node<'a>) -> List<'a> {
-        if let Kind::Word(word) = node.kind {
-            node.kind = Kind::Word(self.arena.alloc(Word { is_bare_argument: true, ..*word }));
+        match node.kind {
+            Kind::Word(word) => {
+                node.kind = Kind::Word(self.arena.alloc(Word { is_bare_argument: true, ..*word }))
+            }
+            // A run of Unicode superscripts or subscripts.
+            Kind::Group(list) => return list,
+            _ => {}
         }
         self.single(node)
     }
@@ -156,7 +181,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn last_row(&self, mut rows: Vec<'a, Row<'a>>, cells: Vec<'a, List<'a>>) -> &'a [Row<'a>] {
-        rows.push(Row { cells: cells.into_bump_slice(), end: None });
+        rows.push(Row { cells: cells.into_bump_slice(), end: None, tag: None });
         rows.into_bump_slice()
     }
 

@@ -12,6 +12,9 @@ pub(crate) enum Terminal<'a> {
     Binary(&'a Call<'a>),
     Ternary(&'a Call<'a>),
     Quaternary(&'a Call<'a>),
+    /// A command like `\root`, whose first argument reaches to `Until`.
+    Delimited(&'a Call<'a>),
+    Until,
     Infix(&'a Call<'a>),
     OpenBrace,
     /// A brace in which `&` and `\\` count, for a known environment or after an unknown command.

@@ -44,9 +44,10 @@ fn expectation(slot: Slot) -> Option<&'static str> {
     match slot {
         Slot::Star | Slot::OptionalName | Slot::OptionalLength | Slot::Position => None,
         Slot::Name => Some("a name in braces"),
-        Slot::Integer => Some("a number"),
+        Slot::Integer | Slot::Number => Some("a number"),
+        Slot::Verbatim => Some("text between two equal signs, such as `|text|`, or in braces"),
         Slot::Length | Slot::Dimension => Some("a length, such as `1em`"),
-        Slot::Color => Some("a colour"),
+        Slot::Color | Slot::ModelAndColor => Some("a colour"),
         Slot::Delimiter => Some("a delimiter, such as `(`, or `.` for none"),
         Slot::Columns => Some("a column specification, such as `{lcr}`"),
     }
@@ -81,9 +82,28 @@ fn interpret<'a>(
                     .note("write a number below 16384 and a unit, such as `1.5em`, `3pt` or `2mu`")
             })
         }
-        Slot::Color => Color::named(text)
-            .map(Literal::Color)
-            .ok_or_else(|| invalid("a known colour").suggest(closest(text, Color::names()))),
+        Slot::Number => dimension::read_integer(&mut Cursor(extent.inside))
+            .filter(|&code| char::from_u32(code).is_some_and(|character| !character.is_control()))
+            .map(Literal::Integer)
+            .ok_or_else(|| invalid("the code of a character")),
+        Slot::Verbatim => match extent.inside {
+            [Token { kind: TokenKind::Verbatim(text), .. }] => {
+                let mut inside = text.strip_prefix('*').unwrap_or(text).chars();
+                let _delimiters = (inside.next(), inside.next_back());
+                Ok(Literal::Name(inside.as_str()))
+            }
+            _ if extent.whole.len() > extent.inside.len() => Ok(Literal::Name(text)),
+            _ => Err(Diagnostic::error(Code::Unclosed, whole, format!("`{text}` is not closed on its line"))),
+        },
+        Slot::Color | Slot::ModelAndColor => match model(extent, reader) {
+            Some(model) => Color::in_model(model, text).map(Literal::Color).ok_or_else(|| {
+                invalid(&format!("a colour in the model `{model}`"))
+                    .note("the models are `rgb`, `RGB`, `HTML`, `gray`, `cmy` and `cmyk`")
+            }),
+            None => Color::mixed(text, |name| reader.color(name))
+                .map(Literal::Color)
+                .ok_or_else(|| invalid("a known colour").suggest(closest(text, Color::names()))),
+        },
         Slot::Delimiter => delimiter(extent.inside).map(Literal::Delimiter).ok_or_else(|| {
             invalid("a delimiter").note(r"use a bracket such as `(`, `\{`, `|` or `\langle`, or `.` for none")
         }),
@@ -105,4 +125,14 @@ fn delimiter(tokens: &[Token<'_>]) -> Option<Option<char>> {
         _ => return None,
     };
     symbol.delimiter().map(Some)
+}
+
+/// The name of the model that comes before a colour.
+fn model<'a>(extent: Extent<'_, 'a>, reader: &Reader<'a>) -> Option<&'a str> {
+    let end = extent
+        .whole
+        .iter()
+        .position(|token| matches!(token.kind, TokenKind::Character(']') | TokenKind::EndGroup));
+    let model = extent.whole.get(1..end.filter(|&end| end + 1 < extent.whole.len())?)?;
+    Some(spell(model, reader.arena).trim())
 }

@@ -3,10 +3,9 @@
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
 use mathc_ir::command::Command;
-use mathc_ir::{Code, Diagnostic, Span, Token, TokenKind};
+use mathc_ir::{Code, Diagnostic, MAX_COLUMNS, Span, Token, TokenKind};
 
 use super::keywords::Keyword;
-use crate::tex::columns::MAX_COLUMNS;
 use crate::tex::cursor::{Cursor, span_of};
 use crate::tex::lexer::lex_template;
 use crate::tex::reader::Reader;

@@ -1,7 +1,7 @@
 //! The environments of formulas. All of them are tables.
 
 use super::{Slot, Style};
-use crate::{Align, Length};
+use crate::{Align, Column, Length, Value};
 
 /// How a table is read and set.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +18,21 @@ pub struct Environment {
     pub delimiters: Option<[Option<char>; 2]>,
     /// Whether it is a displayed formula by itself, like `align`, and not a part of one.
     pub is_display: bool,
+    /// Which of its rows get a number.
+    pub numbering: Numbering,
+    /// Whether its second column is text.
+    pub has_text_column: bool,
+}
+
+/// Which rows of a display get a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Numbering {
+    /// Only those with a `\tag`.
+    None,
+    /// The last.
+    Once,
+    /// Each.
+    EachRow,
 }
 
 /// The columns of a table.
@@ -25,19 +40,21 @@ pub struct Environment {
 pub enum Columns {
     /// As the column specification among its values says.
     Specified,
-    /// Any number, aligned alike unless a value says otherwise, with this gap.
-    Uniform(Align, Length),
+    /// Any number, aligned alike unless a value says otherwise, with this gap or an array's.
+    Uniform(Align, Option<Length>),
     /// These and no more, with this gap.
     Fixed(&'static [Align], Length),
     /// Right-aligned and left-aligned columns that touch, with this gap between the pairs.
     Pairs(Length),
+    /// One, in which the first row is flush left, the last flush right, and the others centred.
+    Staggered,
 }
 
 /// How far apart rows stand.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum RowSpacing {
-    /// Rows touch, and each is at least this many lines tall.
-    Array(f64),
+    /// Rows touch, and each is at least `\arraystretch` lines tall. The environment may set that.
+    Array(Option<f64>),
     /// Like the lines of a display.
     Display,
     /// Tight, for a matrix within a line of text.
@@ -61,20 +78,45 @@ impl Environment {
     /// `matrix`, which also stands in for an environment that is not known.
     pub const MATRIX: Self = Self {
         slots: &[],
-        columns: Columns::Uniform(Align::Center, Length::em(1.0)),
+        columns: Columns::Uniform(Align::Center, None),
         style: Style::Text,
-        spacing: RowSpacing::Array(1.0),
+        spacing: RowSpacing::Array(None),
         delimiters: None,
         is_display: false,
+        numbering: Numbering::None,
+        has_text_column: false,
     };
 
     /// `cases`
     pub const CASES: Self = Self {
         columns: Columns::Fixed(&[Align::Left, Align::Left], Length::em(1.0)),
-        spacing: RowSpacing::Array(1.2),
+        spacing: RowSpacing::Array(Some(1.2)),
         delimiters: Some([Some('{'), None]),
         ..Self::MATRIX
     };
+
+    /// `cases*`, and plain TeX's `\cases`.
+    pub const TEXT_CASES: Self = Self { has_text_column: true, ..Self::CASES };
+
+    /// `aligned`
+    pub const ALIGNED: Self = Self::inner(Columns::Pairs(Length::em(1.0)), &[Slot::Position]);
+
+    /// `gathered`
+    pub const GATHERED: Self = Self::inner(Self::LINES.columns, &[Slot::Position]);
+
+    /// mathtools' `matrix*`, whose value aligns the cells.
+    const ALIGNED_MATRIX: Self = Self { slots: &[Slot::OptionalName], ..Self::MATRIX };
+
+    const SMALL_MATRIX: Self = Self {
+        columns: Columns::Uniform(Align::Center, Some(Length::em(0.2777))),
+        style: Style::Script,
+        spacing: RowSpacing::Small,
+        ..Self::MATRIX
+    };
+
+    const RIGHT_CASES: Self = Self { delimiters: Some([None, Some('}')]), ..Self::CASES };
+
+    const MULTLINE: Self = Self::display(Columns::Staggered);
 
     const ARRAY: Self =
         Self { slots: &[Slot::Position, Slot::Columns], columns: Columns::Specified, ..Self::MATRIX };
@@ -111,6 +153,21 @@ impl Environment {
         Self { slots, is_display: false, ..Self::display(columns) }
     }
 
+    const fn numbered(self, numbering: Numbering) -> Self {
+        Self { numbering, ..self }
+    }
+
+    const fn in_display_style(self) -> Self {
+        Self { style: Style::Display, ..self }
+    }
+
+    /// Whether the cells of `column` are text, given the environment's `values`.
+    pub fn is_text_column(&self, values: &[Value<'_>], column: usize) -> bool {
+        let specification = values.iter().find_map(|value| value.literal.columns()).unwrap_or_default();
+        let specified = specification.iter().filter(|item| item.holds_cells()).nth(column);
+        (self.has_text_column && column == 1) || matches!(specified, Some(Column::Paragraphs(_)))
+    }
+
     /// This environment between two delimiters.
     pub const fn fenced(self, open: char, close: char) -> Self {
         Self { delimiters: Some([Some(open), Some(close)]), ..self }
@@ -125,22 +182,44 @@ static ENVIRONMENTS: phf::Map<&str, Environment> = phf::phf_map! {
     "Bmatrix" => Environment::MATRIX.fenced('{', '}'),
     "vmatrix" => Environment::MATRIX.fenced('|', '|'),
     "Vmatrix" => Environment::MATRIX.fenced('‖', '‖'),
-    "smallmatrix" => Environment {
-        columns: Columns::Uniform(Align::Center, Length::em(0.2777)),
-        style: Style::Script,
-        spacing: RowSpacing::Small,
-        ..Environment::MATRIX
-    },
+    "matrix*" => Environment::ALIGNED_MATRIX,
+    "smallmatrix" => Environment::SMALL_MATRIX,
+    "pmatrix*" => Environment::ALIGNED_MATRIX.fenced('(', ')'),
+    "psmallmatrix" => Environment::SMALL_MATRIX.fenced('(', ')'),
+    "bmatrix*" => Environment::ALIGNED_MATRIX.fenced('[', ']'),
+    "bsmallmatrix" => Environment::SMALL_MATRIX.fenced('[', ']'),
+    "Bmatrix*" => Environment::ALIGNED_MATRIX.fenced('{', '}'),
+    "Bsmallmatrix" => Environment::SMALL_MATRIX.fenced('{', '}'),
+    "vmatrix*" => Environment::ALIGNED_MATRIX.fenced('|', '|'),
+    "vsmallmatrix" => Environment::SMALL_MATRIX.fenced('|', '|'),
+    "Vmatrix*" => Environment::ALIGNED_MATRIX.fenced('‖', '‖'),
+    "Vsmallmatrix" => Environment::SMALL_MATRIX.fenced('‖', '‖'),
+    "darray" => Environment::ARRAY.in_display_style(),
     "subarray" => Environment { slots: &[Slot::Name], ..Environment::STACK },
     "cases" => Environment::CASES,
-    "aligned" => Environment::inner(Columns::Pairs(Length::em(1.0)), &[Slot::Position]),
+    "cases*" => Environment::TEXT_CASES,
+    "dcases" => Environment::CASES.in_display_style(),
+    "dcases*" => Environment::TEXT_CASES.in_display_style(),
+    "rcases" => Environment::RIGHT_CASES,
+    "rcases*" => Environment { has_text_column: true, ..Environment::RIGHT_CASES },
+    "drcases" => Environment::RIGHT_CASES.in_display_style(),
+    "aligned" => Environment::ALIGNED,
     "alignedat" => Environment::inner(Columns::Pairs(Length::ZERO), &[Slot::Position, Slot::Integer]),
-    "gathered" => Environment::inner(Environment::LINES.columns, &[Slot::Position]),
+    "gathered" => Environment::GATHERED,
+    "lgathered" => Environment::inner(Columns::Fixed(&[Align::Left], Length::ZERO), &[Slot::Position]),
+    "rgathered" => Environment::inner(Columns::Fixed(&[Align::Right], Length::ZERO), &[Slot::Position]),
+    "multlined" => Environment::inner(Columns::Staggered, &[Slot::Position]),
     "split" => Environment::inner(Columns::Pairs(Length::ZERO), &[]),
     "math" => Environment { style: Style::Text, ..Environment::LINES },
-    "equation" | "equation*" | "displaymath" => Environment::LINES,
-    "gather" | "gather*" | "multline" | "multline*" => Environment::LINES,
-    "align" | "align*" | "flalign" | "flalign*" => Environment::ALIGN,
-    "alignat" | "alignat*" => Environment::ALIGN_AT,
-    "eqnarray" | "eqnarray*" => Environment::EQNARRAY,
+    "equation" => Environment::LINES.numbered(Numbering::Once),
+    "equation*" | "displaymath" | "gather*" => Environment::LINES,
+    "gather" => Environment::LINES.numbered(Numbering::EachRow),
+    "multline" => Environment::MULTLINE.numbered(Numbering::Once),
+    "multline*" => Environment::MULTLINE,
+    "align" | "flalign" => Environment::ALIGN.numbered(Numbering::EachRow),
+    "align*" | "flalign*" => Environment::ALIGN,
+    "alignat" => Environment::ALIGN_AT.numbered(Numbering::EachRow),
+    "alignat*" => Environment::ALIGN_AT,
+    "eqnarray" => Environment::EQNARRAY.numbered(Numbering::EachRow),
+    "eqnarray*" => Environment::EQNARRAY,
 };

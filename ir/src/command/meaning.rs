@@ -1,6 +1,6 @@
 //! What commands do. Backends act on a meaning and never on a name.
 
-use crate::{Class, FontChange, Length, MathFont, Symbol};
+use crate::{Align, Call, Class, FontChange, Length, Literal, MathFont, Symbol};
 
 /// What a command does.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -9,6 +9,12 @@ pub enum Meaning {
     Symbol(Symbol),
     /// Stands for this TeX, in which `#1` to `#9` are its arguments.
     Defined(&'static str),
+    /// Like [`Meaning::Defined`], where a `|` in the argument becomes a separator.
+    Barred(&'static str, Bars),
+    /// Draws the character whose code is its value.
+    Character,
+    /// Draws its value in typewriter type.
+    Verbatim,
     /// Draws its own name as an operator: `\sin`.
     Function(Limits),
     /// Draws its argument as an operator; starred, with limits.
@@ -21,6 +27,8 @@ pub enum Meaning {
     Fraction(Fraction),
     /// Stacks what comes before it over what comes after it.
     Infix(Fraction),
+    /// A fraction in display style, whose value aligns the numerator.
+    ContinuedFraction,
     /// A root, whose degree is the optional argument.
     Radical,
     /// Marks its argument with an accent.
@@ -29,6 +37,12 @@ pub enum Meaning {
     Line(Side),
     /// Stretches this bracket along its argument, and takes limits.
     Brace(char, Side),
+    /// Stretches this sign along its argument.
+    Stretched(char, Side),
+    /// Draws lines through or round its argument.
+    Enclose(Enclosure),
+    /// Puts its first two arguments, which are scripts, on the sides of an operator.
+    SideScripts,
     /// Stretches this arrow under its argument and over its optional argument.
     Arrow {
         /// The arrow.
@@ -58,6 +72,14 @@ pub enum Meaning {
     FontSwitch(MathFont),
     /// Makes every symbol of its argument bold.
     Bold,
+    /// Thickens its argument by drawing it several times.
+    Overstruck,
+    /// Sets its argument with low superscripts.
+    Cramped,
+    /// Sets the rest of the group at this multiple of the normal size.
+    Size(f64),
+    /// Sets its first argument in text, and its second in a formula.
+    TextOrMath,
     /// Sets the rest of the group in a style.
     Style(Style),
     /// Has an argument for each style, and sets the one that applies.
@@ -79,6 +101,10 @@ pub enum Meaning {
     Color,
     /// Colours the rest of the group.
     ColorSwitch,
+    /// Gives a name to a colour.
+    DefineColor,
+    /// Sets a parameter of tables, such as `\arraystretch`, for the rest of the group.
+    Setting,
     /// A space of this width.
     Space(Length),
     /// The space between words.
@@ -92,7 +118,21 @@ pub enum Meaning {
         /// Whether the height and depth are kept.
         height: bool,
     },
-    /// Draws a frame round its argument.
+    /// Draws its argument, but without its height, its depth, or both.
+    Smash,
+    /// Draws its argument, aligned in no width at all.
+    Lap(Align),
+    /// Aligns its argument in the width that its values give.
+    FixedWidth,
+    /// Raises its argument by this multiple of its value.
+    Raise(f64),
+    /// Centres its argument on the axis.
+    Centered,
+    /// Mirrors its argument.
+    Reflected,
+    /// A filled rectangle. Its values are how far it is raised, its width and its height.
+    Rule,
+    /// Draws a frame round its argument. One colour fills it in place of the frame; two colour both.
     Framed,
     /// Its argument is a table.
     Rows,
@@ -102,7 +142,15 @@ pub enum Meaning {
     End,
     /// Ends a row.
     NewRow,
-    /// A rule across a table.
+    /// A cell that spans columns. Its values are how many, and their specification.
+    MultiColumn,
+    /// Dots across as many columns as its last value says.
+    DotsAcross,
+    /// A line of text between two rows.
+    InterText,
+    /// Aligns its argument, which is a line of a `multline`.
+    Shove(Align),
+    /// A rule across a table, or across the columns that its value names.
     HorizontalRule {
         /// Whether it is dashed.
         dashed: bool,
@@ -113,12 +161,16 @@ pub enum Meaning {
     CloseMath,
     /// Labels a displayed line with its argument.
     Tag,
+    /// Keeps a displayed line from being numbered.
+    NoTag,
+    /// Names the number of a displayed line.
+    Label,
     /// The number of a label.
     Reference {
         /// Whether it stands in parentheses.
         parenthesized: bool,
     },
-    /// Draws nothing: `\label`, `\nonumber`, hints for line breaks.
+    /// Draws nothing: hints for line and page breaks, and the like.
     Invisible,
 }
 
@@ -188,6 +240,39 @@ pub struct Accent {
     pub wide: bool,
 }
 
+/// The lines of a [`Meaning::Enclose`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Enclosure {
+    /// Diagonals.
+    Cancel {
+        /// From bottom left to top right.
+        up: bool,
+        /// From top left to bottom right.
+        down: bool,
+    },
+    /// A level line through it.
+    Strike,
+    /// The angle of a phasor: left and below.
+    Phase,
+    /// The actuary's angle: above and right.
+    Annuity,
+    /// A circle.
+    Circle,
+    /// A line with a tick at each end.
+    Segment(Side),
+}
+
+/// Which bars in the argument of a [`Meaning::Barred`] separate it, and how.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bars {
+    /// All of them, growing with the brackets.
+    All,
+    /// The first, growing with the brackets and spaced like a relation.
+    First,
+    /// The first, as the relation `\mid`.
+    Relation,
+}
+
 /// The kinds of dots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dots {
@@ -215,12 +300,12 @@ impl Fraction {
     pub const PLAIN: Self = Self { style: None, thickness: None, delimiters: [None; 2] };
 
     /// These looks, overridden by the values of a command such as `\genfrac` or `\above`.
-    pub fn with_values(mut self, call: &crate::Call<'_>) -> Self {
+    pub fn with_values(mut self, call: &Call<'_>) -> Self {
         for (index, literal) in call.literals().enumerate() {
             match literal {
-                crate::Literal::Delimiter(delimiter) if index < 2 => self.delimiters[index] = delimiter,
-                crate::Literal::Length(thickness) => self.thickness = Some(thickness),
-                crate::Literal::Integer(style) => self.style = Style::ALL.get(style as usize).copied(),
+                Literal::Delimiter(delimiter) if index < 2 => self.delimiters[index] = delimiter,
+                Literal::Length(thickness) => self.thickness = Some(thickness),
+                Literal::Integer(style) => self.style = Style::ALL.get(style as usize).copied(),
                 _ => {}
             }
         }

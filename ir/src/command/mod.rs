@@ -6,8 +6,8 @@ mod meaning;
 mod signature;
 mod text;
 
-pub use environment::{Columns, Environment, RowSpacing};
-pub use meaning::{Accent, Dots, Fraction, Limits, Meaning, Side, Style};
+pub use environment::{Columns, Environment, Numbering, RowSpacing};
+pub use meaning::{Accent, Bars, Dots, Enclosure, Fraction, Limits, Meaning, Side, Style};
 pub use signature::{Mode, Signature, Slot};
 
 use crate::{Class, Symbol};

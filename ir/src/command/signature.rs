@@ -13,6 +13,8 @@ pub struct Signature {
     pub arguments: u8,
     /// How the mandatory arguments are read.
     pub mode: Mode,
+    /// The command that ends the first argument, in place of braces: `\of` for `\root`.
+    pub until: Option<&'static str>,
 }
 
 impl Signature {
@@ -21,7 +23,7 @@ impl Signature {
 
     /// Only mandatory arguments.
     pub const fn new(arguments: u8, mode: Mode) -> Self {
-        Self { slots: &[], optional: false, arguments, mode }
+        Self { slots: &[], optional: false, arguments, mode, until: None }
     }
 
     /// Only mandatory arguments, which are formulas.
@@ -37,6 +39,11 @@ impl Signature {
     /// This signature with values in front.
     pub const fn after(self, slots: &'static [Slot]) -> Self {
         Self { slots, ..self }
+    }
+
+    /// This signature with a first argument that reaches to the command `name`.
+    pub const fn until(self, name: &'static str) -> Self {
+        Self { until: Some(name), ..self }
     }
 
     /// This signature with an optional argument.
@@ -79,8 +86,14 @@ pub enum Slot {
     OptionalLength,
     /// `2pt` without braces, as TeX's primitives take it.
     Dimension,
-    /// `{red}`
+    /// `65`, `"41`, `'101` or `` `A ``, as TeX's primitives take it.
+    Number,
+    /// `{red!50}` or `[rgb]{1,0,0}`
     Color,
+    /// `{rgb}{1,0,0}`
+    ModelAndColor,
+    /// `|text|` or `{text}`, in which no character is special.
+    Verbatim,
     /// `(`, `\langle` or `.`
     Delimiter,
     /// `{lc|r}`

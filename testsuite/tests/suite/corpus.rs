@@ -21,13 +21,15 @@ impl Formula {
 fn the_formulas_of_the_stacks_project_render() {
     let formulas: Vec<Formula> =
         json_lines(&std::fs::read_to_string(shared("corpus/formulas.jsonl")).unwrap());
-    let mut compiler = Compiler::new(Options::new().to(Format::Svg).strict(true));
-    let mut renders = |formula: &Formula| {
-        let svg = compiler.formula(&formula.input, formula.style()).text;
-        svg.is_some_and(|svg| roxmltree::Document::parse(&svg).is_ok())
-    };
-    let failed: Vec<_> =
-        formulas.iter().filter(|formula| !renders(formula)).map(|formula| &formula.input).collect();
-    println!("{} of {} formulas fail: {failed:#?}", failed.len(), formulas.len());
-    assert!(failed.len() * 1000 < formulas.len());
+    for format in [Format::Svg, Format::MathMl] {
+        let mut compiler = Compiler::new(Options::new().to(format).strict(true));
+        let mut renders = |formula: &Formula| {
+            let xml = compiler.formula(&formula.input, formula.style()).text;
+            xml.is_some_and(|xml| roxmltree::Document::parse(&xml).is_ok())
+        };
+        let failed: Vec<_> =
+            formulas.iter().filter(|formula| !renders(formula)).map(|formula| &formula.input).collect();
+        println!("{format:?}: {} of {} formulas fail: {failed:#?}", failed.len(), formulas.len());
+        assert!(failed.len() * 1000 < formulas.len());
+    }
 }

@@ -1,9 +1,11 @@
 //! The parts of the manual that mathc makes are up to date. `MATHC_UPDATE_DOCS=1` rewrites them.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-use mathc_ir::Code;
+use mathc_ir::command::{Command, Environment, Meaning, Slot};
+use mathc_ir::{Code, Symbol};
 
 use crate::run;
 
@@ -39,4 +41,43 @@ fn the_table_of_diagnostics() {
     let rows: String =
         Code::ALL.iter().map(|(code, meaning)| format!("| `{}` | {meaning} |\n", code.name())).collect();
     check_generated("docs/diagnostics.md", &format!("| Code | Meaning |\n|---|---|\n{rows}"));
+}
+
+/// A command with the shape of its arguments.
+fn usage(command: &Command) -> String {
+    let slots = command.signature.slots.iter().map(|slot| match slot {
+        Slot::Star => "(*)",
+        Slot::OptionalName | Slot::OptionalLength | Slot::Position => "[]",
+        Slot::Dimension | Slot::Number | Slot::Delimiter | Slot::Verbatim => "…",
+        Slot::ModelAndColor => "{}{}",
+        _ => "{}",
+    });
+    let optional = if command.signature.optional { "[]" } else { "" };
+    let arguments = "{}".repeat(command.signature.arguments.into());
+    format!("`` {}{}{optional}{arguments} ``", command.name, slots.collect::<String>()).replace('|', r"\|")
+}
+
+#[test]
+fn the_table_of_commands() {
+    let mut groups = BTreeMap::<String, BTreeSet<String>>::new();
+    let mut add = |group: &str, entry| groups.entry(group.to_owned()).or_default().insert(entry);
+    for command in Command::all_in_math() {
+        match command.meaning {
+            Meaning::Symbol(Symbol { character, class }) if !character.is_ascii() => {
+                add(&format!("Symbols: {class:?}"), format!("{}&nbsp;{character}", usage(command)))
+            }
+            Meaning::Symbol(Symbol { class, .. }) => add(&format!("Symbols: {class:?}"), usage(command)),
+            _ if Command::in_text(command.name) == Some(command) => add("Formulas and text", usage(command)),
+            _ => add("Formulas", usage(command)),
+        };
+    }
+    for command in Command::all_in_text().filter(|&command| Command::in_math(command.name) != Some(command)) {
+        add("Only text", usage(command));
+    }
+    Environment::names().for_each(|name| _ = add("Environments", format!("`{name}`")));
+    let rows: String = groups
+        .into_iter()
+        .map(|(group, entries)| format!("| {group} | {} |\n", Vec::from_iter(entries).join(", ")))
+        .collect();
+    check_generated("docs/commands.md", &format!("| Group | Commands |\n|---|---|\n{rows}"));
 }

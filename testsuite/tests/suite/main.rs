@@ -1,12 +1,16 @@
 //! End-to-end tests. They are one program, so that mathc is linked once.
 
 mod batch;
+mod boxes;
+mod browser;
 mod cases;
 mod command;
 mod corpus;
 mod docs;
+mod katex;
 mod library;
 mod robustness;
+mod round_trip;
 mod svg;
 mod vertex_reference;
 

@@ -3,10 +3,6 @@
 use mathc_ir::Class;
 use mathc_ir::command::Style;
 
-use super::atom::Item;
-use super::context::Context;
-use crate::em::Em;
-
 /// In mu, by left class and right class. A negative entry is a space that scripts leave out.
 #[rustfmt::skip]
 const SPACES: [[i8; 8]; 8] = [
@@ -21,24 +17,21 @@ const SPACES: [[i8; 8]; 8] = [
     [  -3,   3, -4, -5, -3,   0,   -3,   -3], // Inner
 ];
 
-pub(super) fn space_between(left: Class, right: Class, cx: Context<'_>) -> Em {
+/// The space between two atoms, in mu.
+pub(crate) fn space_between(left: Class, right: Class, style: Style) -> u8 {
     match SPACES[left as usize][right as usize] {
-        0 => Em::ZERO,
-        ..0 if cx.style >= Style::Script => Em::ZERO,
-        mu => cx.mu(mu.abs().into()),
+        ..0 if style >= Style::Script => 0,
+        mu => mu.unsigned_abs(),
     }
 }
 
 /// Makes ordinary each binary operation that lacks an operand on one side, like the minus of `-x`.
-pub(super) fn demote_binaries(items: &mut [Item<'_>]) {
+///
+/// `None` stands for a `\middle`, which ends one list and starts another.
+pub(crate) fn demote_binaries<'c>(classes: impl Iterator<Item = Option<&'c mut Class>>) {
     use Class::{Binary, Close, Open, Operator, Ordinary, Punctuation, Relation};
     let mut previous: Option<&mut Class> = None;
-    for item in items {
-        let mut class = match item {
-            Item::Atom(atom) => Some(&mut atom.class),
-            Item::Middle(..) => None,
-            Item::Space(_) => continue,
-        };
+    for mut class in classes.chain([None]) {
         match (previous, class.as_deref_mut()) {
             (None | Some(Binary | Operator | Relation | Open | Punctuation), Some(class @ Binary)) => {
                 *class = Ordinary
@@ -47,8 +40,5 @@ pub(super) fn demote_binaries(items: &mut [Item<'_>]) {
             _ => {}
         }
         previous = class;
-    }
-    if let Some(last @ Binary) = previous {
-        *last = Ordinary;
     }
 }

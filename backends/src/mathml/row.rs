@@ -1,0 +1,150 @@
+//! Rows: TeX's spacing between items, and their scripts.
+
+use mathc_ir::command::Meaning;
+use mathc_ir::{Class, Length, List};
+
+use super::Writer;
+use super::item::{Content, Item, items_of};
+use super::state::State;
+use crate::spacing;
+
+/// Whether `item` is written as an `mo`, which holds the space round it in attributes.
+pub(super) fn holds_space(item: &Item<'_>) -> bool {
+    matches!(item.content, Content::Sign(_))
+        && matches!(item.class, Class::Binary | Class::Relation | Class::Punctuation | Class::Operator)
+}
+
+/// Gives each gap that TeX leaves to one of the items beside it.
+pub(super) fn space(items: &mut [Item<'_>]) {
+    spacing::demote_binaries(items.iter_mut().filter_map(|item| match item.content {
+        Content::Space(_) => None,
+        Content::Middle(_) => Some(None),
+        _ => Some(Some(&mut item.class)),
+    }));
+    let mut previous: Option<&mut Item<'_>> = None;
+    for item in items.iter_mut().filter(|item| !matches!(item.content, Content::Space(_))) {
+        if let Some(left) = previous.filter(|left| !left.state.in_text || !item.state.in_text) {
+            let class = |item: &Item<'_>, middle| {
+                if matches!(item.content, Content::Middle(_)) { middle } else { item.class }
+            };
+            let gap =
+                spacing::space_between(class(left, Class::Open), class(item, Class::Close), item.state.style);
+            if holds_space(left) && (left.class != Class::Punctuation || !holds_space(item))
+                || !holds_space(item)
+            {
+                left.spaces[1] = gap;
+            } else {
+                item.spaces[0] = gap;
+            }
+        }
+        previous = Some(item);
+    }
+}
+
+/// `items` cut where TeX may break a line: after a binary operation or the last of a run of relations.
+pub(super) fn lines<'i, 'a>(items: &'i [Item<'a>]) -> Vec<&'i [Item<'a>]> {
+    let stays_together = |left: &Item<'_>, right: &Item<'_>| {
+        !matches!(left.class, Class::Binary | Class::Relation) || right.class == Class::Relation
+    };
+    if items.is_empty() { vec![items] } else { items.chunk_by(stays_together).collect() }
+}
+
+impl<'a> Writer<'a> {
+    /// Writes `list` as exactly one element.
+    pub(super) fn row(&mut self, state: State<'a>, list: List<'a>) {
+        self.row_after(state, state, list);
+    }
+
+    /// Writes `list` as one element in `state`, where the browser would be in `outer`.
+    pub(super) fn row_after(&mut self, outer: State<'a>, state: State<'a>, list: List<'a>) {
+        let mut items = items_of(state, &[list], self.arena);
+        space(&mut items);
+        match &items[..] {
+            [_] => self.items(outer, &items),
+            _ => self.element("mrow", |writer| writer.items(outer, &items)),
+        }
+    }
+
+    /// Writes `list` as any number of elements.
+    pub(super) fn children(&mut self, state: State<'a>, list: List<'a>) {
+        let mut items = items_of(state, &[list], self.arena);
+        space(&mut items);
+        self.items(state, &items);
+    }
+
+    pub(super) fn items(&mut self, outer: State<'a>, items: &[Item<'a>]) {
+        for (index, item) in items.iter().enumerate() {
+            let is_infix = index > 0 && index + 1 < items.len();
+            let [before, after] = if holds_space(item) { [0; 2] } else { item.spaces };
+            self.space(item.state, Length::mu(before.into()));
+            self.styled(outer, item.outer, |writer| writer.scripted(item, is_infix));
+            if is_function(item) && index + 1 < items.len() {
+                self.out.raw("<mo>\u{2061}</mo>");
+            }
+            self.space(item.state, Length::mu(after.into()));
+        }
+    }
+
+    /// Writes `content` in `state`, where the browser would be in `outer`.
+    pub(super) fn styled(&mut self, outer: State<'a>, state: State<'a>, content: impl FnOnce(&mut Self)) {
+        if state.looks_like(outer) {
+            content(self);
+        } else {
+            self.element(&format!("mstyle{}", state.attributes(outer)), content);
+        }
+    }
+
+    pub(super) fn space(&mut self, state: State<'a>, width: Length) {
+        let em = state.em(width);
+        if em > 0.0 {
+            self.out.raw(r#"<mspace width=""#).decimal(em).raw(r#"em"></mspace>"#);
+        } else if em < 0.0 {
+            self.out.raw(r#"<mspace style="margin-left:"#).decimal(em).raw(r#"em"></mspace>"#);
+        }
+    }
+
+    fn scripted(&mut self, item: &Item<'a>, is_infix: bool) {
+        let name = match (item.sub, item.sup, item.limits.apply_in(item.state.style)) {
+            (None, None, _) => {
+                return self.styled(item.outer, item.state, |writer| writer.nucleus(item, is_infix));
+            }
+            (Some(_), None, false) => "msub",
+            (None, Some(_), false) => "msup",
+            (Some(_), Some(_), false) => "msubsup",
+            (Some(_), None, true) => "munder",
+            (None, Some(_), true) => "mover",
+            (Some(_), Some(_), true) => "munderover",
+        };
+        self.element(name, |writer| {
+            writer.styled(item.outer, item.state, |writer| writer.nucleus(item, is_infix));
+            item.sub.into_iter().for_each(|sub| writer.row(item.outer.script(), sub));
+            item.sup.into_iter().for_each(|sup| writer.superscript(item.outer.script(), item.primes, sup));
+        });
+    }
+
+    pub(super) fn superscript(&mut self, state: State<'a>, primes: u32, list: List<'a>) {
+        match (primes, list) {
+            (0, _) => self.row(state, list),
+            (_, []) => self.primes(primes, true),
+            _ => self.element("mrow", |writer| {
+                writer.primes(primes, false);
+                writer.children(state, list);
+            }),
+        }
+    }
+
+    pub(super) fn nucleus(&mut self, item: &Item<'a>, is_infix: bool) {
+        match &item.content {
+            Content::Empty => self.element("mrow", |_| {}),
+            Content::Sign(character) => self.sign(item, *character, is_infix),
+            Content::Run(run, text) => self.run(item.state, *run, text),
+            Content::Space(width) => self.space(item.state, *width),
+            Content::Middle(delimiter) => self.delimiter(*delimiter, "infix"),
+            Content::Node(node) => self.node(item.state, node),
+        }
+    }
+}
+
+fn is_function(item: &Item<'_>) -> bool {
+    matches!(item.content, Content::Node(node) if matches!(node.meaning(), Some(Meaning::Function(_) | Meaning::OperatorName)))
+}
