@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use bumpalo::Bump;
-use mathc_backends::Emitted;
 use mathc_ir::{Code, Diagnostics};
 use salsa::Setter;
 
-use crate::pipeline::{Analysis, Synthesis};
-use crate::queries::{self, Compiled, Database, File, Settings};
+use crate::disk::Database;
+use crate::pipeline::{Analysis, Analyzed, Synthesis};
+use crate::queries::{self, Compiled, File, Settings};
 use crate::{Options, Output, Reading, Severity, Source, Style};
 
 /// Compiles any number of formulas and files with one set of [`Options`].
@@ -54,11 +54,20 @@ impl Compiler {
     pub fn formula(&mut self, text: &str, style: Style) -> Output {
         self.arena.reset();
         let mut diagnostics = Diagnostics::default();
-        let tree =
+        let Analyzed { tree, trail } =
             self.analysis.run(text, style.shape(), self.analysis.language, &self.arena, &mut diagnostics);
         let emitted = self.synthesis.run(tree, &self.arena);
         diagnostics.extend(emitted.diagnostics);
-        self.finish(Emitted { diagnostics, ..emitted }, false, || Source::new("<formula>", text))
+        let diagnostics = match diagnostics.as_slice() {
+            [] => Vec::new(),
+            _ => self.analysis.locate(diagnostics, &trail, &(Source::new("<formula>", text), 0)),
+        };
+        self.finish(Compiled {
+            text: emitted.text,
+            metrics: emitted.metrics,
+            diagnostics,
+            is_document: false,
+        })
     }
 
     /// Compiles a formula or a document.
@@ -77,20 +86,20 @@ impl Compiler {
             file.set_source(db).to(source.clone());
             file.set_reading(db).to(reading);
         }
-        let Compiled { emitted, is_document } = queries::compile(db, file, *settings).clone();
-        self.finish(emitted, is_document, || source.clone())
+        db.refresh();
+        let compiled = queries::compile(db, file, *settings).clone();
+        self.finish(compiled)
     }
 
-    fn finish(&self, emitted: Emitted, is_document: bool, source: impl FnOnce() -> Source) -> Output {
-        let Emitted { text, metrics, diagnostics } = emitted;
-        let mut diagnostics =
-            if diagnostics.as_slice().is_empty() { Vec::new() } else { source().locate(diagnostics) };
+    fn finish(&self, Compiled { text, metrics, mut diagnostics, is_document }: Compiled) -> Output {
         // The label may be in the document that the TeX goes into.
         diagnostics.retain(|diagnostic| {
             !(self.options.writes_tex() && diagnostic.code == Code::UndefinedLabel.name())
         });
         if self.options.strict {
-            diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error);
+            let warnings =
+                diagnostics.iter_mut().filter(|diagnostic| diagnostic.severity == Severity::Warning);
+            warnings.for_each(|diagnostic| diagnostic.severity = Severity::Error);
         }
         let mut output = Output { text: Some(text), metrics, is_document, diagnostics };
         if output.has_errors() && !self.options.shows_tree() {

@@ -3,8 +3,10 @@
 use std::fmt;
 use std::ops::Range;
 
+use mathc_ir::{Site, Span};
 use serde::{Serialize, Serializer};
 
+use crate::places::Place;
 use crate::{Severity, Source, report};
 
 /// An error or a warning. It displays as one line, and serializes as `--message-format json` prints it.
@@ -53,15 +55,28 @@ pub struct Label {
 }
 
 impl Diagnostic {
-    pub(crate) fn new(source: &Source, found: mathc_ir::Diagnostic) -> Self {
-        let places = [(found.span, found.label)].into_iter().chain(found.related);
-        let labels: Vec<_> =
-            places.map(|(span, message)| Label::new(source, span.range(), message)).collect();
+    /// `found` in the text at `here`, with other sites where `find` puts them.
+    pub(crate) fn new(
+        found: mathc_ir::Diagnostic,
+        here: &Place,
+        find: impl Fn(&Site) -> Option<Place>,
+    ) -> Self {
+        let label = |(source, start): Place, span: Span, message| {
+            Label::new(&source, span.shifted(start).range(), message)
+        };
+        let mut labels =
+            vec![label(find(&found.site).unwrap_or_else(|| here.clone()), found.span, found.label)];
+        labels.extend(
+            found
+                .related
+                .into_iter()
+                .filter_map(|(site, span, message)| Some(label(find(&site)?, span, message))),
+        );
         Self {
             severity: found.severity,
             code: found.code.name(),
             message: found.message,
-            file: source.name().to_owned(),
+            file: labels[0].file.clone(),
             line: labels[0].line,
             column: labels[0].column,
             labels,
@@ -95,7 +110,11 @@ impl Label {
 }
 
 fn severity_name(severity: Severity) -> &'static str {
-    if severity == Severity::Error { "error" } else { "warning" }
+    match severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        _ => "note",
+    }
 }
 
 fn serialize_severity<S: Serializer>(severity: &Severity, serializer: S) -> Result<S::Ok, S::Error> {

@@ -79,13 +79,13 @@ impl<'a> Leniency<'a> {
         Self { text, defined: OnceCell::new(), reported: HashSet::new() }
     }
 
-    /// What to report for `diagnostic`, if anything.
-    pub fn judge(&mut self, diagnostic: Diagnostic) -> Option<Diagnostic> {
+    /// What to report for `diagnostic` in the block at `start`, if anything.
+    pub fn judge(&mut self, diagnostic: Diagnostic, start: usize) -> Option<Diagnostic> {
         if !matches!(diagnostic.code, Code::UnknownCommand | Code::UnknownEnvironment | Code::InvalidArgument)
         {
             return Some(diagnostic);
         }
-        let typed = self.text.get(diagnostic.span.range()).unwrap_or_default();
+        let typed = self.text.get(diagnostic.span.shifted(start).range()).unwrap_or_default();
         let name = typed.strip_prefix(r"\begin{").map_or(typed, |name| name.trim_end_matches('}'));
         let is_defined =
             self.defined.get_or_init(|| document::defined_names(self.text).collect()).contains(name);

@@ -34,10 +34,14 @@
 mod cli;
 mod compiler;
 mod diagnostic;
+mod disk;
 mod document;
+mod expansion;
+mod includes;
 mod options;
 mod output;
 mod pipeline;
+mod places;
 mod queries;
 mod registry;
 mod report;

@@ -1,12 +1,16 @@
 //! What a [`Compiler`](crate::Compiler) is asked to do.
 
 use std::fmt;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use mathc_backends::{Backend, Dump, Font, FontSize, TextColor};
 use mathc_frontend::vertex;
 use mathc_ir::Shape;
+use mathc_passes::expand::Rewriting;
 
+use crate::expansion::Preloaded;
+use crate::includes::Access;
 use crate::pipeline::{Analysis, Synthesis};
 use crate::{Error, Format, Language, Source, Stage};
 
@@ -88,6 +92,10 @@ pub struct Options {
     dialect: vertex::Dialect,
     font: Font,
     looks: Looks,
+    preloaded: Arc<Preloaded>,
+    access: Access,
+    rewriting: Rewriting,
+    expands: bool,
     pub(crate) strict: bool,
 }
 
@@ -142,6 +150,57 @@ impl Options {
         self
     }
 
+    /// Loads the definitions in `source` before any input. As in a package, `@` is a letter in it.
+    ///
+    /// # Errors
+    ///
+    /// If a definition cannot be read.
+    pub fn macros(mut self, source: &Source) -> Result<Self, Error> {
+        Arc::make_mut(&mut self.preloaded).load(source, &self.access)?;
+        Ok(self)
+    }
+
+    /// Lets documents read the files under `folder`, besides those under their own.
+    #[must_use]
+    pub fn root(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.access.roots.push(folder.into());
+        self
+    }
+
+    /// Like [`Options::root`], and also looks in `folder` for a file that is not beside the document.
+    #[must_use]
+    pub fn search(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.access.searched.push(folder.into());
+        self
+    }
+
+    /// Leaves the command or environment `name` as it is when a document is written as TeX.
+    #[must_use]
+    pub fn keep(mut self, name: impl Into<String>) -> Self {
+        self.rewriting.kept.push(name.into());
+        self
+    }
+
+    /// Whether TeX output takes in every included file. By default it takes in only those that change.
+    #[must_use]
+    pub fn flatten(mut self, flatten: bool) -> Self {
+        self.rewriting.flattens = flatten;
+        self
+    }
+
+    /// Whether TeX output drops a document's comments. It keeps them by default.
+    #[must_use]
+    pub fn strip_comments(mut self, strip: bool) -> Self {
+        self.rewriting.strips_comments = strip;
+        self
+    }
+
+    /// Whether TeX output expands the macros of a VerTeX document too. It does not by default.
+    #[must_use]
+    pub fn expand(self, expands: bool) -> Self {
+        Self { expands, ..self }
+    }
+
     /// Sets formulas in this font.
     #[must_use]
     pub fn font(self, font: Font) -> Self {
@@ -188,6 +247,8 @@ impl Options {
         Analysis {
             language: self.language.unwrap_or(Language::Tex),
             dialect: self.dialect.clone(),
+            preloaded: Arc::clone(&self.preloaded),
+            access: self.access.clone(),
             last_stage: if let Target::Stage(stage) = self.target { Some(stage) } else { None },
         }
     }
@@ -203,6 +264,11 @@ impl Options {
             for_formulas: backend(Format::Svg),
             for_documents: backend(Format::Tex),
             font: self.font.clone(),
+            rewriting: (matches!(self.target, Target::Usual | Target::Format(Format::Tex))
+                && (self.language != Some(Language::Vertex)
+                    || self.expands
+                    || self.rewriting != Rewriting::default()))
+            .then(|| self.rewriting.clone()),
         }
     }
 }

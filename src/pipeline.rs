@@ -1,21 +1,34 @@
 //! The stages from text to output, as pure functions. Queries and `--batch` both call them.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use bumpalo::Bump;
 use mathc_backends::{Backend, Emitted, Font};
 use mathc_frontend::{tex, vertex};
-use mathc_ir::{Diagnostics, Kind, Node, Shape, Span, Tree};
+use mathc_ir::{Diagnostics, Kind, Node, Shape, Span, Token, Tree, spell};
+use mathc_passes::expand::{self, Rewriting, Setting, Trail};
 
-use crate::{Language, Stage};
+use crate::expansion::Preloaded;
+use crate::includes::{Access, NoFiles};
+use crate::places::{Place, Places};
+use crate::{Diagnostic, Language, Stage};
 
 /// All that decides the tree of a text.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Analysis {
     pub language: Language,
     pub dialect: vertex::Dialect,
+    pub preloaded: Arc<Preloaded>,
+    pub access: Access,
     /// Where to stop, if not at the end.
     pub last_stage: Option<Stage>,
+}
+
+/// A tree, and the way back from its spans to the user's text.
+pub(crate) struct Analyzed<'a> {
+    pub tree: Tree<'a>,
+    pub trail: Trail<'a>,
 }
 
 impl Analysis {
@@ -27,14 +40,25 @@ impl Analysis {
         language: Language,
         arena: &'a Bump,
         diagnostics: &mut Diagnostics,
-    ) -> Tree<'a> {
-        let mut nodes = match (language, shape) {
-            (Language::Tex, Shape::Block) => {
-                arena.alloc([Node::new(Kind::Verbatim(text), Span::new(0, text.len()))])
+    ) -> Analyzed<'a> {
+        let verbatim = |shown| &arena.alloc([Node::new(Kind::Verbatim(shown), Span::new(0, text.len()))])[..];
+        let (mut nodes, trail) = match (language, shape) {
+            (Language::Tex, Shape::Block) => (verbatim(text), Trail::default()),
+            (Language::Vertex, Shape::Block) => {
+                (self.dialect.parse_block(text, arena, diagnostics), Trail::default())
             }
-            (Language::Tex, _) => tex::parse_formula(text, arena, diagnostics),
-            (Language::Vertex, Shape::Block) => self.dialect.parse_block(text, arena, diagnostics),
-            (Language::Vertex, _) => self.dialect.parse_formula(text, arena, diagnostics),
+            _ => {
+                let (tokens, trail) = self.formula_tokens(text, language, arena, diagnostics);
+                let is_last = self.last_stage == Some(Stage::Expand);
+                (
+                    if is_last {
+                        verbatim(spell(&tokens, arena))
+                    } else {
+                        tex::parse_formula(&tokens, arena, diagnostics)
+                    },
+                    trail,
+                )
+            }
         };
         for &stage in Stage::ALL {
             nodes = match (stage, language) {
@@ -51,7 +75,47 @@ impl Analysis {
                 break;
             }
         }
-        Tree { shape, nodes }
+        Analyzed { tree: Tree { shape, nodes }, trail }
+    }
+
+    /// `found` in the text at `here`, at their lines.
+    pub fn locate(
+        &self,
+        found: impl IntoIterator<Item = mathc_ir::Diagnostic>,
+        trail: &Trail<'_>,
+        here: &Place,
+    ) -> Vec<Diagnostic> {
+        let mut places = Places::default();
+        places.add_definitions(&trail.definitions, here);
+        places.locate(
+            &self.preloaded.places,
+            found.into_iter().map(|diagnostic| trail.trace(diagnostic)),
+            here,
+        )
+    }
+
+    /// The tokens of a formula, with its macros expanded.
+    fn formula_tokens<'a>(
+        &'a self,
+        text: &'a str,
+        language: Language,
+        arena: &'a Bump,
+        diagnostics: &mut Diagnostics,
+    ) -> (Cow<'a, [Token<'a>]>, Trail<'a>) {
+        let tokens = match language {
+            Language::Tex => tex::formula_tokens(text, arena),
+            Language::Vertex => self.dialect.formula_tokens(text, arena, diagnostics),
+        };
+        let macros = &self.preloaded.macros;
+        if !expand::has_macros(tokens, macros) {
+            return (tokens.into(), Trail::default());
+        }
+        // TeX is read again, since its macros may change how.
+        let (tokens, rest) = if language == Language::Tex { (&[][..], text) } else { (tokens, "") };
+        let setting = Setting { macros, host: &NoFiles, arena };
+        let expanded =
+            expand::formula(setting, text, tokens, Box::new(tex::formula_lexer(rest)), diagnostics);
+        (expanded.tokens.into(), expanded.trail)
     }
 }
 
@@ -61,6 +125,8 @@ pub(crate) struct Synthesis {
     pub for_formulas: Arc<dyn Backend>,
     pub for_documents: Arc<dyn Backend>,
     pub font: Font,
+    /// How a document is freed of its macros, if it is.
+    pub rewriting: Option<Rewriting>,
 }
 
 impl Synthesis {

@@ -4,21 +4,13 @@ use std::sync::Arc;
 
 use bumpalo::Bump;
 use mathc_backends::Emitted;
-use mathc_ir::{Diagnostics, Shape, Tree};
+use mathc_ir::{Diagnostics, Shape};
 use self_cell::{MutBorrow, self_cell};
 
+use crate::disk::Db;
 use crate::document::{self, Leniency, Piece};
-use crate::pipeline::{Analysis, Synthesis};
-use crate::{Language, Reading, Source};
-
-#[salsa::db]
-#[derive(Clone, Default)]
-pub(crate) struct Database {
-    storage: salsa::Storage<Self>,
-}
-
-#[salsa::db]
-impl salsa::Database for Database {}
+use crate::pipeline::{Analysis, Analyzed, Synthesis};
+use crate::{Diagnostic, Language, Metrics, Reading, Source};
 
 /// The options, in two parts so that a new colour or format does not parse anything again.
 #[salsa::input]
@@ -58,24 +50,24 @@ self_cell!(
     struct OwnedTree {
         owner: MutBorrow<Storage>,
         #[covariant]
-        dependent: Tree,
+        dependent: Analyzed,
     }
 );
 
 impl PartialEq for OwnedTree {
     fn eq(&self, other: &Self) -> bool {
-        self.borrow_dependent() == other.borrow_dependent()
+        self.borrow_dependent().tree == other.borrow_dependent().tree
     }
 }
 
 #[derive(PartialEq)]
-struct Analyzed {
+struct Parsed {
     tree: OwnedTree,
     diagnostics: Diagnostics,
 }
 
 #[salsa::tracked]
-fn analyze<'db>(db: &'db dyn salsa::Database, block: Block<'db>) -> Analyzed {
+fn analyze<'db>(db: &'db dyn Db, block: Block<'db>) -> Parsed {
     let analysis = Arc::clone(block.settings(db).analysis(db));
     let storage = Storage { text: block.text(db).to_owned(), analysis, arena: Bump::new() };
     let mut diagnostics = Diagnostics::default();
@@ -83,49 +75,66 @@ fn analyze<'db>(db: &'db dyn salsa::Database, block: Block<'db>) -> Analyzed {
         let Storage { text, analysis, arena } = storage.borrow_mut();
         analysis.run(text, block.shape(db), block.language(db), arena, &mut diagnostics)
     });
-    Analyzed { tree, diagnostics }
+    Parsed { tree, diagnostics }
 }
 
 #[salsa::tracked]
-fn emit<'db>(db: &'db dyn salsa::Database, block: Block<'db>) -> Emitted {
-    block.settings(db).synthesis(db).run(*analyze(db, block).tree.borrow_dependent(), &Bump::new())
+fn emit<'db>(db: &'db dyn Db, block: Block<'db>) -> Emitted {
+    block.settings(db).synthesis(db).run(analyze(db, block).tree.borrow_dependent().tree, &Bump::new())
 }
 
-/// The output of a whole file, with diagnostics at their places in it.
-#[derive(Clone, PartialEq)]
+/// The output of a whole file.
+#[derive(Clone, Default)]
 pub(crate) struct Compiled {
-    pub emitted: Emitted,
+    pub text: String,
+    pub metrics: Option<Metrics>,
+    pub diagnostics: Vec<Diagnostic>,
     pub is_document: bool,
 }
 
-#[salsa::tracked]
-pub(crate) fn compile(db: &dyn salsa::Database, file: File, settings: Settings) -> Compiled {
-    let source = file.source(db);
-    let text = source.text();
-    let mut whole = Emitted { text: String::new(), metrics: None, diagnostics: Diagnostics::default() };
-    let pieces = match document::cut(source, file.reading(db), settings.analysis(db), settings.synthesis(db))
-    {
+#[salsa::tracked(no_eq)]
+pub(crate) fn compile(db: &dyn Db, file: File, settings: Settings) -> Compiled {
+    let (source, analysis, synthesis) = (file.source(db), settings.analysis(db), settings.synthesis(db));
+    let pieces = match document::cut(source, file.reading(db), analysis, synthesis) {
         Ok(pieces) => pieces,
-        Err(diagnostic) => {
-            whole.diagnostics.push(*diagnostic);
-            return Compiled { emitted: whole, is_document: true };
+        Err(fault) => {
+            return Compiled {
+                diagnostics: source.locate([*fault]),
+                is_document: true,
+                ..Compiled::default()
+            };
         }
     };
     let is_document = pieces.iter().any(|piece| piece.shape == Shape::Block);
-    let mut leniency = Leniency::new(text);
-    for Piece { range, shape, language } in pieces {
-        let block = Block::new(db, &text[range.clone()], shape, language, settings);
-        let emitted = emit(db, block);
+    let mut whole = Compiled { is_document, ..Compiled::default() };
+    let rewriting = synthesis.rewriting.as_ref().filter(|_| is_document);
+    let mut leniency = Leniency::new(source.text());
+    for Piece { range, shape, language } in
+        pieces.into_iter().filter(|piece| rewriting.is_none() || piece.language != Language::Tex)
+    {
+        let block = Block::new(db, &source.text()[range.clone()], shape, language, settings);
+        let (parsed, emitted) = (analyze(db, block), emit(db, block));
         whole.text.push_str(&emitted.text);
         whole.metrics = emitted.metrics;
-        let found = analyze(db, block).diagnostics.as_slice().iter().chain(emitted.diagnostics.as_slice());
-        let found = found.map(|diagnostic| diagnostic.clone().shifted(range.start));
-        whole.diagnostics.extend(found.filter_map(|diagnostic| match shape {
-            Shape::Block => leniency.judge(diagnostic),
-            _ => Some(diagnostic),
-        }));
+        let found = parsed.diagnostics.as_slice().iter().chain(emitted.diagnostics.as_slice()).cloned();
+        let found = found
+            .filter_map(|found| if is_document { leniency.judge(found, range.start) } else { Some(found) });
+        whole.diagnostics.extend(analysis.locate(
+            found,
+            &parsed.tree.borrow_dependent().trail,
+            &(source.clone(), range.start),
+        ));
     }
-    Compiled { emitted: whole, is_document }
+    if let Some(rewriting) = rewriting {
+        // The macros of VerTeX act on its translation, so that is what their diagnostics quote.
+        let tex =
+            if analysis.language == Language::Tex { source.clone() } else { source.translated(whole.text) };
+        let (text, diagnostics) =
+            analysis.preloaded.rewrite(&tex, rewriting, &analysis.access, &|path| db.read(path));
+        whole.text = text;
+        whole.diagnostics.extend(diagnostics);
+    }
+    whole
 }
 
 #[cfg(test)]
@@ -135,6 +144,7 @@ mod tests {
     use salsa::Setter;
 
     use super::*;
+    use crate::disk::Database;
     use crate::{Format, Options};
 
     struct Fixture {
@@ -148,14 +158,7 @@ mod tests {
         fn new(text: &str, reading: Reading) -> Self {
             let executed = Arc::<Mutex<Vec<_>>>::default();
             let log = Arc::clone(&executed);
-            let storage = salsa::Storage::new(Some(Box::new(move |event| {
-                if let salsa::EventKind::WillExecute { database_key } = event.kind {
-                    log.lock()
-                        .unwrap()
-                        .push(format!("{database_key:?}").split('(').next().unwrap().to_owned());
-                }
-            })));
-            let db = Database { storage };
+            let db = Database::observed(move |query| log.lock().unwrap().push(query.to_owned()));
             let options = Options::new().from(Language::Vertex);
             let settings = Settings::new(&db, Arc::new(options.analysis()), options.synthesis());
             Self { file: File::new(&db, Source::new("test", text), reading), db, settings, executed }
@@ -163,7 +166,7 @@ mod tests {
 
         /// The output, and the queries that ran to make it.
         fn compile(&self) -> (String, Vec<String>) {
-            let text = compile(&self.db, self.file, self.settings).emitted.text.clone();
+            let text = compile(&self.db, self.file, self.settings).text.clone();
             (text, std::mem::take(&mut self.executed.lock().unwrap()))
         }
     }
@@ -175,7 +178,7 @@ mod tests {
         fixture.file.set_source(&mut fixture.db).to(Source::new("test", "So $alp@$\n\n$b2@$\n\n$c3@$"));
         let (text, executed) = fixture.compile();
         assert_eq!(text, "So $\\alpha$\n\n$b_2$\n\n$c_3$");
-        assert_eq!(executed, ["compile", "emit", "analyze"]);
+        assert_eq!(executed, ["compile", "analyze", "emit"]);
     }
 
     #[test]

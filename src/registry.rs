@@ -63,6 +63,8 @@ named! {
 named! {
     /// A point in the pipeline after which the tree can be shown.
     Stage {
+        /// The expansion of macros, which gives tokens and no tree yet.
+        Expand = "expand",
         /// Parsing, which leaves VerTeX's words raw.
         Parse = "parse",
         /// The pass that gives VerTeX's words their subscripts and superscripts.

@@ -14,10 +14,10 @@ const MAX_QUOTED_LINE: usize = 1000;
 
 pub(crate) fn render(diagnostic: &Diagnostic, color: bool) -> String {
     let Diagnostic { labels, notes, .. } = diagnostic;
-    let severity = if diagnostic.severity == Severity::Error {
-        codespan::Severity::Error
-    } else {
-        codespan::Severity::Warning
+    let severity = match diagnostic.severity {
+        Severity::Error => codespan::Severity::Error,
+        Severity::Warning => codespan::Severity::Warning,
+        _ => codespan::Severity::Note,
     };
     let mut report =
         codespan::Diagnostic::new(severity).with_code(diagnostic.code).with_message(&diagnostic.message);

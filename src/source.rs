@@ -1,20 +1,23 @@
 //! Named text, and places in it.
 
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8};
-use mathc_ir::{Code, Diagnostics, Span};
+use mathc_ir::{Code, Span};
 
+use crate::places::Places;
 use crate::{Diagnostic, Error};
 
 /// The text of an input, and the name that diagnostics give it. Cloning is cheap.
 #[derive(Clone, Debug)]
 pub struct Source(Arc<Contents>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Contents {
     name: String,
     text: String,
+    folder: Option<PathBuf>,
     /// Where each line starts. Only diagnostics need to know.
     line_starts: OnceLock<Vec<usize>>,
 }
@@ -22,7 +25,29 @@ struct Contents {
 impl Source {
     /// A source of this name and text.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self(Arc::new(Contents { name: name.into(), text: text.into(), line_starts: OnceLock::new() }))
+        Self(Arc::new(Contents {
+            name: name.into(),
+            text: text.into(),
+            folder: None,
+            line_starts: OnceLock::new(),
+        }))
+    }
+
+    /// This source as a file in `folder`. It may then include the files in that folder and below it.
+    #[must_use]
+    pub fn in_folder(self, folder: impl Into<PathBuf>) -> Self {
+        let Contents { name, text, .. } = Arc::unwrap_or_clone(self.0);
+        Self(Arc::new(Contents { name, text, folder: Some(folder.into()), line_starts: OnceLock::new() }))
+    }
+
+    /// The same document as the TeX `text`.
+    pub(crate) fn translated(&self, text: String) -> Self {
+        let name = format!("{} (as TeX)", self.name());
+        Self(Arc::new(Contents { name, text, folder: self.0.folder.clone(), line_starts: OnceLock::new() }))
+    }
+
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        self.0.folder.as_deref()
     }
 
     /// Decodes the bytes of a file: UTF-8, or UTF-16 after a byte-order mark. The mark is dropped.
@@ -49,7 +74,7 @@ impl Source {
             format!("this is not valid {}", encoding.name()),
         );
         let source = Self::new(name, encoding.decode_without_bom_handling(bytes).0);
-        Err(Error::new(vec![Diagnostic::new(&source, fault.note("save the file as UTF-8"))]))
+        Err(Error::new(source.locate([fault.note("save the file as UTF-8")])))
     }
 
     /// Its name.
@@ -62,10 +87,12 @@ impl Source {
         &self.0.text
     }
 
-    pub(crate) fn locate(&self, diagnostics: Diagnostics) -> Vec<Diagnostic> {
-        let mut diagnostics: Vec<_> = diagnostics.into_iter().collect();
-        diagnostics.sort_by_key(|diagnostic| diagnostic.span.start());
-        diagnostics.into_iter().map(|diagnostic| Diagnostic::new(self, diagnostic)).collect()
+    pub(crate) fn locate(
+        &self,
+        diagnostics: impl IntoIterator<Item = mathc_ir::Diagnostic>,
+    ) -> Vec<Diagnostic> {
+        let none = Places::default();
+        none.locate(&none, diagnostics, &(self.clone(), 0))
     }
 
     /// Where each line starts. A line ends with LF, CRLF or CR.
@@ -91,6 +118,7 @@ impl Source {
 
 impl PartialEq for Source {
     fn eq(&self, other: &Self) -> bool {
-        (self.name(), self.text()) == (other.name(), other.text())
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.name(), self.folder(), self.text()) == (other.name(), other.folder(), other.text())
     }
 }

@@ -1,6 +1,6 @@
 //! Errors and warnings as plain data. The `mathc` crate locates and prints them.
 
-use crate::Span;
+use crate::{Site, Span};
 
 /// Whether a diagnostic stops the output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -10,6 +10,8 @@ pub enum Severity {
     Error,
     /// The output is usable, but may not be what was meant.
     Warning,
+    /// Nothing is wrong, but there is something to know.
+    Note,
 }
 
 macro_rules! codes {
@@ -47,6 +49,14 @@ codes! {
     ExtraCell "extra-cell" "A row has more cells than its array has columns.",
     UndefinedLabel "undefined-label" "A reference names a label that does not exist.",
     RepeatedLabel "repeated-label" "Two labels have the same name.",
+    InvalidDefinition "invalid-definition" "A macro's definition cannot be read.",
+    Redefinition "redefinition" "`\\newcommand` names a macro that exists.",
+    KeptDefinition "kept-definition" "A definition stays in TeX output, since it cannot be expanded ahead of time.",
+    RunawayExpansion "runaway-expansion" "A macro calls itself, or grows, without end.",
+    UserError "user-error" "The document raised an error of its own, as with `\\errmessage`.",
+    MissingFile "missing-file" "An included file cannot be found or read.",
+    ForbiddenFile "forbidden-file" "An included file is outside the folders that may be read.",
+    IncludeCycle "include-cycle" "A file includes itself, directly or through others.",
     MisplacedWord "misplaced-word" "A VerTeX separator, or `UU`, is out of place.",
     MissingPart "missing-part" "A VerTeX bracket word ends before its last part.",
     SuspectWord "suspect-word" "A VerTeX word is read in a way that was probably not meant.",
@@ -68,10 +78,12 @@ pub struct Diagnostic {
     pub message: String,
     /// Where it is wrong.
     pub span: Span,
+    /// The text that `span` is counted in.
+    pub site: Site,
     /// What to print under `span`. May be empty.
     pub label: String,
     /// Other places that explain it.
-    pub related: Vec<(Span, String)>,
+    pub related: Vec<(Site, Span, String)>,
     /// What to try.
     pub notes: Vec<String>,
 }
@@ -84,6 +96,7 @@ impl Diagnostic {
             code,
             message: message.into(),
             span,
+            site: Site::Here,
             label: String::new(),
             related: Vec::new(),
             notes: Vec::new(),
@@ -95,6 +108,11 @@ impl Diagnostic {
         Self { severity: Severity::Warning, ..Self::error(code, span, message) }
     }
 
+    /// A remark at `span`.
+    pub fn remark(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Note, ..Self::error(code, span, message) }
+    }
+
     /// Sets the text under the main span.
     pub fn label(mut self, text: impl Into<String>) -> Self {
         self.label = text.into();
@@ -103,7 +121,7 @@ impl Diagnostic {
 
     /// Adds another place.
     pub fn related(mut self, span: Span, text: impl Into<String>) -> Self {
-        self.related.push((span, text.into()));
+        self.related.push((Site::Here, span, text.into()));
         self
     }
 
@@ -123,8 +141,10 @@ impl Diagnostic {
 
     /// This diagnostic as seen from `offset` bytes earlier.
     pub fn shifted(mut self, offset: usize) -> Self {
-        self.span = self.span.shifted(offset);
-        for (span, _) in &mut self.related {
+        let related = self.related.iter_mut().map(|(site, span, _)| (&*site, span));
+        for (_, span) in
+            related.chain([(&self.site, &mut self.span)]).filter(|(site, _)| **site == Site::Here)
+        {
             *span = span.shifted(offset);
         }
         self

@@ -3,6 +3,7 @@
 //! This crate is a part of `mathc`, which holds the stable API.
 
 mod alphabet;
+mod category;
 mod color;
 pub mod command;
 mod diagnostic;
@@ -17,14 +18,15 @@ mod value;
 mod walk;
 
 pub use alphabet::{Alphabet, Family, FontChange, MathFont, TextFont};
+pub use category::{Categories, Category, Lex};
 pub use color::Color;
 pub use diagnostic::{Code, Diagnostic, Diagnostics, Severity};
 pub use length::{Length, Unit};
 pub use letters::Letters;
 pub use scripts::{Script, Scripts, Suffix};
-pub use span::Span;
+pub use span::{Site, Span};
 pub use symbol::{Class, Symbol};
-pub use token::{Token, TokenKind};
+pub use token::{Token, TokenKind, spell};
 pub use tree::{Call, Fenced, Kind, List, MAX_COLUMNS, Math, Node, Row, Shape, Table, Tree, Word};
 pub use value::{Align, Column, Literal, Value};
 pub use walk::{MAX_DEPTH, Rewrite};

@@ -2,10 +2,13 @@
 
 use std::fmt;
 
+use bumpalo::Bump;
+use bumpalo::collections::String;
+
 use crate::Span;
 
 /// A token and where it was typed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Token<'a> {
     /// What it is.
     pub kind: TokenKind<'a>,
@@ -14,7 +17,7 @@ pub struct Token<'a> {
 }
 
 /// The kinds of token, after TeX's category codes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TokenKind<'a> {
     /// A command, spelled in full: `\alpha`, `\,`, `~`, or an HTML entity of VerTeX.
     Command(&'a str),
@@ -45,6 +48,9 @@ pub enum TokenKind<'a> {
 }
 
 impl TokenKind<'_> {
+    /// What a blank line is.
+    pub const PAR: Self = Self::Command(r"\par");
+
     /// Whether a letter written directly after this token would become a part of it.
     pub fn is_control_word(self) -> bool {
         matches!(self, Self::Command(name) if name.ends_with(|c: char| c.is_ascii_alphabetic()))
@@ -67,4 +73,22 @@ impl fmt::Display for TokenKind<'_> {
             Self::Parameter(index) => write!(f, "#{}", index + 1),
         }
     }
+}
+
+/// `tokens` as TeX.
+pub fn spell<'a>(tokens: &[Token<'_>], arena: &'a Bump) -> &'a str {
+    use std::fmt::Write;
+    let mut text = String::with_capacity_in(tokens.len(), arena);
+    let mut after_word = false;
+    for token in tokens {
+        if after_word
+            && matches!(token.kind, TokenKind::Character('a'..='z' | 'A'..='Z') | TokenKind::Word(_))
+        {
+            text.push(' ');
+        }
+        // Writing to a string cannot fail.
+        let _ = write!(text, "{}", token.kind);
+        after_word = token.kind.is_control_word();
+    }
+    text.into_bump_str()
 }

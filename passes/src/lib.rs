@@ -1,7 +1,8 @@
-//! The passes of mathc: a module each, a tree in and a tree out.
+//! The passes of mathc: a module each, a tree in and a tree out. Only macros are expanded earlier, on tokens.
 //!
 //! This crate is a part of `mathc`, which holds the stable API.
 
+pub mod expand;
 mod number;
 mod sss;
 mod unfold;

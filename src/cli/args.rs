@@ -77,6 +77,34 @@ pub(super) struct Settings {
     #[arg(long, value_name = "FORMAT", default_value = "human")]
     pub message_format: MessageFormat,
 
+    /// Definitions to load first
+    #[arg(long, value_name = "FILE", help_heading = "Macros and files")]
+    pub macros: Vec<PathBuf>,
+
+    /// Let documents read files under this folder, besides their own
+    #[arg(long, value_name = "DIR", help_heading = "Macros and files")]
+    pub root: Vec<PathBuf>,
+
+    /// Look for included files in this folder too
+    #[arg(short = 'I', value_name = "DIR", help_heading = "Macros and files")]
+    pub search: Vec<PathBuf>,
+
+    /// Leave this command or environment as it is in TeX output
+    #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = "Macros and files")]
+    pub keep: Vec<String>,
+
+    /// Put every included file, and the .bbl, into TeX output
+    #[arg(long, help_heading = "Macros and files")]
+    pub flatten: bool,
+
+    /// Drop comments from TeX output
+    #[arg(long, help_heading = "Macros and files")]
+    pub strip_comments: bool,
+
+    /// Expand the macros of a VerTeX document in TeX output too
+    #[arg(long, help_heading = "VerTeX")]
+    pub expand: bool,
+
     /// The character that marks a document's formula as VerTeX, or `none` for all formulas
     #[arg(long, value_name = "C", default_value = "@", value_parser = key_character, help_heading = "VerTeX")]
     pub keychar: KeyCharacter,

@@ -29,7 +29,8 @@ pub(super) fn read(path: Option<&Path>) -> Result<Vec<u8>, Failure> {
 }
 
 pub(super) fn read_source(path: Option<&Path>) -> Result<Source, Failure> {
-    Ok(Source::decode(name_of(path), &read(path)?)?)
+    let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
+    Ok(Source::decode(name_of(path), &read(path)?)?.in_folder(folder))
 }
 
 /// A file, or standard output.

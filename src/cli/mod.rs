@@ -114,7 +114,16 @@ fn options(settings: &Settings, input: Option<&Path>) -> Result<Options, Failure
         .from(language)
         .strict(settings.strict)
         .key_character(settings.keychar.0)
-        .ids(!settings.no_ids);
+        .ids(!settings.no_ids)
+        .flatten(settings.flatten)
+        .strip_comments(settings.strip_comments)
+        .expand(settings.expand);
+    options = settings.keep.iter().fold(options, Options::keep);
+    options = settings.root.iter().fold(options, Options::root);
+    options = settings.search.iter().fold(options, Options::search);
+    for path in &settings.macros {
+        options = options.macros(&files::read_source(Some(path))?)?;
+    }
     if let Some(path) = &settings.keywords {
         options = options.keywords(Keywords::from_toml(&files::read_source(Some(path))?)?);
     }

@@ -49,3 +49,41 @@ pub fn chromium(profile: &Path) -> Command {
     command.arg(format!("--user-data-dir={}", profile.display()));
     command
 }
+
+/// A new folder with a copy of the files in the shared folder `path`.
+pub fn copy_of_shared(path: &str) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for entry in std::fs::read_dir(shared(path)).unwrap().map(Result::unwrap) {
+        std::fs::write(folder.path().join(entry.file_name()), std::fs::read(entry.path()).unwrap()).unwrap();
+    }
+    folder
+}
+
+/// Runs pdflatex on `name`.tex in `folder`, which must have no error.
+pub fn pdflatex(folder: &Path, name: &str) {
+    let run = pipe(
+        Command::new("pdflatex").current_dir(folder).args([
+            "-interaction=nonstopmode",
+            "-halt-on-error",
+            name,
+        ]),
+        b"",
+    );
+    let log = String::from_utf8_lossy(&run.stdout);
+    assert!(run.status.success(), "pdflatex rejects {name}: {}", &log[log.find("\n!").unwrap_or(0)..]);
+}
+
+/// The text of `name`.pdf in `folder`.
+pub fn pdf_text(folder: &Path, name: &str) -> String {
+    output_of(Command::new("pdftotext").arg(folder.join(format!("{name}.pdf"))).arg("-"), "")
+}
+
+/// A copy of the HoTT book, with stand-ins for its images.
+pub fn hott_book() -> tempfile::TempDir {
+    let folder = copy_of_shared("corpus/hott");
+    for name in ["cover-lores-front", "cover-lores-back", "torus-lores-bw"] {
+        std::fs::write(folder.path().join(format!("{name}.png")), include_bytes!("../cases/files/dot.png"))
+            .unwrap();
+    }
+    folder
+}

@@ -20,7 +20,8 @@ const USES = [
 /** @type {Record<string, string>} */
 const SPECIAL = {
   "\\verb": "\\verb|a|", "\\begin": "\\begin{matrix}a\\end{matrix}", "\\end": "\\begin{matrix}a\\end{matrix}",
-  "\\let": "\\let\\foo=a\\foo", "\\futurelet": "\\futurelet\\foo\\alpha b\\foo", "\\color": "\\color{red}a",
+  "\\let": "\\let\\foo=a\\foo", "\\futurelet": "\\futurelet\\foo\\alpha b\\foo", "\\expandafter": "\\expandafter ab", "\\renewcommand": "\\renewcommand\\sin{a}\\sin", "\\char": "\\char65", "\\url": "\\url{a}",
+  "\\providecommand": "\\providecommand\\foo{a}\\foo", "\\color": "\\color{red}a",
   "\\textcolor": "\\textcolor{red}{a}", "\\colorbox": "\\colorbox{red}{a}", "\\fcolorbox": "\\fcolorbox{red}{blue}{a}",
 };
 
@@ -47,5 +48,5 @@ for (const name of [...new Set(names)].filter((name) => /^\\([a-zA-Z]+|.)$/.test
   print(name, name in SPECIAL ? [SPECIAL[name]] : uses.map((use) => use.replace("NAME", () => name)));
 }
 for (const name of Object.keys(katex.environments).sort()) {
-  print(name, ["{1}", "{c}", ""].map((value) => `\\begin{${name}}${value} a \\end{${name}}`));
+  print(name, ["", "{1}", "{c}"].map((value) => `\\begin{${name}}${value} a \\end{${name}}`));
 }

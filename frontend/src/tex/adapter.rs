@@ -6,11 +6,11 @@
 use bumpalo::collections::{CollectIn, Vec};
 use mathc_ir::command::{Command, Environment, Meaning, Mode};
 use mathc_ir::{
-    Call, Diagnostic, Kind, Literal, MAX_DEPTH, Node, Span, Table, Token, TokenKind, Value, Word,
+    Call, Diagnostic, Kind, Literal, MAX_DEPTH, Node, Span, Table, Token, TokenKind, Value, Word, spell,
 };
 use unicode_normalization::char::compose;
 
-use super::cursor::{Cursor, spell};
+use super::cursor::Cursor;
 use super::errors;
 use super::lexer::lex_template;
 use super::nesting::{Group, Nesting, Opener};

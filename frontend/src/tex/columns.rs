@@ -1,9 +1,9 @@
 //! The column specification of an array.
 
 use bumpalo::collections::Vec;
-use mathc_ir::{Align, Code, Column, Diagnostic, MAX_COLUMNS, Span, Token, TokenKind};
+use mathc_ir::{Align, Code, Column, Diagnostic, MAX_COLUMNS, Span, Token, TokenKind, spell};
 
-use super::cursor::{Cursor, spell};
+use super::cursor::Cursor;
 use super::dimension;
 use super::reader::{Reader, Root};
 

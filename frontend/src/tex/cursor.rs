@@ -1,7 +1,5 @@
 //! A position in a list of tokens, and how far each kind of argument reaches from it.
 
-use bumpalo::Bump;
-use bumpalo::collections::String;
 use mathc_ir::command::{Command, Environment, Meaning, Mode, Slot};
 use mathc_ir::{Span, Token, TokenKind};
 
@@ -98,8 +96,7 @@ impl<'t, 'a> Cursor<'t, 'a> {
         for &slot in command.signature.slots {
             let extent = self.slot(slot);
             if let (Meaning::Begin, Some(extent)) = (command.meaning, extent) {
-                let name: std::string::String =
-                    extent.inside.iter().map(|token| token.kind.to_string()).collect();
+                let name: String = extent.inside.iter().map(|token| token.kind.to_string()).collect();
                 for &slot in Environment::named(&name).map_or(&[][..], |environment| environment.slots) {
                     self.slot(slot);
                 }
@@ -135,22 +132,4 @@ impl<'t, 'a> Cursor<'t, 'a> {
 /// The span of all `tokens`.
 pub(crate) fn span_of(tokens: &[Token<'_>]) -> Option<Span> {
     Some(tokens.first()?.span.to(tokens.last()?.span))
-}
-
-/// `tokens` as TeX.
-pub(crate) fn spell<'a>(tokens: &[Token<'_>], arena: &'a Bump) -> &'a str {
-    use std::fmt::Write;
-    let mut text = String::with_capacity_in(tokens.len(), arena);
-    let mut after_word = false;
-    for token in tokens {
-        if after_word
-            && matches!(token.kind, TokenKind::Character('a'..='z' | 'A'..='Z') | TokenKind::Word(_))
-        {
-            text.push(' ');
-        }
-        // Writing to a string cannot fail.
-        let _ = write!(text, "{}", token.kind);
-        after_word = token.kind.is_control_word();
-    }
-    text.into_bump_str()
 }

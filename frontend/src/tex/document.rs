@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use mathc_ir::command::Environment;
+use mathc_ir::command::{Environment, VERBATIM_ENVIRONMENTS};
 use mathc_ir::{Diagnostic, Span};
 
 use super::errors;
@@ -33,17 +33,6 @@ pub(crate) enum Event<'a> {
     /// The command or environment of this name is defined.
     Definition(&'a str),
 }
-
-const VERBATIM_ENVIRONMENTS: &[&str] = &[
-    "verbatim",
-    "verbatim*",
-    "Verbatim",
-    "lstlisting",
-    "minted",
-    "comment",
-    "filecontents",
-    "filecontents*",
-];
 
 const DEFINING_COMMANDS: &[&str] = &[
     r"\def",

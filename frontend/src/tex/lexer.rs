@@ -1,22 +1,25 @@
-//! Characters to tokens, with LaTeX's usual category codes.
+//! Characters to tokens, by TeX's rules.
 
 use std::ops::Range;
 
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
-use mathc_ir::{Span, Token, TokenKind};
+use mathc_ir::{Categories, Category, Lex, Span, Token, TokenKind};
 
-/// The tokens of `source[range]`. As in TeX, comments and the spaces after a control word are dropped.
+/// The tokens of the formula `source[range]`, with the usual categories.
 pub(crate) fn lex<'a>(source: &'a str, range: Range<usize>, arena: &'a Bump) -> &'a [Token<'a>] {
     let mut tokens = Vec::with_capacity_in(range.len().min(64), arena);
-    tokens.extend(Lexer { source: &source[..range.end], offset: range.start, verbatim_follows: false });
+    let mut lexer = Lexer::for_formula(source, range);
+    while let Some(token) = lexer.token(&Categories::USUAL, true) {
+        tokens.push(token);
+    }
     tokens.into_bump_slice()
 }
 
 /// The tokens of a definition, with `#1` as a parameter, as if all were typed at `span`.
 pub(crate) fn lex_template(template: &str, span: Span) -> impl Iterator<Item = Token<'_>> {
-    let mut kinds =
-        Lexer { source: template, offset: 0, verbatim_follows: false }.map(|token| token.kind).peekable();
+    let mut lexer = Lexer::for_formula(template, 0..template.len());
+    let mut kinds = std::iter::from_fn(move || Some(lexer.token(&Categories::USUAL, true)?.kind)).peekable();
     std::iter::from_fn(move || {
         let mut kind = kinds.next()?;
         if let (TokenKind::Hash, Some(&TokenKind::Character(digit @ '1'..='9'))) = (kind, kinds.peek()) {
@@ -29,83 +32,175 @@ pub(crate) fn lex_template(template: &str, span: Span) -> impl Iterator<Item = T
 
 /// The length in bytes of the control sequence that `text` starts with.
 pub(crate) fn control_sequence_length(text: &str) -> usize {
+    length_with(text, &Categories::USUAL).0
+}
+
+/// The length of the control sequence that `text` starts with, and whether its name is of letters.
+fn length_with(text: &str, categories: &Categories) -> (usize, bool) {
     let name = &text[1..];
-    match name.bytes().take_while(u8::is_ascii_alphabetic).count() {
-        0 => 1 + name.chars().next().map_or(0, char::len_utf8),
-        letters => 1 + letters,
+    match name.bytes().take_while(|&byte| categories.of(byte.into()) == Category::Letter).count() {
+        0 if name.starts_with("\r\n") => (3, false),
+        0 => (1 + name.chars().next().map_or(0, char::len_utf8), false),
+        letters => (1 + letters, true),
     }
 }
 
 /// Whether the command `name` is followed by text in which no character is special.
 pub(crate) fn takes_verbatim(name: &str) -> bool {
-    matches!(name, r"\verb" | r"\lstinline" | r"\url" | r"\href")
+    matches!(name, r"\verb" | r"\lstinline" | r"\url" | r"\href" | r"\nolinkurl")
 }
 
 /// The length of the `|text|`, `*|text|` or `{text}` that `text` starts with, if that ends on its line.
 pub(crate) fn verbatim_length(text: &str) -> Option<usize> {
     let mut characters = text.strip_prefix('*').unwrap_or(text).chars();
-    let opener = characters.next().filter(|opener| !opener.is_whitespace())?;
+    let opener = characters.next().filter(|opener| !opener.is_whitespace() && *opener != '}')?;
     let (closer, inside) = (if opener == '{' { '}' } else { opener }, characters.as_str());
     let end = inside.find([closer, '\n']).filter(|&end| inside[end..].starts_with(closer))?;
     Some(text.len() - inside.len() + end + closer.len_utf8())
 }
 
-struct Lexer<'a> {
+/// TeX's three states, which decide what white space means.
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    LineStart,
+    SkippingBlanks,
+    Middle,
+}
+
+/// TeX's lexer. Comments, and the blanks that TeX passes over, are in no token.
+pub struct Lexer<'a> {
     source: &'a str,
     offset: usize,
-    verbatim_follows: bool,
+    /// What is added to each offset to make a span.
+    base: usize,
+    state: State,
+    /// Whether a blank line is a `\par`.
+    has_paragraphs: bool,
+    /// The command just read, if it takes verbatim text.
+    verbatim_command: Option<&'a str>,
 }
 
 impl<'a> Lexer<'a> {
+    /// A lexer for lines of a document, whose spans start at `base`.
+    pub fn new(source: &'a str, base: usize) -> Self {
+        Self {
+            source,
+            offset: 0,
+            base,
+            state: State::LineStart,
+            has_paragraphs: true,
+            verbatim_command: None,
+        }
+    }
+
+    /// A lexer for the formula `source[range]`.
+    pub fn for_formula(source: &'a str, range: Range<usize>) -> Self {
+        Self {
+            offset: range.start,
+            state: State::Middle,
+            has_paragraphs: false,
+            ..Self::new(&source[..range.end], 0)
+        }
+    }
+
     fn rest(&self) -> &'a str {
         &self.source[self.offset..]
     }
 
-    fn skip_spaces(&mut self) {
-        self.offset = self.source.len() - self.rest().trim_start().len();
+    fn take(&mut self, length: usize, kind: TokenKind<'a>, state: State) -> Token<'a> {
+        let start = self.base + self.offset;
+        (self.offset, self.state) = (self.offset + length, state);
+        Token { kind, span: Span::new(start, start + length) }
     }
 
-    fn skip_comments(&mut self) {
-        while self.rest().starts_with('%') {
-            self.offset += self.rest().find(['\n', '\r']).unwrap_or(self.rest().len());
-            self.skip_spaces();
+    /// The length of the current line's rest, with its end.
+    fn line_length(&self) -> usize {
+        let rest = self.rest();
+        let end = rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r'));
+        end.map_or(rest.len(), |end| end + 1 + usize::from(rest[end..].starts_with("\r\n")))
+    }
+
+    fn command(&mut self, categories: &Categories) -> Token<'a> {
+        let (length, is_word) = length_with(self.rest(), categories);
+        let name = &self.rest()[..length];
+        if is_word {
+            self.verbatim_command = takes_verbatim(name).then_some(name);
+            self.take(length, TokenKind::Command(name), State::SkippingBlanks)
+        } else if name.ends_with(char::is_whitespace) {
+            let state = if name.ends_with(['\n', '\r']) { State::LineStart } else { State::SkippingBlanks };
+            self.take(length, TokenKind::Command("\\ "), state)
+        } else {
+            self.take(length, TokenKind::Command(name), State::Middle)
         }
+    }
+
+    fn verbatim_argument(&mut self, command: &str) -> Option<Token<'a>> {
+        let rest = self.rest();
+        let options = if command == r"\lstinline" && rest.starts_with('[') { rest.find(']')? + 1 } else { 0 };
+        let text = &rest[..options + verbatim_length(&rest[options..])?];
+        // A link's address may be a macro.
+        let is_macro = !matches!(command, r"\verb" | r"\lstinline")
+            && (text.starts_with('\\') || text.starts_with("{\\"));
+        (!is_macro).then(|| self.take(text.len(), TokenKind::Verbatim(&text[options..]), State::Middle))
     }
 }
 
-impl<'a> Iterator for Lexer<'a> {
-    type Item = Token<'a>;
-
-    fn next(&mut self) -> Option<Token<'a>> {
-        if std::mem::take(&mut self.verbatim_follows)
-            && let Some(length) = verbatim_length(self.rest())
+impl<'a> Lex<'a> for Lexer<'a> {
+    #[inline]
+    fn token(&mut self, categories: &Categories, verbatim: bool) -> Option<Token<'a>> {
+        if let Some(command) = self.verbatim_command.take()
+            && verbatim
+            && let Some(token) = self.verbatim_argument(command)
         {
-            let (start, text) = (self.offset, &self.rest()[..length]);
-            self.offset += length;
-            return Some(Token { kind: TokenKind::Verbatim(text), span: Span::new(start, self.offset) });
+            return Some(token);
         }
-        self.skip_comments();
-        let (start, rest) = (self.offset, self.rest());
-        let character = rest.chars().next()?;
-        let length = if character == '\\' { control_sequence_length(rest) } else { character.len_utf8() };
-        let kind = match character {
-            '\\' if rest[1..].starts_with(char::is_whitespace) => TokenKind::Command("\\ "),
-            '\\' | '~' => TokenKind::Command(&rest[..length]),
-            '{' => TokenKind::BeginGroup,
-            '}' => TokenKind::EndGroup,
-            '$' => TokenKind::MathShift,
-            '&' => TokenKind::Tab,
-            '^' => TokenKind::Superscript,
-            '_' => TokenKind::Subscript,
-            '#' => TokenKind::Hash,
-            _ if character.is_whitespace() => TokenKind::Space,
-            _ => TokenKind::Character(character),
-        };
-        self.offset += length;
-        self.verbatim_follows = matches!(kind, TokenKind::Command(name) if takes_verbatim(name));
-        if kind.is_control_word() || matches!(kind, TokenKind::Space | TokenKind::Command("\\ ")) {
-            self.skip_spaces();
+        loop {
+            let character = self.rest().chars().next()?;
+            let length = character.len_utf8();
+            let kind = match categories.of(character) {
+                Category::Letter | Category::Other => TokenKind::Character(character),
+                Category::Escape => return Some(self.command(categories)),
+                Category::BeginGroup => TokenKind::BeginGroup,
+                Category::EndGroup => TokenKind::EndGroup,
+                Category::MathShift => TokenKind::MathShift,
+                Category::Tab => TokenKind::Tab,
+                Category::Parameter => TokenKind::Hash,
+                Category::Superscript => TokenKind::Superscript,
+                Category::Subscript => TokenKind::Subscript,
+                Category::Active => TokenKind::Command(&self.rest()[..length]),
+                Category::Space if self.state == State::Middle => {
+                    return Some(self.take(length, TokenKind::Space, State::SkippingBlanks));
+                }
+                Category::Space | Category::Ignored => {
+                    self.offset += length;
+                    continue;
+                }
+                Category::EndOfLine if self.state == State::Middle => {
+                    return Some(self.take(self.line_length(), TokenKind::Space, State::LineStart));
+                }
+                Category::EndOfLine if self.state == State::LineStart && self.has_paragraphs => {
+                    return Some(self.take(self.line_length(), TokenKind::PAR, State::LineStart));
+                }
+                Category::EndOfLine | Category::Comment => {
+                    (self.offset, self.state) = (self.offset + self.line_length(), State::LineStart);
+                    continue;
+                }
+            };
+            return Some(self.take(length, kind, State::Middle));
         }
-        Some(Token { kind, span: Span::new(start, start + length) })
+    }
+
+    fn verbatim_until(&mut self, end: &str) -> Option<Token<'a>> {
+        let text = &self.rest()[..self.rest().find(end)?];
+        Some(self.take(text.len(), TokenKind::Verbatim(text), State::Middle))
+    }
+
+    fn stop_after_line(&mut self) {
+        let length = if self.state == State::LineStart { 0 } else { self.line_length() };
+        self.source = &self.source[..self.offset + length];
+    }
+
+    fn offset(&self) -> usize {
+        self.offset
     }
 }

@@ -23,12 +23,22 @@ lalrpop_util::lalrpop_mod!(
 );
 
 use bumpalo::Bump;
-use mathc_ir::{Diagnostics, List};
+use mathc_ir::{Diagnostics, List, Token};
 
-use reader::{Reader, Root};
+pub use self::lexer::Lexer;
+use self::reader::{Reader, Root};
 
-/// Reads a formula. One pair of math delimiters round the whole is accepted.
-pub fn parse_formula<'a>(source: &'a str, arena: &'a Bump, diagnostics: &mut Diagnostics) -> List<'a> {
-    let tokens = lexer::lex(source, document::without_delimiters(source), arena);
+/// The tokens of a formula. One pair of math delimiters round the whole is dropped.
+pub fn formula_tokens<'a>(source: &'a str, arena: &'a Bump) -> &'a [Token<'a>] {
+    lexer::lex(source, document::without_delimiters(source), arena)
+}
+
+/// A lexer for the same tokens, for a formula that may change how it is read.
+pub fn formula_lexer(source: &str) -> Lexer<'_> {
+    Lexer::for_formula(source, document::without_delimiters(source))
+}
+
+/// The formula that `tokens` make.
+pub fn parse_formula<'a>(tokens: &[Token<'a>], arena: &'a Bump, diagnostics: &mut Diagnostics) -> List<'a> {
     Reader::run(arena, diagnostics, |reader| reader.parse(tokens, Root::FORMULA))
 }

@@ -7,11 +7,11 @@ use bumpalo::collections::Vec;
 use mathc_ir::command::{Environment, Mode};
 use mathc_ir::{
     Call, Code, Color, Diagnostic, Diagnostics, Kind, List, MAX_DEPTH, Node, Row, Script, Scripts, Span,
-    Suffix, Table, Token, Word,
+    Suffix, Table, Token, Word, spell,
 };
 
 use super::adapter::Adapter;
-use super::cursor::{span_of, spell};
+use super::cursor::span_of;
 use super::{errors, grammar};
 
 /// What surrounds a list of tokens.

@@ -2,9 +2,9 @@
 
 use bumpalo::collections::Vec;
 use mathc_ir::command::{Command, Meaning, Slot};
-use mathc_ir::{Code, Color, Diagnostic, Literal, Span, Symbol, Token, TokenKind, Value};
+use mathc_ir::{Code, Color, Diagnostic, Literal, Span, Symbol, Token, TokenKind, Value, spell};
 
-use super::cursor::{Cursor, Extent, span_of, spell};
+use super::cursor::{Cursor, Extent, span_of};
 use super::reader::Reader;
 use super::{columns, dimension, errors};
 use crate::suggest::closest;

@@ -24,7 +24,7 @@ use std::ops::Range;
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
 use mathc_ir::command::{Environment, Mode};
-use mathc_ir::{Diagnostic, Diagnostics, Kind, List, Math, Node, Severity, Span};
+use mathc_ir::{Diagnostic, Diagnostics, Kind, List, Math, Node, Severity, Span, Token, TokenKind};
 
 pub use self::keywords::Keywords;
 use crate::tex::document::{self, Event, Scanner};
@@ -46,18 +46,20 @@ impl Default for Dialect {
 }
 
 impl Dialect {
-    /// Reads a snippet. One pair of math delimiters round the whole is accepted, as is the key character.
-    pub fn parse_formula<'a>(
+    /// The tokens of a snippet. One pair of math delimiters round the whole is dropped, as is the key character.
+    pub fn formula_tokens<'a>(
         &'a self,
         source: &'a str,
         arena: &'a Bump,
         diagnostics: &mut Diagnostics,
-    ) -> List<'a> {
+    ) -> &'a [Token<'a>] {
         let Some(document::Formula { body, environment: Some(_), .. }) = document::sole_formula(source)
         else {
             let body = document::without_delimiters(source);
             let body = self.without_key(source, body.clone()).unwrap_or(body);
-            return Reader::run(arena, diagnostics, |reader| self.read(source, body, Root::FORMULA, reader));
+            return Reader::run(arena, diagnostics, |reader| {
+                self.tokens(source, body, Root::FORMULA, reader)
+            });
         };
         // The key character of an environment is inside it. Spaces in its place keep every offset.
         let inner = self.without_key(source, body.clone()).unwrap_or(body.clone());
@@ -65,7 +67,7 @@ impl Dialect {
         let source = arena.alloc_str(
             &[&source[..body.start], &before, &source[inner], &after, &source[body.end..]].concat(),
         );
-        Reader::run(arena, diagnostics, |reader| self.read(source, 0..source.len(), Root::FORMULA, reader))
+        Reader::run(arena, diagnostics, |reader| self.tokens(source, 0..source.len(), Root::FORMULA, reader))
     }
 
     /// Reads a block of a document. All but its VerTeX formulas is carried through unread.
@@ -90,7 +92,9 @@ impl Dialect {
                     let root = Root { mode, in_document: true };
                     let math = Math {
                         open: &source[formula.whole.start..formula.body.start],
-                        body: Reader::run(arena, diagnostics, |reader| self.read(source, body, root, reader)),
+                        body: Reader::run(arena, diagnostics, |reader| {
+                            reader.parse(self.tokens(source, body, root, reader), root)
+                        }),
                         close: &source[formula.body.end..formula.whole.end],
                     };
                     nodes.extend(verbatim(copied..formula.whole.start));
@@ -123,7 +127,13 @@ impl Dialect {
         (inner.len() < text.len()).then_some(start..start + inner.len())
     }
 
-    fn read<'a>(&'a self, source: &'a str, body: Range<usize>, root: Root, reader: &Reader<'a>) -> List<'a> {
+    fn tokens<'a>(
+        &'a self,
+        source: &'a str,
+        body: Range<usize>,
+        root: Root,
+        reader: &Reader<'a>,
+    ) -> &'a [Token<'a>] {
         let span = Span::new(body.start, body.end);
         let mut lexer = lexer::Lexer::new(source, body.clone(), &self.keywords, root, reader);
         let phrases = grammar::PhrasesParser::new().parse(reader, source, &mut lexer);
@@ -131,12 +141,9 @@ impl Dialect {
             (Ok(phrases), None) => phrase::lower(phrases, span, reader.arena),
             (_, place) => Err(crate::tex::errors::too_deep(place.unwrap_or(span)).into()),
         };
-        match tokens {
-            Ok(tokens) => reader.parse(tokens, root),
-            Err(diagnostic) => {
-                reader.report(*diagnostic);
-                reader.single(Node::new(Kind::Error(&source[body]), span))
-            }
-        }
+        tokens.unwrap_or_else(|diagnostic| {
+            reader.report(*diagnostic);
+            reader.arena.alloc([Token { kind: TokenKind::Verbatim(&source[body]), span }])
+        })
     }
 }

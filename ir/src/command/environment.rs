@@ -223,3 +223,15 @@ static ENVIRONMENTS: phf::Map<&str, Environment> = phf::phf_map! {
     "eqnarray" => Environment::EQNARRAY.numbered(Numbering::EachRow),
     "eqnarray*" => Environment::EQNARRAY,
 };
+
+/// The environments in which nothing is read as TeX.
+pub const VERBATIM_ENVIRONMENTS: &[&str] = &[
+    "verbatim",
+    "verbatim*",
+    "Verbatim",
+    "lstlisting",
+    "minted",
+    "comment",
+    "filecontents",
+    "filecontents*",
+];

@@ -505,6 +505,7 @@ pub(super) static COMMANDS: phf::Map<&str, Command> = commands! {
     r"\pink" => defined(1, r"\textcolor[HTML]{FF00AF}{#1}"),
     r"\red" => defined(1, r"\textcolor[HTML]{DF0030}{#1}"),
     r"\green" => defined(1, r"\textcolor[HTML]{28AE7B}{#1}"),
+    r"\gray" => defined(1, r"\textcolor{gray}{#1}"),
     r"\purple" => defined(1, r"\textcolor[HTML]{9D38BD}{#1}"),
     r"\blueA" => defined(1, r"\textcolor[HTML]{CCFAFF}{#1}"),
     r"\blueB" => defined(1, r"\textcolor[HTML]{80F6FF}{#1}"),

@@ -6,7 +6,7 @@ mod meaning;
 mod signature;
 mod text;
 
-pub use environment::{Columns, Environment, Numbering, RowSpacing};
+pub use environment::{Columns, Environment, Numbering, RowSpacing, VERBATIM_ENVIRONMENTS};
 pub use meaning::{Accent, Bars, Dots, Enclosure, Fraction, Limits, Meaning, Side, Style};
 pub use signature::{Mode, Signature, Slot};
 

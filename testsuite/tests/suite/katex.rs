@@ -8,6 +8,8 @@ use mathc_testsuite::reference::{json_lines, output_of};
 /// What mathc leaves out, and why.
 const EXCEPTIONS: &[(&str, &str)] = &[
     (r"\htmlClass \htmlData \htmlId \htmlStyle", "KaTeX's own extensions for HTML"),
+    (r"\errmessage", "its job is to raise an error"),
+    ("CD", "diagrams are not drawn"),
     (r"\includegraphics", "an image is no part of a formula"),
     (r"\xleftequilibrium \xrightequilibrium", "internals of mhchem"),
 ];
@@ -22,10 +24,11 @@ fn every_command_of_katex_renders() {
     excepted.sort_unstable();
     for format in [Format::Svg, Format::MathMl] {
         let mut compiler = Compiler::new(Options::new().to(format).strict(true));
-        let failed: Vec<_> = uses
+        let mut failed: Vec<_> = uses
             .iter()
             .filter(|(_, formula)| compiler.formula(formula, Style::Display).has_errors())
             .collect();
+        failed.sort();
         println!("{format:?}: {} of {} fail: {failed:?}", failed.len(), uses.len());
         assert_eq!(failed.iter().map(|(name, _)| name).collect::<Vec<_>>(), excepted);
     }

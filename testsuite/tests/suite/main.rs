@@ -7,6 +7,7 @@ mod cases;
 mod command;
 mod corpus;
 mod docs;
+mod expansion_reference;
 mod katex;
 mod library;
 mod robustness;

@@ -1,0 +1,120 @@
+//! TeX's category codes, through which macros steer the lexer.
+
+use crate::Token;
+
+/// What a character is to the lexer, in the order of TeX's codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Category {
+    /// `\`
+    Escape,
+    /// `{`
+    BeginGroup,
+    /// `}`
+    EndGroup,
+    /// `$`
+    MathShift,
+    /// `&`
+    Tab,
+    /// A line end.
+    EndOfLine,
+    /// `#`
+    Parameter,
+    /// `^`
+    Superscript,
+    /// `_`
+    Subscript,
+    /// A character that is passed over.
+    Ignored,
+    /// A blank.
+    Space,
+    /// A part of a command's name.
+    Letter,
+    /// Any other character.
+    Other,
+    /// A character that is a command, like `~`.
+    Active,
+    /// `%`
+    Comment,
+}
+
+impl Category {
+    /// The category that TeX calls `code`.
+    pub fn from_code(code: usize) -> Option<Self> {
+        use Category::*;
+        let first = [Escape, BeginGroup, EndGroup, MathShift, Tab, EndOfLine, Parameter, Superscript];
+        first.into_iter().chain([Subscript, Ignored, Space, Letter, Other, Active, Comment, Other]).nth(code)
+    }
+}
+
+/// The category of each ASCII character. The others cannot be changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Categories([Category; 128]);
+
+impl Categories {
+    /// Those of a LaTeX document.
+    pub const USUAL: Self = {
+        let mut table = [Category::Other; 128];
+        let mut code = 0;
+        while code < table.len() {
+            table[code] = match code as u8 {
+                b'\\' => Category::Escape,
+                b'{' => Category::BeginGroup,
+                b'}' => Category::EndGroup,
+                b'$' => Category::MathShift,
+                b'&' => Category::Tab,
+                b'\n' | b'\r' => Category::EndOfLine,
+                b'#' => Category::Parameter,
+                b'^' => Category::Superscript,
+                b'_' => Category::Subscript,
+                b' ' | b'\t' | b'\x0b' | b'\x0c' => Category::Space,
+                b'a'..=b'z' | b'A'..=b'Z' => Category::Letter,
+                b'~' => Category::Active,
+                b'%' => Category::Comment,
+                _ => Category::Other,
+            };
+            code += 1;
+        }
+        Self(table)
+    };
+
+    /// Those of a package, in which `@` is a letter.
+    pub const PACKAGE: Self = Self::USUAL.with('@', Category::Letter);
+
+    /// The category of `character`.
+    pub fn of(&self, character: char) -> Category {
+        match self.0.get(character as usize) {
+            Some(&category) => category,
+            None if character.is_whitespace() => Category::Space,
+            None => Category::Other,
+        }
+    }
+
+    /// These, with one changed.
+    pub const fn with(mut self, character: char, category: Category) -> Self {
+        if character.is_ascii() {
+            self.0[character as usize] = category;
+        }
+        self
+    }
+}
+
+impl Default for Categories {
+    fn default() -> Self {
+        Self::USUAL
+    }
+}
+
+/// A lexer that makes one token at a time, since each may change how the next is read.
+pub trait Lex<'a> {
+    /// The next token. With `verbatim`, the argument of `\verb` or `\url` is one token.
+    fn token(&mut self, categories: &Categories, verbatim: bool) -> Option<Token<'a>>;
+
+    /// The text up to `end`, unread, as one token. With no `end` to be found, it reads nothing.
+    fn verbatim_until(&mut self, end: &str) -> Option<Token<'a>>;
+
+    /// Ends the input with the current line.
+    fn stop_after_line(&mut self);
+
+    /// How many bytes have been read.
+    fn offset(&self) -> usize;
+}

@@ -1,0 +1,307 @@
+//! What surrounds a token in the output: the open groups, the mode, and the command that awaits it.
+//!
+//! A macro means something else in a formula than in text, and as another command's argument it
+//! stands for all of its body. So the engine follows what it passes on, without parsing it.
+
+use mathc_ir::{Span, Token, TokenKind};
+
+use super::engine::{Expander, Flow};
+use super::shape::{Argument, Shape};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Mode {
+    Text,
+    Math,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Opener<'a> {
+    Start,
+    Brace,
+    /// `\begingroup`
+    Invisible,
+    /// A formula, with what closes it.
+    Formula(&'static str),
+    Environment(&'a str),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Level<'a> {
+    pub opener: Opener<'a>,
+    pub mode: Mode,
+    /// False within what we do not know, which may have changed the mode.
+    pub is_mode_known: bool,
+    /// The argument that this is, or is within, if that is of a special kind.
+    pub within: Option<Argument>,
+    /// What the last command still awaits.
+    pub shape: Shape,
+    /// Whether a macro was called since that command, which hid from it what follows.
+    is_shielded: bool,
+    /// Whether this is within an `\ar` of Xy-pic, and whether a label of it may come next.
+    in_arrow: bool,
+    pub awaits_label: bool,
+}
+
+/// An optional argument being passed on.
+struct Bracket {
+    closer: Span,
+    /// How many groups are open round it.
+    depth: usize,
+    /// Where its content starts in the output.
+    start: usize,
+    /// Whether a macro has put a `]` in it, which would end it early.
+    needs_braces: bool,
+    shape: Shape,
+    follows_command: bool,
+    is_mode_known: bool,
+}
+
+pub(super) struct Context<'a> {
+    pub level: Level<'a>,
+    outer: Vec<Level<'a>>,
+    brackets: Vec<Bracket>,
+    /// How many of the next commands are named, and not used.
+    pub names: u8,
+    /// Whether the last token was a command, or the star or option of one.
+    pub follows_command: bool,
+}
+
+/// How far to look for the end of an optional argument.
+const MAX_OPTIONAL: usize = 500;
+/// How far out to look for the group that a closer closes.
+const MAX_UNCLOSED: usize = 100;
+
+impl<'a> Context<'a> {
+    pub fn new(mode: Mode) -> Self {
+        let level = Level {
+            opener: Opener::Start,
+            mode,
+            is_mode_known: true,
+            within: None,
+            shape: Shape::NONE,
+            is_shielded: false,
+            in_arrow: false,
+            awaits_label: false,
+        };
+        Self { level, outer: Vec::new(), brackets: Vec::new(), names: 0, follows_command: false }
+    }
+
+    pub fn depth(&self) -> usize {
+        self.outer.len()
+    }
+
+    pub fn awaits_argument(&self) -> bool {
+        self.level.shape.next().is_some() || self.level.awaits_label
+    }
+
+    pub fn note_call(&mut self) {
+        (self.level.is_shielded, self.follows_command) = (true, false);
+    }
+
+    pub fn open(&mut self, opener: Opener<'a>) {
+        let inner = Level {
+            opener,
+            shape: Shape::NONE,
+            is_shielded: false,
+            in_arrow: false,
+            awaits_label: false,
+            ..self.level
+        };
+        self.outer.push(std::mem::replace(&mut self.level, inner));
+    }
+
+    pub fn close(&mut self) -> Opener<'a> {
+        let opener = self.level.opener;
+        self.level = self.outer.pop().unwrap_or(self.level);
+        self.level.is_shielded = false;
+        while self.brackets.pop_if(|bracket| bracket.depth > self.outer.len()).is_some() {}
+        opener
+    }
+
+    /// How many groups are open within the innermost that `is_wanted`.
+    pub fn distance_to(&self, is_wanted: impl Fn(Opener<'a>) -> bool) -> Option<usize> {
+        [&self.level]
+            .into_iter()
+            .chain(self.outer.iter().rev())
+            .take(MAX_UNCLOSED)
+            .position(|level| is_wanted(level.opener))
+    }
+
+    pub fn enter(&mut self, mode: Mode) {
+        (self.level.mode, self.level.is_mode_known) = (mode, true);
+    }
+
+    /// Notes a token that is no command and no group.
+    fn plain(&mut self, kind: TokenKind<'_>) {
+        let level = &mut self.level;
+        level.shape = level.shape.after_token();
+        level.in_arrow &= kind != TokenKind::Tab;
+        level.awaits_label = level.in_arrow
+            && match kind {
+                TokenKind::Superscript | TokenKind::Subscript | TokenKind::Character('|') => true,
+                TokenKind::Character('-' | '<' | '>' | '(' | ')' | '.' | '0'..='9') => level.awaits_label,
+                _ => false,
+            };
+        self.names = if kind == TokenKind::Character('/') { self.names } else { 0 };
+    }
+}
+
+impl<'a> Expander<'a> {
+    /// Puts `token` in the output, and follows its effect.
+    #[inline]
+    pub fn pass(&mut self, token: Token<'a>) -> Flow {
+        match token.kind {
+            TokenKind::Space => self.emit(token),
+            TokenKind::Command(name) => self.pass_command(token, name),
+            TokenKind::BeginGroup => self.pass_open_brace(token),
+            TokenKind::EndGroup => {
+                self.close_argument();
+                self.close_group(|opener| opener == Opener::Brace);
+                self.emit(token);
+            }
+            TokenKind::MathShift => self.pass_dollar(token),
+            TokenKind::Character('[' | '*') if self.context.level.shape.takes_option => {
+                self.pass_option(token)
+            }
+            TokenKind::Character(']') if !self.context.brackets.is_empty() => self.pass_close_bracket(token),
+            kind => {
+                self.emit(token);
+                self.context.plain(kind);
+            }
+        }
+        Ok(())
+    }
+
+    fn pass_command(&mut self, token: Token<'a>, name: &'a str) {
+        self.emit(token);
+        let own = self.shape_of(name);
+        let (names, level) = (self.context.names, &mut self.context.level);
+        let rest = level.shape.after_token();
+        level.shape = if rest.next().is_some() || names > 0 { rest } else { own };
+        level.in_arrow = name == r"\ar" || (level.in_arrow && name != r"\\");
+        (level.is_shielded, level.awaits_label) = (false, false);
+        self.context.names = own.names.max(names.saturating_sub(1));
+        match name {
+            _ if names > 0 => {}
+            r"\(" => self.open_formula(r"\)"),
+            r"\[" => self.open_formula(r"\]"),
+            r"\)" | r"\]" => {
+                _ = self.close_group(|opener| matches!(opener, Opener::Formula(closer) if closer == name))
+            }
+            // No formula reaches past its paragraph.
+            r"\par" if matches!(self.context.level.opener, Opener::Formula(_)) => {
+                _ = self.close_group(|_| true)
+            }
+            _ => {}
+        }
+    }
+
+    fn open_formula(&mut self, closer: &'static str) {
+        self.context.level.shape = Shape::NONE;
+        self.open_group(Opener::Formula(closer));
+        self.context.enter(Mode::Math);
+    }
+
+    fn pass_dollar(&mut self, token: Token<'a>) {
+        let opener = self.context.level.opener;
+        self.emit(token);
+        let second = if opener == Opener::Formula("$") { None } else { self.eat(TokenKind::MathShift) };
+        second.into_iter().for_each(|second| self.emit(second));
+        match opener {
+            Opener::Formula("$" | "$$") => _ = self.close_group(|_| true),
+            _ => self.open_formula(if second.is_some() { "$$" } else { "$" }),
+        }
+    }
+
+    fn pass_open_brace(&mut self, token: Token<'a>) {
+        self.emit(token);
+        let level = &mut self.context.level;
+        let argument = level.shape.next().or(level.shape.is_unknown.then_some(Argument::Unknown));
+        level.shape = level.shape.after_group();
+        level.awaits_label = false;
+        self.open_group(Opener::Brace);
+        match argument {
+            None | Some(Argument::Same) => {}
+            Some(Argument::Text) => self.context.enter(Mode::Text),
+            Some(Argument::Math) => self.context.enter(Mode::Math),
+            Some(special) => {
+                let level = &mut self.context.level;
+                level.is_mode_known = false;
+                level.mode = if special == Argument::Unknown { level.mode } else { Mode::Text };
+                level.within = level.within.max(Some(special));
+                self.open_argument(special);
+            }
+        }
+    }
+
+    /// Passes on a `[` or `*` that the command before it may take.
+    fn pass_option(&mut self, token: Token<'a>) {
+        if self.context.level.is_shielded {
+            self.pass_command(self.made(token, TokenKind::Command(r"\relax")), r"\relax");
+            return self.emit(token);
+        }
+        let follows_command = self.context.follows_command;
+        self.emit(token);
+        self.context.follows_command = follows_command && token.kind == TokenKind::Character('*');
+        if token.kind == TokenKind::Character('[') {
+            let shape = std::mem::replace(&mut self.context.level.shape, Shape::NONE);
+            if let Some(closer) = self.closing_bracket() {
+                let (depth, start) = (self.context.depth(), self.output_length());
+                let is_mode_known = self.context.level.is_mode_known;
+                self.context.level.is_mode_known &= !shape.is_unknown;
+                self.context.brackets.push(Bracket {
+                    closer,
+                    depth,
+                    start,
+                    needs_braces: false,
+                    shape,
+                    follows_command,
+                    is_mode_known,
+                });
+            }
+        }
+    }
+
+    /// Looks ahead for the `]` at which TeX would end an optional argument.
+    fn closing_bracket(&mut self) -> Option<Span> {
+        let (mut ahead, mut depth, mut closer) = (Vec::new(), 0_usize, None);
+        while closer.is_none()
+            && ahead.len() < MAX_OPTIONAL
+            && let Some(token) = self.next()
+        {
+            ahead.push(token);
+            match token.kind {
+                TokenKind::Character(']') if depth == 0 => closer = Some(token.span),
+                TokenKind::BeginGroup => depth += 1,
+                TokenKind::EndGroup if depth > 0 => depth -= 1,
+                TokenKind::EndGroup | TokenKind::PAR | TokenKind::Command(r"\end") => break,
+                _ => {}
+            }
+        }
+        self.input.push(&ahead);
+        closer
+    }
+
+    fn pass_close_bracket(&mut self, token: Token<'a>) {
+        let within = self.context.distance_to(|opener| opener == Opener::Brace).unwrap_or(usize::MAX);
+        let depth = self.context.depth();
+        let closed = self.context.brackets.iter().rposition(|bracket| bracket.closer == token.span);
+        let closed = closed.and_then(|index| self.context.brackets.drain(index..).next());
+        for bracket in
+            self.context.brackets.iter_mut().rev().take_while(|bracket| depth - bracket.depth <= within)
+        {
+            bracket.needs_braces = true;
+        }
+        if let Some(bracket) = closed.as_ref().filter(|bracket| bracket.needs_braces) {
+            self.insert_brace(bracket.start, token);
+            self.emit(self.made(token, TokenKind::EndGroup));
+        }
+        self.emit(token);
+        self.context.plain(token.kind);
+        if let Some(bracket) = closed {
+            (self.context.level.shape, self.context.level.is_shielded) = (bracket.shape, false);
+            self.context.follows_command = bracket.follows_command;
+            self.context.level.is_mode_known = bracket.is_mode_known;
+        }
+    }
+}

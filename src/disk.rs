@@ -1,0 +1,98 @@
+//! Files on disk as salsa inputs, made when a document first asks for them.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::SystemTime;
+
+use salsa::Setter;
+
+use crate::Source;
+
+/// A file's text; `None` if there is no such file; or why it cannot be read.
+pub(crate) type Contents = Result<Option<Source>, String>;
+
+#[salsa::input]
+pub(crate) struct DiskFile {
+    pub contents: Contents,
+}
+
+/// What tells that a file may have changed.
+type Stamp = Option<(SystemTime, u64)>;
+
+fn stamp(path: &Path) -> Stamp {
+    let metadata = path.metadata().ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}
+
+pub(crate) fn read(path: &Path) -> Contents {
+    // A device or a pipe could be read for ever.
+    if !path.is_file() {
+        return Ok(None);
+    }
+    let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
+    let mut source = Source::decode(path.display().to_string(), &bytes).map_err(|error| error.to_string())?;
+    if !source.text().ends_with(['\n', '\r']) {
+        // TeX ends the last line like any other.
+        source = Source::new(source.name(), format!("{}\n", source.text()));
+    }
+    Ok(Some(source))
+}
+
+#[salsa::db]
+pub(crate) trait Db: salsa::Database {
+    /// The contents of `path`. The query at hand then depends on them.
+    fn read(&self, path: &Path) -> Contents;
+}
+
+#[salsa::db]
+#[derive(Clone, Default)]
+pub(crate) struct Database {
+    storage: salsa::Storage<Self>,
+    files: Arc<Mutex<HashMap<PathBuf, (DiskFile, Stamp)>>>,
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+#[salsa::db]
+impl Db for Database {
+    fn read(&self, path: &Path) -> Contents {
+        let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
+        let (file, _) = *files.entry(path.to_owned()).or_insert_with(|| {
+            let stamp = stamp(path);
+            (DiskFile::new(self, read(path)), stamp)
+        });
+        file.contents(self).clone()
+    }
+}
+
+impl Database {
+    /// A database that calls `observe` with the name of each query that it runs.
+    #[cfg(test)]
+    pub fn observed(observe: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        let storage = salsa::Storage::new(Some(Box::new(move |event| {
+            if let salsa::EventKind::WillExecute { database_key } = event.kind {
+                observe(format!("{database_key:?}").split('(').next().unwrap_or_default());
+            }
+        })));
+        Self { storage, files: Arc::default() }
+    }
+
+    /// Reads again each file that may have changed.
+    pub fn refresh(&mut self) {
+        let files = Arc::clone(&self.files);
+        for (path, (file, old)) in files.lock().unwrap_or_else(PoisonError::into_inner).iter_mut() {
+            let new = stamp(path);
+            // Two writes within one tick of the clock leave the same stamp.
+            let is_recent =
+                new.is_some_and(|(time, _)| time.elapsed().is_ok_and(|age| age.as_millis() < 2000));
+            if std::mem::replace(old, new) != new || is_recent {
+                let contents = read(path);
+                if *file.contents(self) != contents {
+                    _ = file.set_contents(self).to(contents);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Runs macro expansion over whole sources, with their files.
+
+use std::path::Path;
+
+use bumpalo::Bump;
+use mathc_ir::Diagnostics;
+use mathc_passes::expand::{self, Macros, Rewriting, Setting};
+
+use crate::disk::{self, Contents};
+use crate::includes::{Access, Includes};
+use crate::places::Places;
+use crate::{Diagnostic, Error, Severity, Source};
+
+/// The definitions that are loaded before any input.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Preloaded {
+    pub macros: Macros,
+    pub places: Places,
+}
+
+impl Preloaded {
+    /// Adds the definitions in `source`.
+    pub fn load(&mut self, source: &Source, access: &Access) -> Result<(), Error> {
+        let (arena, kept, mut diagnostics) = (Bump::new(), typed_arena::Arena::new(), Diagnostics::default());
+        let (macros, here) = (self.macros.clone(), (source.clone(), 0));
+        let host = Includes::new(source, access, &disk::read, &arena, &kept);
+        let expanded = expand::definitions(
+            Setting { macros: &macros, host: &host, arena: &arena },
+            source.text(),
+            &mut diagnostics,
+        );
+        self.places.add_files(host.sources());
+        self.places.add_definitions(&expanded.trail.definitions, &here);
+        if diagnostics.has_errors() {
+            let errors = diagnostics.into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+            return Err(Error::new(self.places.locate(
+                &self.places,
+                errors.map(|error| expanded.trail.trace(error)),
+                &here,
+            )));
+        }
+        self.macros = expanded.macros.unwrap_or_else(|| macros.clone());
+        Ok(())
+    }
+
+    /// The document `source` as TeX without its private macros.
+    pub fn rewrite(
+        &self,
+        source: &Source,
+        options: &Rewriting,
+        access: &Access,
+        read: &dyn Fn(&Path) -> Contents,
+    ) -> (String, Vec<Diagnostic>) {
+        let (arena, kept, mut diagnostics) = (Bump::new(), typed_arena::Arena::new(), Diagnostics::default());
+        let host = Includes::new(source, access, read, &arena, &kept);
+        let setting = Setting { macros: &self.macros, host: &host, arena: &arena };
+        let (text, definitions) = expand::rewrite(setting, source.text(), options, &mut diagnostics);
+        let (mut places, here) = (Places::default(), (source.clone(), 0));
+        places.add_files(host.sources());
+        places.add_definitions(&definitions, &here);
+        (text, places.locate(&self.places, diagnostics, &here))
+    }
+}

@@ -1,0 +1,177 @@
+//! Which files a document may read, and which it has read.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::path::{Component, Path, PathBuf};
+
+use bumpalo::Bump;
+use mathc_frontend::tex;
+use mathc_ir::Code;
+use mathc_passes::expand::{File, Host, Lexer, Refusal};
+use petgraph::algo::astar;
+use petgraph::graphmap::DiGraphMap;
+
+use crate::Source;
+use crate::disk::Contents;
+
+/// The folders that documents may read from, besides their own.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Access {
+    pub roots: Vec<PathBuf>,
+    /// These are also searched for a name that is not beside the document.
+    pub searched: Vec<PathBuf>,
+}
+
+/// A file may include itself this often, since a guard may stop it the second time.
+const MAX_REENTRIES: usize = 3;
+const MAX_DEPTH: usize = 100;
+
+/// `path` without `.` and, where possible, without `..`.
+pub(crate) fn tidy(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for part in path.components() {
+        match (part, tidy.components().next_back()) {
+            (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
+            (Component::ParentDir, Some(Component::Normal(_))) => _ = tidy.pop(),
+            _ => tidy.push(part),
+        }
+    }
+    tidy
+}
+
+/// Where `path` really is, through any links, whether or not it exists.
+pub(crate) fn real(path: &Path) -> PathBuf {
+    let path = tidy(&std::path::absolute(Path::new(".").join(path)).unwrap_or_default());
+    let existing = path
+        .ancestors()
+        .find_map(|start| Some(start.canonicalize().ok()?.join(path.strip_prefix(start).ok()?)));
+    existing.unwrap_or(path)
+}
+
+impl Access {
+    /// The places where a document in `folder` looks for `name`, if it may.
+    pub fn candidates(&self, folder: Option<&Path>, name: &str) -> Result<Vec<PathBuf>, Refusal> {
+        let bases = || folder.into_iter().chain(self.searched.iter().map(PathBuf::as_path));
+        let allowed: Vec<_> = bases().chain(self.roots.iter().map(PathBuf::as_path)).map(real).collect();
+        let is_allowed = |path: &PathBuf| allowed.iter().any(|root| real(path).starts_with(root));
+        let paths: Vec<_> = bases().map(|base| tidy(&base.join(name))).filter(is_allowed).collect();
+        if paths.is_empty() && folder.is_some() {
+            return Err(Refusal {
+                code: Code::ForbiddenFile,
+                message: format!("`{name}` is outside the document's folder"),
+                advice: "if you trust the document, allow its folder with `--root DIR` or `-I DIR`".into(),
+            });
+        }
+        Ok(paths)
+    }
+}
+
+/// The files of one document, as expansion sees them.
+pub(crate) struct Includes<'a> {
+    document: &'a Source,
+    access: &'a Access,
+    read: &'a dyn Fn(&Path) -> Contents,
+    arena: &'a Bump,
+    opened: RefCell<HashMap<&'a str, &'a Source>>,
+    /// An edge leads from each file to those that it includes.
+    graph: RefCell<DiGraphMap<&'a str, ()>>,
+    /// Keeps the sources alive for as long as their tokens.
+    kept: &'a typed_arena::Arena<Source>,
+}
+
+impl<'a> Includes<'a> {
+    pub fn new(
+        document: &'a Source,
+        access: &'a Access,
+        read: &'a dyn Fn(&Path) -> Contents,
+        arena: &'a Bump,
+        kept: &'a typed_arena::Arena<Source>,
+    ) -> Self {
+        Self { document, access, read, arena, opened: RefCell::default(), graph: RefCell::default(), kept }
+    }
+
+    /// The files that were read.
+    pub fn sources(&self) -> Vec<Source> {
+        self.opened.borrow().values().map(|&source| source.clone()).collect()
+    }
+
+    fn find(&self, name: &str) -> Result<&'a Source, Refusal> {
+        let refusal =
+            |message, advice: &str| Refusal { code: Code::MissingFile, message, advice: advice.into() };
+        for path in self.access.candidates(self.document.folder(), name)? {
+            let unreadable = |cause| Refusal {
+                code: Code::Encoding,
+                ..refusal(format!("cannot read `{name}`: {cause}"), "check the file")
+            };
+            if let Some(source) = (self.read)(&path).map_err(unreadable)? {
+                let source = &*self.kept.alloc(source);
+                self.opened.borrow_mut().insert(source.name(), source);
+                return Ok(source);
+            }
+        }
+        let advice = match self.document.folder() {
+            Some(_) => "names count from the document's folder; `-I DIR` adds another",
+            None => "only a document in a folder can include files",
+        };
+        Err(refusal(format!("cannot find `{name}`"), advice))
+    }
+
+    /// Notes that the last of `open` includes `file`, unless that never ends.
+    fn link(&self, file: &'a str, open: &[&str]) -> Result<(), Refusal> {
+        let root = tidy(Path::new(self.document.name())).display().to_string();
+        let includer = &*self.arena.alloc_str(open.last().unwrap_or(&&*root));
+        let mut graph = self.graph.borrow_mut();
+        graph.add_edge(includer, file, ());
+        if open.iter().filter(|&&name| name == file).count() < MAX_REENTRIES && open.len() < MAX_DEPTH {
+            return Ok(());
+        }
+        let Some((_, mut chain)) = astar(&*graph, file, |name| name == includer, |_| 1, |_| 0) else {
+            let message = format!("files include each other more than {MAX_DEPTH} deep");
+            return Err(Refusal { code: Code::Limit, message, advice: "include them side by side".into() });
+        };
+        chain.push(file);
+        Err(Refusal {
+            code: Code::IncludeCycle,
+            message: format!("`{file}` includes itself: {}", chain.join(" → ")),
+            advice: "remove one of these inclusions".into(),
+        })
+    }
+}
+
+impl<'a> Host<'a> for Includes<'a> {
+    fn lexer(&self, text: &'a str, base: usize) -> Lexer<'a> {
+        NoFiles.lexer(text, base)
+    }
+
+    fn job_name(&self) -> &str {
+        Path::new(self.document.name()).file_stem().and_then(|stem| stem.to_str()).unwrap_or_default()
+    }
+
+    fn open(&self, name: &str, open: &[&str]) -> Result<File<'a>, Refusal> {
+        let source = self.find(name)?;
+        self.link(source.name(), open)?;
+        Ok(File { name: source.name(), text: source.text() })
+    }
+}
+
+/// What a lone formula sees.
+pub(crate) struct NoFiles;
+
+impl<'a> Host<'a> for NoFiles {
+    fn lexer(&self, text: &'a str, base: usize) -> Lexer<'a> {
+        Box::new(tex::Lexer::new(text, base))
+    }
+
+    fn job_name(&self) -> &str {
+        "formula"
+    }
+
+    fn open(&self, name: &str, _: &[&str]) -> Result<File<'a>, Refusal> {
+        let message = format!("cannot read `{name}`, since a formula includes no files");
+        Err(Refusal {
+            code: Code::MissingFile,
+            message,
+            advice: "load definitions with `--macros FILE`".into(),
+        })
+    }
+}
