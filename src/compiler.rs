@@ -9,8 +9,8 @@ use salsa::Setter;
 
 use crate::disk::Database;
 use crate::pipeline::{Analysis, Analyzed, Synthesis};
-use crate::queries::{self, Compiled, File, Settings};
-use crate::{Options, Output, Reading, Severity, Source, Style};
+use crate::queries::{self, Compiled, Document, File, Origin, Settings};
+use crate::{Format, Language, Options, Output, Reading, Source, Style};
 
 /// Compiles any number of formulas and files with one set of [`Options`].
 pub struct Compiler {
@@ -52,6 +52,9 @@ impl Compiler {
     ///
     /// One pair of math delimiters round the whole is accepted.
     pub fn formula(&mut self, text: &str, style: Style) -> Output {
+        if self.analysis.language == Language::Bibtex || self.synthesis.format == Some(Format::Bibtex) {
+            return self.compile(&Source::new("<formula>", text), Reading::Formula(style));
+        }
         self.arena.reset();
         let mut diagnostics = Diagnostics::default();
         let Analyzed { tree, trail } =
@@ -66,7 +69,7 @@ impl Compiler {
             text: emitted.text,
             metrics: emitted.metrics,
             diagnostics,
-            is_document: false,
+            ..Compiled::default()
         })
     }
 
@@ -77,7 +80,8 @@ impl Compiler {
     pub fn compile(&mut self, source: &Source, reading: Reading) -> Output {
         let Memory { db, settings, files } = self.memory.get_or_insert_with(|| {
             let db = Database::default();
-            let settings = Settings::new(&db, Arc::clone(&self.analysis), self.synthesis.clone());
+            let settings =
+                Settings::new(&db, Arc::clone(&self.analysis), self.synthesis.clone(), Arc::default());
             Memory { db, settings, files: HashMap::new() }
         });
         let file =
@@ -87,22 +91,25 @@ impl Compiler {
             file.set_reading(db).to(reading);
         }
         db.refresh();
-        let compiled = queries::compile(db, file, *settings).clone();
+        let compiled =
+            queries::compile(db, Document::new(db, Origin::Given(file), self.analysis.language, *settings))
+                .clone();
         self.finish(compiled)
     }
 
-    fn finish(&self, Compiled { text, metrics, mut diagnostics, is_document }: Compiled) -> Output {
+    fn finish(
+        &self,
+        Compiled { text, metrics, mut diagnostics, is_document, survives_errors, .. }: Compiled,
+    ) -> Output {
         // The label may be in the document that the TeX goes into.
         diagnostics.retain(|diagnostic| {
             !(self.options.writes_tex() && diagnostic.code == Code::UndefinedLabel.name())
         });
         if self.options.strict {
-            let warnings =
-                diagnostics.iter_mut().filter(|diagnostic| diagnostic.severity == Severity::Warning);
-            warnings.for_each(|diagnostic| diagnostic.severity = Severity::Error);
+            diagnostics.iter_mut().for_each(crate::Diagnostic::make_strict);
         }
         let mut output = Output { text: Some(text), metrics, is_document, diagnostics };
-        if output.has_errors() && !self.options.shows_tree() {
+        if output.has_errors() && !self.options.shows_tree() && !survives_errors {
             (output.text, output.metrics) = (None, None);
         }
         output

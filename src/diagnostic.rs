@@ -84,6 +84,10 @@ impl Diagnostic {
         }
     }
 
+    pub(crate) fn make_strict(&mut self) {
+        self.severity = if self.severity == Severity::Warning { Severity::Error } else { self.severity };
+    }
+
     /// The full report, which quotes the source. With `color`, it holds ANSI escape codes.
     pub fn report(&self, color: bool) -> String {
         report::render(self, color)

@@ -17,6 +17,13 @@ pub(crate) struct DiskFile {
     pub contents: Contents,
 }
 
+/// A file that is not read as text.
+#[salsa::input]
+struct Presence {
+    #[returns(copy)]
+    exists: bool,
+}
+
 /// What tells that a file may have changed.
 type Stamp = Option<(SystemTime, u64)>;
 
@@ -36,13 +43,16 @@ pub(crate) fn read(path: &Path) -> Contents {
         // TeX ends the last line like any other.
         source = Source::new(source.name(), format!("{}\n", source.text()));
     }
-    Ok(Some(source))
+    Ok(Some(source.in_folder(path.parent().unwrap_or(Path::new("")))))
 }
 
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
     /// The contents of `path`. The query at hand then depends on them.
     fn read(&self, path: &Path) -> Contents;
+
+    /// Whether there is a file at `path`. The query at hand then depends on that.
+    fn exists(&self, path: &Path) -> bool;
 }
 
 #[salsa::db]
@@ -50,6 +60,7 @@ pub(crate) trait Db: salsa::Database {
 pub(crate) struct Database {
     storage: salsa::Storage<Self>,
     files: Arc<Mutex<HashMap<PathBuf, (DiskFile, Stamp)>>>,
+    presences: Arc<Mutex<HashMap<PathBuf, Presence>>>,
 }
 
 #[salsa::db]
@@ -65,6 +76,11 @@ impl Db for Database {
         });
         file.contents(self).clone()
     }
+
+    fn exists(&self, path: &Path) -> bool {
+        let mut presences = self.presences.lock().unwrap_or_else(PoisonError::into_inner);
+        presences.entry(path.to_owned()).or_insert_with(|| Presence::new(self, path.is_file())).exists(self)
+    }
 }
 
 impl Database {
@@ -76,11 +92,30 @@ impl Database {
                 observe(format!("{database_key:?}").split('(').next().unwrap_or_default());
             }
         })));
-        Self { storage, files: Arc::default() }
+        Self { storage, files: Arc::default(), presences: Arc::default() }
     }
 
-    /// Reads again each file that may have changed.
-    pub fn refresh(&mut self) {
+    /// Every path that a query has asked about.
+    #[cfg(feature = "cli")]
+    pub fn paths(&self) -> Vec<PathBuf> {
+        let files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
+        files
+            .keys()
+            .chain(self.presences.lock().unwrap_or_else(PoisonError::into_inner).keys())
+            .cloned()
+            .collect()
+    }
+
+    /// Reads again each file that may have changed, and tells whether any has.
+    pub fn refresh(&mut self) -> bool {
+        let mut has_changed = false;
+        let presences = Arc::clone(&self.presences);
+        for (path, presence) in presences.lock().unwrap_or_else(PoisonError::into_inner).iter() {
+            if presence.exists(self) != path.is_file() {
+                presence.set_exists(self).to(path.is_file());
+                has_changed = true;
+            }
+        }
         let files = Arc::clone(&self.files);
         for (path, (file, old)) in files.lock().unwrap_or_else(PoisonError::into_inner).iter_mut() {
             let new = stamp(path);
@@ -91,8 +126,10 @@ impl Database {
                 let contents = read(path);
                 if *file.contents(self) != contents {
                     _ = file.set_contents(self).to(contents);
+                    has_changed = true;
                 }
             }
         }
+        has_changed
     }
 }

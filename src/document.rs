@@ -1,69 +1,82 @@
-//! What sets a document apart from a formula: how it is recognized, cut up, and judged.
+//! What sets a document apart from a formula: how it is recognized, and how one in VerTeX is judged.
 
 use std::cell::OnceCell;
 use std::collections::HashSet;
-use std::ops::Range;
 use std::path::Path;
 
 use mathc_frontend::tex::document;
 use mathc_ir::{Code, Diagnostic, Severity, Shape, Span};
 
 use crate::pipeline::{Analysis, Synthesis};
-use crate::{Language, Reading, Source};
+use crate::{Format, Language, Reading, Source};
 
-/// A part of a source that is compiled by itself.
-pub(crate) struct Piece {
-    pub range: Range<usize>,
-    pub shape: Shape,
-    pub language: Language,
+/// The way from a source to its output.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Route {
+    /// It is one formula, in this language.
+    Formula(Shape, Language),
+    /// It is a document that stays TeX, as it was typed.
+    Rewritten,
+    /// It is a database that stays one, or becomes a `.bbl` file.
+    Database,
+    Typeset,
 }
 
 /// Whether `source` is a document, as [`Reading::Detect`] describes.
-fn is_document(source: &Source, analysis: &Analysis) -> bool {
+fn is_document(source: &Source, language: Language, analysis: &Analysis) -> bool {
     let text = source.text();
     let is_keyed = |formula: document::Formula| {
         analysis.dialect.key_character.is_some() && analysis.dialect.without_key(text, formula.body).is_some()
     };
     Language::from_path(Path::new(source.name())) == Some(Language::Tex)
         || document::is_document(text)
-        || (analysis.language == Language::Vertex && document::sole_formula(text).is_some_and(is_keyed))
+        || (language == Language::Vertex && document::sole_formula(text).is_some_and(is_keyed))
 }
 
-/// The pieces of `source`, or why the backend cannot take it.
-pub(crate) fn cut(
+/// The route of `source`, or why the format cannot take it.
+pub(crate) fn route(
     source: &Source,
     reading: Reading,
+    language: Language,
     analysis: &Analysis,
     synthesis: &Synthesis,
-) -> Result<Vec<Piece>, Box<Diagnostic>> {
-    let (text, language) = (source.text(), analysis.language);
-    match reading {
-        Reading::Detect(_) if is_document(source, analysis) => {}
-        Reading::Document => {}
-        Reading::Formula(style) | Reading::Detect(style) => {
-            return Ok(vec![Piece { range: 0..text.len(), shape: style.shape(), language }]);
+) -> Result<Route, Box<Diagnostic>> {
+    let refuse = |message, advice| {
+        Err(Diagnostic::error(Code::Unsupported, Span::default(), message).note(advice).into())
+    };
+    match (reading, synthesis.format) {
+        (_, Some(Format::Tex | Format::Bibtex)) if language == Language::Bibtex => {
+            return Ok(Route::Database);
+        }
+        (_, Some(Format::Bibtex)) => {
+            return refuse("only a database can be written as BibTeX", "if this is one, use `--from bibtex`");
+        }
+        _ if language == Language::Bibtex => {}
+        (Reading::Detect(_), _) if is_document(source, language, analysis) => {}
+        (Reading::Document, _) => {}
+        (Reading::Formula(style) | Reading::Detect(style), _) => {
+            return Ok(Route::Formula(style.shape(), language));
         }
     }
-    if synthesis.for_documents.writes_documents() {
-        return Ok(document::blocks(text)
-            .into_iter()
-            .map(|range| Piece { range, shape: Shape::Block, language })
-            .collect());
+    if synthesis.format == Some(Format::Tex) {
+        return Ok(Route::Rewritten);
+    }
+    if synthesis.html.is_some() || synthesis.for_documents.writes_documents() {
+        return Ok(Route::Typeset);
     }
     // A document that is nothing but a formula can be written as that formula.
-    let Some(formula) = document::sole_formula(text) else {
-        let message = "this is a document, and the output format holds one formula";
-        let error = Diagnostic::error(Code::Unsupported, Span::default(), message);
-        return Err(error.note("use `--to tex`; or, to read all of it as one formula, `--formula`").into());
+    let Some(formula) = document::sole_formula(source.text()) else {
+        return refuse(
+            "this is a document, and the output format holds one formula",
+            "use `--to html`; or, to read all of it as one formula, `--formula`",
+        );
     };
     let is_plain_tex =
-        language == Language::Vertex && analysis.dialect.without_key(text, formula.body).is_none();
-    let shape = if formula.is_display { Shape::Display } else { Shape::Inline };
-    Ok(vec![Piece {
-        range: 0..text.len(),
-        shape,
-        language: if is_plain_tex { Language::Tex } else { language },
-    }])
+        language == Language::Vertex && analysis.dialect.without_key(source.text(), formula.body).is_none();
+    Ok(Route::Formula(
+        if formula.is_display { Shape::Display } else { Shape::Inline },
+        if is_plain_tex { Language::Tex } else { language },
+    ))
 }
 
 /// A document may use what its packages or its own macros define, so what mathc does not know is

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use bumpalo::Bump;
 use mathc_ir::Diagnostics;
-use mathc_passes::expand::{self, Macros, Rewriting, Setting};
+use mathc_passes::expand::{self, File, Macros, Rewriting, Setting};
 
 use crate::disk::{self, Contents};
-use crate::includes::{Access, Includes};
+use crate::includes::{Access, Includes, tidy};
 use crate::places::Places;
 use crate::{Diagnostic, Error, Severity, Source};
 
@@ -23,7 +23,7 @@ impl Preloaded {
     pub fn load(&mut self, source: &Source, access: &Access) -> Result<(), Error> {
         let (arena, kept, mut diagnostics) = (Bump::new(), typed_arena::Arena::new(), Diagnostics::default());
         let (macros, here) = (self.macros.clone(), (source.clone(), 0));
-        let host = Includes::new(source, access, &disk::read, &arena, &kept);
+        let host = Includes::new(source.folder(), access, &disk::read, &arena, &kept);
         let expanded = expand::definitions(
             Setting { macros: &macros, host: &host, arena: &arena },
             source.text(),
@@ -43,21 +43,23 @@ impl Preloaded {
         Ok(())
     }
 
-    /// The document `source` as TeX without its private macros.
+    /// The document `source` as TeX without its private macros, and the files that it read.
     pub fn rewrite(
         &self,
         source: &Source,
         options: &Rewriting,
         access: &Access,
         read: &dyn Fn(&Path) -> Contents,
-    ) -> (String, Vec<Diagnostic>) {
+    ) -> (String, Vec<Diagnostic>, Vec<Source>) {
         let (arena, kept, mut diagnostics) = (Bump::new(), typed_arena::Arena::new(), Diagnostics::default());
-        let host = Includes::new(source, access, read, &arena, &kept);
+        let host = Includes::new(source.folder(), access, read, &arena, &kept);
+        let name = tidy(source.name().as_ref()).display().to_string();
         let setting = Setting { macros: &self.macros, host: &host, arena: &arena };
-        let (text, definitions) = expand::rewrite(setting, source.text(), options, &mut diagnostics);
+        let (text, definitions) =
+            expand::rewrite(setting, File { name: &name, text: source.text() }, options, &mut diagnostics);
         let (mut places, here) = (Places::default(), (source.clone(), 0));
         places.add_files(host.sources());
         places.add_definitions(&definitions, &here);
-        (text, places.locate(&self.places, diagnostics, &here))
+        (text, places.locate(&self.places, diagnostics, &here), host.sources())
     }
 }

@@ -1,12 +1,13 @@
 //! Which files a document may read, and which it has read.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use bumpalo::Bump;
-use mathc_frontend::tex;
-use mathc_ir::Code;
+use mathc_frontend::{tex, vertex};
+use mathc_ir::{Code, Diagnostics};
 use mathc_passes::expand::{File, Host, Lexer, Refusal};
 use petgraph::algo::astar;
 use petgraph::graphmap::DiGraphMap;
@@ -68,11 +69,14 @@ impl Access {
 
 /// The files of one document, as expansion sees them.
 pub(crate) struct Includes<'a> {
-    document: &'a Source,
+    folder: Option<&'a Path>,
+    /// The dialect of a VerTeX document, and what is wrong in its formulas.
+    dialect: Option<&'a vertex::Dialect>,
+    pub diagnostics: RefCell<Diagnostics>,
     access: &'a Access,
     read: &'a dyn Fn(&Path) -> Contents,
     arena: &'a Bump,
-    opened: RefCell<HashMap<&'a str, &'a Source>>,
+    opened: RefCell<BTreeMap<&'a str, &'a Source>>,
     /// An edge leads from each file to those that it includes.
     graph: RefCell<DiGraphMap<&'a str, ()>>,
     /// Keeps the sources alive for as long as their tokens.
@@ -81,13 +85,27 @@ pub(crate) struct Includes<'a> {
 
 impl<'a> Includes<'a> {
     pub fn new(
-        document: &'a Source,
+        folder: Option<&'a Path>,
         access: &'a Access,
         read: &'a dyn Fn(&Path) -> Contents,
         arena: &'a Bump,
         kept: &'a typed_arena::Arena<Source>,
     ) -> Self {
-        Self { document, access, read, arena, opened: RefCell::default(), graph: RefCell::default(), kept }
+        Self {
+            folder,
+            dialect: None,
+            diagnostics: RefCell::default(),
+            access,
+            read,
+            arena,
+            opened: RefCell::default(),
+            graph: RefCell::default(),
+            kept,
+        }
+    }
+
+    pub fn in_dialect(self, dialect: Option<&'a vertex::Dialect>) -> Self {
+        Self { dialect, ..self }
     }
 
     /// The files that were read.
@@ -98,7 +116,7 @@ impl<'a> Includes<'a> {
     fn find(&self, name: &str) -> Result<&'a Source, Refusal> {
         let refusal =
             |message, advice: &str| Refusal { code: Code::MissingFile, message, advice: advice.into() };
-        for path in self.access.candidates(self.document.folder(), name)? {
+        for path in self.access.candidates(self.folder, name)? {
             let unreadable = |cause| Refusal {
                 code: Code::Encoding,
                 ..refusal(format!("cannot read `{name}`: {cause}"), "check the file")
@@ -109,7 +127,7 @@ impl<'a> Includes<'a> {
                 return Ok(source);
             }
         }
-        let advice = match self.document.folder() {
+        let advice = match self.folder {
             Some(_) => "names count from the document's folder; `-I DIR` adds another",
             None => "only a document in a folder can include files",
         };
@@ -118,9 +136,10 @@ impl<'a> Includes<'a> {
 
     /// Notes that the last of `open` includes `file`, unless that never ends.
     fn link(&self, file: &'a str, open: &[&str]) -> Result<(), Refusal> {
-        let root = tidy(Path::new(self.document.name())).display().to_string();
-        let includer = &*self.arena.alloc_str(open.last().unwrap_or(&&*root));
-        let mut graph = self.graph.borrow_mut();
+        let (mut graph, mut includer) = (self.graph.borrow_mut(), "");
+        for name in open.iter().map(|name| &*self.arena.alloc_str(name)) {
+            graph.add_edge(std::mem::replace(&mut includer, name), name, ());
+        }
         graph.add_edge(includer, file, ());
         if open.iter().filter(|&&name| name == file).count() < MAX_REENTRIES && open.len() < MAX_DEPTH {
             return Ok(());
@@ -143,8 +162,17 @@ impl<'a> Host<'a> for Includes<'a> {
         NoFiles.lexer(text, base)
     }
 
-    fn job_name(&self) -> &str {
-        Path::new(self.document.name()).file_stem().and_then(|stem| stem.to_str()).unwrap_or_default()
+    fn file_lexer(&self, text: &'a str, base: usize) -> Lexer<'a> {
+        match self.dialect {
+            Some(dialect) => {
+                Box::new(dialect.document_lexer(text, base, self.arena, &mut self.diagnostics.borrow_mut()))
+            }
+            None => self.lexer(text, base),
+        }
+    }
+
+    fn today(&self) -> String {
+        NoFiles.today()
     }
 
     fn open(&self, name: &str, open: &[&str]) -> Result<File<'a>, Refusal> {
@@ -162,8 +190,17 @@ impl<'a> Host<'a> for NoFiles {
         Box::new(tex::Lexer::new(text, base))
     }
 
-    fn job_name(&self) -> &str {
-        "formula"
+    fn today(&self) -> String {
+        const MONTHS: &str =
+            "January February March April May June July August September October November December";
+        // Reproducible builds fix the date with this variable.
+        let fixed = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|seconds| seconds.parse::<u32>().ok());
+        let time =
+            fixed.map_or_else(SystemTime::now, |seconds| UNIX_EPOCH + Duration::from_secs(seconds.into()));
+        let stamp = humantime::format_rfc3339(time.max(UNIX_EPOCH)).to_string();
+        let [year, month, day] =
+            [0..4, 5..7, 8..10].map(|digits| stamp[digits].parse::<usize>().unwrap_or(1));
+        format!("{} {day}, {year}", MONTHS.split(' ').nth(month - 1).unwrap_or_default())
     }
 
     fn open(&self, name: &str, _: &[&str]) -> Result<File<'a>, Refusal> {

@@ -30,6 +30,7 @@
 //!
 //! A format of your own is a [`Backend`], given to [`Options::backend`].
 
+pub mod bibtex;
 #[cfg(feature = "cli")]
 mod cli;
 mod compiler;
@@ -46,6 +47,7 @@ mod queries;
 mod registry;
 mod report;
 mod source;
+mod typeset;
 
 pub use mathc_backends::{
     Backend, Drawing, Element, FONT_LICENSES, Figure, Font, FontError, FontSize, Input, InvalidStyle,

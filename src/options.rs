@@ -4,11 +4,13 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use mathc_backends::{Backend, Dump, Font, FontSize, TextColor};
+use mathc_backends::{Backend, Dump, Font, FontSize, Html, TextColor};
 use mathc_frontend::vertex;
 use mathc_ir::Shape;
+use mathc_passes::bibliography::Request;
 use mathc_passes::expand::Rewriting;
 
+use crate::bibtex::{self, Rules};
 use crate::expansion::Preloaded;
 use crate::includes::Access;
 use crate::pipeline::{Analysis, Synthesis};
@@ -77,10 +79,9 @@ enum Target {
 /// The options that only backends read.
 #[derive(Clone, Default)]
 pub(crate) struct Looks {
-    pub color: Option<TextColor>,
-    pub font_size: FontSize,
+    /// Its colour and size serve the other formats too.
+    pub html: Html,
     pub without_ids: bool,
-    pub fragment: bool,
 }
 
 /// The choices for a [`Compiler`](crate::Compiler). By default it reads TeX, and writes SVG for a
@@ -96,6 +97,8 @@ pub struct Options {
     access: Access,
     rewriting: Rewriting,
     expands: bool,
+    request: Request,
+    has_style: bool,
     pub(crate) strict: bool,
 }
 
@@ -210,14 +213,14 @@ impl Options {
     /// Draws SVG and HTML in this colour, and not in that of the text round it.
     #[must_use]
     pub fn color(mut self, color: TextColor) -> Self {
-        self.looks.color = Some(color);
+        self.looks.html.color = Some(color);
         self
     }
 
     /// Draws SVG and HTML at this size, and not at that of the text round it.
     #[must_use]
     pub fn font_size(mut self, size: FontSize) -> Self {
-        self.looks.font_size = size;
+        self.looks.html.font_size = size;
         self
     }
 
@@ -231,7 +234,42 @@ impl Options {
     /// Whether HTML is only the content, without the page round it. It is not by default.
     #[must_use]
     pub fn fragment(mut self, fragment: bool) -> Self {
-        self.looks.fragment = fragment;
+        self.looks.html.fragment = fragment;
+        self
+    }
+
+    /// Whether the formulas in HTML are SVG. By default they are MathML.
+    #[must_use]
+    pub fn svg_math(mut self, svg: bool) -> Self {
+        self.looks.html.draws_math = svg;
+        self
+    }
+
+    /// Adds this CSS to HTML, after mathc's own.
+    #[must_use]
+    pub fn css(mut self, css: &str) -> Self {
+        self.looks.html.css = format!("{}{css}\n", self.looks.html.css).into();
+        self
+    }
+
+    /// Sets bibliographies in this style, whatever a document names. The default is `plain`.
+    #[must_use]
+    pub fn bibliography_style(mut self, style: bibtex::Style) -> Self {
+        (self.request.style, self.has_style) = (style, true);
+        self
+    }
+
+    /// Formats bibliographies by these rules.
+    #[must_use]
+    pub fn bibliography_rules(mut self, rules: Rules) -> Self {
+        self.request.rules = rules;
+        self
+    }
+
+    /// Lists this entry of a database. With no call of this, all are listed.
+    #[must_use]
+    pub fn cite(mut self, key: impl Into<String>) -> Self {
+        self.request.keys.push(key.into());
         self
     }
 
@@ -249,6 +287,11 @@ impl Options {
             dialect: self.dialect.clone(),
             preloaded: Arc::clone(&self.preloaded),
             access: self.access.clone(),
+            request: Request {
+                keys: if self.request.keys.is_empty() { vec!["*".into()] } else { self.request.keys.clone() },
+                ..self.request.clone()
+            },
+            has_style: self.has_style,
             last_stage: if let Target::Stage(stage) = self.target { Some(stage) } else { None },
         }
     }
@@ -260,15 +303,19 @@ impl Options {
             Target::Stage(_) => Arc::new(Dump),
             Target::Backend(backend) => Arc::clone(backend),
         };
+        let format = match self.target {
+            Target::Usual => Some(Format::Tex),
+            Target::Format(format) => Some(format),
+            _ => None,
+        };
         Synthesis {
             for_formulas: backend(Format::Svg),
             for_documents: backend(Format::Tex),
             font: self.font.clone(),
-            rewriting: (matches!(self.target, Target::Usual | Target::Format(Format::Tex))
-                && (self.language != Some(Language::Vertex)
-                    || self.expands
-                    || self.rewriting != Rewriting::default()))
-            .then(|| self.rewriting.clone()),
+            format,
+            html: (format == Some(Format::Html)).then(|| self.looks.html.clone()),
+            rewriting: self.rewriting.clone(),
+            expands: self.expands || self.rewriting != Rewriting::default(),
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::{Diagnostic, Metrics, Severity};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Output {
-    /// The output, unless the input has errors.
+    /// The output. A formula or TeX has none if the input has errors; a typeset document or a bibliography always has.
     pub text: Option<String>,
     /// The formula's box, if the format is a picture.
     pub metrics: Option<Metrics>,
@@ -28,9 +28,10 @@ impl Output {
     ///
     /// # Errors
     ///
-    /// If there is no text because the input has errors.
+    /// If the input has errors.
     pub fn into_result(self) -> Result<String, Error> {
-        self.text.ok_or(Error::new(self.diagnostics))
+        let has_errors = self.has_errors();
+        self.text.filter(|_| !has_errors).ok_or(Error::new(self.diagnostics))
     }
 }
 

@@ -4,15 +4,16 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use bumpalo::Bump;
-use mathc_backends::{Backend, Emitted, Font};
+use mathc_backends::{Backend, Emitted, Font, Html};
 use mathc_frontend::{tex, vertex};
-use mathc_ir::{Diagnostics, Kind, Node, Shape, Span, Token, Tree, spell};
+use mathc_ir::{Diagnostics, Kind, List, Node, Shape, Span, Token, Tree, spell};
+use mathc_passes::bibliography::Request;
 use mathc_passes::expand::{self, Rewriting, Setting, Trail};
 
 use crate::expansion::Preloaded;
 use crate::includes::{Access, NoFiles};
 use crate::places::{Place, Places};
-use crate::{Diagnostic, Language, Stage};
+use crate::{Diagnostic, Format, Language, Stage};
 
 /// All that decides the tree of a text.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +22,9 @@ pub(crate) struct Analysis {
     pub dialect: vertex::Dialect,
     pub preloaded: Arc<Preloaded>,
     pub access: Access,
+    /// Which entries of a database to list, and how; and whether that style overrides a document's.
+    pub request: Request,
+    pub has_style: bool,
     /// Where to stop, if not at the end.
     pub last_stage: Option<Stage>,
 }
@@ -42,8 +46,7 @@ impl Analysis {
         diagnostics: &mut Diagnostics,
     ) -> Analyzed<'a> {
         let verbatim = |shown| &arena.alloc([Node::new(Kind::Verbatim(shown), Span::new(0, text.len()))])[..];
-        let (mut nodes, trail) = match (language, shape) {
-            (Language::Tex, Shape::Block) => (verbatim(text), Trail::default()),
+        let (nodes, trail) = match (language, shape) {
             (Language::Vertex, Shape::Block) => {
                 (self.dialect.parse_block(text, arena, diagnostics), Trail::default())
             }
@@ -60,22 +63,39 @@ impl Analysis {
                 )
             }
         };
+        // A block comes here only to be translated to TeX, which needs no structure and no numbers.
+        let last = if shape == Shape::Block { Some(Stage::Unfold) } else { self.last_stage };
+        Analyzed {
+            tree: Tree { shape, nodes: self.passes(nodes, shape, language, last, arena, diagnostics) },
+            trail,
+        }
+    }
+
+    /// Runs the passes on trees, up to the stage `last`.
+    pub fn passes<'a>(
+        &'a self,
+        mut nodes: List<'a>,
+        shape: Shape,
+        language: Language,
+        last: Option<Stage>,
+        arena: &'a Bump,
+        diagnostics: &mut Diagnostics,
+    ) -> List<'a> {
         for &stage in Stage::ALL {
-            nodes = match (stage, language) {
-                (Stage::Sss, Language::Vertex) => {
+            nodes = match stage {
+                Stage::Sss if language == Language::Vertex => {
                     mathc_passes::resolve_words(nodes, &self.dialect.keywords, arena, diagnostics)
                 }
-                (Stage::Unfold, _) => mathc_passes::unfold_definitions(nodes, arena),
-                (Stage::Number, _) if shape != Shape::Block => {
-                    mathc_passes::number_equations(nodes, arena, diagnostics)
-                }
+                Stage::Unfold => mathc_passes::unfold_definitions(nodes, arena),
+                Stage::Structure if shape == Shape::Block => mathc_passes::shape_blocks(nodes, arena),
+                Stage::Number => mathc_passes::number::number_formula(nodes, arena, diagnostics),
                 _ => nodes,
             };
-            if Some(stage) == self.last_stage {
+            if Some(stage) == last {
                 break;
             }
         }
-        Analyzed { tree: Tree { shape, nodes }, trail }
+        nodes
     }
 
     /// `found` in the text at `here`, at their lines.
@@ -103,15 +123,15 @@ impl Analysis {
         diagnostics: &mut Diagnostics,
     ) -> (Cow<'a, [Token<'a>]>, Trail<'a>) {
         let tokens = match language {
-            Language::Tex => tex::formula_tokens(text, arena),
             Language::Vertex => self.dialect.formula_tokens(text, arena, diagnostics),
+            _ => tex::formula_tokens(text, arena),
         };
         let macros = &self.preloaded.macros;
         if !expand::has_macros(tokens, macros) {
             return (tokens.into(), Trail::default());
         }
         // TeX is read again, since its macros may change how.
-        let (tokens, rest) = if language == Language::Tex { (&[][..], text) } else { (tokens, "") };
+        let (tokens, rest) = if language != Language::Vertex { (&[][..], text) } else { (tokens, "") };
         let setting = Setting { macros, host: &NoFiles, arena };
         let expanded =
             expand::formula(setting, text, tokens, Box::new(tex::formula_lexer(rest)), diagnostics);
@@ -125,8 +145,18 @@ pub(crate) struct Synthesis {
     pub for_formulas: Arc<dyn Backend>,
     pub for_documents: Arc<dyn Backend>,
     pub font: Font,
-    /// How a document is freed of its macros, if it is.
-    pub rewriting: Option<Rewriting>,
+    /// The format of documents, unless a backend of the user's or a dump stands in for one.
+    pub format: Option<Format>,
+    pub html: Option<Html>,
+    pub rewriting: Rewriting,
+    /// Whether the macros of VerTeX documents are expanded in TeX output.
+    pub expands: bool,
+}
+
+impl std::fmt::Debug for Synthesis {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Synthesis").field("format", &self.format).finish_non_exhaustive()
+    }
 }
 
 impl Synthesis {

@@ -18,8 +18,21 @@ pub(crate) struct Places {
 }
 
 impl Places {
-    pub fn add_files(&mut self, sources: impl IntoIterator<Item = Source>) {
-        self.files.extend(sources.into_iter().map(|source| (source.name().to_owned(), source)));
+    /// Notes `sources`, and tells how many bytes the new ones among them have.
+    pub fn add_files(&mut self, sources: impl IntoIterator<Item = Source>) -> usize {
+        let mut add = |source: Source| {
+            self.files.insert(source.name().to_owned(), source.clone()).map_or(source.text().len(), |_| 0)
+        };
+        sources.into_iter().map(&mut add).sum()
+    }
+
+    pub fn file(&self, name: &str) -> Option<&Source> {
+        self.files.get(name)
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn file_names(&self) -> impl Iterator<Item = &str> {
+        self.files.keys().map(String::as_str)
     }
 
     /// Notes the `definitions` that the text at `here` made.

@@ -1,22 +1,39 @@
-//! The salsa database. A source is cut into blocks, and an edit recomputes only the blocks it changed.
+//! The inputs of the salsa database, and the query that compiles any one document.
 
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use bumpalo::Bump;
 use mathc_backends::Emitted;
-use mathc_ir::{Diagnostics, Shape};
+use mathc_backends::bibtex::{write_bbl, write_database};
+use mathc_frontend::tex;
+use mathc_ir::database::References;
+use mathc_ir::{Code, Diagnostics, Shape, Span};
+use mathc_passes::bibliography::Request;
 use self_cell::{MutBorrow, self_cell};
 
 use crate::disk::Db;
-use crate::document::{self, Leniency, Piece};
+use crate::document::{self, Leniency, Route};
 use crate::pipeline::{Analysis, Analyzed, Synthesis};
-use crate::{Diagnostic, Language, Metrics, Reading, Source};
+use crate::places::Place;
+use crate::{Diagnostic, Format, Language, Metrics, Reading, Source, typeset};
 
 /// The options, in two parts so that a new colour or format does not parse anything again.
-#[salsa::input]
+#[salsa::input(debug)]
 pub(crate) struct Settings {
     pub analysis: Arc<Analysis>,
     pub synthesis: Synthesis,
+    pub project: Arc<Project>,
+}
+
+/// The documents that are built together.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Project {
+    /// For each, the path of its output without an extension.
+    pub stems: BTreeMap<PathBuf, String>,
+    /// The lowest level of heading that starts a page.
+    pub split: Option<u32>,
 }
 
 #[salsa::input]
@@ -26,7 +43,57 @@ pub(crate) struct File {
     pub reading: Reading,
 }
 
-/// A formula or a block of a document. It is known by its text, and not by its place.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Origin {
+    Given(File),
+    Disk(PathBuf),
+}
+
+/// An input, whether a formula or more.
+#[salsa::interned]
+pub(crate) struct Document<'db> {
+    pub origin: Origin,
+    #[returns(copy)]
+    pub language: Language,
+    #[returns(copy)]
+    pub settings: Settings,
+}
+
+impl Document<'_> {
+    pub fn name(self, db: &dyn Db) -> String {
+        match self.origin(db) {
+            Origin::Given(file) => file.source(db).name().to_owned(),
+            Origin::Disk(path) => path.display().to_string(),
+        }
+    }
+
+    pub fn source(self, db: &dyn Db) -> Result<Source, Vec<Diagnostic>> {
+        let (code, cause) = match self.origin(db) {
+            Origin::Given(file) => return Ok(file.source(db).clone()),
+            Origin::Disk(path) => match db.read(path) {
+                Ok(Some(source)) => return Ok(source),
+                Ok(None) => (Code::MissingFile, "it is gone".to_owned()),
+                Err(cause) => (Code::Encoding, cause),
+            },
+        };
+        let error =
+            mathc_ir::Diagnostic::error(code, Span::default(), format!("cannot read this file: {cause}"));
+        Err(Source::new(self.name(db), "").locate([error]))
+    }
+
+    pub fn route(self, db: &dyn Db) -> Result<Route, Vec<Diagnostic>> {
+        let (source, settings) = (self.source(db)?, self.settings(db));
+        let reading = if let Origin::Given(file) = self.origin(db) {
+            file.reading(db)
+        } else {
+            Reading::Detect(crate::Style::Display)
+        };
+        document::route(&source, reading, self.language(db), settings.analysis(db), settings.synthesis(db))
+            .map_err(|fault| source.locate([*fault]))
+    }
+}
+
+/// A formula, or a block that is translated to TeX. It is known by its text, and not by its place.
 #[salsa::interned]
 struct Block<'db> {
     #[returns(deref)]
@@ -90,51 +157,112 @@ pub(crate) struct Compiled {
     pub metrics: Option<Metrics>,
     pub diagnostics: Vec<Diagnostic>,
     pub is_document: bool,
+    /// Whether the text is of use even if there are errors, since each spoils only its own part.
+    pub survives_errors: bool,
+    /// The files that went into it.
+    pub sources: Vec<Source>,
 }
 
 #[salsa::tracked(no_eq)]
-pub(crate) fn compile(db: &dyn Db, file: File, settings: Settings) -> Compiled {
-    let (source, analysis, synthesis) = (file.source(db), settings.analysis(db), settings.synthesis(db));
-    let pieces = match document::cut(source, file.reading(db), analysis, synthesis) {
-        Ok(pieces) => pieces,
-        Err(fault) => {
-            return Compiled {
-                diagnostics: source.locate([*fault]),
-                is_document: true,
-                ..Compiled::default()
-            };
-        }
+pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled {
+    let (settings, language) = (document.settings(db), document.language(db));
+    let (analysis, synthesis) = (settings.analysis(db), settings.synthesis(db));
+    let mut whole = Compiled { is_document: true, ..Compiled::default() };
+    let (source, route) = match document.source(db).and_then(|source| Ok((source, document.route(db)?))) {
+        Ok(found) => found,
+        Err(diagnostics) => return Compiled { diagnostics, ..whole },
     };
-    let is_document = pieces.iter().any(|piece| piece.shape == Shape::Block);
-    let mut whole = Compiled { is_document, ..Compiled::default() };
-    let rewriting = synthesis.rewriting.as_ref().filter(|_| is_document);
-    let mut leniency = Leniency::new(source.text());
-    for Piece { range, shape, language } in
-        pieces.into_iter().filter(|piece| rewriting.is_none() || piece.language != Language::Tex)
-    {
-        let block = Block::new(db, &source.text()[range.clone()], shape, language, settings);
-        let (parsed, emitted) = (analyze(db, block), emit(db, block));
-        whole.text.push_str(&emitted.text);
-        whole.metrics = emitted.metrics;
-        let found = parsed.diagnostics.as_slice().iter().chain(emitted.diagnostics.as_slice()).cloned();
-        let found = found
-            .filter_map(|found| if is_document { leniency.judge(found, range.start) } else { Some(found) });
-        whole.diagnostics.extend(analysis.locate(
-            found,
-            &parsed.tree.borrow_dependent().trail,
-            &(source.clone(), range.start),
-        ));
+    match route {
+        Route::Formula(shape, language) => {
+            whole.is_document = false;
+            add_block(
+                db,
+                Block::new(db, source.text(), shape, language, settings),
+                &(source.clone(), 0),
+                Some,
+                &mut whole,
+            );
+        }
+        Route::Rewritten => {
+            let mut leniency = Leniency::new(source.text());
+            for range in
+                if language == Language::Vertex { tex::document::blocks(source.text()) } else { Vec::new() }
+            {
+                let block = Block::new(db, &source.text()[range.clone()], Shape::Block, language, settings);
+                add_block(
+                    db,
+                    block,
+                    &(source.clone(), range.start),
+                    |found| leniency.judge(found, range.start),
+                    &mut whole,
+                );
+            }
+            if language == Language::Tex || synthesis.expands {
+                // The macros of VerTeX act on its translation, so that is what their diagnostics quote.
+                let tex =
+                    if language == Language::Tex { source.clone() } else { source.translated(whole.text) };
+                let diagnostics;
+                (whole.text, diagnostics, whole.sources) =
+                    analysis
+                        .preloaded
+                        .rewrite(&tex, &synthesis.rewriting, &analysis.access, &|path| db.read(path));
+                whole.diagnostics.extend(diagnostics);
+            }
+        }
+        Route::Database if synthesis.format == Some(Format::Bibtex) => {
+            let (arena, mut faults) = (Bump::new(), Diagnostics::default());
+            whole.text = write_database(mathc_frontend::bibtex::parse(source.text(), &arena, &mut faults));
+            whole.diagnostics = source.locate(faults);
+        }
+        Route::Database => {
+            let (list, diagnostics) = typeset::references(std::slice::from_ref(&source), &analysis.request);
+            (whole.text, whole.diagnostics) = (write_bbl(&list), diagnostics);
+            whole.diagnostics.extend(source.locate(uncited(&analysis.request, &list)));
+        }
+        Route::Typeset => {
+            let typeset = typeset::typeset(db, document);
+            whole.text = typeset.pages(synthesis, None).into_iter().map(|page| page.html).collect();
+            whole.diagnostics.clone_from(&typeset.diagnostics);
+        }
     }
-    if let Some(rewriting) = rewriting {
-        // The macros of VerTeX act on its translation, so that is what their diagnostics quote.
-        let tex =
-            if analysis.language == Language::Tex { source.clone() } else { source.translated(whole.text) };
-        let (text, diagnostics) =
-            analysis.preloaded.rewrite(&tex, rewriting, &analysis.access, &|path| db.read(path));
-        whole.text = text;
-        whole.diagnostics.extend(diagnostics);
-    }
-    whole
+    Compiled { survives_errors: matches!(route, Route::Database | Route::Typeset), ..whole }
+}
+
+/// Adds the output of `block` to `whole`, with the diagnostics that `judge` lets through.
+fn add_block(
+    db: &dyn Db,
+    block: Block<'_>,
+    place: &Place,
+    judge: impl FnMut(mathc_ir::Diagnostic) -> Option<mathc_ir::Diagnostic>,
+    whole: &mut Compiled,
+) {
+    let (parsed, emitted) = (analyze(db, block), emit(db, block));
+    whole.text.push_str(&emitted.text);
+    whole.metrics = emitted.metrics;
+    let found =
+        parsed.diagnostics.as_slice().iter().chain(emitted.diagnostics.as_slice()).cloned().filter_map(judge);
+    whole.diagnostics.extend(block.settings(db).analysis(db).locate(
+        found,
+        &parsed.tree.borrow_dependent().trail,
+        place,
+    ));
+}
+
+/// A warning for each key of `request` that `list` lacks.
+pub(crate) fn uncited(request: &Request, list: &References) -> Vec<mathc_ir::Diagnostic> {
+    let lacking = request
+        .keys
+        .iter()
+        .filter(|key| *key != "*" && !list.items.iter().any(|item| item.key.eq_ignore_ascii_case(key)));
+    lacking
+        .map(|key| {
+            mathc_ir::Diagnostic::warning(
+                Code::UndefinedCitation,
+                Span::default(),
+                format!("the database has no entry `{key}`"),
+            )
+        })
+        .collect()
 }
 
 #[cfg(test)]
@@ -144,8 +272,8 @@ mod tests {
     use salsa::Setter;
 
     use super::*;
+    use crate::Options;
     use crate::disk::Database;
-    use crate::{Format, Options};
 
     struct Fixture {
         db: Database,
@@ -160,13 +288,19 @@ mod tests {
             let log = Arc::clone(&executed);
             let db = Database::observed(move |query| log.lock().unwrap().push(query.to_owned()));
             let options = Options::new().from(Language::Vertex);
-            let settings = Settings::new(&db, Arc::new(options.analysis()), options.synthesis());
+            let settings =
+                Settings::new(&db, Arc::new(options.analysis()), options.synthesis(), Arc::default());
             Self { file: File::new(&db, Source::new("test", text), reading), db, settings, executed }
         }
 
         /// The output, and the queries that ran to make it.
         fn compile(&self) -> (String, Vec<String>) {
-            let text = compile(&self.db, self.file, self.settings).text.clone();
+            let text = compile(
+                &self.db,
+                Document::new(&self.db, Origin::Given(self.file), Language::Vertex, self.settings),
+            )
+            .text
+            .clone();
             (text, std::mem::take(&mut self.executed.lock().unwrap()))
         }
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use mathc_backends::{Backend, Html, MathMl, Svg, Tex};
+use mathc_backends::{Backend, Html, MathMl, Svg, Tex, Text};
 
 use crate::options::Looks;
 
@@ -43,6 +43,8 @@ named! {
         Tex = "tex",
         /// VerTeX, or verbal TeX.
         Vertex = "vertex",
+        /// A database of BibTeX or biblatex.
+        Bibtex = "bibtex",
     }
 }
 
@@ -55,8 +57,12 @@ named! {
         Svg = "svg",
         /// A `math` element in MathML Core.
         MathMl = "mathml",
-        /// A web page, with the formula in MathML.
+        /// A web page.
         Html = "html",
+        /// Plain Unicode text.
+        Text = "text",
+        /// A database, rewritten tidily.
+        Bibtex = "bibtex",
     }
 }
 
@@ -71,6 +77,8 @@ named! {
         Sss = "sss",
         /// The pass that completes the definitions of commands like `\pmod`.
         Unfold = "unfold",
+        /// The pass that shapes a document into paragraphs, items and what holds them.
+        Structure = "structure",
         /// The pass that numbers equations and resolves references.
         Number = "number",
     }
@@ -84,7 +92,8 @@ impl Language {
     /// The language that the extension of `path` stands for.
     pub fn from_path(path: &Path) -> Option<Self> {
         match extension(path)?.as_str() {
-            "tex" => Some(Self::Tex),
+            "tex" | "ltx" => Some(Self::Tex),
+            "bib" => Some(Self::Bibtex),
             "vtx" => Some(Self::Vertex),
             _ => None,
         }
@@ -96,18 +105,34 @@ impl Format {
     pub fn from_path(path: &Path) -> Option<Self> {
         match extension(path)?.as_str() {
             "mml" => Some(Self::MathMl),
+            "txt" => Some(Self::Text),
+            "bib" => Some(Self::Bibtex),
+            "bbl" => Some(Self::Tex),
             "htm" => Some(Self::Html),
             name => Self::from_name(name),
         }
     }
 
+    /// The extension of its files, when it is written from `language`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn extension(self, language: Language) -> &'static str {
+        match (self, language) {
+            (Self::Tex, Language::Bibtex) => "bbl",
+            (Self::MathMl, _) => "mml",
+            (Self::Text, _) => "txt",
+            (Self::Bibtex, _) => "bib",
+            _ => self.name(),
+        }
+    }
+
     pub(crate) fn backend(self, looks: &Looks) -> Arc<dyn Backend> {
-        let Looks { color, font_size, without_ids, fragment } = looks.clone();
+        let Html { color, font_size, .. } = looks.html.clone();
         match self {
-            Self::Tex => Arc::new(Tex),
-            Self::Svg => Arc::new(Svg { color, font_size, without_ids }),
+            Self::Tex | Self::Bibtex => Arc::new(Tex),
+            Self::Svg => Arc::new(Svg { color, font_size, without_ids: looks.without_ids }),
             Self::MathMl => Arc::new(MathMl),
-            Self::Html => Arc::new(Html { color, font_size, fragment }),
+            Self::Html => Arc::new(looks.html.clone()),
+            Self::Text => Arc::new(Text),
         }
     }
 }

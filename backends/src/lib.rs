@@ -3,13 +3,14 @@
 //! This crate is a part of `mathc`, which holds the stable API.
 
 mod backend;
+pub mod bibtex;
 mod dots;
 mod drawing;
 mod element;
 mod em;
 mod font;
 mod grid;
-mod html;
+pub mod html;
 mod layout;
 mod ligature;
 mod markup;
@@ -18,6 +19,7 @@ mod spacing;
 mod speech;
 mod svg;
 mod tex;
+mod text;
 
 pub use backend::{Backend, Emitted, Input};
 pub use drawing::{Drawing, Figure, Metrics, Segment};
@@ -27,3 +29,4 @@ pub use html::Html;
 pub use mathml::MathMl;
 pub use svg::{FontSize, InvalidStyle, Svg, TextColor};
 pub use tex::Tex;
+pub use text::Text;

@@ -5,6 +5,7 @@ use crate::em::Em;
 /// SVG's own unit is a thousandth of an em.
 pub(crate) const UNITS_PER_EM: f64 = 1000.0;
 
+#[derive(Default)]
 pub(crate) struct Markup(String);
 
 impl Markup {
@@ -16,6 +17,15 @@ impl Markup {
         self.0
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Removes `suffix`, and tells whether it was there.
+    pub fn remove_suffix(&mut self, suffix: &str) -> bool {
+        self.0.strip_suffix(suffix).map(str::len).inspect(|&length| self.0.truncate(length)).is_some()
+    }
+
     /// Appends markup as it is.
     pub fn raw(&mut self, markup: &str) -> &mut Self {
         self.0.push_str(markup);
@@ -24,7 +34,8 @@ impl Markup {
 
     /// Appends text so that it cannot become markup, in an element or an attribute.
     pub fn text(&mut self, text: &str) -> &mut Self {
-        text.chars().fold(self, Self::character)
+        let is_plain = |byte: u8| byte >= b' ' && !matches!(byte, b'<' | b'>' | b'&' | b'"' | 0xef);
+        if text.bytes().all(is_plain) { self.raw(text) } else { text.chars().fold(self, Self::character) }
     }
 
     /// Appends one character of text.

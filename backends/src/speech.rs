@@ -168,7 +168,9 @@ impl Speech {
             Meaning::Not => self.say("not").list(first),
             Meaning::Dots(_) => self.sign('…'),
             Meaning::Sized(..) | Meaning::Middle => self.delimiter(call.literal(0).delimiter()),
-            Meaning::Defined(_) | Meaning::Barred(..) | Meaning::Reference { .. } => self.list(call.body),
+            Meaning::Defined(_) | Meaning::Barred(..) | Meaning::Reference(_) | Meaning::Document(_) => {
+                self.list(call.body)
+            }
             Meaning::ContinuedFraction => self.fraction(first, second),
             Meaning::SideScripts => self.list(first).list(call.argument(2)).list(second),
             Meaning::Verbatim => self.say(call.literal(0).name().unwrap_or_default()),

@@ -4,6 +4,7 @@
 //!
 //! This crate is a part of `mathc`, which holds the stable API.
 
+pub mod bibtex;
 mod suggest;
 pub mod tex;
 pub mod vertex;

@@ -109,6 +109,9 @@ pub trait Lex<'a> {
     /// The next token. With `verbatim`, the argument of `\verb` or `\url` is one token.
     fn token(&mut self, categories: &Categories, verbatim: bool) -> Option<Token<'a>>;
 
+    /// A run of letters, digits, punctuation and single spaces as one token, if one is next.
+    fn run(&mut self, categories: &Categories) -> Option<Token<'a>>;
+
     /// The text up to `end`, unread, as one token. With no `end` to be found, it reads nothing.
     fn verbatim_until(&mut self, end: &str) -> Option<Token<'a>>;
 

@@ -57,6 +57,14 @@ codes! {
     MissingFile "missing-file" "An included file cannot be found or read.",
     ForbiddenFile "forbidden-file" "An included file is outside the folders that may be read.",
     IncludeCycle "include-cycle" "A file includes itself, directly or through others.",
+    InvalidEntry "invalid-entry" "An entry of a database cannot be read.",
+    RepeatedKey "repeated-key" "Two entries have the same key, or one has a field twice.",
+    UndefinedString "undefined-string" "A value names an abbreviation that no `@string` defines.",
+    MissingField "missing-field" "An entry lacks a field that its type needs.",
+    SuspectName "suspect-name" "A list of names seems to be separated by commas.",
+    UndefinedCitation "undefined-citation" "A citation or `crossref` names no entry.",
+    OtherStyle "other-style" "A bibliography's style is set as the nearest of the four that mathc has.",
+    UnsafeLink "unsafe-link" "An address has a scheme that could run a script or a program.",
     MisplacedWord "misplaced-word" "A VerTeX separator, or `UU`, is out of place.",
     MissingPart "missing-part" "A VerTeX bracket word ends before its last part.",
     SuspectWord "suspect-word" "A VerTeX word is read in a way that was probably not meant.",
@@ -153,38 +161,49 @@ impl Diagnostic {
 
 /// The diagnostics of one formula or block.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Diagnostics(Vec<Diagnostic>);
+pub struct Diagnostics {
+    found: Vec<Diagnostic>,
+    is_muted: bool,
+}
 
 impl Diagnostics {
     /// Past this many, one last diagnostic stands for the rest, so that junk input stays cheap.
     const LIMIT: usize = 100;
 
+    /// A list that drops everything, for a text whose faults are found another time.
+    pub fn muted() -> Self {
+        Self { found: Vec::new(), is_muted: true }
+    }
+
     /// Records a diagnostic.
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        if self.0.len() == Self::LIMIT {
-            let message = format!("only the first {} problems are shown", Self::LIMIT);
-            self.0.push(Diagnostic::warning(Code::Limit, diagnostic.span, message));
+        if self.is_muted {
+            return;
         }
-        match self.0.get_mut(Self::LIMIT) {
+        if self.found.len() == Self::LIMIT {
+            let message = format!("only the first {} problems are shown", Self::LIMIT);
+            self.found.push(Diagnostic::warning(Code::Limit, diagnostic.span, message));
+        }
+        match self.found.get_mut(Self::LIMIT) {
             Some(last) if diagnostic.severity == Severity::Error => last.severity = Severity::Error,
             Some(_) => {}
-            None => self.0.push(diagnostic),
+            None => self.found.push(diagnostic),
         }
     }
 
     /// Whether further diagnostics are dropped, so that costly advice can be skipped.
     pub fn is_full(&self) -> bool {
-        self.0.len() >= Self::LIMIT
+        self.is_muted || self.found.len() >= Self::LIMIT
     }
 
     /// Whether any is an error.
     pub fn has_errors(&self) -> bool {
-        self.0.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+        self.found.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
     /// The diagnostics in the order they were found.
     pub fn as_slice(&self) -> &[Diagnostic] {
-        &self.0
+        &self.found
     }
 }
 
@@ -193,7 +212,7 @@ impl IntoIterator for Diagnostics {
     type IntoIter = std::vec::IntoIter<Diagnostic>;
 
     fn into_iter(self) -> Self::IntoIter {
-        self.0.into_iter()
+        self.found.into_iter()
     }
 }
 

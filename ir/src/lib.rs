@@ -2,10 +2,12 @@
 //!
 //! This crate is a part of `mathc`, which holds the stable API.
 
+mod address;
 mod alphabet;
 mod category;
 mod color;
 pub mod command;
+pub mod database;
 mod diagnostic;
 mod length;
 mod letters;
@@ -17,6 +19,7 @@ mod tree;
 mod value;
 mod walk;
 
+pub use address::escape_address;
 pub use alphabet::{Alphabet, Family, FontChange, MathFont, TextFont};
 pub use category::{Categories, Category, Lex};
 pub use color::Color;

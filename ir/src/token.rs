@@ -39,7 +39,7 @@ pub enum TokenKind<'a> {
     Subscript,
     /// `#`
     Hash,
-    /// The argument of `\verb` or `\url`, with its delimiters.
+    /// Text in which nothing is special: a run of plain words, or the argument of `\verb` with its delimiters.
     Verbatim(&'a str),
     /// `#1` to `#9` in a template, counted from 0.
     Parameter(u8),
@@ -86,8 +86,13 @@ pub fn spell<'a>(tokens: &[Token<'_>], arena: &'a Bump) -> &'a str {
         {
             text.push(' ');
         }
-        // Writing to a string cannot fail.
-        let _ = write!(text, "{}", token.kind);
+        match token.kind {
+            TokenKind::Character(character) => text.push(character),
+            TokenKind::Space => text.push(' '),
+            TokenKind::Verbatim(run) => text.push_str(run),
+            // Writing to a string cannot fail.
+            kind => _ = write!(text, "{kind}"),
+        }
         after_word = token.kind.is_control_word();
     }
     text.into_bump_str()

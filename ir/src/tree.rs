@@ -2,7 +2,7 @@
 //!
 //! Nodes live in a bump arena and are never changed: a pass builds new nodes and shares the rest.
 
-use crate::command::{Command, Environment, Meaning};
+use crate::command::{Command, Environment, Meaning, Role};
 use crate::{Literal, Scripts, Span, Symbol, Value};
 
 /// The most columns that a specification may have, or a cell may span.
@@ -97,9 +97,17 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// The role of this node in a document, if it has one.
+    pub fn role(&self) -> Option<Role> {
+        if let Meaning::Document(role) = self.meaning()? { Some(*role) } else { None }
+    }
+
     /// The meaning of this node's command, if it is one.
     pub fn meaning(&self) -> Option<&'static Meaning> {
-        self.call().map(|call| &call.command.meaning)
+        match self.kind {
+            Kind::Command(command) | Kind::Call(&Call { command, .. }) => Some(&command.meaning),
+            _ => None,
+        }
     }
 }
 

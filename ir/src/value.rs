@@ -87,6 +87,8 @@ pub enum Column<'a> {
     Between(List<'a>),
     /// `>{…}`: material that starts each cell of the next column.
     Prefix(List<'a>),
+    /// `>{$}`: the next column holds formulas.
+    Formulas,
     /// `<{…}`: material that ends each cell of the column before.
     Suffix(List<'a>),
 }

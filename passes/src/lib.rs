@@ -2,11 +2,13 @@
 //!
 //! This crate is a part of `mathc`, which holds the stable API.
 
+pub mod bibliography;
 pub mod expand;
-mod number;
+pub mod number;
 mod sss;
+mod structure;
 mod unfold;
 
-pub use number::number_equations;
 pub use sss::resolve_words;
+pub use structure::shape_blocks;
 pub use unfold::unfold_definitions;

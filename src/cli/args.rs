@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{FontSize, Format, Language, Stage, TextColor};
+use crate::{FontSize, Format, Language, Stage, TextColor, bibtex};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::messages::MessageFormat;
@@ -11,14 +11,19 @@ const EXAMPLES: &str = r"Examples:
   mathc -e '\frac{a}{b}' -o half.svg
   echo 'sum over n from 1 to infty; an' | mathc --from vertex --to tex
   mathc notes.vtx -o notes.tex
+  mathc build book.tex --out-dir site --split chapter --serve
+  mathc refs.bib --style alpha -o refs.bbl
   mathc --batch < formulas.jsonl
 
 Exit status: 0 done, 1 errors in the input, 2 wrong usage or a file that cannot be read or written.";
 
 /// A compiler for mathematics.
 #[derive(clap::Parser)]
-#[command(name = "mathc", bin_name = "mathc", version, after_help = EXAMPLES)]
+#[command(name = "mathc", bin_name = "mathc", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
 pub(super) struct Args {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+
     /// The input; standard input if it is `-` or left out
     pub file: Option<PathBuf>,
 
@@ -60,6 +65,65 @@ pub(super) struct Args {
 
     #[command(flatten)]
     pub settings: Settings,
+}
+
+#[derive(clap::Subcommand)]
+pub(super) enum Command {
+    /// Compile many files, or folders of them, into a folder
+    Build(BuildArgs),
+    /// Report the faults in many files, and write nothing
+    Check(CheckArgs),
+}
+
+#[derive(clap::Args)]
+pub(super) struct BuildArgs {
+    /// Where to write
+    #[arg(long, value_name = "DIR")]
+    pub out_dir: PathBuf,
+
+    /// The output format
+    #[arg(long, value_name = "FORMAT", default_value = "html", value_parser = one_of(Format::ALL, Format::name))]
+    pub to: Format,
+
+    /// Start a new page at each chapter, or at each section
+    #[arg(long, value_name = "LEVEL")]
+    pub split: Option<Split>,
+
+    /// Build again whenever a file changes
+    #[arg(long)]
+    pub watch: bool,
+
+    /// Watch, and show the result on this computer; pages reload when they change
+    #[arg(long)]
+    pub serve: bool,
+
+    /// The port to serve on; 0 takes any that is free
+    #[arg(long, default_value_t = 8000, requires = "serve")]
+    pub port: u16,
+
+    #[command(flatten)]
+    pub common: CheckArgs,
+}
+
+#[derive(clap::Args)]
+pub(super) struct CheckArgs {
+    /// Files, or folders to search. A file that another input reads is not built by itself
+    #[arg(required = true, value_name = "INPUT")]
+    pub inputs: Vec<PathBuf>,
+
+    /// How many threads to use [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<std::num::NonZeroUsize>,
+
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+/// The levels of headings, as the IR numbers them.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(super) enum Split {
+    Chapter = 1,
+    Section = 2,
 }
 
 /// How input is read and drawn, wherever it comes from.
@@ -113,6 +177,26 @@ pub(super) struct Settings {
     #[arg(long, value_name = "FILE", help_heading = "VerTeX")]
     pub keywords: Option<PathBuf>,
 
+    /// The style of bibliographies [default: the one that a document names; else plain]
+    #[arg(long, value_parser = one_of(bibtex::Style::ALL, bibtex::Style::name), help_heading = "BibTeX")]
+    pub style: Option<bibtex::Style>,
+
+    /// List only these entries of a database
+    #[arg(long, value_name = "KEY,…", value_delimiter = ',', help_heading = "BibTeX")]
+    pub cite: Vec<String>,
+
+    /// Give exactly BibTeX's results, with its faults, and know nothing of biblatex
+    #[arg(long, help_heading = "BibTeX")]
+    pub pedantic: bool,
+
+    /// How HTML holds formulas
+    #[arg(long, value_name = "FORM", default_value = "mathml", value_parser = ["mathml", "svg"], help_heading = "HTML")]
+    pub math: String,
+
+    /// A style sheet to add, as a file or a URL
+    #[arg(long, value_name = "FILE", help_heading = "HTML")]
+    pub css: Vec<String>,
+
     /// An OpenType font with a MATH table [default: New Computer Modern Math]
     #[arg(long, value_name = "FILE", help_heading = "Pictures")]
     pub font: Option<PathBuf>,
@@ -130,7 +214,7 @@ pub(super) struct Settings {
     pub no_ids: bool,
 
     /// Write HTML without the page round it, as --batch always does
-    #[arg(long, help_heading = "Pictures")]
+    #[arg(long, help_heading = "HTML")]
     pub fragment: bool,
 }
 

@@ -49,8 +49,8 @@ impl Destination {
         Ok(Self(output.map(Path::to_owned)))
     }
 
-    pub fn write_all(&self, text: &str) -> Result<(), Failure> {
-        self.write(|out| out.write_all(text.as_bytes()).map_err(|error| self.failure(error)))
+    pub fn write_all(&self, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
+        self.write(|out| out.write_all(bytes.as_ref()).map_err(|error| self.failure(error)))
     }
 
     /// Calls `produce` with a writer. A file takes its place only if that succeeds.

@@ -2,6 +2,8 @@
 
 use std::io::{IsTerminal, Write};
 
+use indicatif::ProgressBar;
+
 use crate::Diagnostic;
 
 use super::Failure;
@@ -33,6 +35,18 @@ impl Messages {
                 MessageFormat::Json => serde_json::to_string(diagnostic).unwrap_or_default() + "\n",
             });
         }
+    }
+
+    /// Tells a person how things stand.
+    pub fn status(&self, line: &str) {
+        if !matches!(self.format, MessageFormat::Json) {
+            print(&format!("{line}\n"));
+        }
+    }
+
+    /// `bar`, unless a program is reading. It shows only on a terminal.
+    pub fn progress(&self, bar: ProgressBar) -> ProgressBar {
+        if matches!(self.format, MessageFormat::Json) { ProgressBar::hidden() } else { bar }
     }
 
     /// Reports a failure that has no place in any source.

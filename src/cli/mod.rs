@@ -2,16 +2,18 @@
 
 mod args;
 mod batch;
+mod build;
 mod files;
 mod messages;
 
 use std::path::Path;
 use std::process::ExitCode;
 
+use crate::bibtex::Rules;
 use crate::{Compiler, Font, Format, Keywords, Language, Options, Reading, Source, Style};
 use clap::Parser;
 
-use self::args::{Args, Settings};
+use self::args::{Args, Command, Settings};
 use self::files::Destination;
 use self::messages::Messages;
 
@@ -46,8 +48,18 @@ enum Failure {
 
 pub(crate) fn run() -> Status {
     let args = Args::parse();
-    let messages = Messages::new(args.settings.message_format);
-    match execute(&args, &messages) {
+    let settings = match &args.command {
+        Some(Command::Build(build)) => &build.common.settings,
+        Some(Command::Check(check)) => &check.settings,
+        None => &args.settings,
+    };
+    let messages = Messages::new(settings.message_format);
+    let result = match &args.command {
+        Some(Command::Build(build)) => build::build(build, &messages),
+        Some(Command::Check(check)) => build::check(check, &messages),
+        None => execute(&args, &messages),
+    };
+    match result {
         Ok(status) => status,
         // The reader has all it wanted.
         Err(Failure::Write(_, error)) if error.kind() == std::io::ErrorKind::BrokenPipe => Status::Done,
@@ -66,7 +78,7 @@ fn execute(args: &Args, messages: &Messages) -> Result<Status, Failure> {
     let input = args.file.as_deref().filter(|path| *path != Path::new("-"));
     let destination = Destination::new(args.output.as_deref(), input)?;
     if args.licenses {
-        destination.write_all(&format!(
+        destination.write_all(format!(
             "mathc is under the licence {}.\n\n{}",
             env!("CARGO_PKG_LICENSE"),
             crate::FONT_LICENSES
@@ -115,12 +127,27 @@ fn options(settings: &Settings, input: Option<&Path>) -> Result<Options, Failure
         .strict(settings.strict)
         .key_character(settings.keychar.0)
         .ids(!settings.no_ids)
+        .fragment(settings.fragment)
         .flatten(settings.flatten)
         .strip_comments(settings.strip_comments)
         .expand(settings.expand);
     options = settings.keep.iter().fold(options, Options::keep);
     options = settings.root.iter().fold(options, Options::root);
     options = settings.search.iter().fold(options, Options::search);
+    options = settings
+        .cite
+        .iter()
+        .map(|key| key.trim())
+        .fold(options, Options::cite)
+        .svg_math(settings.math == "svg");
+    options = settings.style.into_iter().fold(options, Options::bibliography_style);
+    options = options.bibliography_rules(if settings.pedantic { Rules::Pedantic } else { Rules::Improved });
+    let (addresses, sheets): (Vec<_>, Vec<_>) = settings.css.iter().partition(|name| name.contains("://"));
+    options =
+        addresses.iter().fold(options, |options, address| options.css(&format!("@import url({address:?});")));
+    for path in sheets {
+        options = options.css(files::read_source(Some(Path::new(path)))?.text());
+    }
     for path in &settings.macros {
         options = options.macros(&files::read_source(Some(path))?)?;
     }

@@ -155,7 +155,8 @@ fn cell<'a>(list: List<'a>, usual: &Rc<Template<'a>>, columns: Range<usize>, set
         .literal(1)
         .columns()
         .and_then(|own| template::specified(own, settings.column_separation).into_iter().next());
-    let template = own.map_or_else(|| Rc::clone(usual), Rc::new);
+    let template =
+        own.map_or_else(|| Rc::clone(usual), |own| Rc::new(Template { is_text: usual.is_text, ..own }));
     let is_dotted = call.command.meaning == Meaning::DotsAcross;
     Cell { columns, align: template.align, template, content: [call.argument(0), &list[1..]], is_dotted }
 }

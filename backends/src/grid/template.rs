@@ -82,8 +82,12 @@ pub(super) fn templates<'a>(table: &Table<'a>, count: usize, separation: Length)
             .collect(),
     };
     templates.resize(count, Template::new(Align::Center, Some(separation), Some(separation)));
-    if let (true, Some(second)) = (table.environment.has_text_column, templates.get_mut(1)) {
-        second.is_text = true;
+    for (index, template) in templates
+        .iter_mut()
+        .enumerate()
+        .filter(|_| table.environment.has_text_column || table.environment.is_text)
+    {
+        template.is_text = table.environment.is_text_column(table.values, index);
     }
     templates
 }
@@ -99,7 +103,7 @@ pub(super) fn specified<'a>(columns: &[Column<'a>], separation: Length) -> Vec<T
             (Some(Column::Suffix(list)), Some(last)) => last.suffix = list,
             _ => {}
         }
-        if let Some(Column::Prefix(_) | Column::Suffix(_)) = column {
+        if let Some(Column::Prefix(_) | Column::Suffix(_) | Column::Formulas) = column {
             continue;
         }
         let between = templates.last_mut().map_or(&mut leading, |template| &mut template.after);

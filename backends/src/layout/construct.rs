@@ -1,6 +1,6 @@
 //! Sends each command to the layout for its meaning.
 
-use mathc_ir::command::{Meaning, Mode, Style};
+use mathc_ir::command::{Meaning, Mode, Role, Style};
 use mathc_ir::{Call, Class, MathFont, Node, Span, Symbol};
 
 use super::atom::{Atom, Item, Items};
@@ -33,6 +33,7 @@ pub(super) fn push_call<'a>(
         // What leaves its atoms in the list, with their own classes.
         Meaning::Defined(_) | Meaning::Barred(..) => push_list(cx, call.body, items),
         Meaning::Rows | Meaning::Shove(_) | Meaning::MultiColumn => push_list(cx, argument, items),
+        Meaning::Link if !call.arguments.is_empty() => push_list(cx, argument, items),
         Meaning::TextOrMath => push_list(cx, call.argument(usize::from(!cx.in_text)), items),
         Meaning::Overstruck => push_list(&mut Context { overstruck: true, ..*cx }, argument, items),
         Meaning::Choice => {
@@ -125,7 +126,12 @@ fn layout_atom<'a>(cx: Context<'a>, call: &Call<'a>, span: Span) -> Option<Atom<
             symbol::layout_symbol(cx, Symbol::typed(char::from_u32(call.literal(0).integer()?)?), span)
         }
         Meaning::Verbatim => ordinary(text::layout_verbatim(cx, call.literal(0).name()?, span)),
-        Meaning::Reference { .. } => ordinary(layout_list(cx.text(true), call.body)),
+        Meaning::Link if call.arguments.is_empty() => {
+            ordinary(text::layout_verbatim(cx, call.literal(0).name()?, span))
+        }
+        Meaning::Reference(_) | Meaning::Document(Role::Counter | Role::Citation | Role::LabelLink) => {
+            ordinary(layout_list(cx.text(true), call.body))
+        }
         // Away from the start of a row, it can only be text where it stands.
         Meaning::InterText => ordinary(layout_list(cx.text(true), argument)),
         _ => return None,

@@ -52,6 +52,11 @@ impl<'a> Writer<'a> {
                     argument,
                 );
             }
+            Meaning::Link => self.element("mtext", |writer| {
+                crate::html::write_link(&mut writer.out, call.literal(0).name().unwrap_or_default(), |out| {
+                    _ = out.text(&crate::text::plain(argument))
+                });
+            }),
             Meaning::InterText => self.row(state.text(), argument),
             Meaning::Fraction(looks) | Meaning::Infix(looks) => {
                 self.fraction(state, call, looks.with_values(call))

@@ -2,7 +2,7 @@
 
 use bumpalo::Bump;
 use bumpalo::collections::{String, Vec};
-use mathc_ir::command::{Limits, Meaning};
+use mathc_ir::command::{Limits, Meaning, Role};
 use mathc_ir::{Call, Class, Family, FontChange, Kind, Length, List, MathFont, Node, Scripts, Symbol};
 use unicode_normalization::char::compose;
 
@@ -205,7 +205,13 @@ impl<'a> Items<'a> {
             Meaning::Text { change, .. } if state.in_text => {
                 self.list(&mut State { text_font: state.text_font.with(change), ..*state }, argument);
             }
-            Meaning::Reference { .. } => self.list(&mut state.text(), call.body),
+            Meaning::Reference(_) | Meaning::Document(Role::Counter | Role::Citation | Role::LabelLink) => {
+                self.list(&mut state.text(), call.body)
+            }
+            Meaning::Link if call.arguments.is_empty() => {
+                self.verbatim(*state, call.literal(0).name().unwrap_or_default())
+            }
+            Meaning::Link if !(state.in_text && state.has_links) => self.list(state, argument),
             Meaning::TextAccent(mark) => {
                 let text_font = state.text_font.with(if state.in_text {
                     FontChange::None
@@ -251,6 +257,8 @@ impl<'a> Items<'a> {
             }
             Meaning::Invisible
             | Meaning::Label
+            | Meaning::Document(_)
+            | Meaning::NewRow
             | Meaning::Tag
             | Meaning::NoTag
             | Meaning::DefineColor

@@ -14,7 +14,7 @@ mod table;
 mod token;
 
 use bumpalo::Bump;
-use mathc_ir::Shape;
+use mathc_ir::{Shape, Tree};
 
 use self::state::State;
 use crate::markup::Markup;
@@ -26,30 +26,51 @@ pub struct MathMl;
 
 impl Backend for MathMl {
     fn write(&self, input: &Input<'_>) -> String {
-        write_math(input, false)
+        let mut out = Markup::with_capacity(128 + 48 * input.tree.nodes.len());
+        write_math(&mut out, input.tree, Host::Xml, input.arena);
+        out.finish()
     }
 }
 
-/// The formula as a `math` element. With `breakable`, an inline formula is several, since a
-/// browser breaks lines only between them.
-pub(crate) fn write_math(input: &Input<'_>, breakable: bool) -> String {
-    const OPEN: &str = r#"<math xmlns="http://www.w3.org/1998/Math/MathML""#;
-    let mut writer =
-        Writer { out: Markup::with_capacity(128 + 48 * input.tree.nodes.len()), arena: input.arena };
-    let (state, is_display) = (State::new(input.tree.shape), input.tree.shape == Shape::Display);
-    let mut items = item::items_of(state, &[input.tree.nodes], input.arena);
+/// What a formula is written into.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Host {
+    Xml,
+    /// An inline formula is then several `math` elements, since a browser breaks lines only between them.
+    Page,
+    /// Likewise if it is long. References link, and the numbers of equations stand at the margin.
+    Document,
+}
+
+/// In a document, a formula of at most this many items stays in one piece.
+const MAX_UNBROKEN: usize = 9;
+
+pub(crate) fn write_math(out: &mut Markup, tree: Tree<'_>, host: Host, arena: &Bump) {
+    let mut writer = Writer { out: std::mem::take(out), arena };
+    let (state, is_display) =
+        (State { has_links: host == Host::Document, ..State::new(tree.shape) }, tree.shape == Shape::Display);
+    let mut items = item::items_of(state, &[tree.nodes], arena);
     row::space(&mut items);
-    let pieces = if breakable && !is_display { row::lines(&items) } else { vec![&items[..]] };
-    for (index, piece) in pieces.into_iter().enumerate() {
-        writer.out.raw(if index > 0 { "<wbr>" } else { "" }).raw(OPEN).raw(if is_display {
-            r#" display="block">"#
+    let is_whole = is_display || host == Host::Xml || (host == Host::Document && items.len() <= MAX_UNBROKEN);
+    let mut write = |before: &str, piece| {
+        writer.out.raw(before).raw(if host == Host::Document {
+            "<math"
         } else {
-            ">"
+            r#"<math xmlns="http://www.w3.org/1998/Math/MathML""#
         });
+        writer.out.raw(if is_display { r#" display="block">"# } else { ">" });
         writer.items(state, piece);
         writer.out.raw("</math>");
+    };
+    if is_whole {
+        write("", &items);
+    } else {
+        row::lines(&items)
+            .into_iter()
+            .enumerate()
+            .for_each(|(index, piece)| write(if index > 0 { "<wbr>" } else { "" }, piece));
     }
-    writer.out.finish()
+    *out = writer.out;
 }
 
 struct Writer<'a> {

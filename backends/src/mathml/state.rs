@@ -19,6 +19,8 @@ pub(super) struct State<'a> {
     pub in_name: bool,
     /// Whether something is stacked on this, which would make a browser stretch an arrow.
     pub is_base: bool,
+    /// Whether this is in an HTML document, where text may link.
+    pub has_links: bool,
     pub settings: &'a Settings,
 }
 
@@ -35,6 +37,7 @@ impl State<'_> {
             overstruck: false,
             in_name: false,
             is_base: false,
+            has_links: false,
             settings: &Settings::USUAL,
         }
     }

@@ -22,8 +22,12 @@ impl<'a> Writer<'a> {
         }
         let grid = Grid::new(table, *state.settings);
         // A table starts in text style, whatever is round it.
-        let start =
-            format!("mtable{}", state.attributes(State { style: outer.style.max(Style::Text), ..outer }));
+        let is_wide = state.has_links && table.rows.iter().any(|row| row.tag.is_some());
+        let width = if is_wide { r#" class="numbered""# } else { "" };
+        let start = format!(
+            "mtable{}{width}",
+            state.attributes(State { style: outer.style.max(Style::Text), ..outer })
+        );
         let body = |writer: &mut Self| {
             writer.element(&start, |writer| {
                 for (index, line) in grid.lines.iter().enumerate() {
@@ -32,7 +36,7 @@ impl<'a> Writer<'a> {
                         .get(index + 1)
                         .filter(|next| next.cells.is_empty())
                         .map_or(&[][..], |next| &next.above);
-                    writer.line(state, table, &grid, line, below);
+                    writer.line(state, table, &grid, line, below, is_wide);
                 }
             });
         };
@@ -42,7 +46,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Writes `line`. `below` is what closes the table under it.
+    /// Writes `line`. `below` is what closes the table under it. A wide table has a filler on each side.
     fn line(
         &mut self,
         state: State<'a>,
@@ -50,12 +54,13 @@ impl<'a> Writer<'a> {
         grid: &Grid<'a>,
         line: &Line<'a>,
         below: &[Above<'a>],
+        is_wide: bool,
     ) {
         for above in &line.above {
             if let Above::Text(text) = above {
                 let start = format!(
                     r#"mtd columnspan="{}" style="{};padding:0.3em 0""#,
-                    grid.columns,
+                    grid.columns + 2 * usize::from(is_wide),
                     alignment(Align::Left)
                 );
                 self.element("mtr", |writer| {
@@ -66,7 +71,9 @@ impl<'a> Writer<'a> {
         if line.cells.is_empty() {
             return;
         }
+        let filler = if is_wide { r#"<mtd class="fill"></mtd>"# } else { "" };
         self.element("mtr", |writer| {
+            writer.out.raw(filler);
             for cell in &line.cells {
                 let mut css = cell_style(state, table, line, cell);
                 horizontal_rule(&mut css, "top", &line.above, cell.columns.start);
@@ -83,6 +90,7 @@ impl<'a> Writer<'a> {
                 }
             }
             if let Some(tag) = line.tag {
+                writer.out.raw(filler);
                 let start = format!(r#"mtd style="{};padding:0 0 0 2em""#, alignment(Align::Right));
                 writer.element(&start, |writer| writer.children(state.text(), tag));
             }

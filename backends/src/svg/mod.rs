@@ -3,13 +3,15 @@
 mod path;
 mod style;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::hash::{DefaultHasher, Hash, Hasher};
+
+use mathc_ir::List;
 
 pub use self::style::{FontSize, InvalidStyle, TextColor};
 use crate::em::{Em, Rect};
 use crate::font::Glyph;
-use crate::layout::{Ink, Mark};
+use crate::layout::{Frame, Ink, Mark};
 use crate::markup::{self, Markup};
 use crate::{Backend, Input, drawing, speech};
 
@@ -26,24 +28,58 @@ pub struct Svg {
 
 impl Backend for Svg {
     fn write(&self, input: &Input<'_>) -> String {
-        let frame = input.frame();
-        let mut marks = frame.marks();
-        marks.retain(|mark| !matches!(mark.ink, Ink::Glyph(glyph, _) if glyph.outline.segments.is_empty()));
-        let tex_box = Rect {
-            left: Em::ZERO,
-            right: frame.width.max(Em::ZERO),
-            bottom: -frame.depth,
-            top: frame.height,
-        };
-        let view = marks.iter().fold(tex_box, |view, mark| view.union(mark.bounds()));
-
+        let (marks, view) = visible(&input.frame());
         let mut svg = Markup::with_capacity(400 + 700 * marks.len().min(100));
         self.open(&mut svg, view, &speech::describe(input.tree.nodes));
         let shared = if self.without_ids { SharedGlyphs::default() } else { SharedGlyphs::find(&marks) };
         shared.define(&mut svg);
-        marks.iter().for_each(|mark| draw(&mut svg, mark, &shared));
+        let id = |glyph: &Glyph| {
+            shared.indices.get(&std::ptr::from_ref(glyph)).map(|index| format!("{}{index}", shared.prefix))
+        };
+        marks.iter().for_each(|mark| draw(&mut svg, mark, id));
         svg.raw("</svg>");
         svg.finish()
+    }
+}
+
+/// The marks of `frame` that leave ink, and a rectangle that holds both them and its box.
+fn visible<'a>(frame: &Frame<'a>) -> (Vec<Mark<'a>>, Rect) {
+    let mut marks = frame.marks();
+    marks.retain(|mark| !matches!(mark.ink, Ink::Glyph(glyph, _) if glyph.outline.segments.is_empty()));
+    let tex_box =
+        Rect { left: Em::ZERO, right: frame.width.max(Em::ZERO), bottom: -frame.depth, top: frame.height };
+    let view = marks.iter().fold(tex_box, |view, mark| view.union(mark.bounds()));
+    (marks, view)
+}
+
+/// Writes the formula `nodes` for a page that defines each glyph once. Adds those that it uses to `glyphs`.
+pub(crate) fn write_in_page(
+    out: &mut Markup,
+    frame: &Frame<'_>,
+    nodes: List<'_>,
+    glyphs: &mut BTreeMap<String, String>,
+) {
+    let (marks, view) = visible(frame);
+    Svg::default().open(out, view, &speech::describe(nodes));
+    for mark in &marks {
+        draw(out, mark, |glyph| {
+            let id = format!("glyph.{:x}", xxhash_rust::xxh3::xxh3_64(path_of(glyph).as_bytes()) >> 16);
+            glyphs.entry(id.clone()).or_insert_with(|| path_of(glyph).to_owned());
+            Some(id)
+        });
+    }
+    out.raw("</svg>");
+}
+
+/// Defines the glyphs of such a page.
+pub(crate) fn write_glyphs<'g>(out: &mut Markup, glyphs: impl Iterator<Item = &'g BTreeMap<String, String>>) {
+    let all: BTreeMap<_, _> = glyphs.flatten().collect();
+    if !all.is_empty() {
+        out.raw(r#"<svg width="0" height="0" style="position:absolute" aria-hidden="true"><defs>"#);
+        all.into_iter().for_each(|(id, path)| {
+            _ = out.raw(r#"<path id=""#).raw(id).raw(r#"" d=""#).raw(path).raw(r#""/>"#)
+        });
+        out.raw("</defs></svg>\n");
     }
 }
 
@@ -124,11 +160,12 @@ fn path_of(glyph: &Glyph) -> &str {
     glyph.outline.svg_path.get_or_init(|| path::path_data(&glyph.outline.segments))
 }
 
-fn draw(svg: &mut Markup, mark: &Mark<'_>, shared: &SharedGlyphs<'_>) {
+/// Draws `mark`. A glyph that has an `id` is defined elsewhere.
+fn draw(svg: &mut Markup, mark: &Mark<'_>, id: impl FnOnce(&Glyph) -> Option<String>) {
     match mark.ink {
         Ink::Glyph(glyph, scale) => {
-            match shared.indices.get(&std::ptr::from_ref(glyph)) {
-                Some(&index) => svg.raw(r##"<use href="#"##).raw(&shared.prefix).integer(index),
+            match id(glyph) {
+                Some(id) => svg.raw(r##"<use href="#"##).raw(&id),
                 None => svg.raw(r#"<path d=""#).raw(path_of(glyph)),
             };
             svg.raw(r#"" transform="translate("#).length(mark.x).raw(" ").length(-mark.y);

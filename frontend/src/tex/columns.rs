@@ -28,8 +28,11 @@ fn push_columns<'a>(
     columns: &mut Vec<'a, Column<'a>>,
 ) -> Result<(), Box<Diagnostic>> {
     const MAX_NESTING: usize = 8;
-    let mut cursor = Cursor(tokens);
+    let (mut cursor, root) = (Cursor(tokens), if reader.in_tabular.get() { Root::TEXT } else { Root::MATH });
     while let Some(Token { kind, span }) = cursor.advance() {
+        let is_dollar = { cursor }.argument().is_some_and(|extent| {
+            extent.inside.iter().filter(|token| token.kind == TokenKind::MathShift).count() == 1
+        });
         let mut argument = || {
             let extent = cursor.argument();
             extent
@@ -43,10 +46,15 @@ fn push_columns<'a>(
         match kind {
             TokenKind::Space => {}
             TokenKind::Character(rule @ ('|' | ':')) => columns.push(Column::Rule { dashed: rule == ':' }),
-            TokenKind::Character('@') => columns.push(Column::Insert(reader.parse(argument()?, Root::MATH))),
-            TokenKind::Character('!') => columns.push(Column::Between(reader.parse(argument()?, Root::MATH))),
-            TokenKind::Character('>') => columns.push(Column::Prefix(reader.parse(argument()?, Root::MATH))),
-            TokenKind::Character('<') => columns.push(Column::Suffix(reader.parse(argument()?, Root::MATH))),
+            TokenKind::Character('@') => columns.push(Column::Insert(reader.parse(argument()?, root))),
+            TokenKind::Character('!') => columns.push(Column::Between(reader.parse(argument()?, root))),
+            TokenKind::Character(side @ ('>' | '<')) if is_dollar => {
+                argument()?;
+                columns.extend((side == '>').then_some(Column::Formulas));
+            }
+            TokenKind::Character('X') => columns.push(Column::Cells(Align::Left)),
+            TokenKind::Character('>') => columns.push(Column::Prefix(reader.parse(argument()?, root))),
+            TokenKind::Character('<') => columns.push(Column::Suffix(reader.parse(argument()?, root))),
             TokenKind::Character('p' | 'm' | 'b') => {
                 let width = dimension::read_glue(&mut Cursor(argument()?));
                 columns.push(Column::Paragraphs(

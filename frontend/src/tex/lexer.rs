@@ -103,6 +103,11 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Goes on at `offset`, as after a character.
+    pub(crate) fn skip_to(&mut self, offset: usize) {
+        (self.offset, self.state) = (offset, State::Middle);
+    }
+
     fn rest(&self) -> &'a str {
         &self.source[self.offset..]
     }
@@ -188,6 +193,23 @@ impl<'a> Lex<'a> for Lexer<'a> {
             };
             return Some(self.take(length, kind, State::Middle));
         }
+    }
+
+    fn run(&mut self, categories: &Categories) -> Option<Token<'a>> {
+        let (rest, mut after_space) = (self.rest(), self.state != State::Middle);
+        let is_plain = |&byte: &u8| match categories.of(byte.into()) {
+            // Brackets may belong to a command. These two first bytes of UTF-8 start the other kinds of space.
+            _ if matches!(byte, b'[' | b']' | 0xc2 | 0xe2) || byte.is_ascii_control() => false,
+            Category::Space if byte == b' ' => !std::mem::replace(&mut after_space, true),
+            category => {
+                after_space = false;
+                !byte.is_ascii() || matches!(category, Category::Letter | Category::Other)
+            }
+        };
+        let text = &rest[..rest.bytes().take_while(is_plain).count()];
+        let state = if text.ends_with(' ') { State::SkippingBlanks } else { State::Middle };
+        (text.len() > 1 && self.verbatim_command.is_none())
+            .then(|| self.take(text.len(), TokenKind::Verbatim(text), state))
     }
 
     fn verbatim_until(&mut self, end: &str) -> Option<Token<'a>> {

@@ -4,6 +4,7 @@
 //! builds the tree with the help of a [`Reader`].
 
 mod adapter;
+pub mod blocks;
 mod columns;
 pub(crate) mod cursor;
 mod dimension;
@@ -36,6 +37,11 @@ pub fn formula_tokens<'a>(source: &'a str, arena: &'a Bump) -> &'a [Token<'a>] {
 /// A lexer for the same tokens, for a formula that may change how it is read.
 pub fn formula_lexer(source: &str) -> Lexer<'_> {
     Lexer::for_formula(source, document::without_delimiters(source))
+}
+
+/// The text, formulas and marks of structure that the `tokens` of a block of a document make.
+pub fn parse_block<'a>(tokens: &[Token<'a>], arena: &'a Bump, diagnostics: &mut Diagnostics) -> List<'a> {
+    Reader::run(arena, diagnostics, |reader| reader.parse(tokens, Root::TEXT))
 }
 
 /// The formula that `tokens` make.

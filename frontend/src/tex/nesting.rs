@@ -14,6 +14,10 @@ pub(super) enum Opener<'a> {
     Begin(&'a str),
     Dollar,
     Parenthesis,
+    /// A display, with what opens and closes it.
+    Display(&'static str, &'static str),
+    /// An unknown environment in text.
+    Foreign(&'a str),
     /// A command like `\root`, and the command that ends its first argument.
     Delimited(&'static str, &'static str),
 }
@@ -25,8 +29,10 @@ impl Opener<'_> {
             Self::Brace => ["{", "}"].map(String::from),
             Self::Bracket => ["[", "]"].map(String::from),
             Self::Left => [r"\left", r"\right"].map(String::from),
-            Self::Begin(name) => [format!(r"\begin{{{name}}}"), format!(r"\end{{{name}}}")],
-            Self::Delimited(name, until) => [name, until].map(String::from),
+            Self::Begin(name) | Self::Foreign(name) => {
+                [format!(r"\begin{{{name}}}"), format!(r"\end{{{name}}}")]
+            }
+            Self::Delimited(name, until) | Self::Display(name, until) => [name, until].map(String::from),
             Self::Dollar => ["$", "$"].map(String::from),
             Self::Parenthesis => [r"\(", r"\)"].map(String::from),
         }
@@ -43,6 +49,8 @@ pub(super) struct Group<'a> {
     pub columns: usize,
     /// For a table, how many cells this row has so far.
     pub cells: usize,
+    /// Whether it belongs to something unknown, which may give any character a meaning.
+    pub is_foreign: bool,
     values: &'a [Value<'a>],
     /// How many entries of [`Nesting::awaited`] belong to the groups outside this one.
     outer_awaited: usize,
@@ -58,7 +66,7 @@ impl<'a> Group<'a> {
                 .find_map(|value| value.literal.columns())
                 .map_or(usize::MAX, |columns| columns.iter().filter(|column| column.holds_cells()).count()),
         };
-        Self { opener, span, mode, columns, cells: 1, values, outer_awaited: 0 }
+        Self { opener, span, mode, columns, cells: 1, is_foreign: false, values, outer_awaited: 0 }
     }
 }
 
@@ -84,7 +92,7 @@ impl<'a> Nesting<'a> {
     }
 
     pub fn open(&mut self, group: Group<'a>) {
-        let group = Group { outer_awaited: self.awaited.len(), ..group };
+        let group = Group { outer_awaited: self.awaited.len(), is_foreign: self.group.is_foreign, ..group };
         self.outer.push(std::mem::replace(&mut self.group, group));
     }
 

@@ -26,6 +26,8 @@ pub(crate) struct Root {
 impl Root {
     /// A formula by itself, which may have several lines.
     pub const FORMULA: Self = Self { mode: Mode::Rows(&Environment::LINES), in_document: false };
+    /// A block of a document.
+    pub const TEXT: Self = Self { mode: Mode::Text, in_document: false };
     /// A part of a formula.
     pub const MATH: Self = Self { mode: Mode::Math, in_document: false };
 }
@@ -36,6 +38,9 @@ pub(crate) struct Reader<'a> {
     diagnostics: RefCell<Diagnostics>,
     /// How many parses are under way: a definition or an `@{…}` starts one within another.
     parses: Cell<usize>,
+    /// Whether the table whose columns are being read is one of text.
+    pub in_tabular: Cell<bool>,
+    unknown: RefCell<std::collections::BTreeSet<&'a str>>,
     /// The colours that the formula has defined, latest last.
     colors: RefCell<std::vec::Vec<(&'a str, Color)>>,
 }
@@ -49,7 +54,9 @@ impl<'a> Reader<'a> {
             arena,
             diagnostics: RefCell::new(std::mem::take(diagnostics)),
             parses: Cell::new(0),
+            in_tabular: Cell::new(false),
             colors: RefCell::default(),
+            unknown: RefCell::default(),
         };
         let result = read(&reader);
         *diagnostics = reader.diagnostics.into_inner();
@@ -63,6 +70,11 @@ impl<'a> Reader<'a> {
     /// Whether it is still worth looking for advice to give.
     pub fn wants_advice(&self) -> bool {
         !self.diagnostics.borrow().is_full()
+    }
+
+    /// Whether the unknown `name` is met for the first time.
+    pub fn is_new_name(&self, name: &'a str) -> bool {
+        self.unknown.borrow_mut().insert(name)
     }
 
     pub fn define_color(&self, name: &'a str, color: Color) {

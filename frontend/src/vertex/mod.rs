@@ -6,6 +6,7 @@
 //! the SSS pass.
 
 mod defaults;
+mod document;
 mod keyword_file;
 mod keywords;
 mod lexer;
@@ -26,8 +27,9 @@ use bumpalo::collections::Vec;
 use mathc_ir::command::{Environment, Mode};
 use mathc_ir::{Diagnostic, Diagnostics, Kind, List, Math, Node, Severity, Span, Token, TokenKind};
 
+pub use self::document::DocumentLexer;
 pub use self::keywords::Keywords;
-use crate::tex::document::{self, Event, Scanner};
+use crate::tex::document::{self as tex_document, Event, Scanner};
 use crate::tex::reader::{Reader, Root};
 
 /// The user's choices about the language.
@@ -53,9 +55,10 @@ impl Dialect {
         arena: &'a Bump,
         diagnostics: &mut Diagnostics,
     ) -> &'a [Token<'a>] {
-        let Some(document::Formula { body, environment: Some(_), .. }) = document::sole_formula(source)
+        let Some(tex_document::Formula { body, environment: Some(_), .. }) =
+            tex_document::sole_formula(source)
         else {
-            let body = document::without_delimiters(source);
+            let body = tex_document::without_delimiters(source);
             let body = self.without_key(source, body.clone()).unwrap_or(body);
             return Reader::run(arena, diagnostics, |reader| {
                 self.tokens(source, body, Root::FORMULA, reader)

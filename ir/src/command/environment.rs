@@ -1,4 +1,4 @@
-//! The environments of formulas. All of them are tables.
+//! The environments of formulas, and `tabular`. All of them are tables.
 
 use super::{Slot, Style};
 use crate::{Align, Column, Length, Value};
@@ -22,6 +22,8 @@ pub struct Environment {
     pub numbering: Numbering,
     /// Whether its second column is text.
     pub has_text_column: bool,
+    /// Whether all its columns are, as in `tabular`.
+    pub is_text: bool,
 }
 
 /// Which rows of a display get a number.
@@ -85,6 +87,7 @@ impl Environment {
         is_display: false,
         numbering: Numbering::None,
         has_text_column: false,
+        is_text: false,
     };
 
     /// `cases`
@@ -120,6 +123,8 @@ impl Environment {
 
     const ARRAY: Self =
         Self { slots: &[Slot::Position, Slot::Columns], columns: Columns::Specified, ..Self::MATRIX };
+
+    const TABULAR: Self = Self { is_text: true, ..Self::ARRAY };
 
     const ALIGN: Self = Self::display(Columns::Pairs(Length::em(2.0)));
 
@@ -164,8 +169,10 @@ impl Environment {
     /// Whether the cells of `column` are text, given the environment's `values`.
     pub fn is_text_column(&self, values: &[Value<'_>], column: usize) -> bool {
         let specification = values.iter().find_map(|value| value.literal.columns()).unwrap_or_default();
-        let specified = specification.iter().filter(|item| item.holds_cells()).nth(column);
-        (self.has_text_column && column == 1) || matches!(specified, Some(Column::Paragraphs(_)))
+        let specified = specification.split_inclusive(Column::holds_cells).nth(column).unwrap_or_default();
+        (self.has_text_column && column == 1)
+            || matches!(specified.last(), Some(Column::Paragraphs(_)))
+            || (self.is_text && !specified.contains(&Column::Formulas))
     }
 
     /// This environment between two delimiters.
@@ -176,6 +183,8 @@ impl Environment {
 
 static ENVIRONMENTS: phf::Map<&str, Environment> = phf::phf_map! {
     "array" => Environment::ARRAY,
+    "tabular" | "longtable" => Environment::TABULAR,
+    "tabular*" | "tabularx" => Environment { slots: &[Slot::Name, Slot::Position, Slot::Columns], ..Environment::TABULAR },
     "matrix" => Environment::MATRIX,
     "pmatrix" => Environment::MATRIX.fenced('(', ')'),
     "bmatrix" => Environment::MATRIX.fenced('[', ']'),

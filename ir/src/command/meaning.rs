@@ -1,5 +1,6 @@
 //! What commands do. Backends act on a meaning and never on a name.
 
+use super::Role;
 use crate::{Align, Call, Class, FontChange, Length, Literal, MathFont, Symbol};
 
 /// What a command does.
@@ -166,12 +167,35 @@ pub enum Meaning {
     /// Names the number of a displayed line.
     Label,
     /// The number of a label.
-    Reference {
-        /// Whether it stands in parentheses.
-        parenthesized: bool,
-    },
+    Reference(ReferenceStyle),
+    /// Links to the address that is its value. Without an argument, it shows the address.
+    Link,
+    /// A part of a document's structure. Within a formula, only its body is drawn.
+    Document(Role),
     /// Draws nothing: hints for line and page breaks, and the like.
     Invisible,
+}
+
+/// What a reference shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ReferenceStyle {
+    /// The number.
+    Plain,
+    /// The number in parentheses.
+    Parenthesized,
+    /// The kind of thing and its number, as hyperref words it.
+    Named,
+    /// Likewise as cleveref does, for any number of labels.
+    Clever {
+        /// Whether it starts a sentence.
+        capital: bool,
+        /// Whether its two labels are the ends of a range.
+        is_range: bool,
+    },
+    /// The title of the section.
+    Title,
+    /// Where it is.
+    Page,
 }
 
 /// TeX's four styles, largest first.

@@ -1,13 +1,15 @@
 //! The commands and environments that mathc knows. A new one is a row in a table.
 
+mod document;
 mod environment;
 mod math;
 mod meaning;
 mod signature;
 mod text;
 
+pub use document::{Container, Declaration, Role};
 pub use environment::{Columns, Environment, Numbering, RowSpacing, VERBATIM_ENVIRONMENTS};
-pub use meaning::{Accent, Bars, Dots, Enclosure, Fraction, Limits, Meaning, Side, Style};
+pub use meaning::{Accent, Bars, Dots, Enclosure, Fraction, Limits, Meaning, ReferenceStyle, Side, Style};
 pub use signature::{Mode, Signature, Slot};
 
 use crate::{Class, Symbol};
@@ -28,12 +30,16 @@ pub struct Command {
 impl Command {
     /// The command called `name` in a formula.
     pub fn in_math(name: &str) -> Option<&'static Self> {
-        math::COMMANDS.get(name).or_else(|| SYMBOLS.get(name)).or_else(|| text::SHARED.get(name))
+        math::COMMANDS
+            .get(name)
+            .or_else(|| SYMBOLS.get(name))
+            .or_else(|| text::SHARED.get(name))
+            .or_else(|| document::COMMANDS.get(name))
     }
 
     /// The command called `name` in text.
     pub fn in_text(name: &str) -> Option<&'static Self> {
-        text::COMMANDS.get(name).or_else(|| text::SHARED.get(name))
+        text::COMMANDS.get(name).or_else(|| text::SHARED.get(name)).or_else(|| document::COMMANDS.get(name))
     }
 
     /// Every command of formulas.

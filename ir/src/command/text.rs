@@ -1,7 +1,8 @@
 //! The commands of text, and those that text and formulas share.
 
 use super::{
-    Command, Definition, Enclosure, Meaning, Mode, Side, Signature, Slot, commands, defined, plain, symbol,
+    Command, Definition, Enclosure, Meaning, Mode, ReferenceStyle, Side, Signature, Slot, commands, defined,
+    plain, symbol,
 };
 use crate::{Align, Class, Family, FontChange, Length};
 
@@ -23,6 +24,13 @@ const fn switch(change: FontChange) -> Definition {
 
 const fn space(width: Length) -> Definition {
     plain(Meaning::Space(width))
+}
+
+const fn reference(style: ReferenceStyle) -> Definition {
+    let is_range = matches!(style, ReferenceStyle::Clever { is_range: true, .. });
+    let slots: &[Slot] =
+        if is_range { &[Slot::Star, Slot::Name, Slot::Name] } else { &[Slot::Star, Slot::Name] };
+    (Signature::values(slots), Meaning::Reference(style))
 }
 
 const fn phantom(width: bool, height: bool) -> Definition {
@@ -50,8 +58,8 @@ pub(super) static SHARED: phf::Map<&str, Command> = commands! {
     r"\textsc" => text(FontChange::SmallCaps),
     r"\TextOrMath" => (Signature::new(2, Mode::Same), Meaning::TextOrMath),
     r"\verb" => (Signature::values(&[Slot::Verbatim]), Meaning::Verbatim),
-    r"\url" => (Signature::values(&[Slot::Verbatim]), Meaning::Verbatim),
-    r"\href" => (Signature::new(1, Mode::Same).after(&[Slot::Verbatim]), Meaning::Defined("#1")),
+    r"\url" => (Signature::values(&[Slot::Verbatim]), Meaning::Link),
+    r"\href" => (Signature::new(1, Mode::Same).after(&[Slot::Verbatim]), Meaning::Link),
     r"\char" => (Signature::values(&[Slot::Number]), Meaning::Character),
     r"\TeX" => defined(0, r"\text{T\kern-.1667em\raisebox{-.5ex}{E}\kern-.125emX}"),
     r"\LaTeX" => defined(0, r"\text{L\kern-.36em\raisebox{.205em}{\scriptsize A}\kern-.15em\TeX}"),
@@ -156,8 +164,16 @@ pub(super) static SHARED: phf::Map<&str, Command> = commands! {
 
     // Labels, and hints that draw nothing
     r"\label" => (Signature::values(&[Slot::Name]), Meaning::Label),
-    r"\ref" => (Signature::values(&[Slot::Name]), Meaning::Reference { parenthesized: false }),
-    r"\eqref" => (Signature::values(&[Slot::Name]), Meaning::Reference { parenthesized: true }),
+    r"\ref" => reference(ReferenceStyle::Plain),
+    r"\eqref" => reference(ReferenceStyle::Parenthesized),
+    r"\labelcref" => reference(ReferenceStyle::Plain),
+    r"\autoref" => reference(ReferenceStyle::Named),
+    r"\nameref" => reference(ReferenceStyle::Title),
+    r"\pageref" => reference(ReferenceStyle::Page),
+    r"\cref" => reference(ReferenceStyle::Clever { capital: false, is_range: false }),
+    r"\Cref" => reference(ReferenceStyle::Clever { capital: true, is_range: false }),
+    r"\crefrange" => reference(ReferenceStyle::Clever { capital: false, is_range: true }),
+    r"\Crefrange" => reference(ReferenceStyle::Clever { capital: true, is_range: true }),
     r"\linebreak" => (Signature::values(&[Slot::OptionalName]), Meaning::Invisible),
     r"\nolinebreak" => (Signature::values(&[Slot::OptionalName]), Meaning::Invisible),
     r"\displaybreak" => (Signature::values(&[Slot::OptionalName]), Meaning::Invisible),

@@ -3,6 +3,7 @@
 use super::choice::Question;
 use super::conditional::Test;
 use super::define::Prefixes;
+use super::document::Native;
 use super::include::Inclusion;
 use super::latex::Novelty;
 
@@ -77,6 +78,9 @@ pub(super) enum Builtin {
         upper: bool,
     },
     Error,
+    Document(Native),
+    /// Shows a counter in this style.
+    CounterValue(&'static str),
 }
 
 impl Builtin {
@@ -103,6 +107,7 @@ impl Builtin {
                 | Choose(..)
                 | ProcessList
                 | Paired
+                | CounterValue(_)
         )
     }
 
@@ -127,15 +132,26 @@ impl Builtin {
     }
 }
 
+/// What an expansion is for. Each knows more commands than the one before.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    Rewriting,
+    Formula,
+    Document,
+}
+
 /// The command called `name`, with a name that lasts.
-pub(super) fn named(name: &str, is_typesetting: bool) -> Option<(&'static str, &'static Builtin)> {
-    let entry = COMMANDS.get_entry(name).or_else(|| TYPESETTING.get_entry(name).filter(|_| is_typesetting));
+pub(super) fn named(name: &str, purpose: Purpose) -> Option<(&'static str, &'static Builtin)> {
+    let entry = (purpose == Purpose::Document).then(|| super::document::TEMPLATES.get_entry(name)).flatten();
+    let entry = entry.or_else(|| COMMANDS.get_entry(name));
+    let entry = entry.or_else(|| TYPESETTING.get_entry(name).filter(|_| purpose != Purpose::Rewriting));
     entry.map(|(&name, builtin)| (name, builtin))
 }
 
 /// Whether a formula with this command must be expanded. The grammar knows the exceptions itself.
 pub(super) fn is_needed_in_formulas(name: &str) -> bool {
-    named(name, true).is_some() && !matches!(name, r"\begin" | r"\end" | r"\ensuremath" | r"\space")
+    named(name, Purpose::Formula).is_some()
+        && !matches!(name, r"\begin" | r"\end" | r"\ensuremath" | r"\space")
 }
 
 const fn def(is_global: bool, is_expanded: bool) -> Builtin {

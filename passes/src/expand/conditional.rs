@@ -34,6 +34,8 @@ pub(super) enum Branch {
     /// Its test is being read.
     Undecided,
     Taken,
+    /// Taken, in an earlier block.
+    Inherited,
     /// It stays in rewritten TeX, so either branch may run.
     Unknown,
 }
@@ -218,7 +220,7 @@ impl<'a> Expander<'a> {
     /// Carries out `\or`, `\else` or `\fi`.
     pub fn end_branch(&mut self, token: Token<'a>, mut end: &'static Builtin) -> Flow {
         match self.conditionals.last() {
-            Some((Branch::Taken, _)) => {}
+            Some((Branch::Taken | Branch::Inherited, _)) => {}
             // A number ends here, and then the test is decided.
             Some((Branch::Undecided, _)) => {
                 return self.continue_at(&[self.made(token, TokenKind::Command(r"\relax")), token]);
@@ -241,7 +243,9 @@ impl<'a> Expander<'a> {
     }
 
     pub fn report_open_conditional(&mut self) {
-        if let Some(&(_, span)) = self.conditionals.iter().find(|(branch, _)| *branch == Branch::Taken) {
+        if let (None, Some(&(_, span))) =
+            (&self.typesetter, self.conditionals.iter().find(|(branch, _)| *branch == Branch::Taken))
+        {
             self.diagnostics.push(Diagnostic::warning(
                 Code::Unclosed,
                 span,

@@ -3,7 +3,7 @@
 //! A macro means something else in a formula than in text, and as another command's argument it
 //! stands for all of its body. So the engine follows what it passes on, without parsing it.
 
-use mathc_ir::{Span, Token, TokenKind};
+use mathc_ir::{Code, Diagnostic, Span, Token, TokenKind};
 
 use super::engine::{Expander, Flow};
 use super::shape::{Argument, Shape};
@@ -28,6 +28,7 @@ pub(super) enum Opener<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Level<'a> {
     pub opener: Opener<'a>,
+    pub span: Span,
     pub mode: Mode,
     /// False within what we do not know, which may have changed the mode.
     pub is_mode_known: bool,
@@ -75,6 +76,7 @@ impl<'a> Context<'a> {
     pub fn new(mode: Mode) -> Self {
         let level = Level {
             opener: Opener::Start,
+            span: Span::default(),
             mode,
             is_mode_known: true,
             within: None,
@@ -94,13 +96,23 @@ impl<'a> Context<'a> {
         self.level.shape.next().is_some() || self.level.awaits_label
     }
 
+    pub fn in_option(&self) -> bool {
+        !self.brackets.is_empty()
+    }
+
+    /// Whether no command is waiting for anything.
+    pub fn is_at_rest(&self) -> bool {
+        !self.level.shape.takes_option && !self.awaits_argument() && !self.in_option()
+    }
+
     pub fn note_call(&mut self) {
         (self.level.is_shielded, self.follows_command) = (true, false);
     }
 
-    pub fn open(&mut self, opener: Opener<'a>) {
+    pub fn open(&mut self, opener: Opener<'a>, span: Span) {
         let inner = Level {
             opener,
+            span,
             shape: Shape::NONE,
             is_shielded: false,
             in_arrow: false,
@@ -110,12 +122,10 @@ impl<'a> Context<'a> {
         self.outer.push(std::mem::replace(&mut self.level, inner));
     }
 
-    pub fn close(&mut self) -> Opener<'a> {
-        let opener = self.level.opener;
+    pub fn close(&mut self) {
         self.level = self.outer.pop().unwrap_or(self.level);
         self.level.is_shielded = false;
         while self.brackets.pop_if(|bracket| bracket.depth > self.outer.len()).is_some() {}
-        opener
     }
 
     /// How many groups are open within the innermost that `is_wanted`.
@@ -125,6 +135,10 @@ impl<'a> Context<'a> {
             .chain(self.outer.iter().rev())
             .take(MAX_UNCLOSED)
             .position(|level| is_wanted(level.opener))
+    }
+
+    fn is_in_formula(&self) -> bool {
+        self.distance_to(|opener| matches!(opener, Opener::Formula(_))).is_some()
     }
 
     pub fn enter(&mut self, mode: Mode) {
@@ -156,7 +170,21 @@ impl<'a> Expander<'a> {
             TokenKind::BeginGroup => self.pass_open_brace(token),
             TokenKind::EndGroup => {
                 self.close_argument();
-                self.close_group(|opener| opener == Opener::Brace);
+                // In a document, a stray brace must not close the group that stands for an environment.
+                let is_barrier = |opener| {
+                    opener == Opener::Brace
+                        || (self.typesetter.is_some() && matches!(opener, Opener::Environment(_)))
+                };
+                let is_stray = self.context.distance_to(is_barrier)
+                    != self.context.distance_to(|opener| opener == Opener::Brace);
+                if is_stray
+                    || (!self.close_group(token, |opener| opener == Opener::Brace)
+                        && self.typesetter.is_some())
+                {
+                    return Err(Diagnostic::error(Code::Unmatched, token.span, "`}` closes nothing")
+                        .note("remove it, or add `{` before it")
+                        .into());
+                }
                 self.emit(token);
             }
             TokenKind::MathShift => self.pass_dollar(token),
@@ -173,8 +201,26 @@ impl<'a> Expander<'a> {
     }
 
     fn pass_command(&mut self, token: Token<'a>, name: &'a str) {
+        match name {
+            _ if self.context.names > 0 => {}
+            r"\)" | r"\]" => {
+                _ = self
+                    .close_group(token, |opener| matches!(opener, Opener::Formula(closer) if closer == name))
+            }
+            // No formula reaches past its paragraph.
+            r"\par" if self.context.level.mode == Mode::Math && self.typesetter.is_some() => {
+                while self.context.level.mode == Mode::Math && self.context.is_in_formula() {
+                    self.force_close(Some(token));
+                }
+            }
+            r"\par" if matches!(self.context.level.opener, Opener::Formula(_)) => {
+                _ = self.close_group(token, |_| true)
+            }
+            _ => {}
+        }
         self.emit(token);
         let own = self.shape_of(name);
+        self.typesetter.iter_mut().for_each(|typesetter| typesetter.in_quantity = own.takes_quantity);
         let (names, level) = (self.context.names, &mut self.context.level);
         let rest = level.shape.after_token();
         level.shape = if rest.next().is_some() || names > 0 { rest } else { own };
@@ -183,33 +229,37 @@ impl<'a> Expander<'a> {
         self.context.names = own.names.max(names.saturating_sub(1));
         match name {
             _ if names > 0 => {}
-            r"\(" => self.open_formula(r"\)"),
-            r"\[" => self.open_formula(r"\]"),
-            r"\)" | r"\]" => {
-                _ = self.close_group(|opener| matches!(opener, Opener::Formula(closer) if closer == name))
-            }
-            // No formula reaches past its paragraph.
-            r"\par" if matches!(self.context.level.opener, Opener::Formula(_)) => {
-                _ = self.close_group(|_| true)
-            }
+            r"\(" => self.open_formula(r"\)", token.span),
+            r"\[" => self.open_formula(r"\]", token.span),
             _ => {}
         }
     }
 
-    fn open_formula(&mut self, closer: &'static str) {
+    fn open_formula(&mut self, closer: &'static str, span: Span) {
         self.context.level.shape = Shape::NONE;
-        self.open_group(Opener::Formula(closer));
+        self.open_group(Opener::Formula(closer), span);
         self.context.enter(Mode::Math);
     }
 
     fn pass_dollar(&mut self, token: Token<'a>) {
+        // The dollar sign that ends a formula also ends any brace left open in it.
+        while self.typesetter.is_some()
+            && self.context.level.mode == Mode::Math
+            && self.context.level.opener == Opener::Brace
+            && self.context.is_in_formula()
+        {
+            self.force_close(Some(token));
+        }
         let opener = self.context.level.opener;
         self.emit(token);
         let second = if opener == Opener::Formula("$") { None } else { self.eat(TokenKind::MathShift) };
         second.into_iter().for_each(|second| self.emit(second));
         match opener {
-            Opener::Formula("$" | "$$") => _ = self.close_group(|_| true),
-            _ => self.open_formula(if second.is_some() { "$$" } else { "$" }),
+            Opener::Formula("$" | "$$") => _ = self.close_group(token, |_| true),
+            _ => self.open_formula(
+                if second.is_some() { "$$" } else { "$" },
+                second.map_or(token.span, |second| token.span.to(second.span)),
+            ),
         }
     }
 
@@ -219,7 +269,7 @@ impl<'a> Expander<'a> {
         let argument = level.shape.next().or(level.shape.is_unknown.then_some(Argument::Unknown));
         level.shape = level.shape.after_group();
         level.awaits_label = false;
-        self.open_group(Opener::Brace);
+        self.open_group(Opener::Brace, token.span);
         match argument {
             None | Some(Argument::Same) => {}
             Some(Argument::Text) => self.context.enter(Mode::Text),

@@ -82,6 +82,11 @@ impl<'a> Expander<'a> {
             return Ok(());
         }
         let name = statement.assignments[0].0;
+        if self.is_about_pages(name, statement.assignments[0].1)
+            || self.share_counter(token, name, &record)?
+        {
+            return Ok(());
+        }
         match statement.novelty {
             Novelty::Provided if self.is_defined(name).unwrap_or(false) => return Ok(()),
             Novelty::New if self.is_users(name) => {
@@ -270,7 +275,7 @@ impl<'a> Expander<'a> {
     fn new_if(&mut self, token: Token<'a>) -> Flow<Statement<'a>> {
         let name = self.defined_name(token)?;
         let stem = name.get(3..).unwrap_or_default();
-        let start = builtin::named(r"\iffalse", false)
+        let start = builtin::named(r"\iffalse", builtin::Purpose::Rewriting)
             .map_or(Meaning::Foreign, |(name, builtin)| Meaning::Builtin(name, builtin));
         let mut statement = Statement::new(name, start, Novelty::Any);
         for (value, constant) in [("true", r"\iftrue"), ("false", r"\iffalse")] {

@@ -3,9 +3,10 @@
 use bumpalo::Bump;
 use mathc_ir::{Categories, Code, Diagnostic, Diagnostics, Span, Token, TokenKind};
 
-use super::builtin::{self, Builtin};
+use super::builtin::{self, Builtin, Purpose};
 use super::conditional::Branch;
 use super::context::{Context, Mode, Opener};
+use super::document::{Ending, Typesetter};
 use super::environment::Begun;
 use super::include::Included;
 use super::input::Input;
@@ -58,6 +59,7 @@ pub(super) struct Expander<'a> {
     pub tokens: Vec<Token<'a>>,
     /// The output, when rewriting.
     pub rewriter: Option<Box<Rewriter<'a>>>,
+    pub typesetter: Option<Typesetter>,
     /// Whether the rest of the input is not to be read.
     pub is_done: bool,
     bytes_read: usize,
@@ -91,6 +93,7 @@ impl<'a> Expander<'a> {
             diagnostics: Diagnostics::default(),
             tokens: Vec::new(),
             rewriter: None,
+            typesetter: None,
             is_done: false,
             bytes_read: text.len(),
             work: 0,
@@ -101,13 +104,14 @@ impl<'a> Expander<'a> {
 
     pub fn run(&mut self) {
         while !self.is_done {
+            self.pass_run();
             let Some(token) = self.next() else {
                 self.is_done = !self.close_file();
                 continue;
             };
             match self.step(token) {
                 Ok(()) => {}
-                Err(Stop::Fault(diagnostic)) if !self.may_not_run() => self.diagnostics.push(*diagnostic),
+                Err(Stop::Fault(diagnostic)) if !self.may_not_run() => self.report(*diagnostic),
                 Err(Stop::Fault(_) | Stop::Unknowable) => self.give_up(token),
                 Err(Stop::Runaway) => return self.run_away(token),
             }
@@ -136,6 +140,8 @@ impl<'a> Expander<'a> {
                 "look for a macro that calls itself with nothing to stop it, or that doubles its text",
             ));
         self.tokens.clear();
+        self.context = Context::new(Mode::Text);
+        self.end_block(Ending::Document);
         self.is_done = true;
     }
 
@@ -155,8 +161,14 @@ impl<'a> Expander<'a> {
     pub fn carry_out(&mut self, token: Token<'a>, name: &'a str, meaning: Meaning<'a>) -> Flow {
         match meaning {
             Meaning::Foreign if self.is_unknown_conditional(name) => self.unknown_conditional(token),
-            Meaning::Foreign | Meaning::Kept(_) => {
-                self.as_environment(token, name).unwrap_or_else(|| self.pass(token))
+            Meaning::Foreign | Meaning::Kept(_) => self
+                .as_environment(token, name)
+                .or_else(|| self.foreign_in_document(token, name))
+                .unwrap_or_else(|| self.pass(token)),
+            Meaning::Alias(TokenKind::Command(r"\relax"))
+                if let Some(done) = self.as_environment(token, name) =>
+            {
+                done
             }
             Meaning::Alias(kind) => self.pass(self.made(token, kind)),
             Meaning::Count(_) => self.assign_count(token, name, false),
@@ -200,6 +212,7 @@ impl<'a> Expander<'a> {
             }
             Builtin::Arithmetic(sign) => self.arithmetic(token, sign, false),
             Builtin::ChangeCase { upper } => self.change_case(token, upper),
+            Builtin::Document(native) => self.native(token, name, native),
             Builtin::Error => {
                 let text = self.argument(token)?;
                 let message = self.expand_to_text(&text)?;
@@ -246,7 +259,12 @@ impl<'a> Expander<'a> {
     /// The meaning of `name`, where looking at it is no use of it.
     pub fn quiet_meaning(&mut self, name: &'a str) -> Meaning<'a> {
         self.scope.get(name).unwrap_or_else(|| {
-            let standard = || builtin::named(name, self.rewriter.is_none());
+            let purpose = match (&self.rewriter, &self.typesetter) {
+                (Some(_), _) => Purpose::Rewriting,
+                (_, Some(_)) => Purpose::Document,
+                _ => Purpose::Formula,
+            };
+            let standard = || builtin::named(name, purpose);
             let meaning = match self.macros.get(name, self.arena).ok_or_else(standard) {
                 Ok(meaning) => meaning,
                 Err(Some((_, Builtin::Macro(parameters, body)))) => {
@@ -260,6 +278,14 @@ impl<'a> Expander<'a> {
         })
     }
 
+    /// The names that the user has defined, in order.
+    pub fn user_names(&self) -> Vec<&'a str> {
+        let mut names: Vec<_> =
+            self.macros.names().chain(self.scope.assignments().map(|(name, _)| name)).collect();
+        names.sort_unstable();
+        names
+    }
+
     pub fn meaning_of(&mut self, token: Token<'a>) -> Meaning<'a> {
         if let TokenKind::Command(name) = token.kind {
             self.meaning(name)
@@ -269,7 +295,7 @@ impl<'a> Expander<'a> {
     }
 
     fn standard_macro(&self, parameters: &'static str, body: &'static str) -> &'a Macro<'a> {
-        let has_specification = parameters.starts_with(char::is_alphabetic);
+        let has_specification = parameters.starts_with(|first: char| first.is_alphabetic() || first == '+');
         let is_long = !parameters.is_empty();
         let traits = if has_specification { Traits::SPECIFIED } else { Traits { is_long, ..Traits::PLAIN } };
         self.arena.alloc(Macro {
@@ -341,14 +367,22 @@ impl<'a> Expander<'a> {
         if self.rewriter.is_some() { self.print(token) } else { self.tokens.push(token) }
     }
 
-    pub fn open_group(&mut self, opener: Opener<'a>) {
-        self.context.open(opener);
+    pub fn open_group(&mut self, opener: Opener<'a>, span: Span) {
+        self.context.open(opener, span);
         self.scope.open_group();
     }
 
-    /// Closes the innermost group that `is_wanted`, and any within it. Tells which it was.
-    pub fn close_group(&mut self, is_wanted: impl Fn(Opener<'a>) -> bool) -> Option<Opener<'a>> {
-        let count = self.context.distance_to(is_wanted)?;
-        (0..=count).map(|_| (self.scope.close_group(), self.context.close()).1).last()
+    /// Closes the innermost group that `is_wanted`, and any within it, for `closer`. Tells whether there was one.
+    pub fn close_group(&mut self, closer: Token<'a>, is_wanted: impl Fn(Opener<'a>) -> bool) -> bool {
+        let Some(count) = self.context.distance_to(is_wanted) else { return false };
+        for outer in (0..=count).rev() {
+            if outer > 0 && self.typesetter.is_some() {
+                self.force_close(Some(closer));
+            } else {
+                self.scope.close_group();
+                self.context.close();
+            }
+        }
+        true
     }
 }

@@ -1,6 +1,6 @@
 //! `\begin` and `\end`, and groups without braces.
 
-use mathc_ir::command::{Environment, RowSpacing};
+use mathc_ir::command::{Command, Environment, Numbering, RowSpacing};
 use mathc_ir::{Code, Diagnostic, Token, TokenKind, spell};
 
 use super::context::{Mode, Opener};
@@ -16,7 +16,11 @@ pub(super) struct Begun<'a> {
     /// The environment that its code opens and closes as `\quote` and `\endquote`.
     inner: Option<&'a str>,
     /// Whether its code is one environment from start to end, and so needs no group of its own.
-    is_wrapper: bool,
+    pub is_wrapper: bool,
+    /// How many groups are open within it, its own included.
+    pub depth: usize,
+    /// Whether its end code is being read.
+    is_ending: bool,
 }
 
 /// Whether nothing in the environment `name` is read as TeX.
@@ -47,28 +51,63 @@ impl<'a> Expander<'a> {
         let command = bumpalo::format!(in self.arena, "\\{}{}", prefix, name).into_bump_str();
         match self.meaning(command) {
             Meaning::Macro(code) if code.digest.is_some() => Some((TokenKind::Command(command), code)),
+            Meaning::Foreign
+            | Meaning::Alias(TokenKind::Command(r"\relax"))
+            | Meaning::Macro(_)
+            | Meaning::Builtin(..)
+                if self.typesetter.is_some() =>
+            {
+                self.standard_code(prefix, name)
+            }
             Meaning::Alias(TokenKind::Command(other)) if other != r"\relax" => {
-                let body = self
-                    .arena
-                    .alloc([Token { kind: TokenKind::Command(other), span: mathc_ir::Span::default() }]);
-                let code = Macro { parameters: &[], body, traits: super::scope::Traits::PLAIN, digest: None };
-                Some((TokenKind::Command(command), self.arena.alloc(code)))
+                Some((TokenKind::Command(command), self.code_of(other)))
             }
             _ => None,
         }
     }
 
+    /// The code of one of LaTeX's own environments. A switch such as `\small` is one too.
+    fn standard_code(&mut self, prefix: &str, name: &str) -> Option<(TokenKind<'a>, &'a Macro<'a>)> {
+        let command = bumpalo::format!(in self.arena, "\\{}env@{}", prefix, name).into_bump_str();
+        if let Meaning::Macro(code) = self.meaning(command) {
+            return Some((TokenKind::Command(command), code));
+        }
+        let switch = Command::in_text(&format!("\\{prefix}{name}"))
+            .filter(|switch| switch.signature.arguments == 0 && Environment::named(name).is_none())?;
+        Some((TokenKind::Command(switch.name), self.code_of(switch.name)))
+    }
+
+    /// Code that is one command.
+    fn code_of(&self, command: &'a str) -> &'a Macro<'a> {
+        let body =
+            self.arena.alloc([Token { kind: TokenKind::Command(command), span: mathc_ir::Span::default() }]);
+        self.arena.alloc(Macro { parameters: &[], body, traits: super::scope::Traits::PLAIN, digest: None })
+    }
+
     pub fn begin(&mut self, token: Token<'a>) -> Flow {
         let (name, tokens) = self.environment_name(token)?;
-        let is_inner = self.environments.last().is_some_and(|begun| begun.inner == Some(name));
+        let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
+        let is_inner =
+            self.environments.last().is_some_and(|begun| begun.name == name && begun.inner == Some(name));
         if let Some((kind, code)) = self.users_code("", name).filter(|_| !is_inner) {
-            return self.begin_users(
-                Token { kind, span: tokens[0].span.to(tokens[tokens.len() - 1].span) },
-                name,
-                code,
-            );
+            return self.begin_users(Token { kind, span }, name, code);
+        }
+        if self.typesetter.is_some() {
+            if name == "document" {
+                return self.start_body(token);
+            }
+            if let Some(done) = self.source_environment(&tokens, name) {
+                return done;
+            }
         }
         let known = Environment::named(name);
+        if known.is_some_and(|known| known.numbering != Numbering::None) && self.typesetter.is_some() {
+            let form = self.expand_fully(&[self.made(token, TokenKind::Command(r"\theequation"))])?;
+            self.tokens.extend(
+                [vec![self.made(token, TokenKind::Command(r"\@equationnumber"))], self.braced(token, &form)]
+                    .concat(),
+            );
+        }
         if let (Some(Environment { spacing: RowSpacing::Array(None), .. }), None) = (known, &self.rewriter) {
             self.pass_array_stretch(token)?;
         }
@@ -78,9 +117,14 @@ impl<'a> Expander<'a> {
             self.begin_document();
             return Ok(());
         }
-        self.open_group(Opener::Environment(name));
+        self.open_group(Opener::Environment(name), span);
         self.context.level.shape = known.map_or(Shape::OPTION, |known| Shape::of_slots(known.slots));
         match known {
+            Some(Environment { is_text: true, .. }) => {
+                self.context.enter(Mode::Text);
+                // A column may hold formulas.
+                self.context.level.is_mode_known = false;
+            }
             Some(_) => self.context.enter(Mode::Math),
             None if is_verbatim(name) || self.is_kept_verbatim(name) => {
                 self.verbatim_body(name).into_iter().for_each(|text| self.emit(text));
@@ -98,7 +142,7 @@ impl<'a> Expander<'a> {
         Ok(())
     }
 
-    fn verbatim_body(&mut self, name: &str) -> Option<Token<'a>> {
+    pub fn verbatim_body(&mut self, name: &str) -> Option<Token<'a>> {
         (!self.input.has_pending()).then(|| self.input.verbatim_until(&format!(r"\end{{{name}}}"))).flatten()
     }
 
@@ -124,6 +168,19 @@ impl<'a> Expander<'a> {
             if let Some(end) = text.and_then(|_| self.next()) {
                 self.argument(end)?;
             }
+            if let Some(typesetter) = &mut self.typesetter {
+                typesetter.ran_out |= text.is_none();
+                let Some(Token { kind: TokenKind::Verbatim(text), .. }) = text else {
+                    return Err(Diagnostic::error(
+                        Code::Unclosed,
+                        token.span,
+                        format!(r"`\begin{{{name}}}` is never closed"),
+                    )
+                    .into());
+                };
+                self.show_source(token, inner, text);
+                return Ok(());
+            }
             let name = self.braced(token, &self.characters(token, inner));
             let [begin, end] = [r"\begin", r"\end"].map(|name| self.made(token, TokenKind::Command(name)));
             [&[begin], &name[..], text.as_slice(), &[end], &name]
@@ -141,13 +198,20 @@ impl<'a> Expander<'a> {
             || (inner.is_some()
                 && end.first().is_some_and(|first| first.kind == TokenKind::Command(r"\csname")));
         let is_wrapper = starts(trim(code.body), "") && starts(end, "end") && is_last_end;
-        self.environments.push(Begun { name, arguments: Vec::new(), inner, is_wrapper });
+        self.environments.push(Begun {
+            name,
+            arguments: Vec::new(),
+            inner,
+            is_wrapper,
+            depth: self.context.depth() + 1,
+            is_ending: false,
+        });
         let arguments = self.arguments_of(token, code).inspect_err(|_| _ = self.environments.pop())?;
         if !is_wrapper {
             self.emit_group_mark(token, true);
         }
         self.context.level.shape = Shape::NONE;
-        self.open_group(Opener::Environment(name));
+        self.open_group(Opener::Environment(name), token.span);
         self.substitute(token, code, &arguments)?;
         self.environments.last_mut().into_iter().for_each(|begun| begun.arguments.clone_from(&arguments));
         Ok(())
@@ -174,7 +238,8 @@ impl<'a> Expander<'a> {
 
     /// Reads the `\quote` or `\endquote` in the code of an environment as `\begin{quote}` or `\end{quote}`.
     pub fn as_environment(&mut self, token: Token<'a>, name: &str) -> Option<Flow> {
-        let inner = self.environments.last()?.inner.filter(|_| !token.span.is_typed())?;
+        let is_own = |inner: &&str| !token.span.is_typed() && name.ends_with(*inner);
+        let inner = self.environments.iter().rev().take(2).find_map(|begun| begun.inner.filter(is_own))?;
         let template = match name.strip_suffix(inner)? {
             "\\" => r"\begin{#1}",
             r"\end" => r"\end{#1}",
@@ -185,10 +250,11 @@ impl<'a> Expander<'a> {
 
     pub fn end(&mut self, token: Token<'a>) -> Flow {
         let (name, tokens) = self.environment_name(token)?;
-        let is_ours =
-            |begun: &Begun<'_>| begun.name == name && (begun.inner != Some(name) || token.span.is_typed());
+        let is_ours = |begun: &Begun<'_>| {
+            begun.name == name && !begun.is_ending && (begun.inner != Some(name) || token.span.is_typed())
+        };
         if let Some(index) = self.environments.iter().rposition(is_ours) {
-            self.environments.truncate(index + 1);
+            self.environments[index].is_ending = true;
             let span = token.span.to(tokens[tokens.len() - 1].span);
             self.input.push(&[Token { kind: TokenKind::Command(r"\end@ed"), span }]);
             let Some((kind, code)) = self.users_code("end", name) else { return Ok(()) };
@@ -205,7 +271,19 @@ impl<'a> Expander<'a> {
             )
             .into());
         }
-        self.close_group(|opener| opener == Opener::Environment(name));
+        if name == "document" && self.typesetter.is_some() {
+            self.end_document();
+            return Ok(());
+        }
+        if !self.close_group(token, |opener| opener == Opener::Environment(name)) && self.typesetter.is_some()
+        {
+            return Err(Diagnostic::error(
+                Code::Unmatched,
+                token.span,
+                format!(r"`\end{{{name}}}` closes nothing"),
+            )
+            .into());
+        }
         self.context.level.shape = Shape::NONE;
         tokens.into_iter().for_each(|token| self.emit(token));
         if name == "document" && self.context.depth() == 0 && !self.may_not_run() {
@@ -215,11 +293,13 @@ impl<'a> Expander<'a> {
     }
 
     pub fn ended(&mut self, token: Token<'a>) -> Flow {
-        let Some(Begun { name, is_wrapper, .. }) = self.environments.pop() else { return Ok(()) };
+        let Some(index) = self.environments.iter().rposition(|begun| begun.is_ending) else { return Ok(()) };
+        let Begun { name, is_wrapper, .. } = self.environments[index];
         let ignores_spaces = self.users_code("end", name).is_some_and(|(_, code)| {
             code.body.iter().any(|token| token.kind == TokenKind::Command(r"\ignorespacesafterend"))
         });
-        self.close_group(|opener| opener == Opener::Environment(name));
+        self.close_group(token, |opener| opener == Opener::Environment(name));
+        self.environments.truncate(index);
         if !is_wrapper {
             self.emit_group_mark(token, false);
         }
@@ -272,7 +352,7 @@ impl<'a> Expander<'a> {
             self.emit_group_mark(token, true)
         }
         if !is_named {
-            self.open_group(Opener::Invisible);
+            self.open_group(Opener::Invisible, token.span);
         }
         Ok(())
     }
@@ -282,7 +362,9 @@ impl<'a> Expander<'a> {
             return self.pass(self.made(token, TokenKind::EndGroup));
         }
         if self.context.level.opener == Opener::Invisible && self.context.names == 0 {
-            self.close_group(|_| true);
+            self.close_group(token, |_| true);
+        } else if self.typesetter.is_some() {
+            return Err(Diagnostic::error(Code::Unmatched, token.span, r"`\endgroup` closes nothing").into());
         }
         if self.rewriter.is_some() {
             self.pass(token)?

@@ -53,12 +53,20 @@ const DISTRIBUTED: &[&str] = &[
 
 impl<'a> Expander<'a> {
     pub fn folder(&self) -> &'a str {
-        self.included.last().map_or("", |included| included.folder)
+        let inherited = || {
+            self.typesetter
+                .as_ref()
+                .map_or("", |typesetter| self.arena.alloc_str(&typesetter.surroundings.folder))
+        };
+        self.included.last().map_or_else(inherited, |included| included.folder)
     }
 
     /// The first of `name` with each of `extensions` that exists, in `folder` or else beside the document.
     pub fn find(&self, folder: &str, name: &str, extensions: &[&str]) -> Result<File<'a>, Refusal> {
-        let open: Vec<_> = self.included.iter().map(|included| included.file.name).collect();
+        let outer =
+            self.typesetter.iter().flat_map(|typesetter| &typesetter.surroundings.files).map(String::as_str);
+        let outer = outer.chain(self.rewriter.iter().map(|rewriter| rewriter.name));
+        let open: Vec<_> = outer.chain(self.included.iter().map(|included| included.file.name)).collect();
         let folders = [folder].into_iter().chain((!folder.is_empty()).then_some(""));
         let paths = folders
             .flat_map(|folder| extensions.iter().map(move |extension| format!("{folder}{name}{extension}")));
@@ -101,6 +109,7 @@ impl<'a> Expander<'a> {
         }
         let has_extension = name.rsplit('/').next().is_some_and(|last| last.contains('.'));
         match self.find(folder, name, if has_extension { &["", ".tex"] } else { &[".tex", ""] }) {
+            Ok(file) if self.pause_for(file, folder) => Ok(()),
             Ok(file) => self.read_file(file, folder, inclusion, record),
             Err(_) if DISTRIBUTED.contains(&name.trim_end_matches(".tex")) => self.pass_statement(&record),
             Err(Refusal { code, message, advice }) => {
@@ -164,8 +173,9 @@ impl<'a> Expander<'a> {
         for name in names {
             // LaTeX notes a package under this name.
             let mark = self.arena.alloc_str(&format!(r"\ver@{name}.sty"));
-            is_new = matches!(self.quiet_meaning(mark), Meaning::Foreign);
+            is_new = !matches!(self.quiet_meaning(mark), Meaning::Count(_));
             self.scope.assign(mark, Meaning::Count(0), true);
+            self.note_package(record[0], name, options.as_ref())?;
         }
         match found.into_iter().next() {
             Some(Ok(file)) if !self.is_left_as_package(file) => {
@@ -213,7 +223,7 @@ impl<'a> Expander<'a> {
             self.scope.categories = Categories::PACKAGE;
         }
         let base = self.trail.add_file(file);
-        self.input.open(self.host.lexer(file.text, base), base);
+        self.input.open(self.host.file_lexer(file.text, base), base);
         let stays_apart = self.included.last().is_some_and(|outer| outer.stays_apart);
         self.included.push(Included { file, folder, categories, inlining, stays_apart });
         Ok(())
@@ -247,6 +257,9 @@ impl<'a> Expander<'a> {
         if self.may_not_run() || (self.rewriter.is_some() && self.included.is_empty()) {
             self.included.last_mut().into_iter().for_each(|included| included.stays_apart = true);
             return self.pass(token);
+        }
+        if self.included.is_empty() {
+            self.end_block(super::Ending::File);
         }
         self.input.stop_after_line();
         Ok(())

@@ -65,6 +65,12 @@ impl<'a> Input<'a> {
         Some(token)
     }
 
+    /// A run of plain text, if the lexer is next and has one.
+    #[inline]
+    pub fn run(&mut self, categories: &Categories) -> Option<Token<'a>> {
+        if self.has_pending() { None } else { self.file.lexer.run(categories) }
+    }
+
     /// Undoes the reading of `token`.
     pub fn unread(&mut self, token: Token<'a>) {
         self.record.as_mut().map(Vec::pop);

@@ -11,6 +11,7 @@ mod choice;
 mod conditional;
 mod context;
 mod define;
+mod document;
 mod engine;
 mod environment;
 mod include;
@@ -29,7 +30,9 @@ use bumpalo::Bump;
 use mathc_ir::{Code, Diagnostics, Lex, Token, TokenKind};
 
 use self::context::Mode;
+pub use self::document::{Ending, Prospect, Surroundings, block};
 use self::engine::Expander;
+pub(crate) use self::number::roman;
 pub use self::rewrite::{Rewriting, rewrite};
 pub use self::store::Macros;
 pub use self::trail::{Definition, Trail};
@@ -42,8 +45,13 @@ pub trait Host<'a> {
     /// A lexer for TeX, whose spans start at `base`.
     fn lexer(&self, text: &'a str, base: usize) -> Lexer<'a>;
 
-    /// The document's name without its extension, which is TeX's `\jobname`.
-    fn job_name(&self) -> &str;
+    /// A lexer for a file of the document, in its own language.
+    fn file_lexer(&self, text: &'a str, base: usize) -> Lexer<'a> {
+        self.lexer(text, base)
+    }
+
+    /// The date, in words.
+    fn today(&self) -> String;
 
     /// The file that a document calls `name`. `open` names the files being read, outermost first.
     ///

@@ -20,7 +20,7 @@ pub(super) fn is_numeric(name: &str) -> bool {
     matches!(name, r"\numexpr" | r"\dimexpr") || CONSTANTS.contains_key(name)
 }
 
-pub(super) fn roman(mut number: i32) -> String {
+pub(crate) fn roman(mut number: i32) -> String {
     const PARTS: [(i32, &str); 13] = [
         (1000, "m"),
         (900, "cm"),
@@ -158,13 +158,23 @@ impl<'a> Expander<'a> {
                 let code = self.nested(|this| this.integer(token))?;
                 Ok(self.scope.categories.of(char::from_u32(code.unsigned_abs()).unwrap_or_default()) as i32)
             }
-            (TokenKind::Command(name), Meaning::Foreign) if name != r"\relax" => {
+            (TokenKind::Command(name), Meaning::Foreign | Meaning::Builtin(_, Builtin::Document(_)))
+                if name != r"\relax" =>
+            {
                 self.guess(())?;
-                if let r"\value" | r"\wd" | r"\ht" | r"\dp" = name {
+                if name == r"\value"
+                    && let (_, register) = self.counter_name(token)?
+                    && let Meaning::Count(value) = self.meaning(register)
+                {
+                    return Ok(value);
+                }
+                if let r"\wd" | r"\ht" | r"\dp" = name {
                     self.argument(token)?;
                 }
                 let message = format!("the value of `{name}` is known only to TeX, and is taken as 0");
-                self.diagnostics.push(Diagnostic::warning(Code::Unsupported, token.span, message));
+                if !self.in_preamble() {
+                    self.diagnostics.push(Diagnostic::warning(Code::Unsupported, token.span, message));
+                }
                 Ok(0)
             }
             _ => {
@@ -197,6 +207,11 @@ impl<'a> Expander<'a> {
             None => return Err(missing(owner, "needs a length, such as `2pt`").into()),
         };
         checked(owner, Some(scaled.round() as i64))
+    }
+
+    /// A sum of products of integers.
+    pub fn expression(&mut self, owner: Token<'a>) -> Flow<i32> {
+        self.sum(owner, Self::integer)
     }
 
     fn sum(&mut self, owner: Token<'a>, operand: Operand<'a>) -> Flow<i32> {

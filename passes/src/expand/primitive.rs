@@ -16,6 +16,7 @@ impl<'a> Expander<'a> {
             Builtin::Or | Builtin::Else | Builtin::Fi => return self.end_branch(token, builtin),
             Builtin::Choose(question, branches) => return self.choose(token, question, branches),
             Builtin::Paired => return self.paired(token),
+            Builtin::CounterValue(style) => return self.counter_value(token, style),
             Builtin::Unless => {
                 let next = self.needed(token)?;
                 return match self.meaning_of(next) {
@@ -53,8 +54,13 @@ impl<'a> Expander<'a> {
             }
             Builtin::CsName => {
                 let name = self.cs_name(token)?.0;
-                // Building a name is a use of it.
-                self.meaning(name);
+                // Building a name is a use of it, and makes it `\relax` if it is undefined.
+                if matches!(self.meaning(name), Meaning::Foreign)
+                    && self.is_defined(name) == Some(false)
+                    && !name.starts_with(r"\c@")
+                {
+                    self.scope.remember(name, Meaning::Alias(TokenKind::Command(r"\relax")));
+                }
                 vec![self.made(token, TokenKind::Command(name))]
             }
             Builtin::Unexpanded => self.general_text(token)?,

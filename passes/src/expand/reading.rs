@@ -46,7 +46,11 @@ impl<'a> Expander<'a> {
         match self.next() {
             Some(token) if token.kind != END => Ok(token),
             other => {
-                other.into_iter().for_each(|token| self.input.unread(token));
+                match (other, &mut self.typesetter) {
+                    (Some(end), _) => self.input.unread(end),
+                    (None, Some(typesetter)) => typesetter.ran_out |= self.included.is_empty(),
+                    (None, None) => {}
+                }
                 Err(missing(owner, "is missing an argument").into())
             }
         }
@@ -154,7 +158,7 @@ impl<'a> Expander<'a> {
             _ => return true,
         };
         let known = Command::in_math(name).or_else(|| Command::in_text(name));
-        known.is_some_and(|command| !matches!(command.meaning, command::Meaning::Reference { .. }))
+        known.is_some_and(|command| !matches!(command.meaning, command::Meaning::Reference(_)))
             || super::number::is_numeric(name)
             || matches!(
                 name,

@@ -28,6 +28,8 @@ pub(super) struct Shape {
     /// How many follow, and their kind.
     arguments: (u8, Argument),
     pub takes_option: bool,
+    /// Whether a length or a number follows it without braces.
+    pub takes_quantity: bool,
     /// Whether it may take any number of arguments.
     pub is_unknown: bool,
     /// How many commands after it are named, and not used.
@@ -35,8 +37,14 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub const NONE: Self =
-        Self { values: 0, arguments: (0, Argument::Same), takes_option: false, is_unknown: false, names: 0 };
+    pub const NONE: Self = Self {
+        values: 0,
+        arguments: (0, Argument::Same),
+        takes_option: false,
+        takes_quantity: false,
+        is_unknown: false,
+        names: 0,
+    };
     pub const OPTION: Self = Self { takes_option: true, ..Self::NONE };
     const UNKNOWN: Self = Self { is_unknown: true, ..Self::OPTION };
 
@@ -75,7 +83,11 @@ impl Shape {
                 Slot::Star | Slot::OptionalName | Slot::OptionalLength | Slot::Position | Slot::Color
             )
         };
-        Self { takes_option: slots.iter().any(is_option), ..Self::data(slots.iter().map(count).sum()) }
+        Self {
+            takes_option: slots.iter().any(is_option),
+            takes_quantity: matches!(slots, [Slot::Dimension | Slot::Number]),
+            ..Self::data(slots.iter().map(count).sum())
+        }
     }
 
     fn of_command(command: &Command) -> Self {
@@ -87,7 +99,7 @@ impl Shape {
             Class(_) | Left | Middle | Right | Not | Centered | Line(command::Side::Over)
         );
         if is_primitive || signature.until.is_some() || matches!(command.name, r"\raise" | r"\lower") {
-            return Self::NONE;
+            return Self { takes_quantity: signature.slots == [Slot::Dimension], ..Self::NONE };
         }
         let kind = match signature.mode {
             Mode::Same => Argument::Same,

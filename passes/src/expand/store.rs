@@ -79,6 +79,10 @@ impl Macros {
         !self.is_empty() && self.entries.contains_key(name)
     }
 
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.entries.keys().map(|name| &**name)
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.entries.is_empty()
     }
@@ -95,7 +99,9 @@ impl Macros {
                     digest,
                 }))
             }
-            Stored::Builtin(name) => Meaning::Builtin(name, builtin::named(name, true)?.1),
+            Stored::Builtin(name) => {
+                Meaning::Builtin(name, builtin::named(name, builtin::Purpose::Document)?.1)
+            }
             Stored::Alias(ref token) => Meaning::Alias(token.borrow().kind),
             Stored::Count(value) => Meaning::Count(value),
             Stored::Foreign => Meaning::Foreign,

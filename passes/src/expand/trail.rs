@@ -99,7 +99,8 @@ impl<'a> Trail<'a> {
         })
     }
 
-    pub(super) fn place(&self, span: Span) -> (Site, Span) {
+    /// Where the user typed what is at `span`, or what made it.
+    pub fn place(&self, span: Span) -> (Site, Span) {
         match self.file_of(self.root(span)) {
             (0, _, span) => (Site::Here, span),
             (_, file, span) => (Site::File(file.name.to_owned()), span),

@@ -111,8 +111,8 @@ impl<'a> Expander<'a> {
     /// Flattening puts in the `.bbl` file. Otherwise TeX will read macros from the databases.
     pub(super) fn bibliography(&mut self, token: Token<'a>) -> Flow {
         let flattens = self.rewriter.as_ref().is_some_and(|rewriter| rewriter.options.flattens);
-        if flattens {
-            if let Ok(list) = self.find("", &format!("{}.bbl", self.host.job_name()), &[""]) {
+        if let (true, Some(job)) = (flattens, self.rewriter.as_ref().map(|rewriter| rewriter.job)) {
+            if let Ok(list) = self.find("", &format!("{}.bbl", job), &[""]) {
                 let databases = self.argument(token)?;
                 return self.read_file(
                     list,
@@ -121,8 +121,7 @@ impl<'a> Expander<'a> {
                     [vec![token], self.braced(token, &databases)].concat(),
                 );
             }
-            let message =
-                format!("the bibliography is not put in, since there is no `{}.bbl`", self.host.job_name());
+            let message = format!("the bibliography is not put in, since there is no `{}.bbl`", job);
             self.diagnostics.push(Diagnostic::remark(Code::MissingFile, token.span, message));
         }
         for name in self.first_argument(token)?.split(',') {

@@ -242,7 +242,7 @@ impl<'a> Expander<'a> {
                 .any(|start| name.strip_prefix(start).is_some_and(is_counter))
             || [r"\c@", r"\p@", r"\l@", r"\ps@", r"\labelitem"].iter().any(|start| name.starts_with(start));
         let is_standard = shape::is_standard(name)
-            || builtin::named(name, false).is_some()
+            || builtin::named(name, builtin::Purpose::Rewriting).is_some()
             || command::Environment::named(&name[1..]).is_some();
         match novelty {
             _ if is_hook => true,

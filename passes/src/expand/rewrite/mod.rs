@@ -19,7 +19,7 @@ use self::printer::Printer;
 use super::context::Mode;
 use super::engine::Expander;
 use super::scope::Meaning;
-use super::{Definition, Setting};
+use super::{Definition, File, Setting};
 
 /// The choices for [`rewrite`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -35,6 +35,9 @@ pub struct Rewriting {
 /// What a round of rewriting knows.
 pub(super) struct Rewriter<'a> {
     options: &'a Rewriting,
+    /// The document's name, and that without its folder and extension.
+    pub name: &'a str,
+    job: &'a str,
     printer: Printer,
     /// Where the last token that was printed ends in the source.
     printed_to: usize,
@@ -61,9 +64,11 @@ pub(super) struct Rewriter<'a> {
 }
 
 impl<'a> Rewriter<'a> {
-    fn new(options: &'a Rewriting, plan: Plan) -> Self {
+    fn new(options: &'a Rewriting, name: &'a str, plan: Plan) -> Self {
         Self {
             options,
+            name,
+            job: std::path::Path::new(name).file_stem().and_then(|stem| stem.to_str()).unwrap_or_default(),
             printer: Printer::new(options.strips_comments),
             printed_to: 0,
             plan,
@@ -98,10 +103,10 @@ impl<'a> Rewriter<'a> {
 /// Each round needs a new kind of fact, and real documents take a handful.
 const MAX_ROUNDS: usize = 40;
 
-/// The document `text` without its private macros, and where those were defined.
+/// A document without its private macros, and where those were defined.
 pub fn rewrite<'a>(
     setting: Setting<'a>,
-    text: &'a str,
+    File { name, text }: File<'a>,
     options: &'a Rewriting,
     diagnostics: &mut Diagnostics,
 ) -> (String, Vec<Definition>) {
@@ -112,7 +117,7 @@ pub fn rewrite<'a>(
     for round in 0..MAX_ROUNDS {
         let mut expander = Expander::new(setting, text, setting.host.lexer(text, 0), Mode::Text);
         expander.input.gaps = Some(FxHashMap::default());
-        expander.rewriter = Some(Box::new(Rewriter::new(options, plan.clone())));
+        expander.rewriter = Some(Box::new(Rewriter::new(options, name, plan.clone())));
         expander.run();
         expander.keep_hooks();
         let Some(rewriter) = expander.rewriter else { break };

@@ -189,6 +189,7 @@ impl<'a> Expander<'a> {
     /// TeX reads nothing after `\end{document}`, so the rest is copied, or dropped like a comment.
     pub fn end_document(&mut self) {
         self.is_done = true;
+        self.end_block(crate::expand::Ending::Document);
         let Some(rewriter) = &mut self.rewriter else { return };
         let rest = self.trail.text(Span::new(self.input.last_gap().start(), usize::MAX));
         let is_dropped = rewriter.options.strips_comments && !rest.trim().is_empty();

@@ -258,7 +258,7 @@ impl<'a> Expander<'a> {
     pub fn is_text_environment(&self, name: &str) -> bool {
         self.rewriter
             .as_ref()
-            .is_none_or(|rewriter| rewriter.theorems.contains(name) || TEXT_ENVIRONMENTS.contains(&name))
+            .is_some_and(|rewriter| rewriter.theorems.contains(name) || TEXT_ENVIRONMENTS.contains(&name))
     }
 
     /// Whether `name` is a package's environment for mathematics.

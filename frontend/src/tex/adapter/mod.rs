@@ -3,6 +3,8 @@
 //! Only here is it known what is open, so this is also where groups are balanced: a closer that
 //! closes nothing becomes an error node, and one that is missing is reported and supplied.
 
+mod block;
+
 use bumpalo::collections::{CollectIn, Vec};
 use mathc_ir::command::{Command, Environment, Meaning, Mode};
 use mathc_ir::{
@@ -25,6 +27,8 @@ const MAX_MARKS: usize = 4;
 pub(super) struct Adapter<'r, 't, 'a> {
     reader: &'r Reader<'a>,
     in_document: bool,
+    /// Whether this is a document's own text, which may hold displays and environments.
+    is_block: bool,
     cursor: Cursor<'t, 'a>,
     /// The cursor before the token at hand.
     start: Cursor<'t, 'a>,
@@ -32,8 +36,10 @@ pub(super) struct Adapter<'r, 't, 'a> {
     span: Span,
     nesting: Nesting<'a>,
     previous: Option<Terminal<'a>>,
-    /// The argument of a script that was typed in Unicode.
+    /// The second of two terminals that one token stands for.
     queued: Option<Terminal<'a>>,
+    /// Whether the last terminal closed an argument of something unknown.
+    follows_foreign: bool,
     overflow: Option<Span>,
 }
 
@@ -45,7 +51,9 @@ impl<'a> Iterator for Adapter<'_, '_, 'a> {
             self.overflow = Some(self.span);
             return None;
         }
+        let was_foreign = self.nesting.group.is_foreign;
         let terminal = self.queued.take().or_else(|| self.terminal())?;
+        self.follows_foreign = was_foreign && matches!(terminal, Terminal::CloseBrace);
         self.previous = Some(terminal);
         Some((self.span, terminal, self.span))
     }
@@ -59,12 +67,14 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         Self {
             reader,
             in_document,
+            is_block: root.mode == Mode::Text,
             cursor,
             start: cursor,
             span,
             nesting,
             previous: None,
             queued: None,
+            follows_foreign: false,
             overflow: None,
         }
     }
@@ -76,9 +86,19 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
 
     fn terminal(&mut self) -> Option<Terminal<'a>> {
         let mode = self.nesting.mode();
+        let in_table = matches!(self.nesting.group.mode, Mode::Rows(_));
         let at_cell_start =
-            matches!(self.previous, Some(Terminal::Tab | Terminal::NewRow(_) | Terminal::Begin(_)));
-        if (mode != Mode::Text || self.nesting.awaited().is_some() || at_cell_start)
+            in_table && (matches!(self.previous, Some(Terminal::Tab)) || self.is_at_row_start());
+        while at_cell_start
+            && self
+                .cursor
+                .0
+                .first()
+                .is_some_and(|next| matches!(next.kind, TokenKind::Space | TokenKind::PAR))
+        {
+            self.cursor.advance();
+        }
+        if (mode != Mode::Text || self.nesting.awaited().is_some())
             && let Some(space) = self.cursor.eat(TokenKind::Space)
         {
             self.cursor.skip_spaces();
@@ -108,7 +128,9 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
                 let name = format!("U+{:04X}", u32::from(character));
                 self.error(errors::misplaced(&name, self.span, "it is a control character; remove it"))
             }
-            TokenKind::Character(_) | TokenKind::Space | TokenKind::Word(_) if mode == Mode::Text => {
+            TokenKind::Character(_) | TokenKind::Space | TokenKind::Word(_) | TokenKind::Verbatim(_)
+                if mode == Mode::Text =>
+            {
                 self.text()
             }
             TokenKind::Character(character) => self.character(character, mode),
@@ -118,6 +140,9 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
                 self.leaf(Kind::Word(self.reader.arena.alloc(Word { text, is_bare_argument: false })))
             }
             TokenKind::Parameter(index) => self.leaf(Kind::Parameter(index)),
+            TokenKind::MathShift if let Some(opener) = self.double_dollar(mode) => {
+                self.display(opener, mode == Mode::Text)
+            }
             TokenKind::MathShift if mode == Mode::Text => {
                 self.open(Opener::Dollar, Mode::Math, Terminal::OpenMath("$"))
             }
@@ -144,11 +169,17 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         {
             return self.close(opener, Terminal::Until);
         }
+        if self.is_block
+            && let Some(terminal) = self.block_command(name, mode)
+        {
+            return terminal;
+        }
         let found = match mode {
             // A cell of text ends as any cell does.
             Mode::Text => Command::in_text(name).or_else(|| {
                 Command::in_math(name).filter(|command| {
                     matches!(command.meaning, Meaning::NewRow | Meaning::End | Meaning::HorizontalRule { .. })
+                        || (self.is_block && matches!(command.meaning, Meaning::Begin | Meaning::MultiColumn))
                 })
             }),
             _ => Command::in_math(name),
@@ -156,6 +187,12 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         let Some(command) = found else {
             if name == r"\)" {
                 return self.close(Opener::Parenthesis, Terminal::CloseMath(name));
+            }
+            if self.nesting.group.is_foreign && Command::in_math(name).or(Command::in_text(name)).is_some() {
+                return self.leaf(Kind::Error(name));
+            }
+            if self.is_block && !self.reader.is_new_name(name) {
+                return self.leaf(Kind::Error(name));
             }
             let with_advice = self.reader.wants_advice();
             return self.error(errors::unknown_command(name, self.span, mode == Mode::Text, with_advice));
@@ -177,12 +214,13 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             }
             Meaning::OpenMath => self.open(Opener::Parenthesis, Mode::Math, Terminal::OpenMath(name)),
             Meaning::CloseMath => self.close(Opener::Parenthesis, Terminal::CloseMath(name)),
-            Meaning::Begin => self.begin(first_value.literal.name()),
+            Meaning::Begin => self.begin(first_value.literal.name(), mode),
             Meaning::End => self.end(first_value.literal.name().unwrap_or_default()),
             Meaning::NewRow if in_table => {
                 self.nesting.group.cells = 1;
                 self.separator(Terminal::NewRow(arena.alloc(call)))
             }
+            Meaning::NewRow if self.is_block && mode == Mode::Text => self.head(call, mode),
             Meaning::NewRow => self.misplaced(r"a row cannot end inside braces or `\left … \right`"),
             Meaning::MultiColumn | Meaning::DotsAcross => self.spanning_cell(call, mode),
             Meaning::DefineColor => {
@@ -329,7 +367,8 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
     /// A run of text; or just its first character, if that is an argument.
     fn text(&mut self) -> Terminal<'a> {
         while let (None, Some(kind)) = (self.nesting.awaited(), self.cursor.peek())
-            && (kind == TokenKind::Space || matches!(kind, TokenKind::Character(c) if !c.is_control()))
+            && (matches!(kind, TokenKind::Space | TokenKind::Verbatim(_))
+                || matches!(kind, TokenKind::Character(c) if !c.is_control()))
         {
             self.extend();
         }
@@ -371,7 +410,9 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
     }
 
     fn open_brace(&mut self, mode: Mode) -> Terminal<'a> {
-        match (self.nesting.awaited(), self.previous) {
+        let is_foreign =
+            matches!(self.previous, Some(Terminal::Leaf(Kind::Error(_)))) || self.follows_foreign;
+        let terminal = match (self.nesting.awaited(), self.previous) {
             (Some(rows @ Mode::Rows(environment)), _) => {
                 self.open(Opener::Brace, rows, Terminal::OpenRows(Some(environment)))
             }
@@ -380,10 +421,15 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
                 self.open(Opener::Brace, Mode::Rows(&Environment::MATRIX), Terminal::OpenRows(None))
             }
             _ => self.open(Opener::Brace, mode, Terminal::OpenBrace),
-        }
+        };
+        self.nesting.group.is_foreign |= is_foreign && self.is_block;
+        terminal
     }
 
-    fn begin(&mut self, name: Option<&'a str>) -> Terminal<'a> {
+    fn begin(&mut self, name: Option<&'a str>, mode: Mode) -> Terminal<'a> {
+        if let Some(name) = name.filter(|&name| mode == Mode::Text && Environment::named(name).is_none()) {
+            return self.begin_foreign(name);
+        }
         let environment = name.and_then(Environment::named).unwrap_or_else(|| {
             name.into_iter()
                 .for_each(|name| self.reader.report(errors::unknown_environment(name, self.span)));
@@ -391,6 +437,7 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         });
         let name = name.unwrap_or_default();
         let owner = bumpalo::format!(in self.reader.arena, "\\begin{{{}}}", name);
+        self.reader.in_tabular.set(environment.is_text);
         let values = read_values(self.reader, &mut self.cursor, environment.slots, &owner, &mut self.span);
         let table = self.reader.arena.alloc(Table { name: Some(name), environment, values, rows: &[] });
         self.open(Opener::Begin(name), Mode::Rows(environment), Terminal::Begin(table))
@@ -398,6 +445,7 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
 
     fn end(&mut self, name: &'a str) -> Terminal<'a> {
         match self.nesting.group.opener {
+            Some(opener @ Opener::Foreign(open)) if open == name => self.end_foreign(opener),
             // One of the two names is misspelled: that is one fault, not two.
             Some(opener @ Opener::Begin(_)) if !self.nesting.is_open(Opener::Begin(name)) => {
                 let [begin, end] = opener.spellings();
@@ -436,10 +484,10 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         self.reader.report(errors::unclosed(&open, &close, span, self.span));
         self.nesting.close();
         Some(match opener? {
-            Opener::Brace => Terminal::CloseBrace,
+            Opener::Brace | Opener::Foreign(_) => Terminal::CloseBrace,
             Opener::Bracket => Terminal::CloseBracket,
             Opener::Left => Terminal::Right(&Value { spelling: ".", literal: Literal::Delimiter(None) }),
-            Opener::Begin(_) => Terminal::End,
+            Opener::Begin(_) | Opener::Display(..) => Terminal::End,
             Opener::Dollar => Terminal::CloseMath("$"),
             Opener::Delimited(..) => Terminal::Until,
             Opener::Parenthesis => Terminal::CloseMath(r"\)"),
@@ -447,6 +495,9 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
     }
 
     fn misplaced(&mut self, rule: &str) -> Terminal<'a> {
+        if self.nesting.group.is_foreign {
+            return self.leaf(Kind::Error(self.source()));
+        }
         self.error(errors::misplaced(self.source(), self.span, rule))
     }
 
@@ -458,7 +509,11 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
 
     /// The tokens at hand, as TeX.
     fn source(&self) -> &'a str {
-        spell(self.cursor.since(self.start), self.reader.arena)
+        match self.cursor.since(self.start) {
+            &[Token { kind: TokenKind::Verbatim(text), .. }] => text,
+            [Token { kind: TokenKind::Space, .. }] => " ",
+            tokens => spell(tokens, self.reader.arena),
+        }
     }
 
     fn may_open_optional(&self) -> bool {

@@ -1,0 +1,248 @@
+//! Plain Unicode text, with formulas on one line.
+
+use mathc_ir::command::{Container, Limits, Meaning, Role};
+use mathc_ir::{Alphabet, Call, Class, Kind, List, MathFont, Node, Scripts, Shape, Table, TextFont};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::ligature::ligature_at;
+use crate::{Backend, Input};
+
+/// The text backend.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Text;
+
+impl Backend for Text {
+    fn write(&self, input: &Input<'_>) -> String {
+        let mut writer = Writer::new();
+        writer.list(input.tree.nodes);
+        let lines: Vec<_> = writer.out.trim().lines().map(str::trim_end).collect();
+        let end = if input.tree.shape == Shape::Block && !lines.is_empty() { "\n\n" } else { "" };
+        lines.join("\n").nfc().chain(end.chars()).collect()
+    }
+
+    fn writes_documents(&self) -> bool {
+        true
+    }
+}
+
+/// `list` on one line.
+pub(crate) fn plain(list: List<'_>) -> String {
+    Writer::new().part(list).split_ascii_whitespace().collect::<Vec<_>>().join(" ").nfc().collect()
+}
+
+struct Writer {
+    out: String,
+    font: MathFont,
+    /// Whether relations go without spaces, as in a script.
+    is_tight: bool,
+    /// The notes of the paragraph at hand.
+    notes: Vec<String>,
+}
+
+/// `text` in the raised or lowered letters of Unicode, if it has them all.
+fn in_script(text: &str, is_raised: bool) -> Option<String> {
+    let [plain, moved] = if is_raised {
+        ["0123456789+−=()abcdefghijklmnoprstuvwxyzT′∗∘", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵀ′*°"]
+    } else {
+        ["0123456789+−=()aehijklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ"]
+    };
+    text.chars()
+        .map(|character| moved.chars().nth(plain.chars().position(|other| other == character)?))
+        .collect()
+}
+
+/// `text` in parentheses, unless it is one word or number.
+fn enclosed(text: String) -> String {
+    if text.chars().count() == 1 || text.chars().all(char::is_alphanumeric) {
+        text
+    } else {
+        format!("({text})")
+    }
+}
+
+impl Writer {
+    fn new() -> Self {
+        Self {
+            out: String::new(),
+            font: MathFont::Symbols(Alphabet::Normal),
+            is_tight: false,
+            notes: Vec::new(),
+        }
+    }
+
+    fn part(&mut self, list: List<'_>) -> String {
+        let outer = std::mem::take(&mut self.out);
+        self.list(list);
+        std::mem::replace(&mut self.out, outer).trim().to_owned()
+    }
+
+    fn push(&mut self, text: &str) {
+        self.out += if self.out.is_empty() || self.out.ends_with([' ', '\n']) {
+            text.trim_start_matches(' ')
+        } else {
+            text
+        };
+    }
+
+    fn list(&mut self, list: List<'_>) {
+        list.iter().for_each(|node| self.node(node));
+    }
+
+    fn end_block(&mut self) {
+        self.out.truncate(self.out.trim_end().len());
+        self.out.extend(self.notes.drain(..));
+        self.out += "\n\n";
+    }
+
+    fn node(&mut self, node: &Node<'_>) {
+        match (node.kind, node.symbol(), node.call()) {
+            (_, Some(symbol), _) => {
+                let is_styled =
+                    matches!(self.font, MathFont::Symbols(alphabet) if alphabet != Alphabet::Normal);
+                let character =
+                    if is_styled { self.font.alphabet().apply(symbol.character) } else { symbol.character };
+                let space = if symbol.class == Class::Relation && !self.is_tight { " " } else { "" };
+                let after = if symbol.class == Class::Punctuation && !self.is_tight { " " } else { space };
+                self.push(&format!("{space}{character}{after}"));
+            }
+            (.., Some(call)) => self.call(&call),
+            (Kind::Text(mut text), ..) => {
+                while let Some(first) = text.chars().next() {
+                    let (length, character) =
+                        ligature_at(text, TextFont::ROMAN, false).unwrap_or((first.len_utf8(), first));
+                    self.push(character.encode_utf8(&mut [0; 4]));
+                    text = &text[length..];
+                }
+            }
+            (Kind::Verbatim(text) | Kind::Error(text), ..) => self.push(text),
+            (Kind::Scripts(scripts), ..) => self.scripts(scripts),
+            (Kind::Table(table), ..) => self.table(table),
+            (Kind::Fenced(fenced), ..) => {
+                self.out.extend(fenced.open.literal.delimiter());
+                self.list(fenced.body);
+                self.out.extend(fenced.close.literal.delimiter());
+            }
+            _ => node.for_each_list(|inner| self.list(inner)),
+        }
+    }
+
+    fn script(&mut self, list: List<'_>, is_raised: bool) {
+        let outer = std::mem::replace(&mut self.is_tight, true);
+        let text = self.part(list);
+        self.is_tight = outer;
+        self.out += &in_script(&text, is_raised)
+            .unwrap_or_else(|| format!("{}{}", if is_raised { '^' } else { '_' }, enclosed(text)));
+    }
+
+    fn scripts(&mut self, scripts: &Scripts<'_>) {
+        self.list(scripts.base.as_slice());
+        let is_spaced = self.out.ends_with(' ') && scripts.base.is_some();
+        self.out.truncate(self.out.len() - usize::from(is_spaced));
+        self.out += &"′".repeat(scripts.primes as usize);
+        scripts.sub.iter().for_each(|sub| self.script(sub.list, false));
+        scripts.sup.iter().for_each(|sup| self.script(sup.list, true));
+        self.push(if is_spaced { " " } else { "" });
+    }
+
+    fn table(&mut self, table: &Table<'_>) {
+        let environment = table.environment;
+        let [between_cells, between_rows] = match (environment.is_display, environment.is_text) {
+            (true, _) => [" ", "\n"],
+            (_, true) => ["\t", "\n"],
+            _ => [", ", "; "],
+        };
+        let mut rows = Vec::new();
+        for row in table.rows {
+            let cells: Vec<_> = row.cells.iter().map(|cell| self.part(cell)).collect();
+            rows.push(
+                cells.join(between_cells)
+                    + &row.tag.map(|tag| format!("    {}", self.part(tag))).unwrap_or_default(),
+            );
+        }
+        rows.retain(|row| !row.is_empty());
+        let [open, close] = environment.delimiters.unwrap_or_default();
+        self.out.extend(open.into_iter().chain(rows.join(between_rows).chars()).chain(close));
+    }
+
+    fn call(&mut self, call: &Call<'_>) {
+        let (first, name) = (call.argument(0), call.literal(0).name().unwrap_or_default());
+        match call.command.meaning {
+            Meaning::Document(role) => self.document(call, role),
+            Meaning::Defined(_) | Meaning::Barred(..) | Meaning::Reference(_) => self.list(call.body),
+            Meaning::Function(limits) => self.push(&format!(
+                "{}{} ",
+                if limits == Limits::InDisplay { " " } else { "" },
+                &call.command.name[1..]
+            )),
+            Meaning::Fraction(_) | Meaning::Infix(_) | Meaning::ContinuedFraction => {
+                let (above, below) = (self.part(first), self.part(call.argument(1)));
+                let has_bar = !matches!(call.command.meaning, Meaning::Fraction(looks) | Meaning::Infix(looks) if !looks.with_values(call).has_bar());
+                self.push(&if has_bar {
+                    format!("{}/{}", enclosed(above), enclosed(below))
+                } else {
+                    format!("({above}¦{below})")
+                });
+            }
+            Meaning::Radical => {
+                call.optional.into_iter().for_each(|degree| self.script(degree, true));
+                let radicand = enclosed(self.part(first));
+                self.push(&format!("√{radicand}"));
+            }
+            Meaning::Accent(mathc_ir::command::Accent { mark, .. }) | Meaning::TextAccent(mark) => {
+                let base = self.part(first).replace('ı', "i").replace('ȷ', "j");
+                self.out += &format!("{}{mark}", if base.is_empty() { " " } else { &base });
+            }
+            Meaning::Not => {
+                let base = self.part(first);
+                self.push(&format!(" {base}\u{338} "));
+            }
+            Meaning::Font(font) => {
+                let outer = std::mem::replace(&mut self.font, font);
+                self.list(first);
+                self.font = outer;
+            }
+            Meaning::Arrow { character, .. } => {
+                let label = self.part(first);
+                self.push(&format!(" —{label}{character} "));
+            }
+            Meaning::Stack(_) => self.list(call.arguments.last().copied().unwrap_or_default()),
+            Meaning::Choice | Meaning::TextOrMath => self.list(first),
+            Meaning::Dots(_) => self.push("…"),
+            Meaning::Sized(..) | Meaning::Middle => self.out.extend(call.literal(0).delimiter()),
+            Meaning::Character => self.out.extend(call.literal(0).integer().and_then(char::from_u32)),
+            Meaning::Verbatim | Meaning::Link if call.arguments.is_empty() => self.push(name),
+            Meaning::WordSpace => self.push(" "),
+            Meaning::Space(width) if width.amount > 0.0 => self.push(" "),
+            Meaning::NewRow => self.push("\n"),
+            Meaning::Phantom { .. } | Meaning::Tag => {}
+            _ => call.arguments.iter().for_each(|argument| self.list(argument)),
+        }
+    }
+
+    fn document(&mut self, call: &Call<'_>, role: Role) {
+        match role {
+            Role::Counter | Role::Citation | Role::LabelLink | Role::BibliographyItem => self.list(call.body),
+            Role::Footnote => {
+                let (mark, note) = (self.part(call.argument(0)), self.part(call.argument(1)));
+                self.push(&format!("[{mark}]"));
+                self.notes.push(format!("\n[{mark}] {note}"));
+            }
+            Role::Source => self.out.extend(
+                call.argument(0).iter().map(|node| if let Kind::Text(text) = node.kind { text } else { "" }),
+            ),
+            Role::Image => self.push(&format!("[{}]", call.literal(1).name().unwrap_or_default())),
+            _ if role.is_block() => {
+                for (index, argument) in call.arguments.iter().enumerate() {
+                    self.push(if role == Role::Title { "\n" } else { " " });
+                    let is_bullet =
+                        role == Role::Container(Container::Item) && index == 0 && argument.is_empty();
+                    if is_bullet { self.push("•") } else { self.list(argument) }
+                }
+            }
+            _ => {}
+        }
+        if role.is_block() {
+            self.end_block();
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! The terminals of one record.
+
+use mathc_ir::{Code, Diagnostic, Span};
+
+pub(crate) type Fault = Box<Diagnostic>;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Terminal<'a> {
+    /// `@string` with its opening brace or parenthesis. Likewise the next two.
+    Abbreviation,
+    Preamble,
+    Entry(&'a str),
+    Key(&'a str),
+    Name(&'a str),
+    Text(&'a str),
+    Number(&'a str),
+    Comma,
+    Equals,
+    Join,
+    Close,
+    /// A character that starts no terminal.
+    Stray,
+}
+
+fn name_length(text: &str) -> usize {
+    text.bytes()
+        .take_while(|&byte| {
+            byte > b' '
+                && !matches!(byte, b'"' | b'#' | b'%' | b'\'' | b'(' | b')' | b',' | b'=' | b'{' | b'}')
+        })
+        .count()
+}
+
+/// For `@type{` at the start of `text`: the type, the length of all that, and what will close it.
+pub(super) fn record_start(text: &str) -> Option<(&str, usize, char)> {
+    let rest = text.strip_prefix('@')?.trim_start_matches([' ', '\t']);
+    let (kind, rest) = rest.split_at(
+        rest.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_').count(),
+    );
+    let rest = rest.trim_start();
+    let closer = [('{', '}'), ('(', ')')].into_iter().find(|&(opener, _)| rest.starts_with(opener))?.1;
+    (!kind.is_empty()).then_some((kind, text.len() - rest.len() + 1, closer))
+}
+
+/// Whether `text` starts with `@type{key,`, which no value holds at the start of a line.
+fn starts_entry(text: &str) -> bool {
+    record_start(text)
+        .is_some_and(|(_, length, _)| text[length + name_length(&text[length..])..].starts_with(','))
+}
+
+/// How far into `text` the `closer` of a value stands. Braces in it are balanced.
+pub(super) fn value_length(text: &str, closer: u8, may_hold_entries: bool) -> Option<usize> {
+    let mut depth = 0_usize;
+    for at in memchr::memchr3_iter(b'{', b'}', if closer == b'}' { b'@' } else { closer }, text.as_bytes()) {
+        match text.as_bytes()[at] {
+            byte if byte == closer && depth == 0 => return Some(at),
+            b'{' => depth += 1,
+            b'}' => depth = depth.checked_sub(1)?,
+            b'@' if !may_hold_entries && text[..at].ends_with('\n') && starts_entry(&text[at..]) => {
+                return None;
+            }
+            _ => {}
+        }
+    }
+    None
+}
+
+pub(super) struct Lexer<'a> {
+    source: &'a str,
+    pub offset: usize,
+    closer: char,
+    previous: Option<Terminal<'a>>,
+    pub comments: Vec<(Span, &'a str)>,
+}
+
+impl<'a> Lexer<'a> {
+    /// A lexer for the record whose `@` is at `offset`.
+    pub fn new(source: &'a str, offset: usize) -> Self {
+        Self { source, offset, closer: '}', previous: None, comments: Vec::new() }
+    }
+
+    fn skip_blanks(&mut self) -> &'a str {
+        loop {
+            let rest = self.source[self.offset..].trim_ascii_start().trim_start();
+            self.offset = self.source.len() - rest.len();
+            if !rest.starts_with('%') {
+                return rest;
+            }
+            let comment = &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
+            self.comments.push((Span::new(self.offset, self.offset + comment.len()), comment));
+            self.offset += comment.len();
+        }
+    }
+
+    fn key(&self, rest: &'a str) -> Result<(Terminal<'a>, usize), Fault> {
+        let end = rest.find([',', '\n', '\r', self.closer]).unwrap_or(rest.len());
+        let key = rest[..end].trim_end();
+        let is_field = key
+            .split_once('=')
+            .is_some_and(|(_, value)| value.trim_start().starts_with(['{', '"']) || value.starts_with(' '));
+        if key.is_empty() || is_field {
+            let span = Span::new(self.offset, self.offset + name_length(rest).max(1));
+            let error = Diagnostic::error(Code::InvalidEntry, span, "the citation key is missing");
+            return Err(error
+                .note("an entry starts with its key and a comma, as in `@book{knuth84, …`")
+                .into());
+        }
+        Ok((Terminal::Key(key), key.len()))
+    }
+
+    fn terminal(&mut self, rest: &'a str, first: char) -> Result<(Terminal<'a>, usize), Fault> {
+        Ok(match first {
+            _ if self.previous.is_none() => {
+                let (kind, length, closer) = record_start(rest).unwrap_or(("", 1, '}'));
+                self.closer = closer;
+                let special = [("string", Terminal::Abbreviation), ("preamble", Terminal::Preamble)];
+                let special = special.into_iter().find(|(name, _)| kind.eq_ignore_ascii_case(name));
+                (special.map_or(Terminal::Entry(kind), |(_, terminal)| terminal), length)
+            }
+            _ if matches!(self.previous, Some(Terminal::Entry(_))) => return self.key(rest),
+            ',' => (Terminal::Comma, 1),
+            '=' => (Terminal::Equals, 1),
+            '#' => (Terminal::Join, 1),
+            '{' | '"' => {
+                let closer = if first == '{' { b'}' } else { b'"' };
+                let Some(length) = value_length(&rest[1..], closer, false) else {
+                    let error = Diagnostic::error(
+                        Code::Unclosed,
+                        Span::new(self.offset, self.offset + 1),
+                        "this value is never closed",
+                    );
+                    return Err(error
+                        .note("the braces within a value must be balanced, even after a backslash")
+                        .into());
+                };
+                (Terminal::Text(&rest[1..=length]), length + 2)
+            }
+            _ if first == self.closer => (Terminal::Close, 1),
+            _ => match &rest[..name_length(rest)] {
+                name if name.is_empty() || first == '@' => (Terminal::Stray, first.len_utf8()),
+                name if name.bytes().all(|byte| byte.is_ascii_digit()) => {
+                    (Terminal::Number(name), name.len())
+                }
+                name => (Terminal::Name(name), name.len()),
+            },
+        })
+    }
+}
+
+impl<'a> Iterator for Lexer<'a> {
+    type Item = Result<(usize, Terminal<'a>, usize), Fault>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.previous == Some(Terminal::Close) {
+            return None;
+        }
+        let rest = self.skip_blanks();
+        let (start, first) = (self.offset, rest.chars().next()?);
+        Some(self.terminal(rest, first).map(|(terminal, length)| {
+            (self.previous, self.offset) = (Some(terminal), start + length);
+            (start, terminal, self.offset)
+        }))
+    }
+}

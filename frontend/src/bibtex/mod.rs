@@ -1,0 +1,94 @@
+//! BibTeX's databases. Each record is parsed by itself, so a faulty one costs only itself.
+
+mod lexer;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/bibtex/grammar.rs"
+);
+
+use bumpalo::Bump;
+use bumpalo::collections::Vec;
+use lalrpop_util::ParseError;
+use mathc_ir::database::Record;
+use mathc_ir::{Code, Diagnostic, Diagnostics, Span};
+
+use self::lexer::{Fault, Lexer, Terminal, record_start, value_length};
+
+/// The records of `source`, with all that is between them.
+pub fn parse<'a>(source: &'a str, arena: &'a Bump, diagnostics: &mut Diagnostics) -> &'a [Record<'a>] {
+    let mut records = Vec::new_in(arena);
+    // Text up to `copied` is in a record; the search for the next goes on from `offset`.
+    let (mut copied, mut offset, mut after_fault) = (0, 0, false);
+    while let Some(found) = source[offset..].find(['@', '%']) {
+        let (start, rest) = (offset + found, &source[offset + found..]);
+        offset = start + 1;
+        let starts_line =
+            || source[..start].trim_end_matches([' ', '\t']).ends_with(['\n', '\r']) || start == 0;
+        if rest.starts_with('%') && starts_line() {
+            offset = start + rest.find(['\n', '\r']).unwrap_or(rest.len());
+        }
+        let Some((kind, length, closer)) = record_start(rest).filter(|_| !after_fault || starts_line())
+        else {
+            continue;
+        };
+        if kind.eq_ignore_ascii_case("comment") {
+            offset = start + length + value_length(&rest[length..], closer as u8, true).unwrap_or(0);
+            continue;
+        }
+        let mut lexer = Lexer::new(source, start);
+        let parsed = grammar::RecordParser::new().parse(arena, &mut lexer);
+        after_fault = parsed.is_err();
+        match parsed {
+            Ok(mut record) => {
+                records.extend(text(&source[copied..start]));
+                match &mut record {
+                    Record::Entry(entry) => entry.comments = arena.alloc_slice_copy(&lexer.comments),
+                    _ => records.extend(lexer.comments.iter().map(|&(_, comment)| Record::Text(comment))),
+                }
+                records.push(record);
+                (copied, offset) = (lexer.offset, lexer.offset);
+            }
+            Err(fault) => diagnostics.push(describe(fault, source, Span::new(start, start + length))),
+        }
+    }
+    records.extend(text(&source[copied..]));
+    records.into_bump_slice()
+}
+
+fn text(between: &str) -> Option<Record<'_>> {
+    Some(between.trim_matches(['\n', '\r']).trim_end()).filter(|text| !text.is_empty()).map(Record::Text)
+}
+
+/// What is wrong with the record that opens at `opener`.
+fn describe(fault: ParseError<usize, Terminal<'_>, Fault>, source: &str, opener: Span) -> Diagnostic {
+    let unclosed =
+        || Diagnostic::error(Code::Unclosed, opener, "this entry is never closed").note("it is left out");
+    let ((start, found, end), expected) = match fault {
+        ParseError::User { error } => return error.related(opener, "this entry is left out"),
+        ParseError::UnrecognizedToken { token, expected } if !source[token.0..].starts_with('@') => {
+            (token, expected)
+        }
+        _ => return unclosed(),
+    };
+    let expects = |name: &str| expected.iter().any(|expected| expected.trim_matches('"') == name);
+    let (message, advice) = match found {
+        Terminal::Name(name) if expects(",") && source[end..].trim_start().starts_with('=') => {
+            (format!("a comma is missing before `{name}`"), "separate fields with commas")
+        }
+        _ if expects("=") => ("expected `=` after the name of a field".to_owned(), "write `name = {value}`"),
+        _ if expects("text") => (
+            "expected a value".to_owned(),
+            "a value is text in braces or quotes, a number, or the name of a `@string`",
+        ),
+        _ if expects("name") => ("expected the name of a field".to_owned(), "write `name = {value}`"),
+        _ => (
+            "expected a comma or the end of the entry".to_owned(),
+            "put the whole value in braces, or join its parts with `#`",
+        ),
+    };
+    Diagnostic::error(Code::InvalidEntry, Span::new(start, end), message)
+        .related(opener, "this entry is left out")
+        .note(advice)
+}

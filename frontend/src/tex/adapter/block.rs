@@ -1,0 +1,53 @@
+//! What only a document's own text has: displays, and environments that are not known.
+
+use mathc_ir::command::{Environment, Mode};
+use mathc_ir::{Kind, Table, TokenKind};
+
+use super::Adapter;
+use crate::tex::errors;
+use crate::tex::nesting::Opener;
+use crate::tex::terminal::Terminal;
+
+const DOLLARS: Opener<'_> = Opener::Display("$$", "$$");
+const BRACKETS: Opener<'_> = Opener::Display(r"\[", r"\]");
+
+impl<'a> Adapter<'_, '_, 'a> {
+    /// Reads a second dollar sign, if the two open or close a display.
+    pub(super) fn double_dollar(&mut self, mode: Mode) -> Option<Opener<'a>> {
+        let counts = self.is_block && (mode == Mode::Text || self.nesting.group.opener == Some(DOLLARS));
+        (counts && self.cursor.peek() == Some(TokenKind::MathShift)).then(|| {
+            self.extend();
+            DOLLARS
+        })
+    }
+
+    pub(super) fn display(&mut self, opener: Opener<'a>, opens: bool) -> Terminal<'a> {
+        if !opens {
+            return self.close(opener, Terminal::End);
+        }
+        let table = Table { name: None, environment: &Environment::LINES, values: &[], rows: &[] };
+        self.open(opener, Mode::Rows(table.environment), Terminal::Begin(self.reader.arena.alloc(table)))
+    }
+
+    pub(super) fn block_command(&mut self, name: &str, mode: Mode) -> Option<Terminal<'a>> {
+        match name {
+            r"\[" if mode == Mode::Text => Some(self.display(BRACKETS, true)),
+            r"\]" => Some(self.display(BRACKETS, false)),
+            _ => None,
+        }
+    }
+
+    /// An unknown environment is a group that shows its `\begin` and its `\end`.
+    pub(super) fn begin_foreign(&mut self, name: &'a str) -> Terminal<'a> {
+        self.reader.report(errors::unknown_environment(name, self.span));
+        self.queued = Some(Terminal::Leaf(Kind::Error(self.source())));
+        let terminal = self.open(Opener::Foreign(name), Mode::Text, Terminal::OpenBrace);
+        self.nesting.group.is_foreign = true;
+        terminal
+    }
+
+    pub(super) fn end_foreign(&mut self, opener: Opener<'a>) -> Terminal<'a> {
+        self.queued = Some(self.close(opener, Terminal::CloseBrace));
+        Terminal::Leaf(Kind::Error(self.source()))
+    }
+}

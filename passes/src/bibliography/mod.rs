@@ -1,0 +1,111 @@
+//! From databases to a list of references, in the manner of BibTeX's four standard styles.
+
+mod abbreviations;
+mod biblatex;
+mod entry;
+mod layout;
+mod links;
+mod order;
+mod select;
+mod sentences;
+pub mod text;
+
+use mathc_ir::Diagnostics;
+use mathc_ir::database::{Record, Reference, References};
+
+use self::text::Rules;
+
+/// A style of bibliography.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Style {
+    /// Sorted by author, and numbered.
+    #[default]
+    Plain,
+    /// In the order of citation, and numbered.
+    Unsrt,
+    /// With labels such as `Knu84`, and sorted by them.
+    Alpha,
+    /// Like `Plain`, with initials and short names of months and journals.
+    Abbrv,
+}
+
+impl Style {
+    /// All of them.
+    pub const ALL: &[Self] = &[Self::Plain, Self::Unsrt, Self::Alpha, Self::Abbrv];
+
+    /// Its name in `\bibliographystyle`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Plain => "plain",
+            Self::Unsrt => "unsrt",
+            Self::Alpha => "alpha",
+            Self::Abbrv => "abbrv",
+        }
+    }
+
+    /// The style called `name`, or else the one most like it.
+    pub fn nearest(name: &str) -> Self {
+        let has_any = |parts: &[&str]| parts.iter().any(|part| name.to_ascii_lowercase().contains(part));
+        match () {
+            () if has_any(&["alpha"]) => Self::Alpha,
+            () if has_any(&["unsrt", "ieee", "nature", "apsrev", "vancouver", "-num"]) => Self::Unsrt,
+            () if has_any(&["abbrv", "siam", "acm", "apa", "splncs", "spmpsci"]) => Self::Abbrv,
+            () => Self::Plain,
+        }
+    }
+}
+
+/// What list is wanted.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Request {
+    /// Its style.
+    pub style: Style,
+    /// Whose string functions it uses. The pedantic ones also know nothing of biblatex.
+    pub rules: Rules,
+    /// The keys in the order of citation, where `*` stands for all.
+    pub keys: Vec<String>,
+}
+
+/// A database, and what diagnostics call it.
+#[derive(Clone, Copy)]
+pub struct Database<'a> {
+    /// The name of its file.
+    pub name: &'a str,
+    /// Its content.
+    pub records: &'a [Record<'a>],
+}
+
+/// The list for `request`. Keys that no database has are left out, for the caller to report.
+pub fn format(databases: &[Database<'_>], request: &Request, diagnostics: &mut Diagnostics) -> References {
+    let (entries, preamble) = select::select(databases, request, diagnostics);
+    let mut list = References::default();
+    let ordered = order::order(&entries, request);
+    if ordered.iter().any(|(_, label)| label.as_ref().is_some_and(|label| label.contains(order::ET_AL))) {
+        list.preamble.push(r"\newcommand{\etalchar}[1]{$^{#1}$}".to_owned());
+    }
+    list.preamble.extend((!preamble.is_empty()).then_some(preamble));
+    let mut widest = 0;
+    for (index, (entry, label)) in ordered.into_iter().enumerate() {
+        let shown = label.clone().unwrap_or_else(|| (index + 1).to_string());
+        // Among labels of one width, BibTeX takes the last of `alpha` and the first number.
+        let width = text::width(&shown);
+        if width > widest || (width == widest && label.is_some()) {
+            (widest, list.widest_label) = (width, shown);
+        }
+        list.items.push(Reference {
+            key: entry.key.to_owned(),
+            origin: (entry.database, entry.span),
+            label,
+            blocks: layout::blocks(entry, request, databases[entry.database].name, diagnostics),
+            author_and_year: order::author_and_year(entry, request.rules),
+            links: links::links(entry),
+        });
+    }
+    if list.items.iter().flat_map(|item| &item.blocks).any(|block| block.contains(r"\url{"))
+        && request.rules == Rules::Improved
+    {
+        list.preamble.push(r"\providecommand{\url}[1]{\texttt{\detokenize{#1}}}".to_owned());
+    }
+    list
+}

@@ -1,0 +1,146 @@
+//! Sorting, and labels.
+
+use super::entry::{Entry, Field};
+use super::text::{Case, Rules, split_names};
+use super::{Request, Style};
+
+pub(super) const ET_AL: &str = r"{\etalchar{+}}";
+
+/// BibTeX compares only this much of a sort key.
+const KEY_LENGTH: usize = 500;
+
+pub(super) fn formatted(name: &str, pattern: &str, rules: Rules) -> String {
+    rules.name(name).format(pattern).unwrap_or_default()
+}
+
+fn sortable(text: &str, rules: Rules) -> String {
+    rules.change_case(&rules.purify(text), Case::Lower)
+}
+
+/// Who an entry is by.
+enum Origin<'e> {
+    People(&'e str),
+    Other(&'e str),
+}
+
+/// A label prefers the `key` field to an organization, and sorting the other way round.
+fn origin<'e>(entry: &'e Entry<'_>, for_label: bool) -> Option<Origin<'e>> {
+    use Field::*;
+    let (people, has_organization): (&[_], _) = match entry.kind.as_str() {
+        "book" | "inbook" => (&[Author, Editor], false),
+        "proceedings" => (&[Editor], true),
+        "manual" => (&[Author], true),
+        _ => (&[Author], false),
+    };
+    let organization = Some(&entry[Organization])
+        .filter(|_| has_organization)
+        .map(|name| name.strip_prefix("The ").unwrap_or(name));
+    let others =
+        if for_label { [Some(&entry[Key]), organization] } else { [organization, Some(&entry[Key])] };
+    let people = people.iter().find(|&&field| entry.has(field)).map(|&field| Origin::People(&entry[field]));
+    people.or_else(|| others.into_iter().flatten().find(|text| !text.is_empty()).map(Origin::Other))
+}
+
+fn sort_key(entry: &Entry<'_>, &Request { style, rules, .. }: &Request) -> String {
+    let pattern = if style == Style::Abbrv {
+        "{vv{ } }{ll{ }}{  f{ }}{  jj{ }}"
+    } else {
+        "{vv{ } }{ll{ }}{  ff{ }}{  jj{ }}"
+    };
+    let who = match origin(entry, false) {
+        Some(Origin::People(list)) => {
+            let mut names: Vec<_> =
+                split_names(list).into_iter().map(|name| formatted(name, pattern, rules)).collect();
+            if let Some(last) = names.last_mut().filter(|last| *last == "others") {
+                *last = "et al".to_owned();
+            }
+            sortable(&names.join("   "), rules)
+        }
+        Some(Origin::Other(text)) => sortable(text, rules),
+        None => String::new(),
+    };
+    let title = ["The ", "An ", "A "]
+        .iter()
+        .fold(&entry[Field::Title], |title, article| title.strip_prefix(article).unwrap_or(title));
+    [who, sortable(&entry[Field::Year], rules), sortable(title, rules)].join("    ")
+}
+
+/// The letters of a label of the style `alpha`.
+fn letters(entry: &Entry<'_>, rules: Rules) -> String {
+    let initials = |name: &&str| formatted(name, "{v{}}{l{}}", rules);
+    match origin(entry, true) {
+        None => entry.key.chars().take(3).collect(),
+        Some(Origin::Other(text)) => rules.text_prefix(text, 3),
+        Some(Origin::People(list)) => match &split_names(list)[..] {
+            [only] if rules.text_length(&initials(only)) < 2 => {
+                rules.text_prefix(&formatted(only, "{ll}", rules), 3)
+            }
+            names @ [_, _, _, _, _, ..] => names[..3].iter().map(initials).collect::<String>() + ET_AL,
+            [names @ .., "others"] if !names.is_empty() => {
+                names.iter().map(initials).collect::<String>() + ET_AL
+            }
+            names => names.iter().map(initials).collect(),
+        },
+    }
+}
+
+/// The letter that tells apart the entry at `index` among those with one label.
+fn suffix(index: usize, rules: Rules) -> String {
+    match (u8::try_from(index), rules) {
+        (Ok(index @ ..26), _) | (Ok(index @ ..31), Rules::Pedantic) => char::from(b'a' + index).into(),
+        (_, Rules::Pedantic) => String::new(),
+        _ => suffix(index / 26 - 1, rules) + &suffix(index % 26, rules),
+    }
+}
+
+/// The entries in the style's order, each with its label unless it is numbered.
+pub(super) fn order<'e, 'a>(
+    entries: &'e [Entry<'a>],
+    request: &Request,
+) -> Vec<(&'e Entry<'a>, Option<String>)> {
+    let rules = request.rules;
+    let describe = |entry: &'e Entry<'a>| {
+        let (mut key, mut label, mut group) = (String::new(), None, String::new());
+        if request.style == Style::Alpha {
+            let (letters, year) = (letters(entry, rules), rules.purify(&entry[Field::Year]));
+            let end =
+                |count: usize| &year[year.char_indices().rev().take(count).last().map_or(0, |(at, _)| at)..];
+            (label, group) =
+                (Some(format!("{letters}{}", end(2))), sortable(&format!("{letters}{}", end(4)), rules));
+            key = format!("{group}    ");
+        }
+        if request.style != Style::Unsrt {
+            key += &sort_key(entry, request);
+            key.truncate(key.floor_char_boundary(KEY_LENGTH));
+        }
+        (key, group, entry, label)
+    };
+    let mut described: Vec<_> = entries.iter().map(describe).collect();
+    described.sort_by(|first, second| first.0.cmp(&second.0));
+    for alike in described.chunk_by_mut(|first, second| first.1 == second.1).filter(|alike| alike.len() > 1) {
+        for (index, label) in alike.iter_mut().filter_map(|(.., label)| label.as_mut()).enumerate() {
+            *label += &suffix(index, rules);
+        }
+    }
+    described.into_iter().map(|(.., entry, label)| (entry, label)).collect()
+}
+
+/// The family names of one or two people, or of the first with `et al.`
+pub(super) fn family_names(list: &str, rules: Rules) -> String {
+    let family = |name| formatted(name, "{vv~}{ll}", rules);
+    match split_names(list)[..] {
+        [] => String::new(),
+        [only] => family(only),
+        [first, second] if second != "others" => format!("{} and {}", family(first), family(second)),
+        [first, ..] => format!("{} et~al.", family(first)),
+    }
+}
+
+pub(super) fn author_and_year(entry: &Entry<'_>, rules: Rules) -> (String, String) {
+    let author = match origin(entry, false) {
+        Some(Origin::People(list)) => family_names(list, rules),
+        Some(Origin::Other(text)) => text.to_owned(),
+        None => entry.key.chars().filter(|character| character.is_alphanumeric()).collect(),
+    };
+    (author, entry[Field::Year].to_owned())
+}

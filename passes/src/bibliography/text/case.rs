@@ -1,0 +1,70 @@
+//! `change.case$`
+
+use super::{LETTERS, Rules, Unit, commands, letter_is_upper, units};
+
+/// What [`Rules::change_case`] changes to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Case {
+    /// `"u"`
+    Upper,
+    /// `"l"`
+    Lower,
+    /// `"t"`: lower case, but for the first character, and any that follows a colon and white space.
+    Title,
+}
+
+impl Rules {
+    /// `change.case$`: `text` in another case, but for what is in braces and is no special character.
+    pub fn change_case(self, text: &str, case: Case) -> String {
+        let mut changed = String::with_capacity(text.len());
+        let (mut after_colon, mut starts_sentence) = (false, true);
+        for (unit, _) in units(text) {
+            let is_kept = case == Case::Title && starts_sentence;
+            match unit {
+                Unit::Character(character, false) if !is_kept => {
+                    self.push_in_case(&mut changed, character, case)
+                }
+                Unit::Character(character, _) | Unit::Brace(character) => changed.push(character),
+                Unit::Special(special) if is_kept => changed += special,
+                Unit::Special(special) => self.push_special(&mut changed, special, case),
+            }
+            let is_blank = matches!(unit, Unit::Character(blank, false) if blank.is_ascii_whitespace());
+            after_colon = matches!(unit, Unit::Character(':', false)) || (after_colon && is_blank);
+            starts_sentence = after_colon && is_blank;
+        }
+        changed
+    }
+
+    fn push_in_case(self, text: &mut String, character: char, case: Case) {
+        match (case, self == Self::Pedantic || character.is_ascii()) {
+            (Case::Upper, true) => text.push(character.to_ascii_uppercase()),
+            (Case::Upper, false) => text.extend(character.to_uppercase()),
+            (_, true) => text.push(character.to_ascii_lowercase()),
+            (_, false) => text.extend(character.to_lowercase()),
+        }
+    }
+
+    fn push_special(self, text: &mut String, special: &str, case: Case) {
+        text.push('{');
+        let mut after_word = false;
+        for (index, (name, mut rest)) in commands(special).enumerate() {
+            let is_spelled_out = case == Case::Upper && LETTERS[5..].contains(&name);
+            match self {
+                _ if !is_spelled_out => text.push('\\'),
+                Self::Improved if index == 0 => *text += r"\relax ",
+                Self::Improved if after_word => text.push(' '),
+                _ => {}
+            }
+            if is_spelled_out {
+                rest = rest.trim_start();
+            }
+            match letter_is_upper(name) {
+                Some(_) => name.chars().for_each(|letter| self.push_in_case(text, letter, case)),
+                None => *text += name,
+            }
+            rest.chars().for_each(|character| self.push_in_case(text, character, case));
+            after_word = !is_spelled_out && !name.is_empty() && rest.is_empty();
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The text of `\cite`, and of natbib's forms of it.
+
+use mathc_ir::Code;
+
+use super::event::{Answer, Part};
+use super::ledger::{Found, Ledger};
+use super::references::{Referrer, link, text};
+
+/// An item of the bibliography.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Item {
+    label: String,
+    author: String,
+    year: String,
+    /// Whether it is cited by its author and year, and not by its label.
+    is_by_author: bool,
+    pub place: Found,
+}
+
+impl Item {
+    pub fn new(number: usize, label: &str, author: &str, year: &str, ledger: &Ledger) -> Self {
+        let setting = |name| ledger.settings.get(name).map(String::as_str);
+        // natbib's styles write `Knuth(1984)` for the label, with all the authors after it.
+        let from_label =
+            label.split_once('(').and_then(|(author, rest)| Some((author.trim(), rest.split_once(')')?.0)));
+        let from_label = from_label.filter(|_| setting("natbib").is_some());
+        let has_such_style = setting("style").is_some_and(|style| {
+            ["nat", "apa", "chicago", "harv", "agsm"].iter().any(|part| style.contains(part))
+        });
+        let wants_numbers =
+            setting("natbib").is_none_or(|options| options.contains("numbers") || options.contains("super"));
+        let (author, year) = from_label.unwrap_or((author, year));
+        Self {
+            label: if label.is_empty() || from_label.is_some() {
+                number.to_string()
+            } else {
+                label.to_owned()
+            },
+            author: author.to_owned(),
+            year: year.to_owned(),
+            is_by_author: !wants_numbers && !author.is_empty() && (has_such_style || from_label.is_some()),
+            place: Found::default(),
+        }
+    }
+
+    /// What stands before it in the list.
+    pub fn heading(&self) -> String {
+        if self.is_by_author { String::new() } else { format!("[{}]", self.label) }
+    }
+}
+
+impl Referrer<'_> {
+    /// `form` is what follows `\cite` in the command's name.
+    pub fn citation(&mut self, form: &str, keys: &str, [has_before, has_after]: [bool; 2]) -> Answer {
+        let mut cited = Vec::new();
+        for key in keys.split(',').map(str::trim).filter(|key| !key.is_empty() && *key != "*") {
+            match self.ledger.items.get(&key.to_ascii_lowercase()) {
+                Some(item) => cited.push((item.clone(), self.address(None, &item.place))),
+                None => {
+                    (self.report)(Code::UndefinedCitation, format!("the bibliography has no entry `{key}`"));
+                    cited.push((
+                        Item { label: format!("{key}?"), author: format!("{key}?"), ..Item::default() },
+                        None,
+                    ));
+                }
+            }
+        }
+        let is_by_author = cited.iter().any(|(item, _)| item.is_by_author);
+        let [open, close] = match form {
+            "no" => return Vec::new(),
+            "alt" | "alp" | "author" | "year" | "num" => ["", ""],
+            _ if is_by_author || form == "yearpar" => ["(", ")"],
+            _ => ["[", "]"],
+        };
+        let is_textual = matches!(form, "t" | "alt") || (form.is_empty() && is_by_author && !has_after);
+        let before = if has_before { vec![Part::Argument(0), text(" ")] } else { Vec::new() };
+        let after = if has_after { vec![text(", "), Part::Argument(1)] } else { Vec::new() };
+        let (mut answer, count) = (Vec::new(), cited.len());
+        for (index, (item, address)) in cited.into_iter().enumerate() {
+            answer.extend((index > 0).then(|| text(if is_by_author { "; " } else { ", " })));
+            answer.extend(
+                (is_textual && !item.author.is_empty()).then(|| text(format!("{}\u{a0}", item.author))),
+            );
+            answer.extend((is_textual || index == 0).then(|| text(open)));
+            answer.extend(before.iter().filter(|_| index == 0).cloned());
+            let shown = match form {
+                "author" => item.author,
+                "year" | "yearpar" => item.year,
+                _ if !item.is_by_author || form == "num" => item.label,
+                _ if is_textual => item.year,
+                _ => format!("{}, {}", item.author, item.year),
+            };
+            answer.push(link(shown, address));
+            answer.extend(after.iter().filter(|_| index + 1 == count).cloned());
+            answer.extend((is_textual || index + 1 == count).then(|| text(close)));
+        }
+        answer
+    }
+}

@@ -1,0 +1,124 @@
+//! The numbers and tags of the lines of a display.
+
+use bumpalo::Bump;
+use mathc_ir::command::{Columns, Declaration, Environment, Meaning, Numbering, Role};
+use mathc_ir::{Call, Code, Diagnostic, Kind, List, Node, Rewrite, Row, Span, Table};
+
+use super::event::Event;
+use super::plain;
+use super::walk::Walker;
+
+/// `list` as the one line of a display, if it has a `\tag` and is no display already.
+pub(super) fn as_display<'a>(list: List<'a>, arena: &'a Bump) -> List<'a> {
+    let mut marks = Marks::default();
+    marks.collect(list);
+    let (Some(_), Some(span)) = (marks.tags.first(), list.iter().map(|node| node.span).reduce(Span::to))
+    else {
+        return list;
+    };
+    let rows = arena.alloc([Row { cells: arena.alloc([list]), end: None, tag: None }]);
+    let table = arena.alloc(Table { name: None, environment: &Environment::LINES, values: &[], rows });
+    arena.alloc([Node::new(Kind::Table(table), span)])
+}
+
+/// What a line says about its number.
+#[derive(Default)]
+struct Marks<'a> {
+    tags: Vec<(Call<'a>, Span)>,
+    labels: Vec<(&'a str, Span)>,
+    is_unnumbered: bool,
+}
+
+impl<'a> Marks<'a> {
+    fn collect(&mut self, list: List<'a>) {
+        for node in list {
+            match (node.call(), node.meaning()) {
+                (Some(call), Some(Meaning::Tag)) => self.tags.push((call, node.span)),
+                (Some(call), Some(Meaning::Label)) => {
+                    self.labels.extend(call.literal(0).name().map(|name| (name, node.span)))
+                }
+                (_, Some(Meaning::NoTag)) => self.is_unnumbered = true,
+                (_, Some(Meaning::Document(Role::Footnote))) => {}
+                _ if matches!(node.kind, Kind::Table(table) if table.environment.is_display) => {}
+                _ => node.for_each_list(|inner| self.collect(inner)),
+            }
+        }
+    }
+}
+
+impl<'a> Walker<'_, 'a> {
+    pub(super) fn display(&mut self, node: Node<'a>) -> Node<'a> {
+        let Kind::Table(table) = node.kind else { return node };
+        let Environment { numbering, columns, .. } = *table.environment;
+        let rows = self.arena.alloc_slice_copy(table.rows);
+        let is_one_equation = numbering == Numbering::Once || columns == Columns::Staggered;
+        let (size, outer) = (
+            if is_one_equation { rows.len().max(1) } else { 1 },
+            std::mem::replace(&mut self.in_display, true),
+        );
+        // As in amsmath, the label of a line without a number goes to the next that has one.
+        let mut labels = Vec::new();
+        for equation in rows.chunks_mut(size) {
+            let mut marks = Marks::default();
+            for row in equation.iter_mut() {
+                row.cells = self.lists(row.cells);
+                row.cells.iter().for_each(|cell| marks.collect(cell));
+            }
+            labels.append(&mut marks.labels);
+            if let Some(last) = equation.last_mut() {
+                last.tag = self.tag(&marks, numbering != Numbering::None, node.span);
+                last.tag = last.tag.map(|tag| self.with_labels(tag, std::mem::take(&mut labels)));
+            }
+        }
+        if let Some(Row { cells, .. }) = rows.last_mut().filter(|_| !labels.is_empty()) {
+            let marked = self.arena.alloc_slice_copy(cells);
+            marked
+                .last_mut()
+                .into_iter()
+                .for_each(|cell| *cell = self.with_labels(cell, std::mem::take(&mut labels)));
+            *cells = marked;
+        }
+        self.in_display = outer;
+        Node::new(Kind::Table(self.arena.alloc(Table { rows, ..*table })), node.span)
+    }
+
+    /// `list` with the anchors of `labels` after it.
+    fn with_labels(&mut self, list: List<'a>, labels: Vec<(&str, Span)>) -> List<'a> {
+        let anchors: Vec<_> = labels
+            .into_iter()
+            .flat_map(|(name, span)| self.ask(Event::Label(name.to_owned()), span, &[]))
+            .copied()
+            .collect();
+        self.arena.alloc_slice_copy(&[list, &anchors].concat())
+    }
+
+    /// The tag of an equation, if it has one.
+    fn tag(&mut self, marks: &Marks<'a>, is_numbered: bool, span: Span) -> Option<List<'a>> {
+        if let [(_, first), (_, second), ..] = marks.tags[..] {
+            self.diagnostics.push(
+                Diagnostic::error(Code::Misplaced, second, "this equation has two tags")
+                    .related(first, "the first"),
+            );
+        }
+        let (number, text, is_bare) = match marks.tags.first() {
+            Some((call, _)) => (call.argument(0), plain::pattern(call.argument(0)), call.is_starred()),
+            None if is_numbered && !marks.is_unnumbered => {
+                self.ask(
+                    Event::Declare(Declaration::Step, ["equation".into(), String::new()], Vec::new()),
+                    span,
+                    &[],
+                );
+                (
+                    self.ask(Event::Show(self.equation_number.clone()), span, &[]),
+                    self.equation_number.clone(),
+                    false,
+                )
+            }
+            None => return None,
+        };
+        let anchor = self.ask(Event::Target { kind: "equation".into(), text, in_heading: false }, span, &[]);
+        let [open, close] =
+            ["(", ")"].map(|text| Some(Node::new(Kind::Text(text), span)).filter(|_| !is_bare));
+        Some(self.arena.alloc_slice_copy(&[open.as_slice(), number, close.as_slice(), anchor].concat()))
+    }
+}

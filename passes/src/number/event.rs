@@ -1,0 +1,80 @@
+//! What a block tells the ledger, and what it is told.
+
+use mathc_ir::command::{Declaration, ReferenceStyle};
+use mathc_ir::{Site, Span};
+
+/// A piece of a number as it is written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Piece {
+    Text(String),
+    Counter { style: String, name: String },
+    Label(String),
+}
+
+/// Text that depends on counters.
+pub type Pattern = Vec<Piece>;
+
+/// Something that concerns numbering.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "each variant's text names its fields")]
+pub enum Event {
+    /// A declaration, with its two values and its argument.
+    Declare(Declaration, [String; 2], Pattern),
+    /// A group starts, after which labels go back to what they referred to before.
+    Enter,
+    /// It ends.
+    Leave,
+    /// Asks for this text.
+    Show(Pattern),
+    /// A thing of this kind, for labels to refer to by this text. One in a heading shares its anchor.
+    Target { kind: String, text: Pattern, in_heading: bool },
+    /// A heading, with its level and its plain title.
+    Heading { level: u32, title: String },
+    /// The document's plain title.
+    Title(String),
+    /// A label.
+    Label(String),
+    /// Asks for an anchor whose name starts like this.
+    Anchor(&'static str),
+    /// Asks for an anchor and for the number of the section, if there is to be an index.
+    IndexEntry,
+    /// Asks for a reference to these labels, which are separated by commas.
+    Reference(ReferenceStyle, String),
+    /// Asks for a link to this label.
+    LabelLink(String),
+    /// Asks for a citation in one of natbib's forms, with the keys and which of the two notes it has.
+    Citation { form: String, keys: String, has_notes: [bool; 2] },
+    /// Asks for the label of an item of the bibliography.
+    Item { key: String, label: String, author: String, year: String },
+    /// Asks for the address of this image.
+    Image(String),
+}
+
+/// An event and its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Occasion {
+    /// What happens.
+    pub event: Event,
+    /// The text that `span` is counted in.
+    pub site: Site,
+    /// Where it happens.
+    pub span: Span,
+}
+
+/// A piece of an [`Answer`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Part {
+    /// Text.
+    Text(String),
+    /// Text, or else the asker's argument, and the address that it links to.
+    Link(Option<String>, String),
+    /// The name of an anchor.
+    Anchor(String),
+    /// The name of a page that starts here.
+    Page(String),
+    /// The asker's argument at this index.
+    Argument(usize),
+}
+
+/// What takes the place of an [`Event`] in the tree.
+pub type Answer = Vec<Part>;

@@ -1,0 +1,215 @@
+//! The text of `\ref`, `\cref` and their kin.
+
+use mathc_ir::Code;
+use mathc_ir::command::ReferenceStyle;
+
+use super::event::{Answer, Part};
+use super::ledger::{Found, Ledger, Outside};
+
+/// What stands for the number in a `\crefformat`.
+const NUMBER: char = '\u{fffc}';
+
+pub(super) struct Referrer<'r> {
+    pub ledger: &'r Ledger,
+    pub outside: &'r dyn Outside,
+    /// The page that refers.
+    pub page: Option<&'r str>,
+    pub report: &'r mut dyn FnMut(Code, String),
+}
+
+/// What a label stands for, and its address if it has one.
+type Resolved = (Found, Option<String>);
+
+pub(super) fn text(text: impl Into<String>) -> Part {
+    Part::Text(text.into())
+}
+
+pub(super) fn link(shown: String, address: Option<String>) -> Part {
+    match address {
+        Some(address) => Part::Link(Some(shown), address),
+        None => Part::Text(shown),
+    }
+}
+
+fn with_initial(word: &str, is_capital: bool) -> String {
+    let (first, rest) = word.split_at(word.chars().next().map_or(0, char::len_utf8));
+    (if is_capital { first.to_uppercase() } else { first.to_lowercase() }) + rest
+}
+
+fn plural(word: &str) -> String {
+    match word.strip_suffix('y').filter(|stem| !stem.ends_with(['a', 'e', 'o', 'u'])) {
+        Some(stem) => format!("{stem}ies"),
+        None if word.ends_with("ix") => format!("{}ces", &word[..word.len() - 1]),
+        None if word.ends_with('s') => word.to_owned(),
+        None => format!("{word}s"),
+    }
+}
+
+/// `a`, `a and b`, or `a, b and c`.
+fn listed(items: Vec<Answer>, before_last: &str) -> Answer {
+    let count = items.len();
+    let separator = |index: usize| {
+        (index > 0).then(|| {
+            text(if index + 1 < count {
+                ", "
+            } else if count == 2 {
+                " and\u{a0}"
+            } else {
+                before_last
+            })
+        })
+    };
+    items.into_iter().enumerate().flat_map(|(index, item)| separator(index).into_iter().chain(item)).collect()
+}
+
+/// A number as what comes before its last digits, and those.
+fn split_number(text: &str) -> (&str, Option<u32>) {
+    let stem = text.trim_end_matches(|last: char| last.is_ascii_digit());
+    (stem, text[stem.len()..].parse().ok())
+}
+
+impl Referrer<'_> {
+    pub fn address(&self, document: Option<&str>, found: &Found) -> Option<String> {
+        let page = self.outside.address(document, found.page.as_deref())?;
+        let is_here = document.is_none() && found.page.as_deref() == self.page;
+        Some(format!("{}#{}", if is_here { "" } else { &page }, mathc_ir::escape_address(&found.anchor)))
+    }
+
+    fn resolve(&mut self, name: &str) -> Resolved {
+        let own = self.ledger.labels.get(name).map(|found| (None, found.clone()));
+        let external = |(prefix, document): &'_ (String, String)| {
+            Some((Some(document.clone()), self.outside.label(document, name.strip_prefix(prefix)?)?))
+        };
+        let Some((document, found)) = own.or_else(|| self.ledger.externals.iter().find_map(external)) else {
+            (self.report)(Code::UndefinedLabel, format!("nothing has the label `{name}`"));
+            return (Found { text: "??".into(), ..Found::default() }, None);
+        };
+        let address = self.address(document.as_deref(), &found);
+        (found, address)
+    }
+
+    pub fn label_link(&mut self, name: &str) -> Answer {
+        vec![self.resolve(name).1.map_or(Part::Argument(0), |address| Part::Link(None, address))]
+    }
+
+    pub fn reference(&mut self, style: ReferenceStyle, names: &str) -> Answer {
+        if let ReferenceStyle::Clever { capital, is_range } = style {
+            let all = names.split(',').map(|name| self.resolve(name.trim())).collect();
+            return self.clever(all, capital, is_range);
+        }
+        let (found, address) = self.resolve(names);
+        let shown = match style {
+            ReferenceStyle::Parenthesized => return vec![text("("), link(found.text, address), text(")")],
+            _ if found.kind.is_empty() && found.text == "??" => found.text,
+            ReferenceStyle::Named => format!("{}\u{a0}{}", self.automatic_word(&found.kind), found.text),
+            ReferenceStyle::Title => found.section.0.clone(),
+            // There are no pages, so the section must do.
+            ReferenceStyle::Page => format!("§{}", found.section.1),
+            _ => found.text,
+        };
+        vec![link(shown, address)]
+    }
+
+    fn declared(&self, kind: &str, usage: &str) -> Option<&str> {
+        self.ledger.words.get(&(kind.to_owned(), usage.to_owned())).map(String::as_str)
+    }
+
+    /// The word of `\autoref`.
+    fn automatic_word(&self, kind: &str) -> String {
+        let is_small =
+            kind.contains("section") || matches!(kind, "chapter" | "item" | "footnote" | "paragraph");
+        self.declared(kind, "auto")
+            .or(self.declared(kind, "title"))
+            .map_or_else(|| with_initial(kind, !is_small), str::to_owned)
+    }
+
+    /// The word of `\cref`, or of `\Cref` if `capital`.
+    fn clever_word(&self, kind: &str, capital: bool, is_plural: bool) -> String {
+        let has =
+            |option| self.ledger.settings.get("cleveref").is_some_and(|options| options.contains(option));
+        let is_capital = capital || has("capitali");
+        let [own, other] = if capital { ["Cref", "cref"] } else { ["cref", "Cref"] }
+            .map(|command| self.declared(kind, &format!("{command}{}", if is_plural { "s" } else { "" })));
+        let word = match (own, other, kind) {
+            (Some(word), ..) => return word.to_owned(),
+            (_, Some(word), _) => word.to_owned(),
+            (.., "equation" | "figure") if !capital && !has("noabbrev") => {
+                format!(
+                    "{}{}.",
+                    if kind == "figure" { "fig" } else { "eq" },
+                    if is_plural { "s" } else { "" }
+                )
+            }
+            _ => {
+                let word = self.declared(kind, "title").unwrap_or(kind);
+                if is_plural { plural(word) } else { word.to_owned() }
+            }
+        };
+        with_initial(&word, is_capital)
+    }
+
+    fn clever(&self, all: Vec<Resolved>, capital: bool, is_range: bool) -> Answer {
+        let mut groups: Vec<(String, Vec<Resolved>)> = Vec::new();
+        for resolved in all {
+            let kind =
+                if resolved.0.kind.ends_with("subsection") { "section" } else { &resolved.0.kind }.to_owned();
+            match groups.iter_mut().find(|(known, _)| *known == kind) {
+                Some((_, group)) => group.push(resolved),
+                None => groups.push((kind, vec![resolved])),
+            }
+        }
+        let group = |(index, (kind, group)): (usize, (String, Vec<Resolved>))| {
+            self.clever_group(&kind, group, capital && index == 0, is_range)
+        };
+        listed(groups.into_iter().enumerate().map(group).collect(), ", and\u{a0}")
+    }
+
+    fn clever_group(&self, kind: &str, mut group: Vec<Resolved>, capital: bool, is_range: bool) -> Answer {
+        let format = self
+            .declared(kind, if capital { "Crefformat" } else { "crefformat" })
+            .or(self.declared(kind, "crefformat"));
+        if let (Some(format), [(found, address)]) = (format, &group[..]) {
+            return vec![link(format.replace(NUMBER, &found.text), address.clone())];
+        }
+        if !is_range {
+            group.sort_by_key(|(found, _)| {
+                found.text.split('.').map(|part| (part.len(), part.to_owned())).collect::<Vec<_>>()
+            });
+        }
+        let number = |(found, address): &Resolved| {
+            vec![link(
+                if kind == "equation" { format!("({})", found.text) } else { found.text.clone() },
+                address.clone(),
+            )]
+        };
+        let follows = |(first, _): &Resolved, (second, _): &Resolved| {
+            let ((stem, first), (same, second)) = (split_number(&first.text), split_number(&second.text));
+            is_range
+                || (stem == same && first.is_some() && first.and_then(|first| first.checked_add(1)) == second)
+        };
+        let runs = group.chunk_by(follows).flat_map(|run| match run {
+            [first, .., last] if is_range || run.len() > 2 => {
+                vec![[number(first), vec![text(" to\u{a0}")], number(last)].concat()]
+            }
+            _ => run.iter().map(number).collect(),
+        });
+        let word = Some(self.clever_word(kind, capital, group.len() > 1)).filter(|_| !kind.is_empty());
+        word.map(|word| text(word + "\u{a0}"))
+            .into_iter()
+            .chain(listed(runs.collect(), " and\u{a0}"))
+            .collect()
+    }
+
+    pub fn image(&mut self, path: &str) -> Answer {
+        let folders = self
+            .ledger
+            .settings
+            .get("graphicspath")
+            .map_or("", String::as_str)
+            .split(['{', '}'])
+            .filter(|folder| !folder.trim().is_empty());
+        let paths: Vec<_> = [""].into_iter().chain(folders).map(|folder| format!("{folder}{path}")).collect();
+        let address = self.outside.image(&paths).map_err(|(code, message)| (self.report)(code, message));
+        address.into_iter().map(Part::Text).collect()
+    }
+}

@@ -1,0 +1,254 @@
+//! `mathc build` and `mathc check`: many inputs, in parallel, again and again.
+
+mod document;
+mod inputs;
+mod outputs;
+mod serve;
+mod watch;
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use mathc_backends::html::{Link, Site};
+use rayon::iter::{ParallelBridge, ParallelIterator};
+use salsa::Setter;
+
+use self::document::{Built, Reader};
+use self::inputs::Input;
+use self::outputs::{Outputs, Written};
+use super::args::{BuildArgs, CheckArgs, Split};
+use super::messages::Messages;
+use super::{Failure, Status};
+use crate::disk::Database;
+use crate::includes::real;
+use crate::queries::{Project, Settings};
+use crate::typeset::relative;
+use crate::{Diagnostic, Format, Severity};
+
+/// A thread's stack holds the deepest nesting that the front ends allow.
+const STACK_BYTES: usize = 16 << 20;
+
+pub(super) fn build(args: &BuildArgs, messages: &Messages) -> Result<Status, Failure> {
+    let mut builder = Builder::new(&args.common, args.to, Some(&args.out_dir), args.split)?;
+    if !args.watch && !args.serve {
+        let status = builder.run(messages);
+        // The process is about to end, which frees the database faster.
+        std::mem::forget(builder);
+        return status;
+    }
+    std::fs::create_dir_all(&args.out_dir)
+        .map_err(|error| Failure::Write(args.out_dir.display().to_string(), error))?;
+    let server = args.serve.then(|| serve::start(&args.out_dir, args.port, messages)).transpose()?;
+    watch::watch(&mut builder, messages, || server.iter().for_each(serve::Server::announce_change))
+}
+
+pub(super) fn check(args: &CheckArgs, messages: &Messages) -> Result<Status, Failure> {
+    Builder::new(args, Format::Html, None, None)?.run(messages)
+}
+
+struct Builder<'a> {
+    args: &'a CheckArgs,
+    format: Format,
+    out_dir: Option<&'a Path>,
+    split: Option<u32>,
+    db: Database,
+    settings: Settings,
+    pool: rayon::ThreadPool,
+    /// What the last run made of each document.
+    earlier: HashMap<PathBuf, Built>,
+    /// How many files the last run wrote or removed.
+    changes: usize,
+}
+
+impl<'a> Builder<'a> {
+    fn new(
+        args: &'a CheckArgs,
+        format: Format,
+        out_dir: Option<&'a Path>,
+        split: Option<Split>,
+    ) -> Result<Self, Failure> {
+        let (options, db) = (super::options(&args.settings, None)?.to(format), Database::default());
+        let settings = Settings::new(&db, Arc::new(options.analysis()), options.synthesis(), Arc::default());
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(args.jobs.map_or(0, usize::from))
+            .stack_size(STACK_BYTES)
+            .build();
+        let pool = pool.map_err(|error| Failure::Usage(format!("cannot start the threads: {error}")))?;
+        let split = split.map(|split| split as u32);
+        Ok(Self { args, format, out_dir, split, db, settings, pool, earlier: HashMap::new(), changes: 0 })
+    }
+
+    /// The result of `work` for each input, in their order.
+    fn for_each<T: Send>(
+        &self,
+        inputs: &[Input],
+        bar: &ProgressBar,
+        work: impl Fn(&Database, usize) -> T + Sync,
+    ) -> Vec<T> {
+        // With the largest first, no thread is left with a large one at the end.
+        let mut order: Vec<_> = (0..inputs.len()).collect();
+        order.sort_by_key(|&index| std::cmp::Reverse(inputs[index].size));
+        let db = self.db.clone();
+        let run = |db: &mut Database, index| (index, (work(db, index), bar.inc(1)).0);
+        let mut results: Vec<_> =
+            self.pool.install(|| order.into_iter().par_bridge().map_with(db, run).collect());
+        results.sort_by_key(|&(index, _)| index);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+
+    fn run(&mut self, messages: &Messages) -> Result<Status, Failure> {
+        let started = Instant::now();
+        let found = inputs::find(&self.args.inputs, self.out_dir)?;
+        let bar = messages.progress(ProgressBar::new(3 * found.len() as u64));
+        bar.set_style(
+            ProgressStyle::with_template("{bar:40} {percent}%")
+                .unwrap_or_else(|_| ProgressStyle::default_bar()),
+        );
+        let reader = Reader { settings: self.settings, from: self.args.settings.from };
+        let reads = self.for_each(&found, &bar, |db, index| reader.files_read(db, &found[index]));
+        let protected: HashSet<_> =
+            found.iter().map(|input| &input.path).chain(reads.iter().flatten()).collect();
+        let outputs = Outputs {
+            folder: self.out_dir,
+            protected: protected.into_iter().map(|path| real(path)).collect(),
+        };
+        let roots = inputs::roots(found, &reads);
+        bar.set_length(bar.position() + 2 * roots.len() as u64);
+
+        let project = Project {
+            stems: roots.iter().map(|input| (input.path.clone(), input.stem.clone())).collect(),
+            split: self.split,
+        };
+        if **self.settings.project(&self.db) != project {
+            self.settings.set_project(&mut self.db).to(Arc::new(project));
+        }
+        let titles = self.for_each(&roots, &bar, |db, index| reader.title(db, &roots[index]));
+        let map = SiteMap {
+            roots: &roots,
+            titles,
+            index: if roots.iter().any(|input| input.stem == "index") {
+                "index-of-documents.html"
+            } else {
+                "index.html"
+            },
+        };
+        let (format, earlier) = (self.format, &self.earlier);
+        let built = self.for_each(&roots, &bar, |db, index| {
+            reader.build(
+                db,
+                &roots[index],
+                format,
+                map.site(index),
+                earlier.get(&roots[index].path),
+                &outputs,
+            )
+        });
+        bar.finish_and_clear();
+
+        let mut built: Vec<_> = roots
+            .iter()
+            .map(|input| input.path.clone())
+            .zip(built.into_iter().collect::<Result<Vec<_>, _>>()?)
+            .collect();
+        built.push((PathBuf::new(), Built { files: self.shared_files(&map, &outputs)?, ..Built::default() }));
+        let files = || built.iter().flat_map(|(_, built)| &built.files);
+        let removed = outputs::remove_stale(self.earlier.values().flat_map(|built| &built.files), files());
+        let written = files().filter(|file| file.is_new).count();
+        let diagnostics = self.unique(built.iter().flat_map(|(_, built)| &built.diagnostics));
+        messages.diagnostics(&diagnostics);
+        messages.status(&summary(
+            roots.len(),
+            self.out_dir.map(|_| [written, files().count() - written]),
+            &diagnostics,
+            started.elapsed(),
+        ));
+        (self.changes, self.earlier) = (written + removed, built.into_iter().collect());
+        Ok(if diagnostics.iter().any(|found| found.severity == Severity::Error) {
+            Status::BadInput
+        } else {
+            Status::Done
+        })
+    }
+
+    /// The style sheet, the fonts and the index page.
+    fn shared_files(&self, map: &SiteMap<'_>, outputs: &Outputs<'_>) -> Result<Vec<Written>, Failure> {
+        let synthesis = self.settings.synthesis(&self.db);
+        let Some(html) = synthesis.html.as_ref().filter(|html| !html.fragment) else { return Ok(Vec::new()) };
+        let index = html
+            .index_page(&(0..map.roots.len()).filter_map(|to| map.link(map.index, to)).collect::<Vec<_>>());
+        let files = html
+            .assets(&synthesis.font)
+            .into_iter()
+            .chain([(map.index.to_owned(), index.into_bytes().into())]);
+        files.map(|(path, bytes)| outputs.write(&path, &bytes)).collect()
+    }
+
+    /// `all` without repeats: documents share files, and an unknown name is told once.
+    fn unique<'d>(&self, all: impl Iterator<Item = &'d Diagnostic>) -> Vec<Diagnostic> {
+        let mut seen = HashSet::new();
+        let is_new = |found: &&Diagnostic| {
+            seen.insert(if found.code.starts_with("unknown-") {
+                found.message.clone()
+            } else {
+                found.to_string()
+            })
+        };
+        let mut unique: Vec<_> = all.filter(is_new).cloned().collect();
+        if self.args.settings.strict {
+            unique.iter_mut().for_each(Diagnostic::make_strict);
+        }
+        unique
+    }
+}
+
+/// The documents of a site, in order.
+struct SiteMap<'a> {
+    roots: &'a [Input],
+    titles: Vec<String>,
+    index: &'static str,
+}
+
+impl SiteMap<'_> {
+    fn link(&self, from: &str, to: usize) -> Option<Link> {
+        Some(Link {
+            address: relative(from, &format!("{}.html", self.roots.get(to)?.stem)),
+            title: self.titles[to].clone(),
+        })
+    }
+
+    fn site(&self, index: usize) -> Site {
+        let stem = &self.roots[index].stem;
+        Site {
+            stem: relative(stem, stem),
+            root: "../".repeat(stem.matches('/').count()),
+            previous: index.checked_sub(1).and_then(|previous| self.link(stem, previous)),
+            up: (self.roots.len() > 1)
+                .then(|| Link { address: relative(stem, self.index), title: "All documents".to_owned() }),
+            next: self.link(stem, index + 1),
+        }
+    }
+}
+
+fn summary(
+    documents: usize,
+    files: Option<[usize; 2]>,
+    diagnostics: &[Diagnostic],
+    time: Duration,
+) -> String {
+    let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let of = |severity| diagnostics.iter().filter(|found| found.severity == severity).count();
+    let files = files
+        .map(|[written, unchanged]| format!("{} written, {unchanged} unchanged, ", counted(written, "file")));
+    format!(
+        "{} {} in {} ms: {}{}, {}",
+        if files.is_some() { "Built" } else { "Checked" },
+        counted(documents, "document"),
+        time.as_millis(),
+        files.as_deref().unwrap_or_default(),
+        counted(of(Severity::Error), "error"),
+        counted(of(Severity::Warning), "warning"),
+    )
+}

@@ -1,0 +1,84 @@
+//! Building again whenever a file changes.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+use std::time::Duration;
+
+use notify::{Event, EventKind, RecursiveMode, Watcher};
+
+use super::Builder;
+use crate::Language;
+use crate::cli::messages::Messages;
+use crate::cli::{Failure, Status};
+use crate::includes::real;
+
+/// An editor saves in several steps. A build starts when they have been quiet for this long.
+const QUIET: Duration = Duration::from_millis(5);
+
+/// Builds for ever, and calls `changed` after each build that changes the output.
+pub(super) fn watch(
+    builder: &mut Builder<'_>,
+    messages: &Messages,
+    changed: impl Fn(),
+) -> Result<Status, Failure> {
+    let failure = |error: notify::Error| Failure::Usage(format!("cannot watch for changes: {error}"));
+    let (sender, events) = mpsc::channel::<notify::Result<Event>>();
+    let mut watcher = notify::recommended_watcher(sender).map_err(failure)?;
+    // Folders are watched and not files, since an editor may save by renaming another file over one.
+    let named: Vec<_> = builder.args.inputs.iter().map(|path| real(path)).collect();
+    for folder in named.iter().filter(|path| path.is_dir()) {
+        watcher.watch(folder, RecursiveMode::Recursive).map_err(failure)?;
+    }
+    let (mut watched, mut asked, mut known) =
+        (HashSet::<PathBuf>::new(), HashSet::new(), HashSet::from_iter(named.clone()));
+    let out_dir =
+        builder.out_dir.map(real).filter(|out_dir| !named.iter().any(|input| input.starts_with(out_dir)));
+    loop {
+        match builder.run(messages) {
+            Ok(_) if builder.changes > 0 => changed(),
+            Ok(_) => {}
+            Err(failure) if watched.is_empty() && asked.is_empty() => return Err(failure),
+            Err(failure) => messages.failure(&failure),
+        }
+        known.extend(
+            builder.db.paths().into_iter().filter(|path| asked.insert(path.clone())).map(|path| real(&path)),
+        );
+        let folders: HashSet<&Path> = known
+            .iter()
+            .filter_map(|path: &PathBuf| {
+                path.ancestors().skip(1).find(|folder| watched.contains(*folder) || folder.is_dir())
+            })
+            .collect();
+        let is_covered = |folder: &Path| named.iter().any(|start| folder.starts_with(start));
+        let new: Vec<_> = folders
+            .into_iter()
+            .filter(|folder| !is_covered(folder) && !watched.contains(*folder))
+            .map(Path::to_owned)
+            .collect();
+        let known: &HashSet<PathBuf> = &known;
+        watched.extend(
+            new.iter().filter(|folder| watcher.watch(folder, RecursiveMode::NonRecursive).is_ok()).cloned(),
+        );
+
+        let concerns = |path: &PathBuf| {
+            let is_output = out_dir.as_ref().is_some_and(|out_dir| path.starts_with(out_dir));
+            known.contains(path)
+                || (!is_output
+                    && (path.is_dir() || (is_covered(path) && Language::from_path(path).is_some())))
+        };
+        let matters = |event: notify::Result<Event>| {
+            event.map_or(true, |event| {
+                event.need_rescan()
+                    || (!matches!(event.kind, EventKind::Access(_)) && event.paths.iter().any(concerns))
+            })
+        };
+        // What changed in a folder before it was watched has sent no event.
+        let has_missed_some = !new.is_empty() && builder.db.refresh();
+        if !has_missed_some && !events.iter().any(matters) {
+            return Ok(Status::Done);
+        }
+        for _ in (0..100).map_while(|_| events.recv_timeout(QUIET).ok()) {}
+        builder.db.refresh();
+    }
+}

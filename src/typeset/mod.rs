@@ -1,0 +1,173 @@
+//! Typesetting a document, block by block.
+//!
+//! [`walk`] cuts it into blocks, each with the macros in force there. `ledger` numbers them.
+//! [`typeset`] gives each block its numbers and has it rendered. A block that an edit leaves with the
+//! same text, macros and numbers is not read again.
+
+mod bibliography;
+mod block;
+mod outside;
+mod walker;
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use mathc_backends::html::{Fragment, Page, Site as Website};
+use mathc_ir::{Code, Severity, Site};
+use mathc_passes::number::{Labels, Ledger, Occasion, Remark};
+
+pub(crate) use self::bibliography::references;
+use self::block::{Answered, outline, render};
+pub(crate) use self::block::{Body, Rendered};
+use self::outside::Neighbours;
+#[cfg(feature = "cli")]
+pub(crate) use self::outside::relative;
+pub(crate) use self::walker::walk;
+use self::walker::{Placed, Walk};
+use crate::Diagnostic;
+use crate::disk::Db;
+use crate::pipeline::Synthesis;
+use crate::queries::Document;
+
+/// A document, ready to be joined into pages.
+#[derive(Default)]
+pub(crate) struct Typeset {
+    pub blocks: Vec<Arc<Rendered>>,
+    pub title: String,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The images that it shows, and their paths in a site.
+    pub images: Vec<(PathBuf, String)>,
+}
+
+fn events<'db>(db: &'db dyn Db, walk: &Walk<'db>) -> Vec<&'db [Occasion]> {
+    walk.blocks.iter().map(|placed| &outline(db, placed.block).events[..]).collect()
+}
+
+#[salsa::tracked]
+fn ledger<'db>(db: &'db dyn Db, document: Document<'db>) -> Ledger {
+    Ledger::new(&events(db, walk(db, document)), document.settings(db).project(db).split)
+}
+
+/// All that other documents depend on.
+#[salsa::tracked]
+pub(crate) fn labels<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Labels> {
+    Arc::clone(&ledger(db, document).labels)
+}
+
+/// The title of `document`, or else the name of its file.
+pub(crate) fn title(db: &dyn Db, document: Document<'_>) -> String {
+    let named = || {
+        std::path::Path::new(&document.name(db))
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
+    };
+    Some(ledger(db, document).title.split_whitespace().collect::<Vec<_>>().join(" "))
+        .filter(|title| !title.is_empty())
+        .unwrap_or_else(named)
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn typeset<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Typeset> {
+    let (walk, neighbours) = (walk(db, document), Neighbours::new(db, document));
+    let (answers, remarks) = ledger(db, document).answers(&events(db, walk), &neighbours);
+    let mut typeset = Typeset {
+        title: title(db, document),
+        diagnostics: walk.diagnostics.clone(),
+        images: neighbours.images.take(),
+        ..Typeset::default()
+    };
+    let (mut remarks, mut reporter) = (remarks, Reporter { walk, document, db, reported: HashSet::new() });
+    remarks.sort_by_key(|remark| std::cmp::Reverse(remark.block));
+    for (index, (placed, answers)) in walk.blocks.iter().zip(answers).enumerate() {
+        let rendered = render(db, Answered::new(db, placed.block, answers));
+        let mut found = rendered.diagnostics.clone();
+        while let Some(remark) = remarks.pop_if(|remark| remark.block == index) {
+            found.push(reporter.with_earlier(remark));
+        }
+        typeset.diagnostics.extend(reporter.locate(placed, found));
+        typeset.blocks.push(Arc::clone(rendered));
+    }
+    Arc::new(typeset)
+}
+
+struct Reporter<'db> {
+    db: &'db dyn Db,
+    document: Document<'db>,
+    walk: &'db Walk<'db>,
+    reported: HashSet<String>,
+}
+
+impl Reporter<'_> {
+    fn with_earlier(&self, Remark { mut diagnostic, earlier, .. }: Remark) -> mathc_ir::Diagnostic {
+        diagnostic.related.extend(earlier.map(|(block, site, span)| {
+            match (site, &self.walk.blocks[block].place) {
+                (Site::Here, (source, start)) => {
+                    (Site::File(source.name().to_owned()), span.shifted(*start), Remark::EARLIER.to_owned())
+                }
+                (site, _) => (site, span, Remark::EARLIER.to_owned()),
+            }
+        }));
+        diagnostic
+    }
+
+    /// A document may use what its packages define, so what mathc does not know is a warning, once a name.
+    fn locate(&mut self, placed: &Placed<'_>, mut found: Vec<mathc_ir::Diagnostic>) -> Vec<Diagnostic> {
+        found.retain_mut(|diagnostic| {
+            let is_unknown = matches!(
+                diagnostic.code,
+                Code::UnknownCommand
+                    | Code::UnknownEnvironment
+                    | Code::InvalidArgument
+                    | Code::MissingGlyph
+                    | Code::Unsupported
+            );
+            if let Some(entry) = placed.entry {
+                // Its text is made from fields, so the entry is as near as a report can point.
+                (diagnostic.site, diagnostic.span, diagnostic.label) =
+                    (Site::Here, entry, "in this entry".to_owned());
+                diagnostic.related.clear();
+            }
+            if (is_unknown || placed.entry.is_some()) && diagnostic.severity == Severity::Error {
+                diagnostic.severity = Severity::Warning;
+            }
+            !is_unknown || self.reported.insert(diagnostic.message.clone())
+        });
+        let preloaded = &self.document.settings(self.db).analysis(self.db).preloaded;
+        if found.is_empty() {
+            Vec::new()
+        } else {
+            self.walk.places.locate(&preloaded.places, found, &placed.place)
+        }
+    }
+}
+
+impl Typeset {
+    #[cfg(feature = "cli")]
+    pub fn has_same_pages(&self, other: &Self) -> bool {
+        self.title == other.title
+            && self.blocks.iter().map(Arc::as_ptr).eq(other.blocks.iter().map(Arc::as_ptr))
+    }
+
+    /// Its pages. A format other than HTML has one.
+    pub fn pages(&self, synthesis: &Synthesis, site: Option<&Website>) -> Vec<Page> {
+        let Some(html) = &synthesis.html else {
+            let texts = self.blocks.iter().filter_map(|block| {
+                if let Body::Text(text) = &block.body { Some(text.as_str()) } else { None }
+            });
+            let text: String = texts.collect();
+            return vec![Page {
+                name: None,
+                html: text.strip_suffix("\n\n").map_or(text.clone(), |text| format!("{text}\n")),
+            }];
+        };
+        let fragments: Vec<&Fragment> = self
+            .blocks
+            .iter()
+            .filter_map(|block| if let Body::Html(fragment) = &block.body { Some(fragment) } else { None })
+            .collect();
+        html.pages(&fragments, &self.title, site, &synthesis.font)
+    }
+}

@@ -1,0 +1,121 @@
+//! What a document refers to outside itself: other documents, and images.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use mathc_backends::html::Site;
+use mathc_ir::{Code, escape_address};
+use mathc_passes::number::{Found, Outside};
+
+use crate::Language;
+use crate::disk::Db;
+use crate::includes::Access;
+use crate::queries::{Document, Origin, Project};
+
+/// The kinds of image, those that browsers show first.
+const IMAGES: [&str; 8] = ["svg", "png", "jpg", "jpeg", "gif", "webp", "pdf", "eps"];
+
+pub(super) struct Neighbours<'db> {
+    db: &'db dyn Db,
+    document: Document<'db>,
+    folder: Option<PathBuf>,
+    access: &'db Access,
+    project: &'db Project,
+    /// The path of the document's first page in a site, without `.html`.
+    stem: Option<&'db str>,
+    others: RefCell<HashMap<String, Option<PathBuf>>>,
+    pub images: RefCell<Vec<(PathBuf, String)>>,
+}
+
+/// The address of `to` from the page `from`, both of which are paths in a site.
+pub(crate) fn relative(from: &str, to: &str) -> String {
+    let folder = Path::new(from).parent().unwrap_or(Path::new(""));
+    let path = pathdiff::diff_paths(to, folder).unwrap_or_else(|| to.into());
+    // A colon would read as the end of a scheme.
+    escape_address(&path.to_string_lossy().replace('\\', "/")).replace(':', "%3A")
+}
+
+impl<'db> Neighbours<'db> {
+    pub fn new(db: &'db dyn Db, document: Document<'db>) -> Self {
+        let settings = document.settings(db);
+        let (access, project) = (&settings.analysis(db).access, &**settings.project(db));
+        let stem = if let Origin::Disk(path) = document.origin(db) {
+            project.stems.get(path).map(String::as_str)
+        } else {
+            None
+        };
+        let folder = document.source(db).ok().and_then(|source| Some(source.folder()?.to_owned()));
+        Self {
+            db,
+            document,
+            folder,
+            access,
+            project,
+            stem,
+            others: RefCell::default(),
+            images: RefCell::default(),
+        }
+    }
+
+    fn path_of(&self, name: &str) -> Option<PathBuf> {
+        let find = || {
+            let paths = ["tex", "vtx"].into_iter().flat_map(|extension| {
+                self.access.candidates(self.folder.as_deref(), &format!("{name}.{extension}")).ok()
+            });
+            paths.flatten().find(|path| self.db.exists(path))
+        };
+        self.others.borrow_mut().entry(name.to_owned()).or_insert_with(find).clone()
+    }
+}
+
+impl Outside for Neighbours<'_> {
+    fn label(&self, document: &str, label: &str) -> Option<Found> {
+        let path = self.path_of(document)?;
+        let language = Language::from_path(&path)?;
+        super::labels(
+            self.db,
+            Document::new(self.db, Origin::Disk(path), language, self.document.settings(self.db)),
+        )
+        .get(label)
+        .cloned()
+    }
+
+    fn address(&self, document: Option<&str>, page: Option<&str>) -> Option<String> {
+        let Some(own) = self.stem else { return document.is_none().then(String::new) };
+        let stem = match document {
+            Some(name) => self.project.stems.get(&self.path_of(name)?)?,
+            None => own,
+        };
+        Some(relative(own, &format!("{stem}{}", Site::suffix(page))))
+    }
+
+    fn image(&self, paths: &[String]) -> Result<String, (Code, String)> {
+        for path in paths {
+            let written = Path::new(path)
+                .extension()
+                .map(|extension| extension.to_string_lossy())
+                .filter(|extension| IMAGES.contains(&&*extension.to_lowercase()));
+            let stem =
+                written.as_ref().map_or(&**path, |extension| &path[..path.len() - extension.len() - 1]);
+            let shown =
+                written.as_deref().filter(|extension| IMAGES[..6].contains(&&*extension.to_lowercase()));
+            for name in shown.into_iter().chain(IMAGES).map(|extension| format!("{stem}.{extension}")) {
+                let candidates = self
+                    .access
+                    .candidates(self.folder.as_deref(), &name)
+                    .map_err(|refusal| (refusal.code, refusal.message))?;
+                let Some(file) = candidates.into_iter().find(|file| self.db.exists(file)) else { continue };
+                let Some(own) = self.stem else { return Ok(relative("", &name)) };
+                // Two folders may each have an image of this name.
+                let digest = xxhash_rust::xxh3::xxh3_64(format!("{own}/{name}").as_bytes()) as u32;
+                let target =
+                    format!("images/{digest:08x}-{}", file.file_name().unwrap_or_default().to_string_lossy());
+                let address = relative(own, &target);
+                self.images.borrow_mut().push((file, target));
+                return Ok(address);
+            }
+        }
+        Err((Code::MissingFile, format!("cannot find the image `{}`", paths[0])))
+    }
+}
