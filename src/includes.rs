@@ -171,6 +171,10 @@ impl<'a> Host<'a> for Includes<'a> {
         }
     }
 
+    fn template_lexer(&self, text: &'static str) -> Lexer<'static> {
+        Box::new(tex::Lexer::new(text, 0))
+    }
+
     fn today(&self) -> String {
         NoFiles.today()
     }
@@ -188,6 +192,10 @@ pub(crate) struct NoFiles;
 impl<'a> Host<'a> for NoFiles {
     fn lexer(&self, text: &'a str, base: usize) -> Lexer<'a> {
         Box::new(tex::Lexer::new(text, base))
+    }
+
+    fn template_lexer(&self, text: &'static str) -> Lexer<'static> {
+        Box::new(tex::Lexer::new(text, 0))
     }
 
     fn today(&self) -> String {

@@ -12,9 +12,13 @@ pub(crate) fn closest_within<'c>(
     candidates: impl IntoIterator<Item = &'c str>,
 ) -> Option<&'c str> {
     let shared_start = |name: &str| name.bytes().zip(typed.bytes()).take_while(|(a, b)| a == b).count();
+    let letters = |name: &str| name.bytes().fold(0_u32, |set, byte| set | 1 << (byte & 31));
+    let typed_letters = letters(typed);
     candidates
         .into_iter()
         .filter(|name| name.len().abs_diff(typed.len()) <= edits)
+        // An edit adds one letter and takes one away at most, and this is far quicker to check.
+        .filter(|name| (letters(name) ^ typed_letters).count_ones() as usize <= 2 * edits)
         .map(|name| {
             (if name.eq_ignore_ascii_case(typed) { 0 } else { strsim::osa_distance(typed, name) }, name)
         })

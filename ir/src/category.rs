@@ -81,6 +81,7 @@ impl Categories {
     pub const PACKAGE: Self = Self::USUAL.with('@', Category::Letter);
 
     /// The category of `character`.
+    #[inline]
     pub fn of(&self, character: char) -> Category {
         match self.0.get(character as usize) {
             Some(&category) => category,
@@ -112,11 +113,20 @@ pub trait Lex<'a> {
     /// A run of letters, digits, punctuation and single spaces as one token, if one is next.
     fn run(&mut self, categories: &Categories) -> Option<Token<'a>>;
 
+    /// Appends the next tokens to `output`, as long as they are letters, signs, script marks or blanks.
+    fn characters(&mut self, _: &Categories, _output: &mut Vec<Token<'a>>) {}
+
     /// The text up to `end`, unread, as one token. With no `end` to be found, it reads nothing.
     fn verbatim_until(&mut self, end: &str) -> Option<Token<'a>>;
 
     /// Ends the input with the current line.
     fn stop_after_line(&mut self);
+
+    /// The text that is still to be read, as far as it is plain TeX.
+    fn rest(&self) -> &'a str;
+
+    /// Passes over `length` bytes of that, which end with a character.
+    fn skip(&mut self, length: usize);
 
     /// How many bytes have been read.
     fn offset(&self) -> usize;

@@ -73,6 +73,17 @@ impl Length {
         Self { amount: factor, unit }.times(amount)
     }
 
+    /// This length in em, in text of the usual size.
+    pub fn in_em(self) -> f64 {
+        self.amount
+            * match self.unit {
+                Unit::Em => 1.0,
+                Unit::Ex => Self::EX_PER_EM,
+                Unit::Mu => 1.0 / 18.0,
+                Unit::Point => 1.0 / Self::POINTS_PER_EM,
+            }
+    }
+
     /// A multiple of this length, if TeX could hold it.
     pub fn times(self, factor: f64) -> Option<Self> {
         let amount = self.amount * factor;

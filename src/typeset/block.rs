@@ -84,7 +84,7 @@ thread_local! {
     static ARENA: RefCell<Bump> = RefCell::default();
 }
 
-/// Reads `block` up to the stage `last`, and gives it to `act`.
+/// Reads `block` up to the stage `last`, and gives it to `act`. With muted `diagnostics`, it only skims.
 fn read<T>(
     db: &dyn Db,
     block: Block<'_>,
@@ -119,6 +119,7 @@ fn read_into<T>(
         block.text(db),
         context.surroundings(db),
         block.prospect(db),
+        diagnostics.is_full(),
         &mut diagnostics,
     );
     diagnostics.extend(host.diagnostics.take());

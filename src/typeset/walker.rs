@@ -47,9 +47,7 @@ pub(crate) fn walk<'db>(db: &'db dyn Db, document: Document<'db>) -> Walk<'db> {
     let (settings, language) = (document.settings(db), document.language(db));
     let (macros, folder) =
         (settings.analysis(db).preloaded.macros.clone(), source.folder().map(std::path::Path::to_owned));
-    let surroundings =
-        Surroundings::of_file(crate::includes::tidy(source.name().as_ref()).display().to_string());
-    let context = Context::new(db, macros, surroundings, folder, language, settings);
+    let context = Context::new(db, macros, Surroundings::default(), folder, language, settings);
     let mut walker = Walker { db, document, walk: Walk::default(), context, allowance: SPARE_BLOCKS };
     if language == Language::Bibtex {
         walker.database(&source);

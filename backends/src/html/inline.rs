@@ -2,24 +2,13 @@
 
 use mathc_ir::command::{Enclosure, Meaning, Role};
 use mathc_ir::{
-    Call, Code, Diagnostic, Family, FontChange, Kind, Length, List, Literal, Node, Span, TextFont, Unit,
+    Call, Code, Diagnostic, Family, FontChange, Kind, Length, List, Literal, Node, Span, TextFont,
 };
 use unicode_normalization::UnicodeNormalization;
 
 use super::block::{Writer, answer};
 use super::{IndexEntry, Part, open_link};
 use crate::ligature::ligature_at;
-
-/// `length` in CSS's em.
-pub(super) fn em(length: Length) -> f64 {
-    length.amount
-        * match length.unit {
-            Unit::Em => 1.0,
-            Unit::Ex => Length::EX_PER_EM,
-            Unit::Mu => 1.0 / 18.0,
-            Unit::Point => 1.0 / Length::POINTS_PER_EM,
-        }
-}
 
 /// The name and attributes of the element for `change`.
 fn font_element(change: FontChange) -> Option<&'static str> {
@@ -50,7 +39,7 @@ fn image_width(options: &str) -> Option<String> {
     if unit.starts_with('\\') {
         return unit.contains("width").then(|| format!("{:.0}%", 100.0 * number));
     }
-    Some(format!("{:.1}em", em(Length::with_unit(number, unit.trim())?)))
+    Some(format!("{:.1}em", Length::with_unit(number, unit.trim())?.in_em()))
 }
 
 impl<'a> Writer<'a> {
@@ -125,7 +114,7 @@ impl<'a> Writer<'a> {
     }
 
     fn space(&mut self, width: Length) {
-        match em(width) {
+        match width.in_em() {
             0.0 => &mut self.out,
             width @ 0.0..0.25 if width > 0.1 => self.out.raw("\u{202f}"),
             // A wide space may end a line.
@@ -162,7 +151,7 @@ impl<'a> Writer<'a> {
             Meaning::Phantom { .. } => self.open_styled("visibility:hidden"),
             Meaning::Raise(factor) => self.open_styled(&format!(
                 "position:relative;top:{:.2}em",
-                -factor * call.literal(0).length().map_or(0.0, em)
+                -factor * call.literal(0).length().map_or(0.0, Length::in_em)
             )),
             Meaning::Framed => match call.literals().last().and_then(Literal::color) {
                 Some(fill) => self.open_styled(&format!("padding:.1em .3em;color:#000;background:{fill}")),
@@ -212,7 +201,8 @@ impl<'a> Writer<'a> {
             }
             Meaning::NewRow => _ = self.out.raw("<br>"),
             Meaning::Rule => {
-                let [width, height] = [1, 2].map(|index| call.literal(index).length().map_or(0.0, em));
+                let [width, height] =
+                    [1, 2].map(|index| call.literal(index).length().map_or(0.0, Length::in_em));
                 self.out.raw(&format!(
                     r#"<span class="rule" style="width:{width:.2}em;height:{height:.2}em"></span>"#
                 ));

@@ -4,7 +4,6 @@ use mathc_ir::command::Role;
 use mathc_ir::{Align, Table};
 
 use super::block::Writer;
-use super::inline::em;
 use crate::grid::{Above, Cell, Grid, Piece, Settings};
 
 impl<'a> Writer<'a> {
@@ -45,7 +44,7 @@ impl<'a> Writer<'a> {
             .raw(if has_rule(&template.before) { " rule-left" } else { "" })
             .raw(if has_rule(&template.after) { " rule-right" } else { "" });
         if template.min_width.amount > 0.0 {
-            self.out.raw(r#"" style="width:"#).fixed(em(template.min_width), 10).raw("em");
+            self.out.raw(r#"" style="width:"#).fixed(template.min_width.in_em(), 10).raw("em");
         }
         if cell.columns.len() > 1 {
             self.out.raw(r#"" colspan=""#).integer(cell.columns.len());

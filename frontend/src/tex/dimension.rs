@@ -40,6 +40,17 @@ pub(super) fn read_glue(cursor: &mut Cursor<'_, '_>) -> Option<Length> {
     Some(length)
 }
 
+/// Reads a length that is a whole argument. As with the calc package, it may be a sum.
+pub(super) fn read_sum(cursor: &mut Cursor<'_, '_>) -> Option<Length> {
+    let mut sum = read_glue(cursor)?;
+    cursor.skip_spaces();
+    while let Some(TokenKind::Character('+' | '-')) = cursor.peek() {
+        sum = Length::em(sum.in_em() + read_glue(cursor)?.in_em()).times(1.0)?;
+        cursor.skip_spaces();
+    }
+    Some(sum)
+}
+
 fn read_length(cursor: &mut Cursor<'_, '_>) -> Option<Length> {
     let (sign, amount) = read_number(cursor);
     cursor.skip_spaces();

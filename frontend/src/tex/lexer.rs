@@ -103,15 +103,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Goes on at `offset`, as after a character.
-    pub(crate) fn skip_to(&mut self, offset: usize) {
-        (self.offset, self.state) = (offset, State::Middle);
-    }
-
-    fn rest(&self) -> &'a str {
-        &self.source[self.offset..]
-    }
-
+    #[inline]
     fn take(&mut self, length: usize, kind: TokenKind<'a>, state: State) -> Token<'a> {
         let start = self.base + self.offset;
         (self.offset, self.state) = (self.offset + length, state);
@@ -212,6 +204,25 @@ impl<'a> Lex<'a> for Lexer<'a> {
             .then(|| self.take(text.len(), TokenKind::Verbatim(text), state))
     }
 
+    fn characters(&mut self, categories: &Categories, output: &mut std::vec::Vec<Token<'a>>) {
+        while let Some(&byte @ (b' '..=b'Z' | b'^'..=b'~')) = self.source.as_bytes().get(self.offset)
+            && self.verbatim_command.is_none()
+        {
+            let (kind, state) = match categories.of(byte.into()) {
+                Category::Letter | Category::Other => (TokenKind::Character(byte.into()), State::Middle),
+                Category::Superscript => (TokenKind::Superscript, State::Middle),
+                Category::Subscript => (TokenKind::Subscript, State::Middle),
+                Category::Space if self.state == State::Middle => (TokenKind::Space, State::SkippingBlanks),
+                Category::Space => {
+                    self.offset += 1;
+                    continue;
+                }
+                _ => break,
+            };
+            output.push(self.take(1, kind, state));
+        }
+    }
+
     fn verbatim_until(&mut self, end: &str) -> Option<Token<'a>> {
         let text = &self.rest()[..self.rest().find(end)?];
         Some(self.take(text.len(), TokenKind::Verbatim(text), State::Middle))
@@ -220,6 +231,14 @@ impl<'a> Lex<'a> for Lexer<'a> {
     fn stop_after_line(&mut self) {
         let length = if self.state == State::LineStart { 0 } else { self.line_length() };
         self.source = &self.source[..self.offset + length];
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.source[self.offset..]
+    }
+
+    fn skip(&mut self, length: usize) {
+        (self.offset, self.state) = (self.offset + length, State::Middle);
     }
 
     fn offset(&self) -> usize {

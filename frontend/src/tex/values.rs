@@ -75,8 +75,7 @@ fn interpret<'a>(
         Slot::Integer => text.parse().map(Literal::Integer).map_err(|_| invalid("a whole number")),
         Slot::Length | Slot::OptionalLength | Slot::Dimension => {
             let mut cursor = Cursor(extent.inside);
-            let length = dimension::read_glue(&mut cursor);
-            cursor.skip_spaces();
+            let length = dimension::read_sum(&mut cursor);
             length.filter(|_| cursor.peek().is_none()).map(Literal::Length).ok_or_else(|| {
                 invalid("a length")
                     .note("write a number below 16384 and a unit, such as `1.5em`, `3pt` or `2mu`")

@@ -59,7 +59,7 @@ impl<'a> Lex<'a> for DocumentLexer<'a> {
         {
             if start == self.tex.offset() {
                 self.pending = tokens;
-                self.tex.skip_to(end);
+                self.tex.skip(end - start);
             }
         }
         let translated = self
@@ -81,6 +81,12 @@ impl<'a> Lex<'a> for DocumentLexer<'a> {
     fn stop_after_line(&mut self) {
         self.tex.stop_after_line();
     }
+
+    fn rest(&self) -> &'a str {
+        ""
+    }
+
+    fn skip(&mut self, _: usize) {}
 
     fn offset(&self) -> usize {
         self.tex.offset()

@@ -12,7 +12,7 @@ pub use environment::{Columns, Environment, Numbering, RowSpacing, VERBATIM_ENVI
 pub use meaning::{Accent, Bars, Dots, Enclosure, Fraction, Limits, Meaning, ReferenceStyle, Side, Style};
 pub use signature::{Mode, Signature, Slot};
 
-use crate::{Class, Symbol};
+use crate::{Class, Recent, Symbol};
 
 include!(concat!(env!("OUT_DIR"), "/symbols.rs"));
 
@@ -30,16 +30,22 @@ pub struct Command {
 impl Command {
     /// The command called `name` in a formula.
     pub fn in_math(name: &str) -> Option<&'static Self> {
-        math::COMMANDS
-            .get(name)
-            .or_else(|| SYMBOLS.get(name))
-            .or_else(|| text::SHARED.get(name))
-            .or_else(|| document::COMMANDS.get(name))
+        thread_local!(static RECENT: Recent<&'static Command> = const { Recent::new() });
+        RECENT.with(|recent| {
+            recent.get(name, || {
+                math::COMMANDS.get(name).or_else(|| SYMBOLS.get(name)).or_else(|| Self::shared(name))
+            })
+        })
     }
 
     /// The command called `name` in text.
     pub fn in_text(name: &str) -> Option<&'static Self> {
-        text::COMMANDS.get(name).or_else(|| text::SHARED.get(name)).or_else(|| document::COMMANDS.get(name))
+        thread_local!(static RECENT: Recent<&'static Command> = const { Recent::new() });
+        RECENT.with(|recent| recent.get(name, || text::COMMANDS.get(name).or_else(|| Self::shared(name))))
+    }
+
+    fn shared(name: &str) -> Option<&'static Self> {
+        text::SHARED.get(name).or_else(|| document::COMMANDS.get(name))
     }
 
     /// Every command of formulas.

@@ -1,5 +1,7 @@
 //! The commands that the engine carries out, and the macros of LaTeX that are made of them.
 
+use mathc_ir::Recent;
+
 use super::choice::Question;
 use super::conditional::Test;
 use super::define::Prefixes;
@@ -142,10 +144,17 @@ pub(super) enum Purpose {
 
 /// The command called `name`, with a name that lasts.
 pub(super) fn named(name: &str, purpose: Purpose) -> Option<(&'static str, &'static Builtin)> {
-    let entry = (purpose == Purpose::Document).then(|| super::document::TEMPLATES.get_entry(name)).flatten();
-    let entry = entry.or_else(|| COMMANDS.get_entry(name));
-    let entry = entry.or_else(|| TYPESETTING.get_entry(name).filter(|_| purpose != Purpose::Rewriting));
-    entry.map(|(&name, builtin)| (name, builtin))
+    type Entry = (&'static str, &'static Builtin);
+    thread_local!(static RECENT: [Recent<Entry>; 3] = const { [const { Recent::new() }; 3] });
+    let tables = [&COMMANDS, &TYPESETTING, &super::document::TEMPLATES];
+    let look_up = || {
+        tables[..=purpose as usize]
+            .iter()
+            .rev()
+            .find_map(|table| table.get_entry(name))
+            .map(|(&name, builtin)| (name, builtin))
+    };
+    RECENT.with(|recent| recent[purpose as usize].get(name, look_up))
 }
 
 /// Whether a formula with this command must be expanded. The grammar knows the exceptions itself.

@@ -28,6 +28,11 @@ impl<'a> Expander<'a> {
                 ));
                 Stop::Fault(fault)
             }
+            // The user has typed none of our helpers.
+            (Stop::Fault(mut fault), None) if let Some((typed, _)) = self.trail.calls(token.span).last() => {
+                fault.message = fault.message.replace(&token.kind.to_string(), typed.name);
+                Stop::Fault(fault)
+            }
             (stop, _) => stop,
         })
     }

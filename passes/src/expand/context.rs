@@ -39,7 +39,7 @@ pub(super) struct Level<'a> {
     /// Whether a macro was called since that command, which hid from it what follows.
     is_shielded: bool,
     /// Whether this is within an `\ar` of Xy-pic, and whether a label of it may come next.
-    in_arrow: bool,
+    pub in_arrow: bool,
     pub awaits_label: bool,
 }
 
@@ -187,6 +187,10 @@ impl<'a> Expander<'a> {
                 }
                 self.emit(token);
             }
+            TokenKind::MathShift
+                if self.context.level.mode == Mode::Text
+                    && self.context.level.is_mode_known
+                    && self.skim_formula(token) => {}
             TokenKind::MathShift => self.pass_dollar(token),
             TokenKind::Character('[' | '*') if self.context.level.shape.takes_option => {
                 self.pass_option(token)
@@ -218,6 +222,7 @@ impl<'a> Expander<'a> {
             }
             _ => {}
         }
+        self.recall_colors(token, name);
         self.emit(token);
         let own = self.shape_of(name);
         self.typesetter.iter_mut().for_each(|typesetter| typesetter.in_quantity = own.takes_quantity);

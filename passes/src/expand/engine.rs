@@ -1,7 +1,11 @@
 //! The main loop: takes a token, and carries it out or passes it on.
 
+use std::cell::RefCell;
+use std::sync::{Mutex, PoisonError};
+
 use bumpalo::Bump;
 use mathc_ir::{Categories, Code, Diagnostic, Diagnostics, Span, Token, TokenKind};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::builtin::{self, Builtin, Purpose};
 use super::conditional::Branch;
@@ -62,6 +66,8 @@ pub(super) struct Expander<'a> {
     pub typesetter: Option<Typesetter>,
     /// Whether the rest of the input is not to be read.
     pub is_done: bool,
+    /// How many lists are being expanded by themselves.
+    pub lists: usize,
     bytes_read: usize,
     work: usize,
     passed: usize,
@@ -75,7 +81,7 @@ impl<'a> Expander<'a> {
         lexer: Lexer<'a>,
         mode: Mode,
     ) -> Self {
-        let (mut scope, mut trail) = (Scope::default(), Trail::default());
+        let (mut scope, mut trail) = (Scope::new(), Trail::default());
         scope.categories = macros.categories;
         trail.add_file(File { name: "", text });
         Self {
@@ -96,6 +102,7 @@ impl<'a> Expander<'a> {
             typesetter: None,
             is_done: false,
             bytes_read: text.len(),
+            lists: 0,
             work: 0,
             passed: 0,
             nesting: 0,
@@ -306,14 +313,23 @@ impl<'a> Expander<'a> {
         })
     }
 
-    /// The tokens of some TeX of our own.
-    pub fn template(&self, text: &'static str) -> &'a [Token<'a>] {
-        let mut lexer = self.host.lexer(text, 0);
-        let mut tokens = Vec::from_iter(
-            text.starts_with(' ').then_some(Token { kind: TokenKind::Space, span: Span::default() }),
-        );
-        tokens.extend(std::iter::from_fn(|| lexer.token(&Categories::PACKAGE, false)));
-        self.arena.alloc_slice_copy(&super::define::with_parameters(&tokens, 9).unwrap_or_default())
+    /// The tokens of some TeX of our own. They are kept, since there are few such texts and each is used often.
+    pub fn template(&self, text: &'static str) -> &'static [Token<'static>] {
+        type Known = FxHashMap<(usize, usize), &'static [Token<'static>]>;
+        // Threads come and go, so they share the tokens, and each keeps only its own index of them.
+        static SHARED: Mutex<Known> = Mutex::new(Known::with_hasher(FxBuildHasher));
+        thread_local!(static KNOWN: RefCell<Known> = RefCell::default());
+        let lex = || {
+            let mut lexer = self.host.template_lexer(text);
+            let mut tokens = Vec::from_iter(
+                text.starts_with(' ').then_some(Token { kind: TokenKind::Space, span: Span::default() }),
+            );
+            tokens.extend(std::iter::from_fn(|| lexer.token(&Categories::PACKAGE, false)));
+            &*super::define::with_parameters(&tokens, 9).unwrap_or_default().leak()
+        };
+        let key = (text.as_ptr().addr(), text.len());
+        let shared = || *SHARED.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(lex);
+        KNOWN.with_borrow_mut(|known| *known.entry(key).or_insert_with(shared))
     }
 
     /// A token that the command `maker` stands for.

@@ -1,6 +1,6 @@
 //! Where tokens come from: open files, and the tokens that were put back in front of them.
 
-use mathc_ir::{Categories, Span, Token};
+use mathc_ir::{Categories, Span, Token, TokenKind};
 use rustc_hash::FxHashMap;
 
 use super::Lexer;
@@ -34,7 +34,7 @@ pub(super) struct Input<'a> {
 impl<'a> Input<'a> {
     pub fn new(lexer: Lexer<'a>) -> Self {
         Self {
-            pending: Vec::new(),
+            pending: Vec::with_capacity(128),
             file: Open { lexer, floor: 0, base: 0, end: 0 },
             outer: Vec::new(),
             is_next_inert: false,
@@ -46,7 +46,7 @@ impl<'a> Input<'a> {
     }
 
     /// The next token of the innermost file. As in TeX, no argument reaches past the end of a file.
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self, categories: &Categories) -> Option<Token<'a>> {
         self.was_inert = std::mem::take(&mut self.is_next_inert);
         let token = if self.has_pending() {
@@ -69,6 +69,29 @@ impl<'a> Input<'a> {
     #[inline]
     pub fn run(&mut self, categories: &Categories) -> Option<Token<'a>> {
         if self.has_pending() { None } else { self.file.lexer.run(categories) }
+    }
+
+    /// The rest of a group whose `{` has been read, if all of it is pending.
+    pub fn pending_group(&mut self) -> Option<Vec<Token<'a>>> {
+        let mut depth = 0;
+        let is_end = |token: &Token<'_>| {
+            depth += i32::from(matches!(token.kind, TokenKind::BeginGroup))
+                - i32::from(matches!(token.kind, TokenKind::EndGroup));
+            depth < 0
+        };
+        let end = self.file.floor
+            + self.pending[self.file.floor..].iter().rposition(is_end).filter(|_| self.record.is_none())?;
+        let group = self.pending[end + 1..].iter().rev().copied().collect();
+        self.pending.truncate(end);
+        Some(group)
+    }
+
+    /// Moves the characters, spaces and script marks that the lexer has next to `output`.
+    #[inline]
+    pub fn pass_characters(&mut self, categories: &Categories, output: &mut Vec<Token<'a>>) {
+        if !self.has_pending() {
+            self.file.lexer.characters(categories, output);
+        }
     }
 
     /// Undoes the reading of `token`.
@@ -97,6 +120,14 @@ impl<'a> Input<'a> {
         let token = self.file.lexer.verbatim_until(end)?;
         self.file.end = token.span.end();
         Some(token)
+    }
+
+    pub fn rest(&self) -> &'a str {
+        self.file.lexer.rest()
+    }
+
+    pub fn skip(&mut self, length: usize) {
+        self.file.lexer.skip(length);
     }
 
     pub fn stop_after_line(&mut self) {

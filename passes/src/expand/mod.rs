@@ -45,6 +45,9 @@ pub trait Host<'a> {
     /// A lexer for TeX, whose spans start at `base`.
     fn lexer(&self, text: &'a str, base: usize) -> Lexer<'a>;
 
+    /// The same, for a text that lasts.
+    fn template_lexer(&self, text: &'static str) -> Lexer<'static>;
+
     /// A lexer for a file of the document, in its own language.
     fn file_lexer(&self, text: &'a str, base: usize) -> Lexer<'a> {
         self.lexer(text, base)

@@ -13,7 +13,7 @@ pub(super) type Tokens<'a> = Vec<Token<'a>>;
 const END: TokenKind<'_> = TokenKind::Command("end of the list");
 
 impl<'a> Expander<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self) -> Option<Token<'a>> {
         self.input.next(&self.scope.categories)
     }
@@ -42,6 +42,7 @@ impl<'a> Expander<'a> {
     }
 
     /// The next token, which `owner` needs.
+    #[inline]
     pub fn needed(&mut self, owner: Token<'a>) -> Flow<Token<'a>> {
         match self.next() {
             Some(token) if token.kind != END => Ok(token),
@@ -74,7 +75,12 @@ impl<'a> Expander<'a> {
 
     /// What is between `opener`, which has been read, and its `}`.
     pub fn rest_of_group(&mut self, opener: Token<'a>) -> Flow<Tokens<'a>> {
-        let (mut tokens, mut depth) = (Vec::new(), 0_usize);
+        if self.lists == 0
+            && let Some(group) = self.input.pending_group()
+        {
+            return Ok(group);
+        }
+        let (mut tokens, mut depth) = (Vec::with_capacity(16), 0_usize);
         loop {
             let Ok(token) = self.needed(opener) else {
                 // What follows is still read, so that one brace does not cost the rest.
@@ -181,7 +187,9 @@ impl<'a> Expander<'a> {
         let record = self.input.record.take();
         self.input.push(&[Token { kind: END, span: mathc_ir::Span::default() }]);
         self.input.push(tokens);
+        self.lists += 1;
         let result = self.nested(read);
+        self.lists -= 1;
         while self.next().is_some_and(|token| token.kind != END) {}
         self.input.record = record;
         result

@@ -83,6 +83,13 @@ pub(super) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
+    pub fn new() -> Self {
+        Self {
+            entries: FxHashMap::with_capacity_and_hasher(56, rustc_hash::FxBuildHasher),
+            ..Self::default()
+        }
+    }
+
     pub fn get(&self, name: &str) -> Option<Meaning<'a>> {
         self.entries.get(name).map(|entry| entry.meaning)
     }

@@ -78,7 +78,8 @@ impl Referrer<'_> {
     fn resolve(&mut self, name: &str) -> Resolved {
         let own = self.ledger.labels.get(name).map(|found| (None, found.clone()));
         let external = |(prefix, document): &'_ (String, String)| {
-            Some((Some(document.clone()), self.outside.label(document, name.strip_prefix(prefix)?)?))
+            let found = self.outside.label(document, name.strip_prefix(prefix)?)?;
+            Some((Some(document.clone()), found))
         };
         let Some((document, found)) = own.or_else(|| self.ledger.externals.iter().find_map(external)) else {
             (self.report)(Code::UndefinedLabel, format!("nothing has the label `{name}`"));
@@ -89,12 +90,22 @@ impl Referrer<'_> {
     }
 
     pub fn label_link(&mut self, name: &str) -> Answer {
+        // Another document need not be read for a link that could not be made.
+        let mut others =
+            self.ledger.externals.iter().filter(|(prefix, _)| name.starts_with(prefix)).peekable();
+        if !self.ledger.labels.contains_key(name)
+            && others.peek().is_some()
+            && others.all(|(_, other)| self.outside.address(Some(other), None).is_none())
+        {
+            return vec![Part::Argument(0)];
+        }
         vec![self.resolve(name).1.map_or(Part::Argument(0), |address| Part::Link(None, address))]
     }
 
     pub fn reference(&mut self, style: ReferenceStyle, names: &str) -> Answer {
         if let ReferenceStyle::Clever { capital, is_range } = style {
-            let all = names.split(',').map(|name| self.resolve(name.trim())).collect();
+            let all =
+                names.split(',').map(|name| self.resolve(name.trim().trim_matches(['{', '}']))).collect();
             return self.clever(all, capital, is_range);
         }
         let (found, address) = self.resolve(names);

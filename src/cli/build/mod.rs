@@ -190,7 +190,7 @@ impl<'a> Builder<'a> {
     fn unique<'d>(&self, all: impl Iterator<Item = &'d Diagnostic>) -> Vec<Diagnostic> {
         let mut seen = HashSet::new();
         let is_new = |found: &&Diagnostic| {
-            seen.insert(if found.code.starts_with("unknown-") {
+            seen.insert(if found.code.starts_with("unknown-") || found.code == "other-style" {
                 found.message.clone()
             } else {
                 found.to_string()

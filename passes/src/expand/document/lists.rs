@@ -14,7 +14,7 @@ const FLAGS: &[&str] =
 
 impl<'a> Expander<'a> {
     /// The body of the macro `name`, as if typed at `token`.
-    fn body_of(&mut self, token: Token<'a>, name: &str) -> Tokens<'a> {
+    pub(super) fn body_of(&mut self, token: Token<'a>, name: &str) -> Tokens<'a> {
         match self.meaning(self.arena.alloc_str(name)) {
             Meaning::Macro(found) => found.body.iter().map(|own| self.made(token, own.kind)).collect(),
             _ => Vec::new(),

@@ -3,6 +3,7 @@
 mod counters;
 mod lists;
 mod natives;
+mod skim;
 mod templates;
 
 use mathc_ir::command::{Command, Meaning as Effect, Role};
@@ -20,19 +21,12 @@ use super::{Expanded, File, Setting};
 /// What a block inherits from those before it, besides its macros.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Surroundings {
-    /// The files being read, outermost first.
+    /// The included files being read, outermost first.
     pub files: Vec<String>,
     /// What `\import` puts before the names of files.
     pub folder: String,
     conditionals: usize,
     in_preamble: bool,
-}
-
-impl Surroundings {
-    /// Those at the start of the document `name`.
-    pub fn of_file(name: String) -> Self {
-        Self { files: vec![name], ..Self::default() }
-    }
 }
 
 /// What follows a block.
@@ -78,6 +72,10 @@ pub(super) struct Typesetter {
     preamble_start: usize,
     /// Whether the grammar may be reading a length, and needs single characters.
     pub in_quantity: bool,
+    /// Whether only the block's outline is wanted.
+    is_skimming: bool,
+    /// Whether the grammar has been told of the user's colours.
+    has_colors: bool,
 }
 
 /// A file this short is read in place, since it may be a part of a sentence.
@@ -124,11 +122,14 @@ const STRUCTURAL: &[&str] = &[
 ];
 
 /// Expands the block `text`. Also gives what the next block inherits.
+///
+/// If `is_skimming`, formulas that cannot matter to numbering are left out.
 pub fn block<'a>(
     setting: Setting<'a>,
     text: &'a str,
     surroundings: &Surroundings,
     prospect: Prospect,
+    is_skimming: bool,
     diagnostics: &mut Diagnostics,
 ) -> (Expanded<'a>, Ending, Surroundings) {
     let mut expander = Expander::new(setting, text, setting.host.file_lexer(text, 0), Mode::Text);
@@ -142,6 +143,8 @@ pub fn block<'a>(
         ran_out: false,
         preamble_start: 0,
         in_quantity: false,
+        is_skimming,
+        has_colors: false,
     });
     expander.run();
     let is_open = expander.context.depth() > 0;
@@ -183,6 +186,10 @@ impl<'a> Expander<'a> {
     #[inline]
     pub fn pass_run(&mut self) {
         let level = &self.context.level;
+        if level.mode == Mode::Math && self.rewriter.is_none() && self.context.is_at_rest() && !level.in_arrow
+        {
+            return self.input.pass_characters(&self.scope.categories, &mut self.tokens);
+        }
         let is_free = level.mode == Mode::Text
             && level.within.is_none()
             && level.is_mode_known

@@ -23,6 +23,8 @@ pub(in crate::expand) enum Native {
     SetList,
     Index,
     Image,
+    /// Defines a colour, with this many arguments.
+    Color(u8),
     /// A length or a penalty, whose assignment has no effect.
     Register,
 }
@@ -63,6 +65,7 @@ impl<'a> Expander<'a> {
                     &[options, self.characters(token, self.folder()), path],
                 )
             }
+            Native::Color(count) => self.define_color(token, name, count),
             Native::Register => self.register(token, name),
         }
     }
@@ -116,6 +119,37 @@ impl<'a> Expander<'a> {
                 &[self.characters(token, name), options.cloned().unwrap_or_default()],
             ),
             _ => Ok(()),
+        }
+    }
+
+    /// The grammar reads each block by itself, so the definitions of colours are kept in a macro.
+    fn define_color(&mut self, token: Token<'a>, name: &'static str, count: u8) -> Flow {
+        let mut all = self.body_of(token, r"\@colors");
+        all.push(self.made(token, TokenKind::Command(name)));
+        self.optional(token)?;
+        for _ in 0..count {
+            let argument = self.argument(token)?;
+            let argument = self.expand_fully(&argument)?;
+            all.extend(self.braced(token, &argument));
+        }
+        let colors = self.new_macro(token, &[], &all, crate::expand::scope::Traits::PLAIN)?;
+        self.scope.assign(r"\@colors", colors, true);
+        self.typesetter.iter_mut().for_each(|typesetter| typesetter.has_colors = false);
+        Ok(())
+    }
+
+    /// Tells the grammar of those colours before the command `name`, if that is the first to need them.
+    #[inline]
+    pub fn recall_colors(&mut self, token: Token<'a>, name: &str) {
+        let needs_colors = matches!(name, r"\color" | r"\textcolor" | r"\colorbox" | r"\fcolorbox");
+        if needs_colors
+            && self
+                .typesetter
+                .as_mut()
+                .is_some_and(|typesetter| !std::mem::replace(&mut typesetter.has_colors, true))
+        {
+            let definitions = self.body_of(token, r"\@colors");
+            self.tokens.extend(definitions);
         }
     }
 

@@ -247,6 +247,8 @@ pub(in crate::expand) static TEMPLATES: phf::Map<&str, Builtin> = phf::phf_map! 
     r"\usebox" => tex("#1", "#1"),
     r"\setbox" => ignored("l +m"),
     r"\newlength" | r"\newdimen" | r"\newskip" => tex("#1", r"\global\let#1\fill"),
+    r"\definecolor" => native(Native::Color(3)),
+    r"\colorlet" => native(Native::Color(2)),
     r"\enquote" => tex("s m", "``#2''"),
     r"\foreignlanguage" => tex("o m m", "#3"),
     r"\uline" => text(r"\underline"),
@@ -297,6 +299,8 @@ pub(in crate::expand) static TEMPLATES: phf::Map<&str, Builtin> = phf::phf_map! 
     | r"\fancyfoot" | r"\fancyhf" | r"\lhead" | r"\chead" | r"\rhead" | r"\lfoot" | r"\cfoot" | r"\rfoot" => ignored("o +m"),
     r"\setlength" | r"\addtolength" | r"\settowidth" | r"\settoheight" | r"\markboth" | r"\fontsize" | r"\addtocontents"
     | r"\ThisLLCornerWallPaper" | r"\ThisLRCornerWallPaper" | r"\ThisCenterWallPaper" => ignored("m +m"),
+    r"\titleformat" => ignored("s m o m m m m o"),
+    r"\titlespacing" => ignored("s m m m m o"),
     r"\pdfbookmark" => ignored("o m m"),
     r"\addcontentsline" | r"\@setfontsize" => ignored("m m m"),
     r"\usefont" => ignored("m m m m"),
