@@ -3,6 +3,7 @@
 use mathc_ir::command::{Container, Limits, Meaning, Role};
 use mathc_ir::{Alphabet, Call, Class, Kind, List, MathFont, Node, Scripts, Shape, Table, TextFont};
 use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 use crate::ligature::ligature_at;
 use crate::{Backend, Input};
@@ -51,9 +52,9 @@ fn in_script(text: &str, is_raised: bool) -> Option<String> {
         .collect()
 }
 
-/// `text` in parentheses, unless it is one word or number.
+/// `text` in parentheses, unless it is one symbol or number.
 fn enclosed(text: String) -> String {
-    if text.chars().count() == 1 || text.chars().all(char::is_alphanumeric) {
+    if text.chars().skip(1).all(|later| later.is_numeric() || is_combining_mark(later)) {
         text
     } else {
         format!("({text})")
@@ -183,6 +184,10 @@ impl Writer {
                     format!("({above}¦{below})")
                 });
             }
+            Meaning::OperatorName => {
+ self.list(first);
+ self.push(" ");
+}
             Meaning::Radical => {
                 call.optional.into_iter().for_each(|degree| self.script(degree, true));
                 let radicand = enclosed(self.part(first));

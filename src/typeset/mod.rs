@@ -171,3 +171,41 @@ impl Typeset {
         html.pages(&fragments, &self.title, site, &synthesis.font)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Mutex;
+
+    use salsa::Setter;
+
+    use super::*;
+    use crate::disk::Database;
+    use crate::queries::{File, Origin, Settings};
+    use crate::{Format, Language, Options, Reading, Source};
+
+    /// How often `outline` and `render` run when `old` becomes `new` in a document of 100 sections.
+    fn work_after(old: &str, new: &str) -> [usize; 2] {
+        let section = |index| format!("\\section{{S{index}}}\\label{{s{index}}}\n\nText {index} has $\\x$.\n\n");
+        let text = format!("\\def\\x{{y}}\n\nSee \\ref{{s99}}.\n\n{}", (0..100).map(section).collect::<String>());
+        let executed = Arc::<Mutex<Vec<String>>>::default();
+        let log = Arc::clone(&executed);
+        let mut db = Database::observed(move |query| log.lock().unwrap().push(query.to_owned()));
+        let options = Options::new().to(Format::Html);
+        let settings = Settings::new(&db, Arc::new(options.analysis()), options.synthesis(), Arc::default());
+        let file = File::new(&db, Source::new("test", &text), Reading::Document);
+        typeset(&db, Document::new(&db, Origin::Given(file), Language::Tex, settings));
+        executed.lock().unwrap().clear();
+        file.set_source(&mut db).to(Source::new("test", text.replacen(old, new, 1)));
+        typeset(&db, Document::new(&db, Origin::Given(file), Language::Tex, settings));
+        ["outline", "render"].map(|name| executed.lock().unwrap().iter().filter(|query| *query == name).count())
+    }
+
+    #[test]
+    fn an_edit_repeats_only_the_work_that_it_affects() {
+        assert_eq!(work_after("Text 50", "Words 50"), [1, 1]);
+        assert_eq!(work_after("\\def", "Text before a definition.\n\n\\def"), [1, 1]);
+        // The new heading, the two after it, and the reference to one of those.
+        assert_eq!(work_after("\\section{S98}", "\\section{New}\n\n\\section{S98}"), [1, 4]);
+        assert_eq!(work_after("{y}", "{z}"), [202, 202]);
+    }
+}

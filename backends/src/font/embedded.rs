@@ -52,3 +52,8 @@ pub(super) fn math_as_text() -> &'static Typeface {
 pub(crate) fn text_data(bold: bool, italic: bool) -> &'static [u8] {
     text(bold, italic).data()
 }
+
+/// The file of the math font.
+pub(crate) fn math_data() -> &'static [u8] {
+    MATH_DATA
+}

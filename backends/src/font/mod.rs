@@ -13,7 +13,7 @@ use mathc_ir::TextFont;
 
 pub(crate) use self::constants::Constants;
 pub use self::embedded::FONT_LICENSES;
-pub(crate) use self::embedded::text_data;
+pub(crate) use self::embedded::{math_data, text_data};
 use self::opentype::OpenType;
 pub(crate) use self::outline::Outline;
 use crate::em::Em;

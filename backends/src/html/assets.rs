@@ -14,19 +14,22 @@ const STYLE: &str = include_str!("style.css");
 /// A font: its family and descriptors, the name of its file, and its data.
 struct Face<'f>(&'static str, &'static str, &'f [u8]);
 
-/// The math font serves upright text in formulas, and the text faces do the rest.
-fn faces(math: &Font) -> [Face<'_>; 5] {
-    [
-        Face("mathc-math;", "math", math.data()),
-        Face("mathc;", "regular", font::text_data(false, false)),
+/// The built-in math font has the upright letters too. Browsers reject the upright text face.
+fn faces(math: &Font) -> Vec<Face<'_>> {
+    let own = (*math != Font::default()).then(|| Face("mathc-math;", "math", math.data()));
+    let text = [
+        Face("mathc;", "regular", font::math_data()),
         Face("mathc;font-weight:bold;", "bold", font::text_data(true, false)),
         Face("mathc;font-style:italic;", "italic", font::text_data(false, true)),
         Face("mathc;font-weight:bold;font-style:italic;", "bold-italic", font::text_data(true, true)),
-    ]
+    ];
+    own.into_iter().chain(text).collect()
 }
 
 fn rule(face: &Face<'_>, address: &str) -> String {
-    format!("@font-face{{font-family:{}font-display:swap;src:url({address})}}\n", face.0)
+    // The text faces have too wide a no-break space.
+    let range = if face.0.contains("font-") { "unicode-range:U+0-9F,U+A1-10FFFF;" } else { "" };
+    format!("@font-face{{font-family:{}{range}font-display:swap;src:url({address})}}\n", face.0)
 }
 
 impl Html {
@@ -69,10 +72,10 @@ impl Html {
     /// The style of a page that stands alone, with the fonts that `body` needs. Many systems have no math font.
     pub(super) fn own_style(&self, math: &Font, body: &str, has_text: bool) -> String {
         let is_needed = |face: &&Face<'_>| match face.0.split_once(';') {
-            Some(("mathc-math", _)) => body.contains("<math"),
+            Some(("mathc-math", _) | (_, "")) if !has_text => body.contains("<math"),
             Some((_, descriptors)) => {
                 has_text
-                    || (!descriptors.is_empty() && body.contains(&format!("<mtext style=\"{descriptors}\"")))
+                    || body.contains(&format!("<mtext style=\"{descriptors}\""))
             }
             None => false,
         };

@@ -87,7 +87,7 @@ fn letters(entry: &Entry<'_>, rules: Rules) -> String {
 /// The letter that tells apart the entry at `index` among those with one label.
 fn suffix(index: usize, rules: Rules) -> String {
     match (u8::try_from(index), rules) {
-        (Ok(index @ ..26), _) | (Ok(index @ ..31), Rules::Pedantic) => char::from(b'a' + index).into(),
+        (Ok(index @ ..26), _) | (Ok(index @ ..30), Rules::Pedantic) => char::from(b'a' + index).into(),
         (_, Rules::Pedantic) => String::new(),
         _ => suffix(index / 26 - 1, rules) + &suffix(index % 26, rules),
     }

@@ -273,6 +273,9 @@ impl<'e> Clerk<'e> {
             (item.place.anchor, item.place.page) = locate(place, page);
             self.ledger.items.insert(key.to_ascii_lowercase(), item);
         }
+        if let Some(title) = self.ledger.words.get(&("document".to_owned(), "title".to_owned())) {
+            self.ledger.title.clone_from(title);
+        }
         self.ledger.externals.sort_by_key(|(prefix, _)| std::cmp::Reverse(prefix.len()));
         self.ledger
     }

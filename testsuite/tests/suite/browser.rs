@@ -1,9 +1,12 @@
 //! What Chromium makes of the HTML.
 
 use std::fs;
+use std::process::Command;
 
 use mathc::{Compiler, Format, Options, Style};
 use mathc_testsuite::reference::{chromium, output_of};
+
+use crate::site::Watcher;
 
 /// The value of the JavaScript `expression` in the page of `formula`, in a column 320 pixels wide.
 fn measure(formula: &str, style: Style, expression: &str) -> serde_json::Value {
@@ -36,4 +39,18 @@ fn a_short_left_side_sits_against_its_relation() {
     let formula = r"\begin{align*} u+v+w&=1\\ w&=2 \end{align*}";
     let offset = measure(formula, Style::Display, "box('mi', 2).right - box('mi', 3).right");
     assert!(offset.as_f64().unwrap().abs() < 1.0, "{offset}");
+}
+
+#[test]
+#[ignore = "needs Chromium and puppeteer-core"]
+fn a_reader_follows_a_reference_and_sees_an_edit() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = r"\section{Near} See \ref{far}. \section{Far}\label{far} Before, in \textbf{bold \emph{and}} \emph{italic}.";
+    fs::write(folder.path().join("book.tex"), text).unwrap();
+    let mut watcher = Watcher::start(folder.path(), &["book.tex", "--out-dir", "out", "--split", "section", "--serve", "--port", "0"]);
+    let address = watcher.wait_for("Serving on ");
+    watcher.wait_for("Built");
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tools/reader.js");
+    let seen = output_of(Command::new("node").args([script, &address]).current_dir(folder.path()), "");
+    assert_eq!(seen, "book--far.html#far\nloaded loaded loaded loaded\nAfter\n");
 }

@@ -1,8 +1,12 @@
 //! End-to-end tests. They are one program, so that mathc is linked once.
 
 mod batch;
+mod bibtex;
+mod bibtex_reference;
+mod books;
 mod boxes;
 mod browser;
+mod build;
 mod cases;
 mod command;
 mod corpus;
@@ -11,6 +15,7 @@ mod expansion_reference;
 mod katex;
 mod library;
 mod robustness;
+mod site;
 mod round_trip;
 mod svg;
 mod vertex_reference;

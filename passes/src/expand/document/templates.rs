@@ -44,7 +44,7 @@ pub(in crate::expand) static TEMPLATES: phf::Map<&str, Builtin> = phf::phf_map! 
     r"\@endpreamble" => native(Native::EndPreamble),
 
     // The title
-    r"\title" => tex("o m", r"\gdef\@title{#2}"),
+    r"\title" => tex("o m", r"\gdef\@title{#2}\@word{document}{title}{\def\thanks##1{}#2}"),
     r"\author" => tex("o m", r"\gdef\@author{#2}"),
     r"\@addauthor" => tex("o m", r"\ifx\@author\@empty\else\g@addto@macro\@author\and\fi\g@addto@macro\@author{#2}"),
     r"\date" => tex("m", r"\gdef\@date{#1}"),
