@@ -20,7 +20,8 @@ fn mended(data: &[u8]) -> Result<Vec<u8>, &'static str> {
     // The glyph's width and that operator, and then the same width in a form that is one byte longer.
     const FAULTY: [u8; 8] = [0xfb, 0x0b, 0x14, 0xf8, 0x7b, 0xf7, 0xb5, 0x15];
     const WIDTH: [u8; 3] = [0x1c, 0xff, 0x89];
-    let at = data.windows(FAULTY.len()).position(|bytes| bytes == FAULTY).ok_or("the italic face has changed")?;
+    let at =
+        data.windows(FAULTY.len()).position(|bytes| bytes == FAULTY).ok_or("the italic face has changed")?;
     Ok([&data[..at], &WIDTH, &data[at + WIDTH.len()..]].concat())
 }
 
@@ -30,7 +31,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     for name in FACES {
         let data = typst_assets::fonts().find(|data| has_name(data, name));
         let data = data.ok_or_else(|| format!("no font is called {name}"))?;
-        fs::write(folder.join(format!("{name}.otf")), if name == "NewCM10-Italic" { mended(data)? } else { data.to_vec() })?;
+        fs::write(
+            folder.join(format!("{name}.otf")),
+            if name == "NewCM10-Italic" { mended(data)? } else { data.to_vec() },
+        )?;
     }
     Ok(())
 }

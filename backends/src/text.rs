@@ -86,7 +86,14 @@ impl Writer {
     }
 
     fn list(&mut self, list: List<'_>) {
-        list.iter().for_each(|node| self.node(node));
+        let mut after_unknown = false;
+        for node in list {
+            let keeps_braces = after_unknown && matches!(node.kind, Kind::Group(_));
+            self.out.extend(keeps_braces.then_some('{'));
+            self.node(node);
+            self.out.extend(keeps_braces.then_some('}'));
+            after_unknown = keeps_braces || node.is_unknown_command();
+        }
     }
 
     fn end_block(&mut self) {
@@ -185,9 +192,9 @@ impl Writer {
                 });
             }
             Meaning::OperatorName => {
- self.list(first);
- self.push(" ");
-}
+                self.list(first);
+                self.push(" ");
+            }
             Meaning::Radical => {
                 call.optional.into_iter().for_each(|degree| self.script(degree, true));
                 let radicand = enclosed(self.part(first));

@@ -97,6 +97,11 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// Whether this is a command that is not known, so that groups after it may be its arguments.
+    pub fn is_unknown_command(&self) -> bool {
+        matches!(self.kind, Kind::Error(name) if name.starts_with('\\') && !name.ends_with('}'))
+    }
+
     /// The role of this node in a document, if it has one.
     pub fn role(&self) -> Option<Role> {
         if let Meaning::Document(role) = self.meaning()? { Some(*role) } else { None }

@@ -185,8 +185,10 @@ mod tests {
 
     /// How often `outline` and `render` run when `old` becomes `new` in a document of 100 sections.
     fn work_after(old: &str, new: &str) -> [usize; 2] {
-        let section = |index| format!("\\section{{S{index}}}\\label{{s{index}}}\n\nText {index} has $\\x$.\n\n");
-        let text = format!("\\def\\x{{y}}\n\nSee \\ref{{s99}}.\n\n{}", (0..100).map(section).collect::<String>());
+        let section =
+            |index| format!("\\section{{S{index}}}\\label{{s{index}}}\n\nText {index} has $\\x$.\n\n");
+        let text =
+            format!("\\def\\x{{y}}\n\nSee \\ref{{s99}}.\n\n{}", (0..100).map(section).collect::<String>());
         let executed = Arc::<Mutex<Vec<String>>>::default();
         let log = Arc::clone(&executed);
         let mut db = Database::observed(move |query| log.lock().unwrap().push(query.to_owned()));
@@ -197,7 +199,8 @@ mod tests {
         executed.lock().unwrap().clear();
         file.set_source(&mut db).to(Source::new("test", text.replacen(old, new, 1)));
         typeset(&db, Document::new(&db, Origin::Given(file), Language::Tex, settings));
-        ["outline", "render"].map(|name| executed.lock().unwrap().iter().filter(|query| *query == name).count())
+        ["outline", "render"]
+            .map(|name| executed.lock().unwrap().iter().filter(|query| *query == name).count())
     }
 
     #[test]

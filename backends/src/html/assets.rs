@@ -73,10 +73,7 @@ impl Html {
     pub(super) fn own_style(&self, math: &Font, body: &str, has_text: bool) -> String {
         let is_needed = |face: &&Face<'_>| match face.0.split_once(';') {
             Some(("mathc-math", _) | (_, "")) if !has_text => body.contains("<math"),
-            Some((_, descriptors)) => {
-                has_text
-                    || body.contains(&format!("<mtext style=\"{descriptors}\""))
-            }
+            Some((_, descriptors)) => has_text || body.contains(&format!("<mtext style=\"{descriptors}\"")),
             None => false,
         };
         let embedded =

@@ -85,8 +85,8 @@ impl<'a> Writer<'a> {
                 (Kind::Table(_), ..) => self.formula(std::slice::from_ref(node), false),
                 _ => node.for_each_list(|inner| self.inline(inner)),
             }
-            after_unknown = matches!(node.kind, Kind::Error(name) if name.starts_with('\\') && !name.ends_with('}'))
-                || (after_unknown && matches!(node.kind, Kind::Group(_)));
+            after_unknown =
+                node.is_unknown_command() || (after_unknown && matches!(node.kind, Kind::Group(_)));
         }
     }
 

@@ -187,6 +187,12 @@ impl<'a> Expander<'a> {
                 }
                 self.emit(token);
             }
+            // In a column specification, as in `>{$}`, it opens nothing yet.
+            TokenKind::MathShift
+                if self.typesetter.is_some() && self.context.level.within == Some(Argument::Data) =>
+            {
+                self.emit(token)
+            }
             TokenKind::MathShift
                 if self.context.level.mode == Mode::Text
                     && self.context.level.is_mode_known
@@ -256,6 +262,12 @@ impl<'a> Expander<'a> {
             self.force_close(Some(token));
         }
         let opener = self.context.level.opener;
+        // A formula that only defined things must not leave two dollar signs side by side.
+        if self.tokens.last().is_some_and(|last| last.kind == TokenKind::MathShift)
+            && opener == Opener::Formula("$")
+        {
+            self.emit(self.made(token, TokenKind::Space));
+        }
         self.emit(token);
         let second = if opener == Opener::Formula("$") { None } else { self.eat(TokenKind::MathShift) };
         second.into_iter().for_each(|second| self.emit(second));

@@ -1,13 +1,13 @@
 //! A preview on this computer only, which reloads its pages after each build.
 
-use std::io::Cursor;
-use std::net::Ipv4Addr;
+use std::io::{self, Read, Write};
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
+use httparse::Request;
 use percent_encoding::percent_decode_str;
-use tiny_http::{Header, Method, Request, Response};
 
 use crate::cli::Failure;
 use crate::cli::messages::Messages;
@@ -36,44 +36,37 @@ pub(super) struct Server {
     builds: Arc<(Mutex<u64>, Condvar)>,
 }
 
-type Answer = Response<Cursor<Vec<u8>>>;
+/// The type and the bytes of a response, or else its status.
+type Answer = Result<(&'static str, Vec<u8>), &'static str>;
+
+const PLAIN_TEXT: &str = "text/plain; charset=utf-8";
+const NOT_FOUND: &str = "404 Not Found";
+const MAX_REQUEST_BYTES: usize = 64 << 10;
 
 /// Serves `folder` from other threads.
 pub(super) fn start(folder: &Path, port: u16, messages: &Messages) -> Result<Server, Failure> {
-    let listener = tiny_http::Server::http((Ipv4Addr::LOCALHOST, port));
-    let listener = listener.map_err(|error| {
-        Failure::Usage(format!("cannot serve on port {port}: {error}; choose another with `--port`"))
-    })?;
-    messages.status(&format!("Serving on http://{}/", listener.server_addr()));
+    let failure =
+        |error| Failure::Usage(format!("cannot serve on port {port}: {error}; choose another with `--port`"));
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(failure)?;
+    messages.status(&format!("Serving on http://{}/", listener.local_addr().map_err(failure)?));
     let server = Server { folder: Arc::new(real(folder)), builds: Arc::default() };
     let shared = server.clone();
+    // Each connection has a thread, since an open page waits on one for the next build.
     std::thread::spawn(move || {
-        for request in listener.incoming_requests() {
+        for stream in listener.incoming().flatten() {
             let server = shared.clone();
-            // If there is no thread to be had, or the browser has gone, the request is dropped.
-            let _ = std::thread::Builder::new().spawn(move || {
-                let answer = server.answer(&request).unwrap_or_else(|status| {
-                    Response::from_string(format!("{status}\n")).with_status_code(status)
-                });
-                request.respond(with_header(answer, "Cache-Control", "no-cache"))
-            });
+            _ = std::thread::Builder::new().spawn(move || server.converse(stream));
         }
     });
     Ok(server)
 }
 
-fn with_header(answer: Answer, name: &str, value: &str) -> Answer {
-    Header::from_bytes(name, value).into_iter().fold(answer, Response::with_header)
-}
-
 /// Whether `request` was sent to this computer by name. A page elsewhere can point its own name here.
-fn is_local(request: &Request) -> bool {
-    let host = request
-        .headers()
-        .iter()
-        .find(|header| header.field.equiv("Host"))
-        .map(|header| header.value.as_str());
-    host.is_none_or(|host| matches!(host.split(':').next(), Some("localhost" | "127.0.0.1")))
+fn is_local(request: &Request<'_, '_>) -> bool {
+    let host = request.headers.iter().find(|header| header.name.eq_ignore_ascii_case("Host"));
+    host.is_none_or(|host| {
+        matches!(host.value.split(|&byte| byte == b':').next(), Some(b"localhost" | b"127.0.0.1"))
+    })
 }
 
 impl Server {
@@ -93,13 +86,40 @@ impl Server {
             .0
     }
 
-    fn answer(&self, request: &Request) -> Result<Answer, u16> {
-        if !is_local(request) || !matches!(request.method(), Method::Get | Method::Head) {
-            return Err(403);
+    /// Answers the one request of a connection.
+    fn converse(&self, mut stream: TcpStream) -> io::Result<()> {
+        stream.set_read_timeout(Some(LONGEST_WAIT))?;
+        let (mut received, mut length) = (vec![0; MAX_REQUEST_BYTES], 0);
+        let (answer, has_body) = loop {
+            match stream.read(&mut received[length..])? {
+                0 => return Ok(()),
+                count => length += count,
+            }
+            let mut headers = [httparse::EMPTY_HEADER; 100];
+            let mut request = Request::new(&mut headers);
+            match request.parse(&received[..length]) {
+                Ok(httparse::Status::Partial) => {}
+                Ok(_) => break (self.answer(&request), request.method != Some("HEAD")),
+                Err(_) => break (Err("400 Bad Request"), true),
+            }
+        };
+        let (status, (kind, body)) =
+            answer.map_or_else(|status| (status, (PLAIN_TEXT, status.into())), |found| ("200 OK", found));
+        let head = format!(
+            "HTTP/1.1 {status}\r\nContent-Type: {kind}\r\nContent-Length: {}\r\nCache-Control: no-store\r\nConnection: close\r\n\r\n",
+            body.len()
+        );
+        stream.write_all(head.as_bytes())?;
+        stream.write_all(if has_body { &body } else { &[] })
+    }
+
+    fn answer(&self, request: &Request<'_, '_>) -> Answer {
+        if !is_local(request) || !matches!(request.method, Some("GET" | "HEAD")) {
+            return Err("403 Forbidden");
         }
-        let address = request.url().split('?').next().unwrap_or_default();
+        let address = request.path.unwrap_or_default().split('?').next().unwrap_or_default();
         if let Some(shown) = address.strip_prefix(WAITING_ROOM) {
-            return Ok(Response::from_string(self.build_after(shown.parse().ok()).to_string()));
+            return Ok((PLAIN_TEXT, self.build_after(shown.parse().ok()).to_string().into()));
         }
         let build = self.build_after(None);
         let mut path =
@@ -114,8 +134,8 @@ impl Server {
             .filter(|path| {
                 path.is_file() && path.strip_prefix(&*self.folder).is_ok_and(|within| !is_hidden(within))
             })
-            .ok_or(404_u16)?;
-        let mut bytes = std::fs::read(&path).map_err(|_| 404_u16)?;
+            .ok_or(NOT_FOUND)?;
+        let mut bytes = std::fs::read(&path).map_err(|_| NOT_FOUND)?;
         let kind = TYPES
             .iter()
             .find(|(extension, _)| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension)));
@@ -126,10 +146,6 @@ impl Server {
             );
             bytes.extend(script.bytes());
         }
-        Ok(with_header(
-            Response::from_data(bytes),
-            "Content-Type",
-            kind.map_or("text/plain; charset=utf-8", |(_, kind)| kind),
-        ))
+        Ok((kind.map_or(PLAIN_TEXT, |(_, kind)| kind), bytes))
     }
 }

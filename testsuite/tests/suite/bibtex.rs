@@ -15,7 +15,12 @@ fn a_period_is_added_unless_a_sentence_ends() {
 fn case_changes_outside_braces_and_in_special_characters() {
     let cases = [
         (r"A: {}B", Case::Title, r"A: {}b", r"A: {}b"),
-        (r"{\AE\OE} {\AE\OE}: The {B}:C", Case::Title, r"{\AE\OE} {\ae\oe}: The {B}:c", r"{\AE\OE} {\ae\oe}: The {B}:c"),
+        (
+            r"{\AE\OE} {\AE\OE}: The {B}:C",
+            Case::Title,
+            r"{\AE\OE} {\ae\oe}: The {B}:c",
+            r"{\AE\OE} {\ae\oe}: The {B}:c",
+        ),
         (r"{\ss}", Case::Upper, r"{\relax SS}", "{SS}"),
         (r"{\ae\ss}", Case::Upper, r"{\AE SS}", r"{\AESS}"),
         (r#"{\"\i \j}"#, Case::Upper, r#"{\"IJ}"#, r#"{\"IJ}"#),
@@ -28,7 +33,10 @@ fn case_changes_outside_braces_and_in_special_characters() {
 
 #[test]
 fn purity_length_and_prefix() {
-    assert_eq!(BOTH.map(|rules| rules.purify(r"{\AA}-{\ss \TeX x}~{y z}, é–")), ["A ssx y z é", "A ssx y z é–"]);
+    assert_eq!(
+        BOTH.map(|rules| rules.purify(r"{\AA}-{\ss \TeX x}~{y z}, é–")),
+        ["A ssx y z é", "A ssx y z é–"]
+    );
     assert_eq!(BOTH.map(|rules| rules.text_length(r"c{\~ab}{{\LaTeX}}é")), [9, 10]);
     assert_eq!(BOTH.map(|rules| rules.text_prefix(r"c{\~ab}{{\LaTeX}}", 4)), [r"c{\~ab}{{\L}}"; 2]);
 }
@@ -44,18 +52,25 @@ fn names_fall_into_four_parts() {
     assert_eq!(parts("Anne{-}Lise {Le Roy}"), "Anne{-}Lise||{Le Roy}|");
     assert_eq!(parts("family=Berg, given=Ida, prefix=ten, useprefix=true"), "Ida|ten|Berg|");
     assert_eq!(parts("Émile Picard-Roy"), "Émile||Picard-Roy|");
-    assert_eq!(split_names("Sandor, Mia A and\n {Rope and Sail Ltd} AND others"), ["Sandor, Mia A", "{Rope and Sail Ltd}", "others"]);
+    assert_eq!(
+        split_names("Sandor, Mia A and\n {Rope and Sail Ltd} AND others"),
+        ["Sandor, Mia A", "{Rope and Sail Ltd}", "others"]
+    );
 }
 
 #[test]
 fn a_faulty_pattern_is_located() {
     let name = Rules::Improved.name("Al Fox");
-    assert_eq!(["{ll} {x}", "{ll", "a}", "{ff ll}"].map(|pattern| name.format(pattern).unwrap_err().offset), [5, 0, 1, 0]);
+    assert_eq!(
+        ["{ll} {x}", "{ll", "a}", "{ff ll}"].map(|pattern| name.format(pattern).unwrap_err().offset),
+        [5, 0, 1, 0]
+    );
 }
 
 #[test]
 fn a_tidy_database_is_stable_and_gives_the_same_list() {
-    let messy = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/cases/files/messy.bib")).unwrap();
+    let messy =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/cases/files/messy.bib")).unwrap();
     let convert = |text: &str, format| run(&["--from", "bibtex", "--to", format], text).stdout;
     let tidy = convert(&messy, "bibtex");
     assert_eq!(convert(&tidy, "bibtex"), tidy);

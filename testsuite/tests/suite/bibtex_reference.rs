@@ -11,7 +11,12 @@ use crate::run;
 
 fn databases() -> [PathBuf; 4] {
     let installed = |name| output_of(Command::new("kpsewhich").arg(name), "").trim().into();
-    [shared("corpus/stacks/my.bib"), shared("corpus/hott/references.bib"), installed("tugboat.bib"), installed("typeset.bib")]
+    [
+        shared("corpus/stacks/my.bib"),
+        shared("corpus/hott/references.bib"),
+        installed("tugboat.bib"),
+        installed("typeset.bib"),
+    ]
 }
 
 /// The .bbl that BibTeX makes of all of `database`, in the style that is `name` or else `program`.
@@ -19,7 +24,11 @@ fn bibtex(database: &PathBuf, name: &str, program: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("all.bib"), fs::read(database).unwrap()).unwrap();
     fs::write(folder.path().join("own.bst"), program).unwrap();
-    fs::write(folder.path().join("all.aux"), format!("\\citation{{*}}\n\\bibdata{{all}}\n\\bibstyle{{{name}}}\n")).unwrap();
+    fs::write(
+        folder.path().join("all.aux"),
+        format!("\\citation{{*}}\n\\bibdata{{all}}\n\\bibstyle{{{name}}}\n"),
+    )
+    .unwrap();
     // It fails for faults in a database, and still writes its list.
     pipe(Command::new("bibtex").arg("all").current_dir(folder.path()), b"");
     String::from_utf8_lossy(&fs::read(folder.path().join("all.bbl")).unwrap()).into_owned()
@@ -32,21 +41,40 @@ fn squeezed(text: &str) -> String {
 #[test]
 #[ignore = "needs MATHC_SHARED and BibTeX"]
 fn the_four_styles() {
-    for (database, style) in databases().iter().flat_map(|database| Style::ALL.iter().map(move |style| (database, style.name()))) {
+    for (database, style) in
+        databases().iter().flat_map(|database| Style::ALL.iter().map(move |style| (database, style.name())))
+    {
         let ours = run(&[database.to_str().unwrap(), "--pedantic", "--style", style], "").stdout;
-        let [ours, theirs] = [ours, bibtex(database, style, "")].map(|list| list.split(r"\bibitem").map(squeezed).collect::<Vec<_>>());
+        let [ours, theirs] = [ours, bibtex(database, style, "")]
+            .map(|list| list.split(r"\bibitem").map(squeezed).collect::<Vec<_>>());
         let different: Vec<_> = ours.iter().zip(&theirs).filter(|(ours, theirs)| ours != theirs).collect();
-        println!("{:?} in {style}: {} of {} entries differ", database.file_name().unwrap(), different.len(), theirs.len() - 1);
-        assert!(ours.len() == theirs.len() && different.len() * 200 < theirs.len(), "{:?}", different.first());
+        println!(
+            "{:?} in {style}: {} of {} entries differ",
+            database.file_name().unwrap(),
+            different.len(),
+            theirs.len() - 1
+        );
+        assert!(
+            ours.len() == theirs.len() && different.len() * 200 < theirs.len(),
+            "{:?}",
+            different.first()
+        );
     }
 }
 
-const PATTERNS: [&str; 5] = ["{ff~}{vv~}{ll}{, jj}", "{f.~}{vv~}{ll}{, jj}", "{v{}}{l{}}", "<{ll{ }}{, f{.}.}{ vv~~}>", "{vv }{l.}{ j}"];
+const PATTERNS: [&str; 5] = [
+    "{ff~}{vv~}{ll}{, jj}",
+    "{f.~}{vv~}{ll}{, jj}",
+    "{v{}}{l{}}",
+    "<{ll{ }}{, f{.}.}{ vv~~}>",
+    "{vv }{l.}{ j}",
+];
 
 /// A style that prints each title and name, and then what each function makes of it. A `␣` stands for a space,
 /// so that BibTeX breaks no line.
 fn program() -> String {
-    let names: String = PATTERNS.iter().map(|pattern| format!("list at \"{pattern}\" format.name$ show ")).collect();
+    let names: String =
+        PATTERNS.iter().map(|pattern| format!("list at \"{pattern}\" format.name$ show ")).collect();
     format!(
         r#"ENTRY {{ author editor title }} {{}} {{}}  INTEGERS {{ at }}  STRINGS {{ list rest }}
         FUNCTION {{show}} {{ 'rest := {{ rest "" = #0 = }} {{ rest #1 #1 substring$ duplicate$ " " = {{ pop$ "␣" }} 'skip$ if$ write$
@@ -70,15 +98,28 @@ fn the_string_functions() {
         while let (Some(kind), Some(text)) = (lines.next(), lines.next()) {
             let ours: Vec<_> = if kind == "title" {
                 let cases = [Case::Title, Case::Lower, Case::Upper].map(|case| rules.change_case(text, case));
-                [add_period(text)].into_iter().chain(cases).chain([rules.purify(text), rules.text_length(text).to_string(), rules.text_prefix(text, 12)]).collect()
+                [add_period(text)]
+                    .into_iter()
+                    .chain(cases)
+                    .chain([
+                        rules.purify(text),
+                        rules.text_length(text).to_string(),
+                        rules.text_prefix(text, 12),
+                    ])
+                    .collect()
             } else {
                 let names = split_names(text);
-                let formatted = names.iter().flat_map(|name| PATTERNS.map(|pattern| rules.name(name).format(pattern).unwrap()));
+                let formatted = names
+                    .iter()
+                    .flat_map(|name| PATTERNS.map(|pattern| rules.name(name).format(pattern).unwrap()));
                 [names.len().to_string()].into_iter().chain(formatted).collect()
             };
             for (ours, theirs) in ours.iter().zip(lines.by_ref()) {
                 // BibTeX may cut a UTF-8 character in two, which no string of Rust can hold.
-                assert!(ours == theirs || (theirs.contains('\u{fffd}') && !text.is_ascii()), "`{text}` gives `{ours}`, not `{theirs}`");
+                assert!(
+                    ours == theirs || (theirs.contains('\u{fffd}') && !text.is_ascii()),
+                    "`{text}` gives `{ours}`, not `{theirs}`"
+                );
                 count += 1;
             }
         }

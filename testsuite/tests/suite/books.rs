@@ -13,7 +13,12 @@ use crate::site::{check_links, pages};
 /// Builds `input`, and gives its diagnostics, how many formulas it has, and how many parts of them are shown as source.
 fn build(input: &Path, options: &[&str]) -> (crate::Run, usize, usize) {
     let out = tempfile::tempdir().unwrap();
-    let run = run_in(out.path(), &[&["build", input.to_str().unwrap(), "--out-dir", ".", "--message-format", "short"], options].concat(), "");
+    let run = run_in(
+        out.path(),
+        &[&["build", input.to_str().unwrap(), "--out-dir", ".", "--message-format", "short"], options]
+            .concat(),
+        "",
+    );
     let pages = pages(out.path());
     println!("{} links in {} pages hold; {}", check_links(&pages), pages.len(), run.stderr);
     let count = |mark: &str| pages.values().map(|page| page.matches(mark).count()).sum::<usize>();
@@ -42,16 +47,39 @@ fn assert_same_numbers(folder: &Path, name: &str, last_file: &str) {
     pdflatex(folder, name);
     let label = Regex::new(r"(?m)^\\newlabel\{([^{}@]*)\}\{\{(.*?)\}\{[0-9ivx]+\}").unwrap();
     let mut expected = BTreeMap::new();
-    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|extension| extension == "aux")) {
+    for path in fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|extension| extension == "aux"))
+    {
         let text = fs::read_to_string(path).unwrap();
         expected.extend(label.captures_iter(&text).map(|found| (found[1].to_owned(), found[2].to_owned())));
     }
     // Both go through mathc, so that a tag such as `$*$` is compared as it shows.
-    let lines: String = expected.iter().map(|(label, number)| format!("\n\n@{label}@\\ref{{{label}}}@{number}@").replacen('_', r"\_", label.matches('_').count())).collect();
+    let lines: String = expected
+        .iter()
+        .map(|(label, number)| {
+            format!("\n\n@{label}@\\ref{{{label}}}@{number}@").replacen(
+                '_',
+                r"\_",
+                label.matches('_').count(),
+            )
+        })
+        .collect();
     let path = folder.join(last_file);
-    fs::write(&path, fs::read_to_string(&path).unwrap().replace(r"\end{document}", &format!("{lines}\n\n\\end{{document}}"))).unwrap();
+    fs::write(
+        &path,
+        fs::read_to_string(&path)
+            .unwrap()
+            .replace(r"\end{document}", &format!("{lines}\n\n\\end{{document}}")),
+    )
+    .unwrap();
     let text = run_in(folder, &[&format!("{name}.tex"), "--to", "text"], "").stdout;
-    let found: Vec<Vec<_>> = text.lines().filter(|line| line.starts_with('@')).map(|line| line.split('@').map(str::trim).collect()).collect();
+    let found: Vec<Vec<_>> = text
+        .lines()
+        .filter(|line| line.starts_with('@'))
+        .map(|line| line.split('@').map(str::trim).collect())
+        .collect();
     let different: Vec<_> = found.iter().filter(|line| line[2] != line[3]).collect();
     println!("{name}: {} labels", found.len());
     assert!(found.len() == expected.len() && found.len() > 30 && different.is_empty(), "{different:?}");

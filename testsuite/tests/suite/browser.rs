@@ -12,7 +12,7 @@ use crate::site::Watcher;
 fn measure(formula: &str, style: Style, expression: &str) -> serde_json::Value {
     let page = Compiler::new(Options::new().to(Format::Html)).formula(formula, style).into_result().unwrap();
     let script = format!(
-        "<script>document.body.style.width='320px';
+        "<script>document.body.style='width:320px;padding:0';
         const box=(selector,index=0)=>document.querySelectorAll(selector)[index].getBoundingClientRect();
         onload=async()=>{{await document.fonts.ready;document.title=JSON.stringify({expression})}}</script></body>"
     );
@@ -47,7 +47,10 @@ fn a_reader_follows_a_reference_and_sees_an_edit() {
     let folder = tempfile::tempdir().unwrap();
     let text = r"\section{Near} See \ref{far}. \section{Far}\label{far} Before, in \textbf{bold \emph{and}} \emph{italic}.";
     fs::write(folder.path().join("book.tex"), text).unwrap();
-    let mut watcher = Watcher::start(folder.path(), &["book.tex", "--out-dir", "out", "--split", "section", "--serve", "--port", "0"]);
+    let mut watcher = Watcher::start(
+        folder.path(),
+        &["book.tex", "--out-dir", "out", "--split", "section", "--serve", "--port", "0"],
+    );
     let address = watcher.wait_for("Serving on ");
     watcher.wait_for("Built");
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tools/reader.js");

@@ -42,10 +42,18 @@ fn a_folder_becomes_a_linked_site() {
     assert!(build(folder.path(), &["out", "--split", "section"]).contains("0 warnings"));
     let pages = pages(&folder.path().join("out"));
     let names: Vec<_> = pages.keys().map(|path| path.file_stem().unwrap()).collect();
-    assert_eq!(names, ["index", "main--references", "main--s", "main--top", "main", "notes--far", "notes--one", "notes"]);
+    assert_eq!(
+        names,
+        ["index", "main--references", "main--s", "main--top", "main", "notes--far", "notes--one", "notes"]
+    );
     assert!(check_links(&pages) > 30);
     let all: String = pages.into_values().collect();
-    for wanted in [r#"<a href="more/notes--far.html#far">2</a>"#, r#"<mtext><a href="main--s.html#s">1</a></mtext>"#, "A part.", "<msup><mi>α</mi>"] {
+    for wanted in [
+        r#"<a href="more/notes--far.html#far">2</a>"#,
+        r#"<mtext><a href="main--s.html#s">1</a></mtext>"#,
+        "A part.",
+        "<msup><mi>α</mi>",
+    ] {
         assert!(all.contains(wanted), "no page has {wanted}");
     }
 }
@@ -65,7 +73,10 @@ fn only_changed_files_are_written_and_threads_change_nothing() {
 fn an_input_is_never_overwritten_and_check_writes_nothing() {
     let folder = project();
     let before = files(folder.path());
-    assert_eq!(run_in(folder.path(), &["build", "in/main.tex", "--out-dir", "in", "--to", "tex"], "").status, 2);
+    assert_eq!(
+        run_in(folder.path(), &["build", "in/main.tex", "--out-dir", "in", "--to", "tex"], "").status,
+        2
+    );
     assert_eq!(run_in(folder.path(), &["check", "in"], "").status, 0);
     assert_eq!(files(folder.path()), before);
 }
@@ -75,7 +86,11 @@ fn a_page_with_errors_is_still_written() {
     let folder = project();
     save(&folder.path().join("in/part.tex"), "fine\nso $y^2^3$");
     let run = run_in(folder.path(), &["build", "in", "--out-dir", "out", "--message-format", "short"], "");
-    assert!(run.status == 1 && run.stderr.starts_with("in/part.tex:2:8: error[double-script]"), "{}", run.stderr);
+    assert!(
+        run.status == 1 && run.stderr.starts_with("in/part.tex:2:8: error[double-script]"),
+        "{}",
+        run.stderr
+    );
     assert!(fs::read_to_string(folder.path().join("out/main.html")).unwrap().contains("Top"));
 }
 
@@ -84,9 +99,13 @@ fn watching_survives_saves_by_rename_and_finds_new_files() {
     let folder = project();
     let mut watcher = Watcher::start(folder.path(), &["in", "--out-dir", "out", "--watch"]);
     watcher.wait_for("Built");
-    for (source, page, text) in [("part.tex", "main", "First."), ("part.tex", "main", "Second."), ("new.tex", "new", "Third.")] {
+    for (source, page, text) in
+        [("part.tex", "main", "First."), ("part.tex", "main", "Second."), ("new.tex", "new", "Third.")]
+    {
         save(&folder.path().join("in").join(source), text);
-        while !fs::read_to_string(folder.path().join(format!("out/{page}.html"))).is_ok_and(|page| page.contains(text)) {
+        while !fs::read_to_string(folder.path().join(format!("out/{page}.html")))
+            .is_ok_and(|page| page.contains(text))
+        {
             watcher.wait_for("Built");
         }
     }
@@ -113,10 +132,41 @@ fn the_server_gives_only_the_output_and_only_to_this_computer() {
 #[test]
 fn any_series_of_edits_gives_the_bytes_of_a_clean_build() {
     const PIECES: &[&str] = &[
-        "\n\n", "\n\n", "\n\n", "\n\n", "Words. ", r"\section{A}", r"\subsection{B}", r"\appendix ", r"\label{a}", r"\label{b}", r"\ref{a}",
-        r"\cref{a,b}", r"\def\x{1}", r"\def\x{\section{C}}", r"\x ", r"$\x^2$", r"\begin{equation}y\label{b}\end{equation}", r"\footnote{n}",
-        r"\begin{enumerate}\item ", r"\end{enumerate}", r"\item ", "{", "}", "$", r"\iffalse ", r"\iftrue ", r"\fi ", "%", r"\tableofcontents ",
-        r"\newtheorem{lem}{Lemma}[section]", r"\begin{lem}t\end{lem}", r"\begin{verbatim}", r"\end{verbatim}", r"\makeatletter ", r"\bfseries ",
+        "\n\n",
+        "\n\n",
+        "\n\n",
+        "\n\n",
+        "Words. ",
+        r"\section{A}",
+        r"\subsection{B}",
+        r"\appendix ",
+        r"\label{a}",
+        r"\label{b}",
+        r"\ref{a}",
+        r"\cref{a,b}",
+        r"\def\x{1}",
+        r"\def\x{\section{C}}",
+        r"\x ",
+        r"$\x^2$",
+        r"\begin{equation}y\label{b}\end{equation}",
+        r"\footnote{n}",
+        r"\begin{enumerate}\item ",
+        r"\end{enumerate}",
+        r"\item ",
+        "{",
+        "}",
+        "$",
+        r"\iffalse ",
+        r"\iftrue ",
+        r"\fi ",
+        "%",
+        r"\tableofcontents ",
+        r"\newtheorem{lem}{Lemma}[section]",
+        r"\begin{lem}t\end{lem}",
+        r"\begin{verbatim}",
+        r"\end{verbatim}",
+        r"\makeatletter ",
+        r"\bfseries ",
     ];
     let options = || Options::new().to(Format::Html).fragment(true);
     let mut rng = Rng::with_seed(6);
@@ -124,11 +174,17 @@ fn any_series_of_edits_gives_the_bytes_of_a_clean_build() {
         let (mut pieces, mut compiler) = (Vec::new(), Compiler::new(options()));
         for _ in 0..60 {
             let at = rng.usize(..=pieces.len());
-            pieces.splice(at..pieces.len().min(at + rng.usize(..4) / 3), (0..rng.usize(..3)).map(|_| PIECES[rng.usize(..PIECES.len())]));
+            pieces.splice(
+                at..pieces.len().min(at + rng.usize(..4) / 3),
+                (0..rng.usize(..3)).map(|_| PIECES[rng.usize(..PIECES.len())]),
+            );
             let source = Source::new("edited.tex", pieces.concat());
             let [edited, clean] = [&mut compiler, &mut Compiler::new(options())].map(|compiler| {
                 let output = compiler.compile(&source, Reading::Document);
-                (output.text.unwrap(), output.diagnostics.iter().map(|found| found.report(false)).collect::<String>())
+                (
+                    output.text.unwrap(),
+                    output.diagnostics.iter().map(|found| found.report(false)).collect::<String>(),
+                )
             });
             assert_eq!(edited, clean, "{}", source.text());
         }

@@ -15,8 +15,8 @@ mod expansion_reference;
 mod katex;
 mod library;
 mod robustness;
-mod site;
 mod round_trip;
+mod site;
 mod svg;
 mod vertex_reference;
 

@@ -88,7 +88,8 @@ fn random_input_gives_output_or_an_error_in_the_right_place() {
             for _ in 0..2000 {
                 let text = soup(&mut random, &commands, &environments);
                 let output = compiler.compile(&Source::new("soup", &text), Reading::Detect(Style::Display));
-                assert_eq!(output.text.is_none(), output.has_errors(), "{text:?}");
+                assert!(output.text.is_some() || output.has_errors(), "{text:?}");
+                assert!(output.is_document || output.text.is_none() || !output.has_errors(), "{text:?}");
                 for diagnostic in &output.diagnostics {
                     assert!(diagnostic.report(false).contains("soup:"), "{text:?}");
                     assert_ne!(diagnostic.code, "limit", "{text:?}");
@@ -111,7 +112,7 @@ fn deep_nesting_works_up_to_the_limit_and_is_an_error_past_it() {
         (Language::Vertex, "abs ", ""),
     ];
     for (language, open, close) in nestings {
-        for &format in Format::ALL {
+        for &format in Format::ALL.iter().filter(|&&format| format != Format::Bibtex) {
             let nested = |depth| {
                 mathc::render(&format!("{}x{}", open.repeat(depth), close.repeat(depth)), language, format)
             };

@@ -25,27 +25,45 @@ pub fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
 
 /// The pages under `folder`.
 pub fn pages(folder: &Path) -> BTreeMap<PathBuf, String> {
-    let pages = files(folder).into_iter().filter(|(path, _)| path.extension().is_some_and(|extension| extension == "html"));
-    pages.map(|(path, bytes)| (folder.join(path).canonicalize().unwrap(), String::from_utf8(bytes).unwrap())).collect()
+    let pages = files(folder)
+        .into_iter()
+        .filter(|(path, _)| path.extension().is_some_and(|extension| extension == "html"));
+    pages
+        .map(|(path, bytes)| (folder.join(path).canonicalize().unwrap(), String::from_utf8(bytes).unwrap()))
+        .collect()
 }
 
 /// Checks that no page repeats an id, and that each link within the site leads somewhere. Tells how many there are.
 pub fn check_links(pages: &BTreeMap<PathBuf, String>) -> usize {
-    let [id, link] = [r#" id="([^"]*)""#, r#" (?:href|src)="([^"]*)""#].map(|pattern| Regex::new(pattern).unwrap());
+    let [id, link] =
+        [r#" id="([^"]*)""#, r#" (?:href|src)="([^"]*)""#].map(|pattern| Regex::new(pattern).unwrap());
     let decode = |text: &str| percent_decode_str(text).decode_utf8().unwrap().into_owned();
     let mut anchors = HashSet::new();
     for (path, page) in pages {
         for found in id.captures_iter(page) {
-            assert!(anchors.insert((path.clone(), found[1].replace("&amp;", "&"))), "{path:?} repeats {}", &found[0]);
+            assert!(
+                anchors.insert((path.clone(), found[1].replace("&amp;", "&"))),
+                "{path:?} repeats {}",
+                &found[0]
+            );
         }
     }
-    let links = pages.iter().flat_map(|(path, page)| link.captures_iter(page).map(move |found| (path, found[1].to_owned())));
+    let links = pages
+        .iter()
+        .flat_map(|(path, page)| link.captures_iter(page).map(move |found| (path, found[1].to_owned())));
     let check = |(path, address): (&PathBuf, String)| {
         let (file, anchor) = address.split_once('#').unwrap_or((&address, ""));
-        let target = if file.is_empty() { Ok(path.clone()) } else { path.with_file_name(decode(file)).canonicalize() };
-        assert!(target.is_ok_and(|target| anchor.is_empty() || anchors.contains(&(target, decode(anchor)))), "{path:?} links to {address}");
+        let target =
+            if file.is_empty() { Ok(path.clone()) } else { path.with_file_name(decode(file)).canonicalize() };
+        assert!(
+            target.is_ok_and(|target| anchor.is_empty() || anchors.contains(&(target, decode(anchor)))),
+            "{path:?} links to {address}"
+        );
     };
-    links.filter(|(_, address)| !address.contains("://") && !address.starts_with("mailto:")).map(check).count()
+    links
+        .filter(|(_, address)| !address.contains("://") && !address.starts_with("mailto:"))
+        .map(check)
+        .count()
 }
 
 /// A `mathc build --watch` that runs until this is dropped.
@@ -56,7 +74,13 @@ pub struct Watcher {
 
 impl Watcher {
     pub fn start(folder: &Path, arguments: &[&str]) -> Self {
-        let mut child = crate::command().current_dir(folder).arg("build").args(arguments).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = crate::command()
+            .current_dir(folder)
+            .arg("build")
+            .args(arguments)
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         Self { messages: BufReader::new(child.stderr.take().unwrap()), child }
     }
 

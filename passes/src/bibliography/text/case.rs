@@ -14,13 +14,33 @@ pub enum Case {
     Title,
 }
 
+/// How much of `rest` belongs to the formula or the command that `first` starts. A letter such as `\AE` has a case.
+fn markup_length(first: char, rest: &str) -> usize {
+    let name = &rest[..rest.bytes().take_while(u8::is_ascii_alphabetic).count()];
+    match first {
+        '$' => rest.find('$').map_or(0, |end| end + 1),
+        _ if rest.starts_with('(') => rest.find(r"\)").map_or(1, |end| end + 2),
+        _ if letter_is_upper(name).is_some() => 0,
+        _ => name.len().max(1),
+    }
+}
+
 impl Rules {
     /// `change.case$`: `text` in another case, but for what is in braces and is no special character.
+    ///
+    /// The improved rules also leave formulas and the names of commands alone.
     pub fn change_case(self, text: &str, case: Case) -> String {
         let mut changed = String::with_capacity(text.len());
         let (mut after_colon, mut starts_sentence) = (false, true);
-        for (unit, _) in units(text) {
-            let is_kept = case == Case::Title && starts_sentence;
+        let mut kept_until = 0;
+        for (unit, end) in units(text) {
+            if let Unit::Character(first @ ('$' | '\\'), false) = unit
+                && self == Self::Improved
+                && end > kept_until
+            {
+                kept_until = end + markup_length(first, &text[end..]);
+            }
+            let is_kept = (case == Case::Title && starts_sentence) || end <= kept_until;
             match unit {
                 Unit::Character(character, false) if !is_kept => {
                     self.push_in_case(&mut changed, character, case)

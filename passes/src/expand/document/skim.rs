@@ -3,6 +3,7 @@
 use mathc_ir::command::{Command, Meaning as Effect};
 use mathc_ir::{Categories, Token, TokenKind};
 
+use crate::expand::context::Opener;
 use crate::expand::engine::Expander;
 use crate::expand::scope::Meaning;
 
@@ -13,7 +14,12 @@ impl<'a> Expander<'a> {
     /// Reads past the formula that `dollar` opens, if it can be seen to define, number and include nothing.
     pub fn skim_formula(&mut self, dollar: Token<'a>) -> bool {
         let is_skimming = self.typesetter.as_ref().is_some_and(|typesetter| typesetter.is_skimming);
-        if !is_skimming || self.input.has_pending() || self.scope.categories != Categories::USUAL {
+        // In braces it may be a tag, whose text references show.
+        if !is_skimming
+            || self.context.level.opener == Opener::Brace
+            || self.input.has_pending()
+            || self.scope.categories != Categories::USUAL
+        {
             return false;
         }
         let Some(length) = self.plain_formula_length(self.input.rest()) else { return false };

@@ -29,7 +29,7 @@ pub(in crate::expand) static TEMPLATES: phf::Map<&str, Builtin> = phf::phf_map! 
     r"\class@book" => text(r"\def\@toplevel{0}\setcounter{secnumdepth}{2}\def\thesection{\thechapter.\arabic{section}}
         \def\theequation{\@inchapter\arabic{equation}}\def\thefigure{\@inchapter\arabic{figure}}\def\thetable{\@inchapter\arabic{table}}"),
     r"\class@ams" => text(r"\def\labelenumi{(\theenumi)}\def\labelenumiii{(\theenumiii)}\def\labelenumiv{(\theenumiv)}\def\thepart{\arabic{part}}
-        \def\author{\@addauthor}\def\env@abstract{\ifx\@title\@empty\expandafter\@abstractnow\else\expandafter\@abstractlater\fi}"),
+        \def\author{\csname @addauthor\endcsname}\def\env@abstract{\ifx\@title\@empty\expandafter\@abstractnow\else\expandafter\@abstractlater\fi}"),
     r"\class@amsbook" => text(r"\def\@toplevel{0}\@without{equation}{chapter}"),
     r"\@inchapter" => text(r"\@counter{nonzero}{chapter}"),
     r"\@toplevel" | r"\@mainmatter" => text("1"),
