@@ -68,6 +68,7 @@ impl Compiler {
         self.finish(Compiled {
             text: emitted.text,
             metrics: emitted.metrics,
+            sheets: emitted.sheets,
             diagnostics,
             ..Compiled::default()
         })
@@ -99,7 +100,7 @@ impl Compiler {
 
     fn finish(
         &self,
-        Compiled { text, metrics, mut diagnostics, is_document, survives_errors, .. }: Compiled,
+        Compiled { text, metrics, sheets, mut diagnostics, is_document, survives_errors, .. }: Compiled,
     ) -> Output {
         // The label may be in the document that the TeX goes into.
         diagnostics.retain(|diagnostic| {
@@ -108,9 +109,16 @@ impl Compiler {
         if self.options.strict {
             diagnostics.iter_mut().for_each(crate::Diagnostic::make_strict);
         }
-        let mut output = Output { text: Some(text), metrics, is_document, diagnostics };
+        let mut output = Output {
+            text: Some(text),
+            later_pages: sheets.later_pages,
+            travel: sheets.travel,
+            metrics,
+            is_document,
+            diagnostics,
+        };
         if output.has_errors() && !self.options.shows_tree() && !survives_errors {
-            (output.text, output.metrics) = (None, None);
+            (output.text, output.metrics, output.travel, output.later_pages) = (None, None, None, Vec::new());
         }
         output
     }

@@ -44,6 +44,9 @@ pub(crate) fn route(
     let refuse = |message, advice| {
         Err(Diagnostic::error(Code::Unsupported, Span::default(), message).note(advice).into())
     };
+    if let Some(press) = &synthesis.press {
+        press.check()?;
+    }
     match (reading, synthesis.format) {
         (_, Some(Format::Tex | Format::Bibtex)) if language == Language::Bibtex => {
             return Ok(Route::Database);
@@ -52,6 +55,12 @@ pub(crate) fn route(
             return refuse("only a database can be written as BibTeX", "if this is one, use `--from bibtex`");
         }
         _ if language == Language::Bibtex => {}
+        (Reading::Document | Reading::Detect(_), _) if language == Language::Mc1967 => {
+            return Ok(Route::Formula(
+                if reading == Reading::Detect(crate::Style::Inline) { Shape::Inline } else { Shape::Display },
+                language,
+            ));
+        }
         (Reading::Detect(_), _) if is_document(source, language, analysis) => {}
         (Reading::Document, _) => {}
         (Reading::Formula(style) | Reading::Detect(style), _) => {
@@ -65,7 +74,10 @@ pub(crate) fn route(
         return Ok(Route::Typeset);
     }
     // A document that is nothing but a formula can be written as that formula.
-    let Some(formula) = document::sole_formula(source.text()) else {
+    let Some(formula) = document::sole_formula(source.text()).filter(|_| language != Language::Bibtex) else {
+        if synthesis.press.is_some() {
+            return Ok(Route::Typeset);
+        }
         return refuse(
             "this is a document, and the output format holds one formula",
             "use `--to html`; or, to read all of it as one formula, `--formula`",

@@ -45,13 +45,14 @@ mod pipeline;
 mod places;
 mod queries;
 mod registry;
+mod rendered;
 mod report;
 mod source;
 mod typeset;
 
 pub use mathc_backends::{
-    Backend, Drawing, Element, FONT_LICENSES, Figure, Font, FontError, FontSize, Input, InvalidStyle,
-    Metrics, Segment, TextColor,
+    Backend, Device, Distance, Drawing, Element, FONT_LICENSES, Figure, Font, FontError, FontSize, Input,
+    InvalidStyle, Metrics, Paper, Segment, TextColor, Travel,
 };
 pub use mathc_ir::Severity;
 

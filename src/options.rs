@@ -4,7 +4,8 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use mathc_backends::{Backend, Dump, Font, FontSize, Html, TextColor};
+use mathc_backends::press::Setup;
+use mathc_backends::{Backend, Device, Distance, Dump, Font, FontSize, Html, Paper, Svg, TextColor};
 use mathc_frontend::vertex;
 use mathc_ir::Shape;
 use mathc_passes::bibliography::Request;
@@ -82,6 +83,14 @@ pub(crate) struct Looks {
     /// Its colour and size serve the other formats too.
     pub html: Html,
     pub without_ids: bool,
+    pub strokes: bool,
+    pub setup: Setup,
+}
+
+impl Looks {
+    pub fn svg(&self) -> Svg {
+        Svg { color: self.html.color.clone(), font_size: self.html.font_size, without_ids: self.without_ids }
+    }
 }
 
 /// The choices for a [`Compiler`](crate::Compiler). By default it reads TeX, and writes SVG for a
@@ -217,7 +226,7 @@ impl Options {
         self
     }
 
-    /// Draws SVG and HTML at this size, and not at that of the text round it.
+    /// Draws at this size, and not at that of the text round it, or on paper at 12 pt.
     #[must_use]
     pub fn font_size(mut self, size: FontSize) -> Self {
         self.looks.html.font_size = size;
@@ -249,6 +258,56 @@ impl Options {
     #[must_use]
     pub fn css(mut self, css: &str) -> Self {
         self.looks.html.css = format!("{}{css}\n", self.looks.html.css).into();
+        self
+    }
+
+    /// Whether SVG is a plotter's strokes on paper. By default it is outlines.
+    #[must_use]
+    pub fn strokes(mut self, strokes: bool) -> Self {
+        self.looks.strokes = strokes;
+        self
+    }
+
+    /// Sets plots and pages on this paper, and not on A4. It also puts the SVG of a formula on paper.
+    #[must_use]
+    pub fn paper(mut self, paper: Paper) -> Self {
+        self.looks.setup.paper = Some(paper);
+        self
+    }
+
+    /// Whether the long side of the paper is level.
+    #[must_use]
+    pub fn landscape(mut self, landscape: bool) -> Self {
+        self.looks.setup.is_landscape = landscape;
+        self
+    }
+
+    /// Leaves this much of the paper blank on each side. The default is 15 mm.
+    #[must_use]
+    pub fn margin(mut self, margin: Distance) -> Self {
+        self.looks.setup.margin = Some(margin);
+        self
+    }
+
+    /// Plots within the limits of this device, and in its units.
+    #[must_use]
+    pub fn device(mut self, device: Device) -> Self {
+        self.looks.setup.device = device;
+        self
+    }
+
+    /// Sets the speed of the pen in HP-GL, in centimetres a second.
+    #[must_use]
+    pub fn pen_speed(mut self, speed: u16) -> Self {
+        self.looks.setup.speed = Some(speed);
+        self
+    }
+
+    /// Whether each sheet of paper is a file of its own, in [`Output::later_pages`](crate::Output::later_pages).
+    /// By default all are one stream.
+    #[must_use]
+    pub fn separate_pages(mut self, separate: bool) -> Self {
+        self.looks.setup.separates_pages = separate;
         self
     }
 
@@ -314,6 +373,7 @@ impl Options {
             font: self.font.clone(),
             format,
             html: (format == Some(Format::Html)).then(|| self.looks.html.clone()),
+            press: format.and_then(|format| format.press(&self.looks)),
             rewriting: self.rewriting.clone(),
             expands: self.expands || self.rewriting != Rewriting::default(),
         }

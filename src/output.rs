@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Diagnostic, Metrics, Severity};
+use crate::{Diagnostic, Metrics, Severity, Travel};
 
 /// The result of compiling a formula or a file.
 #[derive(Clone, Debug)]
@@ -10,6 +10,10 @@ use crate::{Diagnostic, Metrics, Severity};
 pub struct Output {
     /// The output. A formula or TeX has none if the input has errors; a typeset document or a bibliography always has.
     pub text: Option<String>,
+    /// With [`Options::separate_pages`](crate::Options::separate_pages), the pages after the first.
+    pub later_pages: Vec<String>,
+    /// How far the pen moves, if the format is a plot.
+    pub travel: Option<Travel>,
     /// The formula's box, if the format is a picture.
     pub metrics: Option<Metrics>,
     /// Whether the output is a document, and not one formula.

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use bumpalo::Bump;
+use mathc_backends::press::Press;
 use mathc_backends::{Backend, Emitted, Font, Html};
-use mathc_frontend::{tex, vertex};
+use mathc_frontend::{mc1967, tex, vertex};
 use mathc_ir::{Diagnostics, Kind, List, Node, Shape, Span, Token, Tree, spell};
 use mathc_passes::bibliography::Request;
 use mathc_passes::expand::{self, Rewriting, Setting, Trail};
@@ -50,6 +51,7 @@ impl Analysis {
             (Language::Vertex, Shape::Block) => {
                 (self.dialect.parse_block(text, arena, diagnostics), Trail::default())
             }
+            (Language::Mc1967, _) => (mc1967::parse(text, arena, diagnostics), Trail::default()),
             _ => {
                 let (tokens, trail) = self.formula_tokens(text, language, arena, diagnostics);
                 let is_last = self.last_stage == Some(Stage::Expand);
@@ -85,6 +87,9 @@ impl Analysis {
             nodes = match stage {
                 Stage::Sss if language == Language::Vertex => {
                     mathc_passes::resolve_words(nodes, &self.dialect.keywords, arena, diagnostics)
+                }
+                Stage::Bind if language == Language::Mc1967 => {
+                    mathc_passes::bind_chains(nodes, arena, diagnostics)
                 }
                 Stage::Unfold => mathc_passes::unfold_definitions(nodes, arena),
                 Stage::Structure if shape == Shape::Block => mathc_passes::shape_blocks(nodes, arena),
@@ -148,6 +153,7 @@ pub(crate) struct Synthesis {
     /// The format of documents, unless a backend of the user's or a dump stands in for one.
     pub format: Option<Format>,
     pub html: Option<Html>,
+    pub press: Option<Press>,
     pub rewriting: Rewriting,
     /// Whether the macros of VerTeX documents are expanded in TeX output.
     pub expands: bool,

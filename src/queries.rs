@@ -7,6 +7,7 @@ use std::sync::Arc;
 use bumpalo::Bump;
 use mathc_backends::Emitted;
 use mathc_backends::bibtex::{write_bbl, write_database};
+use mathc_backends::press::Sheets;
 use mathc_frontend::tex;
 use mathc_ir::database::References;
 use mathc_ir::{Code, Diagnostics, Shape, Span};
@@ -17,6 +18,7 @@ use crate::disk::Db;
 use crate::document::{self, Leniency, Route};
 use crate::pipeline::{Analysis, Analyzed, Synthesis};
 use crate::places::Place;
+use crate::rendered::join;
 use crate::{Diagnostic, Format, Language, Metrics, Reading, Source, typeset};
 
 /// The options, in two parts so that a new colour or format does not parse anything again.
@@ -155,6 +157,7 @@ fn emit<'db>(db: &'db dyn Db, block: Block<'db>) -> Emitted {
 pub(crate) struct Compiled {
     pub text: String,
     pub metrics: Option<Metrics>,
+    pub sheets: Sheets,
     pub diagnostics: Vec<Diagnostic>,
     pub is_document: bool,
     /// Whether the text is of use even if there are errors, since each spoils only its own part.
@@ -221,8 +224,9 @@ pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled
         }
         Route::Typeset => {
             let typeset = typeset::typeset(db, document);
-            whole.text = typeset.pages(synthesis, None).into_iter().map(|page| page.html).collect();
-            whole.diagnostics.clone_from(&typeset.diagnostics);
+            let mut found = Diagnostics::default();
+            (whole.text, whole.sheets) = join(&typeset.blocks, &typeset.title, synthesis, &mut found);
+            whole.diagnostics = [typeset.diagnostics.clone(), source.locate(found)].concat();
         }
     }
     Compiled { survives_errors: matches!(route, Route::Database | Route::Typeset), ..whole }
@@ -238,7 +242,7 @@ fn add_block(
 ) {
     let (parsed, emitted) = (analyze(db, block), emit(db, block));
     whole.text.push_str(&emitted.text);
-    whole.metrics = emitted.metrics;
+    (whole.metrics, whole.sheets) = (emitted.metrics, emitted.sheets.clone());
     let found =
         parsed.diagnostics.as_slice().iter().chain(emitted.diagnostics.as_slice()).cloned().filter_map(judge);
     whole.diagnostics.extend(block.settings(db).analysis(db).locate(

@@ -3,7 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use mathc_backends::{Backend, Html, MathMl, Svg, Tex, Text};
+use mathc_backends::press::{Medium, Press};
+use mathc_backends::{Backend, MathMl, Tex, Text};
 
 use crate::options::Looks;
 
@@ -43,6 +44,8 @@ named! {
         Tex = "tex",
         /// VerTeX, or verbal TeX.
         Vertex = "vertex",
+        /// The notation of ten Hagen and Thio's plotter program of 1967.
+        Mc1967 = "mc1967",
         /// A database of BibTeX or biblatex.
         Bibtex = "bibtex",
     }
@@ -59,6 +62,10 @@ named! {
         MathMl = "mathml",
         /// A web page.
         Html = "html",
+        /// HP-GL, for pen plotters.
+        Hpgl = "hpgl",
+        /// The calls of Calcomp's PLOT routine.
+        Calcomp = "calcomp",
         /// Plain Unicode text.
         Text = "text",
         /// A database, rewritten tidily.
@@ -71,10 +78,12 @@ named! {
     Stage {
         /// The expansion of macros, which gives tokens and no tree yet.
         Expand = "expand",
-        /// Parsing, which leaves VerTeX's words raw.
+        /// Parsing, which leaves VerTeX's words and chains of operators raw.
         Parse = "parse",
         /// The pass that gives VerTeX's words their subscripts and superscripts.
         Sss = "sss",
+        /// The pass that gives flat chains of operators their shape.
+        Bind = "bind",
         /// The pass that completes the definitions of commands like `\pmod`.
         Unfold = "unfold",
         /// The pass that shapes a document into paragraphs, items and what holds them.
@@ -94,6 +103,7 @@ impl Language {
         match extension(path)?.as_str() {
             "tex" | "ltx" => Some(Self::Tex),
             "bib" => Some(Self::Bibtex),
+            "mc" => Some(Self::Mc1967),
             "vtx" => Some(Self::Vertex),
             _ => None,
         }
@@ -108,6 +118,7 @@ impl Format {
             "txt" => Some(Self::Text),
             "bib" => Some(Self::Bibtex),
             "bbl" => Some(Self::Tex),
+            "hpg" | "hgl" | "plt" => Some(Self::Hpgl),
             "htm" => Some(Self::Html),
             name => Self::from_name(name),
         }
@@ -125,14 +136,27 @@ impl Format {
         }
     }
 
+    /// What puts this format on paper, if anything can.
+    pub(crate) fn press(self, looks: &Looks) -> Option<Press> {
+        let medium = match self {
+            Self::Svg if looks.strokes => Medium::Strokes,
+            Self::Svg => Medium::Outlines,
+            Self::Hpgl => Medium::Hpgl,
+            Self::Calcomp => Medium::Calcomp,
+            _ => return None,
+        };
+        Some(Press { medium, svg: looks.svg(), setup: looks.setup.clone() })
+    }
+
     pub(crate) fn backend(self, looks: &Looks) -> Arc<dyn Backend> {
-        let Html { color, font_size, .. } = looks.html.clone();
         match self {
-            Self::Tex | Self::Bibtex => Arc::new(Tex),
-            Self::Svg => Arc::new(Svg { color, font_size, without_ids: looks.without_ids }),
+            Self::Svg if !looks.strokes && looks.setup.paper.is_none() => Arc::new(looks.svg()),
+            _ if let Some(press) = self.press(looks) => Arc::new(press),
+
             Self::MathMl => Arc::new(MathMl),
             Self::Html => Arc::new(looks.html.clone()),
             Self::Text => Arc::new(Text),
+            _ => Arc::new(Tex),
         }
     }
 }

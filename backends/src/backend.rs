@@ -6,6 +6,7 @@ use bumpalo::Bump;
 use mathc_ir::{Diagnostics, Shape, Tree};
 
 use crate::layout::{self, Frame};
+use crate::press::Sheets;
 use crate::{Drawing, Element, Font, Metrics};
 
 /// An output format.
@@ -24,8 +25,9 @@ pub struct Input<'a> {
     pub(crate) tree: Tree<'a>,
     pub(crate) font: &'a Font,
     pub(crate) arena: &'a Bump,
-    metrics: Cell<Option<Metrics>>,
-    diagnostics: RefCell<Diagnostics>,
+    pub(crate) metrics: Cell<Option<Metrics>>,
+    pub(crate) diagnostics: RefCell<Diagnostics>,
+    pub(crate) sheets: RefCell<Sheets>,
 }
 
 /// What came of running a [`Backend`].
@@ -35,6 +37,8 @@ pub struct Emitted {
     pub text: String,
     /// The formula's box, if the backend had it laid out.
     pub metrics: Option<Metrics>,
+    /// What else there is, if it is on paper.
+    pub sheets: Sheets,
     /// What went wrong.
     pub diagnostics: Diagnostics,
 }
@@ -42,9 +46,21 @@ pub struct Emitted {
 impl Emitted {
     /// Runs `backend` on `tree`. `arena` holds what layout needs meanwhile.
     pub fn new(backend: &dyn Backend, tree: Tree<'_>, font: &Font, arena: &Bump) -> Self {
-        let input = Input { tree, font, arena, metrics: Cell::default(), diagnostics: RefCell::default() };
+        let input = Input {
+            tree,
+            font,
+            arena,
+            metrics: Cell::default(),
+            diagnostics: RefCell::default(),
+            sheets: RefCell::default(),
+        };
         let text = backend.write(&input);
-        Self { text, metrics: input.metrics.get(), diagnostics: input.diagnostics.into_inner() }
+        Self {
+            text,
+            metrics: input.metrics.get(),
+            sheets: input.sheets.into_inner(),
+            diagnostics: input.diagnostics.into_inner(),
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! A laid-out formula as plain shapes, for backends outside this crate.
 
+use crate::curve::{Point, distance};
 use crate::layout::{Frame, Ink, Mark};
 
 /// The box that TeX would give a formula, in em. Ink may reach beyond it.
@@ -61,12 +62,11 @@ impl Drawing {
     }
 }
 
-pub(crate) fn path_of(mark: &Mark<'_>) -> Vec<Segment> {
+fn path_of(mark: &Mark<'_>) -> Vec<Segment> {
     match mark.ink {
-        Ink::Glyph(glyph, scale) => {
-            let x_scale = if mark.mirrored { -scale } else { scale };
-            let place = |[x, y]: [f64; 2]| [mark.x.0 + x * x_scale, mark.y.0 + y * scale];
-            let placed = glyph.outline.segments.iter().map(|segment| match *segment {
+        Ink::Glyph(outline, _) => {
+            let place = |point| mark.place(point);
+            let placed = outline.segments.iter().map(|segment| match *segment {
                 Segment::Move(to) => Segment::Move(place(to)),
                 Segment::Line(to) => Segment::Line(place(to)),
                 Segment::Curve(first, second, to) => Segment::Curve(place(first), place(second), place(to)),
@@ -79,15 +79,17 @@ pub(crate) fn path_of(mark: &Mark<'_>) -> Vec<Segment> {
             let [left, right, bottom, top] = [bounds.left.0, bounds.right.0, bounds.bottom.0, bounds.top.0];
             polygon([[left, bottom], [right, bottom], [right, top], [left, top]])
         }
-        Ink::Line { dx, dy, thickness } => {
-            let half = thickness.0 / 2.0 / dx.0.hypot(dy.0).max(f64::MIN_POSITIVE);
-            let corner = |(along, across): (f64, f64)| {
-                [
-                    mark.x.0 + dx.0 * along - dy.0 * half * across,
-                    mark.y.0 + dy.0 * along + dx.0 * half * across,
-                ]
+        Ink::Path { points, thickness } => {
+            let band = |&ends: &[Point; 2]| {
+                let [from, to] = ends.map(|end| mark.place(end));
+                let half = thickness.0 / 2.0 / distance(from, to).max(f64::MIN_POSITIVE);
+                let (dx, dy) = ((to[1] - from[1]) * half, (from[0] - to[0]) * half);
+                polygon(
+                    [(from, 1.0), (to, 1.0), (to, -1.0), (from, -1.0)]
+                        .map(|([x, y], side)| [x + dx * side, y + dy * side]),
+                )
             };
-            polygon([(0.0, -1.0), (1.0, -1.0), (1.0, 1.0), (0.0, 1.0)].map(corner))
+            points.array_windows().flat_map(band).collect()
         }
     }
 }

@@ -103,6 +103,14 @@ impl Element {
             Kind::Blank => leaf("blank", ""),
             Kind::Verbatim(text) => leaf("verbatim", text),
             Kind::Error(text) => leaf("error", text),
+            Kind::Chain(chain) => {
+                let parts = chain.links.iter().flat_map(|link| {
+                    let operator =
+                        link.operator.map(|operator| Self::new("operator", operator.sign, link.span, []));
+                    operator.into_iter().chain([Self::of_list("argument", link.operand, link.span)])
+                });
+                Self::new("chain", "", span, parts)
+            }
             Kind::Word(word) => leaf("word", word.text),
             Kind::Parameter(index) => leaf("parameter", &(index + 1).to_string()),
         }

@@ -35,6 +35,31 @@ pub(crate) struct Rect {
 }
 
 impl Rect {
+    /// The least rectangle that holds `points`.
+    pub fn around(points: impl Iterator<Item = [f64; 2]>) -> Self {
+        points
+            .map(|[x, y]| Self { left: Em(x), right: Em(x), bottom: Em(y), top: Em(y) })
+            .reduce(Self::union)
+            .unwrap_or_default()
+    }
+
+    pub fn grown(self, margin: Em) -> Self {
+        Self {
+            left: self.left - margin,
+            right: self.right + margin,
+            bottom: self.bottom - margin,
+            top: self.top + margin,
+        }
+    }
+
+    pub fn width(self) -> Em {
+        self.right - self.left
+    }
+
+    pub fn height(self) -> Em {
+        self.top - self.bottom
+    }
+
     pub fn union(self, other: Self) -> Self {
         Self {
             left: self.left.min(other.left),

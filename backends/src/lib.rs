@@ -2,8 +2,10 @@
 //!
 //! This crate is a part of `mathc`, which holds the stable API.
 
+mod asides;
 mod backend;
 pub mod bibtex;
+mod curve;
 mod dots;
 mod drawing;
 mod element;
@@ -15,6 +17,7 @@ mod layout;
 mod ligature;
 mod markup;
 mod mathml;
+pub mod press;
 mod spacing;
 mod speech;
 mod svg;
@@ -27,6 +30,7 @@ pub use element::{Dump, Element};
 pub use font::{FONT_LICENSES, Font, FontError};
 pub use html::Html;
 pub use mathml::MathMl;
+pub use press::{Device, Distance, Paper, Travel};
 pub use svg::{FontSize, InvalidStyle, Svg, TextColor};
 pub use tex::Tex;
 pub use text::Text;

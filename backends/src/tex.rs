@@ -115,6 +115,9 @@ impl<'d> Printer<'d> {
                 self.docs.text(text)
             }
             Kind::Blank => self.write(" "),
+            Kind::Chain(chain) => chain.links.iter().fold(self.docs.nil(), |doc, link| {
+                doc + self.write(link.operator.map_or("", |operator| operator.sign)) + self.list(link.operand)
+            }),
             Kind::Word(word) => self.write(word.text),
             Kind::Parameter(index) => self.write(format!("#{}", index + 1)),
         }

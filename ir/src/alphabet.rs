@@ -122,7 +122,7 @@ fn greek_index(character: char) -> Option<u32> {
 }
 
 /// A family of text fonts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Family {
     /// `\rmfamily`
     Roman,
@@ -133,7 +133,7 @@ pub enum Family {
 }
 
 /// A text font.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TextFont {
     /// Its family.
     pub family: Family,

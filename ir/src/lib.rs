@@ -5,6 +5,7 @@
 mod address;
 mod alphabet;
 mod category;
+mod chain;
 mod color;
 pub mod command;
 pub mod database;
@@ -23,6 +24,7 @@ mod walk;
 pub use address::escape_address;
 pub use alphabet::{Alphabet, Family, FontChange, MathFont, TextFont};
 pub use category::{Categories, Category, Lex};
+pub use chain::{Chain, Form, Link, Operator};
 pub use color::Color;
 pub use diagnostic::{Code, Diagnostic, Diagnostics, Severity};
 pub use length::{Length, Unit};

@@ -3,7 +3,7 @@
 //! Nodes live in a bump arena and are never changed: a pass builds new nodes and shares the rest.
 
 use crate::command::{Command, Environment, Meaning, Role};
-use crate::{Literal, Scripts, Span, Symbol, Value};
+use crate::{Chain, Literal, Scripts, Span, Symbol, Value};
 
 /// The most columns that a specification may have, or a cell may span.
 pub const MAX_COLUMNS: usize = 1000;
@@ -69,6 +69,8 @@ pub enum Kind<'a> {
     Error(&'a str),
     /// Raw: a VerTeX word. The SSS pass resolves it.
     Word(&'a Word<'a>),
+    /// Raw: operands with operators between them. The binding pass gives it its shape.
+    Chain(&'a Chain<'a>),
     /// Raw: the place of an argument in [`Call::body`]. The unfold pass resolves it.
     Parameter(u8),
 }

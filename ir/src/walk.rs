@@ -20,6 +20,7 @@ impl<'a> Node<'a> {
                 visit(scripts.base.as_slice());
                 scripts.sub.iter().chain(&scripts.sup).for_each(|script| visit(script.list));
             }
+            Kind::Chain(chain) => chain.links.iter().for_each(|link| visit(link.operand)),
             Kind::Table(table) => table.rows.iter().flat_map(|row| row.cells).copied().for_each(visit),
             _ => {}
         }

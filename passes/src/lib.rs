@@ -3,12 +3,14 @@
 //! This crate is a part of `mathc`, which holds the stable API.
 
 pub mod bibliography;
+mod bind;
 pub mod expand;
 pub mod number;
 mod sss;
 mod structure;
 mod unfold;
 
+pub use bind::bind_chains;
 pub use sss::resolve_words;
 pub use structure::shape_blocks;
 pub use unfold::unfold_definitions;

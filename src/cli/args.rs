@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{FontSize, Format, Language, Stage, TextColor, bibtex};
+use crate::{Device, Distance, FontSize, Format, Language, Paper, Stage, TextColor, bibtex};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::messages::MessageFormat;
@@ -13,6 +13,7 @@ const EXAMPLES: &str = r"Examples:
   mathc notes.vtx -o notes.tex
   mathc build book.tex --out-dir site --split chapter --serve
   mathc refs.bib --style alpha -o refs.bbl
+  mathc tape.mc --paper a3 -o tape.hpgl
   mathc --batch < formulas.jsonl
 
 Exit status: 0 done, 1 errors in the input, 2 wrong usage or a file that cannot be read or written.";
@@ -58,6 +59,10 @@ pub(super) struct Args {
     /// Print the tree after this stage, in place of the output
     #[arg(long, value_name = "STAGE", value_parser = one_of(Stage::ALL, Stage::name))]
     pub emit: Option<Stage>,
+
+    /// Print how far the pen moves, down and up
+    #[arg(long, conflicts_with = "batch", help_heading = "Paper and plotters")]
+    pub stats: bool,
 
     /// Print the licences of mathc and of its fonts
     #[arg(long)]
@@ -201,7 +206,7 @@ pub(super) struct Settings {
     #[arg(long, value_name = "FILE", help_heading = "Pictures")]
     pub font: Option<PathBuf>,
 
-    /// The size of an em, such as 24px or 12pt [default: that of the text round the picture]
+    /// The size of an em, such as 24px or 12pt [default: that of the text round the picture; on paper, 12pt]
     #[arg(long, value_name = "SIZE", help_heading = "Pictures")]
     pub font_size: Option<FontSize>,
 
@@ -212,6 +217,30 @@ pub(super) struct Settings {
     /// Repeat the outline of a repeated glyph, so that the SVG has no ids
     #[arg(long, help_heading = "Pictures")]
     pub no_ids: bool,
+
+    /// Write SVG as a plotter's strokes, in millimetres
+    #[arg(long, help_heading = "Paper and plotters")]
+    pub strokes: bool,
+
+    /// a0 to a6, letter, legal, tabloid, or a size such as 150x600mm [default: a4]
+    #[arg(long, value_name = "SIZE", help_heading = "Paper and plotters")]
+    pub paper: Option<Paper>,
+
+    /// Turn the paper so that its long side is level
+    #[arg(long, help_heading = "Paper and plotters")]
+    pub landscape: bool,
+
+    /// What to leave blank on each side [default: 15mm]
+    #[arg(long, value_name = "SIZE", help_heading = "Paper and plotters")]
+    pub margin: Option<Distance>,
+
+    /// The plotter, which decides the unit, the limits and the number of pens
+    #[arg(long, default_value = "generic", value_parser = one_of(Device::ALL, Device::name), help_heading = "Paper and plotters")]
+    pub device: Device,
+
+    /// The speed of the pen in HP-GL, in cm/s [default: the plotter's]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=127), help_heading = "Paper and plotters")]
+    pub speed: Option<u16>,
 
     /// Write HTML without the page round it, as --batch always does
     #[arg(long, help_heading = "HTML")]

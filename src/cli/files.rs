@@ -1,5 +1,6 @@
 //! Reading the input, and writing the output so that no file is ever left half written.
 
+use std::borrow::Cow;
 use std::fs;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
@@ -31,6 +32,32 @@ pub(super) fn read(path: Option<&Path>) -> Result<Vec<u8>, Failure> {
 pub(super) fn read_source(path: Option<&Path>) -> Result<Source, Failure> {
     let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
     Ok(Source::decode(name_of(path), &read(path)?)?.in_folder(folder))
+}
+
+/// The files that an output goes to: `path`, or else one numbered after it for each page.
+pub(super) fn pages<'t>(
+    path: &Path,
+    first: &'t str,
+    later: &'t [String],
+    is_document: bool,
+) -> Vec<(PathBuf, Cow<'t, str>)> {
+    if later.is_empty() {
+        // A document keeps its own ending.
+        return vec![(
+            path.to_owned(),
+            if is_document || first.ends_with('\n') { first.into() } else { format!("{first}\n").into() },
+        )];
+    }
+    let (stem, digits) =
+        (path.file_stem().unwrap_or_default().to_string_lossy(), (later.len() + 1).to_string().len());
+    let numbered = |number: usize| {
+        path.with_file_name(format!("{stem}-{number:0digits$}"))
+            .with_added_extension(path.extension().unwrap_or_default())
+    };
+    (1..)
+        .map(numbered)
+        .zip([first].into_iter().chain(later.iter().map(String::as_str)).map(Cow::from))
+        .collect()
 }
 
 /// A file, or standard output.

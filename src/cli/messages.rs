@@ -4,7 +4,7 @@ use std::io::{IsTerminal, Write};
 
 use indicatif::ProgressBar;
 
-use crate::Diagnostic;
+use crate::{Diagnostic, Travel};
 
 use super::Failure;
 
@@ -42,6 +42,15 @@ impl Messages {
         if !matches!(self.format, MessageFormat::Json) {
             print(&format!("{line}\n"));
         }
+    }
+
+    pub fn travel(&self, Travel { pen_down, pen_up, strokes, .. }: Travel) {
+        print(&match self.format {
+            MessageFormat::Json => {
+                format!("{{\"pen_down\":{pen_down:.1},\"pen_up\":{pen_up:.1},\"strokes\":{strokes}}}\n")
+            }
+            _ => format!("pen down: {pen_down:.1} mm\npen up: {pen_up:.1} mm\nstrokes: {strokes}\n"),
+        });
     }
 
     /// `bar`, unless a program is reading. It shows only on a terminal.

@@ -93,7 +93,12 @@ fn execute(args: &Args, messages: &Messages) -> Result<Status, Failure> {
     if let Some(stage) = args.emit {
         options = options.emit(stage);
     }
-    let mut compiler = Compiler::new(options);
+    // A device or a pipe takes one stream.
+    let is_file = args
+        .output
+        .as_deref()
+        .is_some_and(|path| path != Path::new("-") && (path.is_file() || !path.exists()));
+    let mut compiler = Compiler::new(options.separate_pages(is_file && !args.batch));
     let style = if args.inline { Style::Inline } else { Style::Display };
     if args.batch {
         return batch::run(&mut compiler, style, input, &destination);
@@ -108,15 +113,28 @@ fn execute(args: &Args, messages: &Messages) -> Result<Status, Failure> {
         (false, true) => Reading::Formula(style),
         (false, false) => Reading::Detect(style),
     };
-    let mut output = compiler.compile(&source, reading);
+    let output = compiler.compile(&source, reading);
     messages.diagnostics(&output.diagnostics);
-    if let Some(text) = &mut output.text {
-        // A document keeps its own ending.
-        if !output.is_document {
-            text.push('\n');
+    if let Some(text) = &output.text {
+        let pages = files::pages(
+            args.output.as_deref().unwrap_or(Path::new("-")),
+            text,
+            &output.later_pages,
+            output.is_document,
+        );
+        pages
+            .iter()
+            .try_for_each(|(path, text)| Destination::new(Some(path), input)?.write_all(text.as_bytes()))?;
+        if let [(first, _), .., (last, _)] = &pages[..] {
+            messages.status(&format!(
+                "Wrote {} pages, {} to {}",
+                pages.len(),
+                first.display(),
+                last.display()
+            ));
         }
-        destination.write_all(text)?;
     }
+    output.travel.into_iter().filter(|_| args.stats).for_each(|travel| messages.travel(travel));
     Ok(if output.has_errors() { Status::BadInput } else { Status::Done })
 }
 
@@ -130,7 +148,13 @@ fn options(settings: &Settings, input: Option<&Path>) -> Result<Options, Failure
         .fragment(settings.fragment)
         .flatten(settings.flatten)
         .strip_comments(settings.strip_comments)
-        .expand(settings.expand);
+        .expand(settings.expand)
+        .strokes(settings.strokes)
+        .landscape(settings.landscape)
+        .device(settings.device);
+    options = settings.paper.into_iter().fold(options, Options::paper);
+    options = settings.margin.into_iter().fold(options, Options::margin);
+    options = settings.speed.into_iter().fold(options, Options::pen_speed);
     options = settings.keep.iter().fold(options, Options::keep);
     options = settings.root.iter().fold(options, Options::root);
     options = settings.search.iter().fold(options, Options::search);

@@ -5,16 +5,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use bumpalo::Bump;
-use mathc_backends::Emitted;
-use mathc_backends::html::Fragment;
 use mathc_frontend::tex;
-use mathc_ir::{Diagnostic, Diagnostics, Kind, List, Node, Shape, Span, Tree, spell};
+use mathc_ir::{Diagnostics, Kind, List, Node, Shape, Span, Tree, spell};
 use mathc_passes::expand::{self, Definition, Ending, Expanded, Macros, Prospect, Setting, Surroundings};
 use mathc_passes::number::{self, Answer, Occasion};
 
 use crate::disk::Db;
 use crate::includes::Includes;
 use crate::queries::Settings;
+use crate::rendered::{Body, Rendered};
 use crate::{Language, Source, Stage};
 
 /// All that a block depends on besides its text. It is known by its value, and not by what led to it.
@@ -55,18 +54,6 @@ pub(super) struct Outline {
     pub legacy: Option<Box<(Macros, Surroundings)>>,
     pub definitions: Vec<Definition>,
     pub sources: Vec<Source>,
-}
-
-#[derive(PartialEq)]
-pub(crate) enum Body {
-    Html(Fragment),
-    Text(String),
-}
-
-#[derive(PartialEq)]
-pub(crate) struct Rendered {
-    pub body: Body,
-    pub diagnostics: Vec<Diagnostic>,
 }
 
 /// A block with every pass done but numbering.
@@ -179,14 +166,7 @@ pub(super) fn render<'db>(db: &'db dyn Db, answered: Answered<'db>) -> Arc<Rende
                 number::fill(nodes, answered.answers(db), arena, &mut diagnostics)
             };
             let tree = Tree { shape: Shape::Block, nodes };
-            let body = match &synthesis.html {
-                Some(html) => Body::Html(html.fragment_of(tree, &synthesis.font, arena, &mut diagnostics)),
-                None => {
-                    let Emitted { text, diagnostics: more, .. } = synthesis.run(tree, arena);
-                    diagnostics.extend(more);
-                    Body::Text(text)
-                }
-            };
+            let body = Body::new(tree, synthesis, arena, &mut diagnostics);
             Arc::new(Rendered {
                 body,
                 diagnostics: diagnostics

@@ -13,13 +13,11 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use mathc_backends::html::{Fragment, Page, Site as Website};
 use mathc_ir::{Code, Severity, Site};
 use mathc_passes::number::{Labels, Ledger, Occasion, Remark};
 
 pub(crate) use self::bibliography::references;
 use self::block::{Answered, outline, render};
-pub(crate) use self::block::{Body, Rendered};
 use self::outside::Neighbours;
 #[cfg(feature = "cli")]
 pub(crate) use self::outside::relative;
@@ -27,8 +25,8 @@ pub(crate) use self::walker::walk;
 use self::walker::{Placed, Walk};
 use crate::Diagnostic;
 use crate::disk::Db;
-use crate::pipeline::Synthesis;
 use crate::queries::Document;
+use crate::rendered::Rendered;
 
 /// A document, ready to be joined into pages.
 #[derive(Default)]
@@ -122,6 +120,7 @@ impl Reporter<'_> {
                     | Code::UnknownEnvironment
                     | Code::InvalidArgument
                     | Code::MissingGlyph
+                    | Code::NoStrokes
                     | Code::Unsupported
             );
             if let Some(entry) = placed.entry {
@@ -144,31 +143,11 @@ impl Reporter<'_> {
     }
 }
 
+#[cfg(feature = "cli")]
 impl Typeset {
-    #[cfg(feature = "cli")]
     pub fn has_same_pages(&self, other: &Self) -> bool {
         self.title == other.title
             && self.blocks.iter().map(Arc::as_ptr).eq(other.blocks.iter().map(Arc::as_ptr))
-    }
-
-    /// Its pages. A format other than HTML has one.
-    pub fn pages(&self, synthesis: &Synthesis, site: Option<&Website>) -> Vec<Page> {
-        let Some(html) = &synthesis.html else {
-            let texts = self.blocks.iter().filter_map(|block| {
-                if let Body::Text(text) = &block.body { Some(text.as_str()) } else { None }
-            });
-            let text: String = texts.collect();
-            return vec![Page {
-                name: None,
-                html: text.strip_suffix("\n\n").map_or(text.clone(), |text| format!("{text}\n")),
-            }];
-        };
-        let fragments: Vec<&Fragment> = self
-            .blocks
-            .iter()
-            .filter_map(|block| if let Body::Html(fragment) = &block.body { Some(fragment) } else { None })
-            .collect();
-        html.pages(&fragments, &self.title, site, &synthesis.font)
     }
 }
 

@@ -1,4 +1,5 @@
 //! What the tests and benchmarks of mathc share.
 
 pub mod cases;
+pub mod plot;
 pub mod reference;

@@ -5,6 +5,7 @@ mod embedded;
 mod kerning;
 mod opentype;
 mod outline;
+mod strokes;
 mod typeface;
 
 use std::sync::Arc;
@@ -16,6 +17,8 @@ pub use self::embedded::FONT_LICENSES;
 pub(crate) use self::embedded::{math_data, text_data};
 use self::opentype::OpenType;
 pub(crate) use self::outline::Outline;
+pub(crate) use self::strokes::Strokes;
+use crate::curve::Point;
 use crate::em::Em;
 
 /// A math font. The default is New Computer Modern Math, which is built in.
@@ -86,6 +89,24 @@ pub(crate) trait Glyphs: Sync {
 
     /// How far a script may move toward or away from a `corner` of a math glyph, at `height`.
     fn corner_kern(&self, glyph: &Glyph, corner: Corner, height: Em) -> Em;
+
+    /// `character` drawn to exactly `size`, if this font can do that.
+    fn stretched(&self, _character: char, _axis: Axis, _size: Em) -> Option<Stretched> {
+        None
+    }
+
+    /// Whether its glyphs are meant to be strokes, so that an outline among them is a makeshift.
+    fn is_for_pens(&self) -> bool {
+        false
+    }
+}
+
+/// A sign that is drawn to measure.
+pub(crate) struct Stretched {
+    pub strokes: Vec<Vec<Point>>,
+    pub width: Em,
+    pub height: Em,
+    pub depth: Em,
 }
 
 /// The three sizes of type in a formula.
@@ -125,7 +146,7 @@ pub(crate) struct Glyph {
     pub italics_correction: Em,
     /// Where an accent is centred.
     pub top_accent_attachment: Option<Em>,
-    pub outline: Outline,
+    pub outline: Arc<Outline>,
 }
 
 /// How a glyph grows: through ready-made variants, and then by an assembly of parts.

@@ -9,6 +9,8 @@ use crate::em::{Em, Rect};
 
 #[derive(Debug)]
 pub(crate) struct Outline {
+    /// Whether the segments are centre lines, and not the edge of an area.
+    pub is_strokes: bool,
     /// In em, with y upward.
     pub segments: Vec<Segment>,
     /// A rectangle that holds all the ink.
@@ -25,7 +27,20 @@ impl Outline {
                 .map(|units| Em(f64::from(units) / pen.units_per_em));
             Rect { left, right, bottom, top }
         });
-        Self { segments: pen.segments, ink, svg_path: OnceLock::new() }
+        Self { is_strokes: false, segments: pen.segments, ink, svg_path: OnceLock::new() }
+    }
+
+    pub(super) fn of_strokes(segments: Vec<Segment>) -> Self {
+        let points = segments.iter().filter_map(|segment| {
+            if let Segment::Move(to) | Segment::Line(to) = *segment { Some(to) } else { None }
+        });
+        Self { is_strokes: true, ink: Rect::around(points), segments, svg_path: OnceLock::new() }
+    }
+}
+
+impl PartialEq for Outline {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other) || self.segments == other.segments
     }
 }
 
@@ -55,8 +70,8 @@ impl OutlineBuilder for Pen {
 
     fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
         let (from, control, to) = (self.at, self.point(x1, y1), self.point(x, y));
-        let toward_control = |end: [f64; 2]| [0, 1].map(|axis| (end[axis] + 2.0 * control[axis]) / 3.0);
-        self.segments.push(Segment::Curve(toward_control(from), toward_control(to), to));
+        let [_, first, second, _] = crate::curve::quadratic(from, control, to);
+        self.segments.push(Segment::Curve(first, second, to));
     }
 
     fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {

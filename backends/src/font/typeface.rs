@@ -130,7 +130,7 @@ impl Typeface {
             top_accent_attachment: info
                 .and_then(|info| info.top_accent_attachments?.get(id))
                 .map(|v| self.em(v.value)),
-            outline,
+            outline: outline.into(),
         }
     }
 }

@@ -8,6 +8,7 @@ use mathc_ir::{Align, Call, Diagnostics, Kind, List, Node};
 
 use super::{Fragment, Heading, Html, Part};
 use crate::Font;
+use crate::asides::alignment;
 use crate::markup::Markup;
 
 pub(super) struct Writer<'a> {
@@ -35,16 +36,6 @@ pub(super) fn answer<'a>(list: List<'a>, role: Role) -> Option<&'a str> {
         (Some(call), Some(Role::Target | Role::BibliographyItem)) => answer(call.body, role),
         _ => None,
     })
-}
-
-/// The alignment that the switches at the start of a paragraph give it.
-fn alignment(list: List<'_>) -> Option<Align> {
-    let of = |node: &Node<'_>| match (node.kind, node.role()) {
-        (_, Some(Role::Align(align))) => Some(align),
-        (Kind::Group(inner), _) => alignment(inner),
-        _ => None,
-    };
-    list.iter().rev().find_map(of)
 }
 
 impl<'a> Writer<'a> {

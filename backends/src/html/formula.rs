@@ -1,9 +1,10 @@
 //! The formulas of a document.
 
-use mathc_ir::command::{Meaning, Role};
-use mathc_ir::{Kind, List, Shape, Tree};
+use mathc_ir::command::Role;
+use mathc_ir::{List, Shape, Tree};
 
 use super::block::Writer;
+use crate::asides::collect_marks;
 use crate::mathml::{self, Host};
 use crate::{layout, svg};
 
@@ -35,30 +36,5 @@ impl<'a> Writer<'a> {
             .iter()
             .filter(|(_, role)| *role == Role::Footnote)
             .for_each(|(call, role)| self.document(call, *role));
-    }
-}
-
-/// Finds what a formula holds that only HTML can show.
-fn collect_marks<'a>(list: List<'a>, marks: &mut Vec<(&'a mathc_ir::Call<'a>, Role)>) {
-    for node in list {
-        match node.kind {
-            Kind::Character(_) | Kind::Command(_) => {}
-            Kind::Call(call) => match call.command.meaning {
-                Meaning::Document(role @ (Role::Anchor | Role::Footnote | Role::IndexEntry)) => {
-                    marks.push((call, role))
-                }
-                Meaning::Tag => {}
-                _ if !call.body.is_empty() => collect_marks(call.body, marks),
-                _ => node.for_each_list(|inner| collect_marks(inner, marks)),
-            },
-            Kind::Table(table) => {
-                table
-                    .rows
-                    .iter()
-                    .flat_map(|row| row.cells.iter().chain(&row.tag))
-                    .for_each(|inner| collect_marks(inner, marks));
-            }
-            _ => node.for_each_list(|inner| collect_marks(inner, marks)),
-        }
     }
 }

@@ -7,7 +7,7 @@ use unicode_normalization::char::compose;
 use super::atom::{Atom, Item, Nucleus};
 use super::context::Context;
 use super::list::{items_of, layout_group, pack, push_list};
-use super::symbol::{glyph_frame, layout_symbol, missing_glyph};
+use super::symbol::{glyph_frame, layout_symbol, missing_glyph, note_outline};
 use super::{Frame, stretch};
 use crate::em::Em;
 use crate::font::{Axis, Glyph};
@@ -61,6 +61,12 @@ fn mark_for<'a>(cx: Context<'a>, accent: Accent, width: Em, span: Span) -> (Fram
     let Some(mut glyph) = cx.glyphs().math_glyph(accent.mark, cx.size()) else {
         return centered(missing_glyph(cx, accent.mark, span));
     };
+    if accent.wide
+        && let Some(drawn) = stretch::draw_to_size(cx, accent.mark, Axis::Horizontal, width)
+    {
+        return centered(drawn);
+    }
+    note_outline(cx, glyph, accent.mark, span);
     if accent.wide && glyph.width * cx.scale() < width {
         // The widest variant that is no wider than the base; past the last, the assembly.
         let construction = cx.glyphs().construction(accent.mark, Axis::Horizontal);

@@ -6,7 +6,7 @@ use mathc_ir::{Align, Call, Class, List, Span};
 use super::atom::Atom;
 use super::context::Context;
 use super::list::layout_list;
-use super::symbol::{glyph_frame, missing_glyph};
+use super::symbol::{glyph_frame, missing_glyph, note_outline};
 use super::{Frame, operator, stretch};
 use crate::em::Em;
 use crate::font::Axis;
@@ -41,6 +41,10 @@ fn arrow_of_width<'a>(cx: Context<'a>, character: char, width: Em, span: Span) -
     let Some(glyph) = cx.glyphs().math_glyph(character, cx.size()) else {
         return missing_glyph(cx, character, span);
     };
+    if let Some(drawn) = stretch::draw_to_size(cx, character, Axis::Horizontal, width) {
+        return drawn;
+    }
+    note_outline(cx, glyph, character, span);
     let usual = glyph_frame(cx, glyph);
     if width <= usual.width {
         return usual;

@@ -12,7 +12,7 @@ pub(super) fn layout_box<'a>(cx: Context<'a>, call: &Call<'a>) -> Frame<'a> {
     let inner =
         if call.command.signature.mode == Mode::Text { cx.text(false) } else { cx.in_style(cx.style) };
     let body = layout_list(inner, call.argument(0));
-    let length = |index| call.literal(index).length().map(|length| cx.length(length));
+    let length = |index| call.literal(index).length().map(|length| cx.true_length(length));
     let aligned =
         |width, align| cx.canvas().put(body.offset_in(width, align), Em::ZERO, body).skip(width).finish();
     let raised = |rise, frame| cx.canvas().append_raised(rise, frame).finish();

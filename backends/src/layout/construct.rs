@@ -51,6 +51,10 @@ pub(super) fn push_call<'a>(
         Meaning::Text { change, .. } if cx.in_text => {
             push_list(&mut Context { text_font: cx.text_font.with(change), ..*cx }, argument, items);
         }
+        // Where no block can stand, its content does.
+        Meaning::Document(role) if role.is_block() => {
+            call.arguments.iter().for_each(|part| push_list(&mut { *cx }, part, items))
+        }
         Meaning::SideScripts => operator::push_side_scripts(*cx, call, items),
         Meaning::Dots(dots) => symbol::push_dots(*cx, dots, span, next, items),
 
@@ -58,7 +62,7 @@ pub(super) fn push_call<'a>(
         Meaning::Space(width) => items.push(Item::Space(cx.length(width))),
         Meaning::WordSpace => items.push(Item::Space(text::word_space(cx.text(false)))),
         Meaning::Skip => items.push(Item::Space(
-            call.literals().find_map(|value| value.length()).map_or(Em::ZERO, |width| cx.length(width)),
+            call.literals().find_map(|value| value.length()).map_or(Em::ZERO, |width| cx.true_length(width)),
         )),
         Meaning::Middle => items.push(Item::Middle(call.literal(0).delimiter(), span, *cx)),
 

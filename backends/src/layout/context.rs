@@ -20,12 +20,26 @@ pub(super) struct Engine<'a> {
     /// The constants at each [`Size`].
     constants: [&'a Constants; 3],
     settings: Settings,
+    pub is_for_pens: bool,
+    /// What the lengths of rules, skips and boxes are measured against.
+    pub points_per_em: f64,
+    /// Whether paragraphs within a box are broken into lines.
+    pub breaks_lines: bool,
 }
 
 impl<'a> Engine<'a> {
     pub fn new(glyphs: &'a dyn Glyphs, arena: &'a Bump, diagnostics: &'a RefCell<Diagnostics>) -> Self {
         let constants = Size::ALL.map(|size| glyphs.constants(size));
-        Self { glyphs, arena, diagnostics, constants, settings: Settings::USUAL }
+        Self {
+            glyphs,
+            arena,
+            diagnostics,
+            constants,
+            settings: Settings::USUAL,
+            is_for_pens: glyphs.is_for_pens(),
+            points_per_em: Length::POINTS_PER_EM,
+            breaks_lines: false,
+        }
     }
 }
 
@@ -134,6 +148,15 @@ impl<'a> Context<'a> {
             Unit::Ex => Em(length.amount * Length::EX_PER_EM * text_scale()),
             Unit::Mu => self.mu(length.amount),
             Unit::Point => Em::points(length.amount),
+        }
+    }
+
+    /// Like [`Self::length`], but a millimetre is one on the paper at any size of type.
+    pub fn true_length(self, length: Length) -> Em {
+        if length.unit == Unit::Point {
+            Em(length.amount / self.engine.points_per_em)
+        } else {
+            self.length(length)
         }
     }
 

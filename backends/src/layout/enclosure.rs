@@ -40,7 +40,7 @@ pub(super) fn layout_enclosure<'a>(
     let cx = if is_text { cx.text(true) } else { cx };
     let body = layout_list(cx, list);
     let gap = cx.mu(3.0);
-    let stroke = |dx, dy| Frame::line(dx, dy, RULE, cx.color);
+    let stroke = |dx: Em, dy: Em| Frame::path(cx.arena().alloc([[0.0; 2], [dx.0, dy.0]]), RULE, cx.color);
     let rule = |width, height| Frame::rule(width, height, cx.color);
     let mut canvas = cx.canvas();
     match enclosure {

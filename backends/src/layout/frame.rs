@@ -1,11 +1,14 @@
 //! The result of layout: boxes with ink at fixed places.
 
+use std::sync::Arc;
+
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
 use mathc_ir::{Align, Color};
 
+use crate::curve::Point;
 use crate::em::{Em, Rect};
-use crate::font::Glyph;
+use crate::font::{Glyph, Outline};
 
 /// One of TeX's boxes. Its origin is at the left, on the baseline, and y runs upward.
 ///
@@ -32,11 +35,11 @@ enum Content<'a> {
 #[derive(Clone, Copy)]
 pub(crate) enum Ink<'a> {
     /// A glyph, at a multiple of the formula's font size.
-    Glyph(&'a Glyph, f64),
+    Glyph(&'a Arc<Outline>, f64),
     /// A filled rectangle, to the right of its origin and above it.
     Rule { width: Em, height: Em },
-    /// A straight stroke from its origin.
-    Line { dx: Em, dy: Em, thickness: Em },
+    /// A stroke through these points.
+    Path { points: &'a [Point], thickness: Em },
 }
 
 /// Ink at its place in the whole formula.
@@ -46,27 +49,27 @@ pub(crate) struct Mark<'a> {
     pub y: Em,
     pub ink: Ink<'a>,
     pub color: Option<Color>,
-    /// Whether a glyph is flipped about its origin, left to right.
+    /// Whether a glyph or a path is flipped about its origin, left to right.
     pub mirrored: bool,
 }
 
 impl Mark<'_> {
     pub fn bounds(&self) -> Rect {
-        match self.ink {
-            Ink::Glyph(glyph, scale) => {
-                let ink = glyph.outline.ink;
-                let ink =
-                    if self.mirrored { Rect { left: -ink.right, right: -ink.left, ..ink } } else { ink };
-                ink.placed(scale, self.x, self.y)
+        let (ink, scale) = match self.ink {
+            Ink::Glyph(outline, scale) => (outline.ink, scale),
+            Ink::Path { points, thickness } => {
+                (Rect::around(points.iter().copied()).grown(thickness / 2.0), 1.0)
             }
-            Ink::Line { dx, dy, thickness } => {
-                let end = Rect { left: -thickness, right: thickness, bottom: -thickness, top: thickness };
-                end.placed(0.5, self.x, self.y).union(end.placed(0.5, self.x + dx, self.y + dy))
-            }
-            Ink::Rule { width, height } => {
-                Rect { left: self.x, right: self.x + width, bottom: self.y, top: self.y + height }
-            }
-        }
+            Ink::Rule { width, height } => (Rect { right: width, top: height, ..Rect::default() }, 1.0),
+        };
+        let ink = if self.mirrored { Rect { left: -ink.right, right: -ink.left, ..ink } } else { ink };
+        ink.placed(scale, self.x, self.y)
+    }
+
+    /// Where a point of its glyph or path comes to lie.
+    pub fn place(&self, [x, y]: Point) -> Point {
+        let scale = if let Ink::Glyph(_, scale) = self.ink { scale } else { 1.0 };
+        [self.x.0 + if self.mirrored { -x } else { x } * scale, self.y.0 + y * scale]
     }
 }
 
@@ -81,7 +84,7 @@ impl<'a> Frame<'a> {
     }
 
     pub fn glyph(glyph: &'a Glyph, scale: f64, color: Option<Color>) -> Self {
-        let content = Content::Ink(Ink::Glyph(glyph, scale), color);
+        let content = Content::Ink(Ink::Glyph(&glyph.outline, scale), color);
         Self { width: glyph.width * scale, height: glyph.height * scale, depth: glyph.depth * scale, content }
     }
 
@@ -94,8 +97,8 @@ impl<'a> Frame<'a> {
     }
 
     /// A stroke that takes no room.
-    pub fn line(dx: Em, dy: Em, thickness: Em, color: Option<Color>) -> Self {
-        Self { content: Content::Ink(Ink::Line { dx, dy, thickness }, color), ..Self::default() }
+    pub fn path(points: &'a [Point], thickness: Em, color: Option<Color>) -> Self {
+        Self { content: Content::Ink(Ink::Path { points, thickness }, color), ..Self::default() }
     }
 
     pub fn mirrored(self, arena: &'a Bump) -> Self {
@@ -135,6 +138,13 @@ impl<'a> Frame<'a> {
         }
     }
 
+    /// A rectangle that holds both this box and `marks`, which are its ink.
+    pub fn bounds(&self, marks: &[Mark<'_>]) -> Rect {
+        let own =
+            Rect { left: Em::ZERO, right: self.width.max(Em::ZERO), bottom: -self.depth, top: self.height };
+        marks.iter().fold(own, |bounds, mark| bounds.union(mark.bounds()))
+    }
+
     /// All the ink, in the order it is painted.
     pub fn marks(&self) -> std::vec::Vec<Mark<'a>> {
         let mut marks = std::vec::Vec::with_capacity(32);
@@ -152,9 +162,8 @@ impl<'a> Frame<'a> {
                 for mark in &mut marks[start..] {
                     mark.x = x + frame.width - mark.x;
                     match &mut mark.ink {
-                        Ink::Glyph(..) => mark.mirrored = !mark.mirrored,
+                        Ink::Glyph(..) | Ink::Path { .. } => mark.mirrored = !mark.mirrored,
                         Ink::Rule { width, .. } => mark.x -= *width,
-                        Ink::Line { dx, .. } => *dx = -*dx,
                     }
                 }
             }

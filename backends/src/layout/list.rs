@@ -62,6 +62,7 @@ fn push_node<'a>(cx: &mut Context<'a>, node: &Node<'a>, next: Option<&Node<'a>>,
         | Kind::Call(_)
         | Kind::Blank
         | Kind::Word(_)
+        | Kind::Chain(_)
         | Kind::Parameter(_) => return,
     };
     items.push(Item::Atom(atom));

@@ -11,6 +11,7 @@ mod construct;
 mod context;
 mod enclosure;
 mod fence;
+pub(crate) mod flow;
 mod fraction;
 mod frame;
 mod line;

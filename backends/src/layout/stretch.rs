@@ -4,7 +4,7 @@ use mathc_ir::Span;
 
 use super::Frame;
 use super::context::Context;
-use super::symbol::{glyph_frame, missing_glyph};
+use super::symbol::{glyph_frame, missing_glyph, note_outline};
 use crate::em::Em;
 use crate::font::{Axis, Construction, Part};
 
@@ -16,6 +16,10 @@ pub(super) fn stretch_vertically<'a>(cx: Context<'a>, character: char, extent: E
     let Some(glyph) = cx.glyphs().math_glyph(character, cx.size()) else {
         return missing_glyph(cx, character, span);
     };
+    if let Some(drawn) = draw_to_size(cx, character, Axis::Vertical, extent) {
+        return drawn;
+    }
+    note_outline(cx, glyph, character, span);
     let mut frame = glyph_frame(cx, glyph);
     if frame.extent() >= extent {
         return frame;
@@ -28,6 +32,18 @@ pub(super) fn stretch_vertically<'a>(cx: Context<'a>, character: char, extent: E
         }
     }
     assemble(cx, &construction, Axis::Vertical, extent).unwrap_or(frame)
+}
+
+/// `character` drawn to `size`, if the font is one of strokes.
+pub(super) fn draw_to_size<'a>(cx: Context<'a>, character: char, axis: Axis, size: Em) -> Option<Frame<'a>> {
+    let scale = cx.scale();
+    let sign = cx.glyphs().stretched(character, axis, size / scale)?;
+    let mut canvas = cx.canvas();
+    for stroke in sign.strokes {
+        let points = cx.arena().alloc_slice_fill_iter(stroke.iter().map(|point| point.map(|em| em * scale)));
+        canvas.append(Frame::path(points, Em::ZERO, cx.color));
+    }
+    Some(canvas.skip(sign.width * scale).finish().with_extent(sign.height * scale, sign.depth * scale))
 }
 
 /// The parts of `construction` joined to `size`, or as near above it as their connectors allow.

@@ -17,6 +17,7 @@ pub(super) fn layout_symbol<'a>(cx: Context<'a>, symbol: Symbol, span: Span) -> 
     let Some(glyph) = find_glyph(cx, character) else {
         return Atom::new(cx, class, missing_glyph(cx, character, span));
     };
+    note_outline(cx, glyph, character, span);
     // A sign has no bold form, so `\boldsymbol` thickens it.
     let cx = Context {
         overstruck: cx.overstruck
@@ -67,6 +68,14 @@ pub(super) fn glyph_frame<'a>(cx: Context<'a>, glyph: &'a Glyph) -> Frame<'a> {
         .append(frame)
         .finish()
         .with_extent(frame.height, frame.depth)
+}
+
+/// Warns if a pen must trace the outline of `glyph`.
+pub(super) fn note_outline(cx: Context<'_>, glyph: &Glyph, character: char, span: Span) {
+    if cx.engine.is_for_pens && !glyph.outline.is_strokes && !glyph.outline.segments.is_empty() {
+        let message = format!("`{character}` (U+{:04X}) has no strokes", u32::from(character));
+        cx.report(Diagnostic::warning(Code::NoStrokes, span, message).label("its outline is traced"));
+    }
 }
 
 /// Warns that no font has `character`, and gives an empty rectangle to show in its place.

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use mathc_ir::command::{Columns, RowSpacing};
-use mathc_ir::{Align, Length, Literal, Row, Span, Symbol, Table};
+use mathc_ir::{Align, Length, List, Literal, Row, Span, Symbol, Table, TextFont};
 
 use super::atom::{Atom, Item};
 use super::context::Context;
 use super::frame::Canvas;
 use super::list::{items_of, layout_list, pack, push_list};
-use super::{Frame, fence, line, symbol};
+use super::{Frame, fence, flow, line, symbol};
 use crate::em::Em;
 use crate::grid::{self, Above, DOUBLE_RULE_SEPARATION, Grid, Piece, Settings};
 
@@ -62,7 +62,7 @@ pub(super) fn layout_table<'a>(cx: Context<'a>, table: &Table<'a>, span: Span) -
         let mut canvas = cx.canvas();
         canvas.append(layout_list(inner, only));
         if let Some(tag) = tag {
-            canvas.skip(cx.length(DISPLAY_GAP)).append(layout_list(cx.text(false), tag));
+            canvas.skip(cx.length(DISPLAY_GAP)).append(layout_tag(cx, tag));
         }
         return Atom::ordinary(cx, canvas.finish());
     }
@@ -90,6 +90,37 @@ pub(super) fn layout_table<'a>(cx: Context<'a>, table: &Table<'a>, span: Span) -
         .map_or(atom, |delimiters| fence::enclose(cx, delimiters, &mut [Item::Atom(atom)], span))
 }
 
+pub(super) fn layout_tag<'a>(cx: Context<'a>, tag: List<'a>) -> Frame<'a> {
+    layout_list(Context { text_font: TextFont::ROMAN, ..cx.text(false) }, tag)
+}
+
+/// A row of a table that pages may part from the others.
+pub(super) struct LooseRow<'a> {
+    /// Text that comes before it.
+    pub texts: Vec<List<'a>>,
+    /// As wide as the whole table.
+    pub frame: Frame<'a>,
+    pub tag: Option<Frame<'a>>,
+}
+
+pub(super) fn layout_rows<'a>(cx: Context<'a>, table: &Table<'a>, span: Span) -> Vec<LooseRow<'a>> {
+    let (cx, spacing) = (cx.formula(table.environment.style), table.environment.spacing);
+    let mut grid = Grid::new(table, cx.settings());
+    let take_texts = |line: &mut grid::Line<'a>| {
+        let texts = line.above.extract_if(.., |above| matches!(above, Above::Text(_)));
+        texts.filter_map(|above| if let Above::Text(list) = above { Some(list) } else { None }).collect()
+    };
+    let texts: Vec<_> = grid.lines.iter_mut().map(take_texts).collect();
+    let mut lines: Vec<_> = grid.lines.iter().map(|line| measure(cx, line, spacing, span)).collect();
+    let edges = column_edges(&lines, grid.columns);
+    let row = |(line, texts): (&mut Line<'_, 'a>, _)| {
+        let tag = line.tag.take();
+        let (frame, (baseline, _)) = arrange(cx, std::slice::from_ref(line), &edges, spacing);
+        LooseRow { texts, frame: cx.canvas().append_raised(-baseline, frame).finish(), tag }
+    };
+    lines.iter_mut().zip(texts).map(row).collect()
+}
+
 fn measure_cell<'g, 'a>(cx: Context<'a>, source: &'g grid::Cell<'a>, span: Span) -> Cell<'g, 'a> {
     let template = &source.template;
     let outer = if template.is_text { cx.text(false) } else { cx };
@@ -97,8 +128,12 @@ fn measure_cell<'g, 'a>(cx: Context<'a>, source: &'g grid::Cell<'a>, span: Span)
     items.extend(template.continues.then(|| Item::Atom(Atom::ordinary(cx, Frame::default()))));
     items.extend(source.is_dotted.then(|| Item::Atom(symbol::layout_symbol(cx, Symbol::typed('.'), span))));
     let mut inner = outer;
-    source.lists().into_iter().for_each(|list| push_list(&mut inner, list, &mut items));
-    let frame = pack(outer, &mut items);
+    let frame = if template.is_text && template.min_width.amount > 0.0 && cx.engine.breaks_lines {
+        flow::layout_cell(outer, &source.lists(), cx.length(template.min_width))
+    } else {
+        source.lists().into_iter().for_each(|list| push_list(&mut inner, list, &mut items));
+        pack(outer, &mut items)
+    };
     let measure_piece = |piece: &Piece<'a>| match *piece {
         Piece::Space(width) => Trim::Frame(Frame::space(cx.length(width))),
         Piece::Insert(list) => Trim::Frame(layout_list(cx, list)),
@@ -115,7 +150,7 @@ fn measure<'g, 'a>(
     span: Span,
 ) -> Line<'g, 'a> {
     let cells: Vec<_> = source.cells.iter().map(|cell| measure_cell(cx, cell, span)).collect();
-    let tag = source.tag.map(|tag| layout_list(cx.text(false), tag));
+    let tag = source.tag.map(|tag| layout_tag(cx, tag));
     let stretch = match spacing {
         RowSpacing::Array(_) => cx.settings().stretch,
         RowSpacing::Display => 1.0,

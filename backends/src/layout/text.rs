@@ -7,7 +7,7 @@ use unicode_normalization::char::{compose, is_combining_mark};
 use super::atom::{Atom, Item, Items, Nucleus};
 use super::context::Context;
 use super::list::{items_of, layout_group};
-use super::symbol::{glyph_frame, missing_glyph};
+use super::symbol::{glyph_frame, missing_glyph, note_outline};
 use super::{Frame, accent};
 use crate::em::Em;
 use crate::font::Glyph;
@@ -51,7 +51,7 @@ fn find_glyph<'a>(cx: Context<'a>, character: char) -> Option<&'a Glyph> {
 }
 
 pub(super) fn layout_letter<'a>(cx: Context<'a>, character: char, span: Span) -> Atom<'a> {
-    let frame = match find_glyph(cx, character) {
+    let frame = match find_glyph(cx, character).inspect(|glyph| note_outline(cx, glyph, character, span)) {
         _ if character == ' ' => Frame::space(word_space(cx)),
         Some(glyph) if cx.text_font.family == Family::Mono => {
             let (frame, pitch) = (glyph_frame(cx, glyph), word_space(cx));
@@ -100,6 +100,7 @@ fn put_mark<'a>(cx: Context<'a>, mark: char, base: Frame<'a>, span: Span) -> Fra
     let Some(glyph) = find_glyph(cx, mark) else {
         return cx.canvas().append(base).append(missing_glyph(cx, mark, span)).finish();
     };
+    note_outline(cx, glyph, mark, span);
     let is_above = glyph.outline.ink.bottom > Em::ZERO;
     let y =
         if is_above { (base.height - cx.constants().accent_base_height).max(Em::ZERO) } else { -base.depth };

@@ -9,11 +9,11 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use mathc_ir::List;
 
 pub use self::style::{FontSize, InvalidStyle, TextColor};
-use crate::em::{Em, Rect};
-use crate::font::Glyph;
+use crate::em::Rect;
+use crate::font::Outline;
 use crate::layout::{Frame, Ink, Mark};
 use crate::markup::{self, Markup};
-use crate::{Backend, Input, drawing, speech};
+use crate::{Backend, Input, Segment, speech};
 
 /// The SVG backend.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -31,12 +31,7 @@ impl Backend for Svg {
         let (marks, view) = visible(&input.frame());
         let mut svg = Markup::with_capacity(400 + 700 * marks.len().min(100));
         self.open(&mut svg, view, &speech::describe(input.tree.nodes));
-        let shared = if self.without_ids { SharedGlyphs::default() } else { SharedGlyphs::find(&marks) };
-        shared.define(&mut svg);
-        let id = |glyph: &Glyph| {
-            shared.indices.get(&std::ptr::from_ref(glyph)).map(|index| format!("{}{index}", shared.prefix))
-        };
-        marks.iter().for_each(|mark| draw(&mut svg, mark, id));
+        self.draw_all(&mut svg, &marks);
         svg.raw("</svg>");
         svg.finish()
     }
@@ -45,10 +40,8 @@ impl Backend for Svg {
 /// The marks of `frame` that leave ink, and a rectangle that holds both them and its box.
 fn visible<'a>(frame: &Frame<'a>) -> (Vec<Mark<'a>>, Rect) {
     let mut marks = frame.marks();
-    marks.retain(|mark| !matches!(mark.ink, Ink::Glyph(glyph, _) if glyph.outline.segments.is_empty()));
-    let tex_box =
-        Rect { left: Em::ZERO, right: frame.width.max(Em::ZERO), bottom: -frame.depth, top: frame.height };
-    let view = marks.iter().fold(tex_box, |view, mark| view.union(mark.bounds()));
+    marks.retain(|mark| !matches!(mark.ink, Ink::Glyph(glyph, _) if glyph.segments.is_empty()));
+    let view = frame.bounds(&marks);
     (marks, view)
 }
 
@@ -84,6 +77,24 @@ pub(crate) fn write_glyphs<'g>(out: &mut Markup, glyphs: impl Iterator<Item = &'
 }
 
 impl Svg {
+    /// Writes a sheet of paper that is `view`, with `marks` on it.
+    pub(crate) fn write_sheet(&self, marks: &[Mark<'_>], view: Rect, name: &str) -> String {
+        let mut svg = Markup::with_capacity(100 * marks.len());
+        self.open(&mut svg, view, name);
+        self.draw_all(&mut svg, marks);
+        svg.raw("</svg>\n");
+        svg.finish()
+    }
+
+    fn draw_all(&self, svg: &mut Markup, marks: &[Mark<'_>]) {
+        let shared = if self.without_ids { SharedGlyphs::default() } else { SharedGlyphs::find(marks) };
+        shared.define(svg);
+        let id = |glyph: &Outline| {
+            shared.indices.get(&std::ptr::from_ref(glyph)).map(|index| format!("{}{index}", shared.prefix))
+        };
+        marks.iter().for_each(|mark| draw(svg, mark, id));
+    }
+
     fn open(&self, svg: &mut Markup, view: Rect, name: &str) {
         // Rounding goes outward, so that no ink is cut; and viewers reject a picture with no area.
         let [left, bottom] =
@@ -114,8 +125,8 @@ impl Svg {
 /// The glyphs that are drawn more than once. Each is defined once and then used by its id.
 #[derive(Default)]
 struct SharedGlyphs<'a> {
-    glyphs: Vec<&'a Glyph>,
-    indices: HashMap<*const Glyph, usize>,
+    glyphs: Vec<&'a Outline>,
+    indices: HashMap<*const Outline, usize>,
     /// A digest of the whole picture. Two pictures in a page share an id only if they are the same.
     prefix: String,
 }
@@ -128,6 +139,7 @@ impl<'a> SharedGlyphs<'a> {
         for mark in marks {
             (mark.x.0.to_bits(), mark.y.0.to_bits(), mark.color).hash(&mut digest);
             let Ink::Glyph(glyph, _) = mark.ink else { continue };
+            let glyph = &**glyph;
             if seen.insert(std::ptr::from_ref(glyph)) {
                 path_of(glyph).hash(&mut digest);
             } else {
@@ -156,12 +168,12 @@ impl<'a> SharedGlyphs<'a> {
     }
 }
 
-fn path_of(glyph: &Glyph) -> &str {
-    glyph.outline.svg_path.get_or_init(|| path::path_data(&glyph.outline.segments))
+fn path_of(glyph: &Outline) -> &str {
+    glyph.svg_path.get_or_init(|| path::path_data(&glyph.segments))
 }
 
 /// Draws `mark`. A glyph that has an `id` is defined elsewhere.
-fn draw(svg: &mut Markup, mark: &Mark<'_>, id: impl FnOnce(&Glyph) -> Option<String>) {
+fn draw(svg: &mut Markup, mark: &Mark<'_>, id: impl FnOnce(&Outline) -> Option<String>) {
     match mark.ink {
         Ink::Glyph(glyph, scale) => {
             match id(glyph) {
@@ -176,7 +188,19 @@ fn draw(svg: &mut Markup, mark: &Mark<'_>, id: impl FnOnce(&Glyph) -> Option<Str
             }
             svg.raw(")");
         }
-        Ink::Line { .. } => _ = svg.raw(r#"<path d=""#).raw(&path::path_data(&drawing::path_of(mark))),
+        Ink::Path { points, thickness } => {
+            let segment = |(index, &point)| {
+                if index == 0 { Segment::Move(mark.place(point)) } else { Segment::Line(mark.place(point)) }
+            };
+            svg.raw(r#"<path d=""#)
+                .raw(&path::path_data(&points.iter().enumerate().map(segment).collect::<Vec<_>>()));
+            svg.raw(r#"" fill="none" stroke-linecap="round" stroke-linejoin="round" stroke-width=""#)
+                .length(thickness);
+            svg.raw(r#"" stroke=""#)
+                .raw(&mark.color.map_or("currentColor".to_owned(), |color| color.to_string()))
+                .raw(r#""/>"#);
+            return;
+        }
         Ink::Rule { width, height } => {
             svg.raw(r#"<rect x=""#).length(mark.x).raw(r#"" y=""#).length(-mark.y - height);
             svg.raw(r#"" width=""#).length(width).raw(r#"" height=""#).length(height);

@@ -2,10 +2,10 @@
 
 use std::str::FromStr;
 
-/// Why text is not a [`TextColor`] or a [`FontSize`].
+/// Why text is not a [`TextColor`], a [`FontSize`] or the like.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct InvalidStyle(&'static str);
+pub struct InvalidStyle(pub(crate) &'static str);
 
 /// A CSS colour: `teal`, `#08c` or `rgb(0 136 204)`. Made with [`str::parse`].
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -30,13 +30,13 @@ pub(super) fn unknown_environment(name: &str, span: Span) -> Diagnostic {
 }
 
 /// `opener`, at `span`, was still open at `end`.
-pub(super) fn unclosed(opener: &str, closer: &str, span: Span, end: Span) -> Diagnostic {
+pub(crate) fn unclosed(opener: &str, closer: &str, span: Span, end: Span) -> Diagnostic {
     Diagnostic::error(Code::Unclosed, span, format!("`{opener}` is never closed"))
         .label("opened here")
         .related(end, format!("expected `{closer}` before this point"))
 }
 
-pub(super) fn unmatched(closer: &str, opener: &str, span: Span) -> Diagnostic {
+pub(crate) fn unmatched(closer: &str, opener: &str, span: Span) -> Diagnostic {
     Diagnostic::error(Code::Unmatched, span, format!("`{closer}` closes nothing"))
         .note(format!("remove it, or add `{opener}` before it"))
 }

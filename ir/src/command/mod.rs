@@ -44,6 +44,16 @@ impl Command {
         RECENT.with(|recent| recent.get(name, || text::COMMANDS.get(name).or_else(|| Self::shared(name))))
     }
 
+    /// LaTeX's command for a Greek letter, `∞` or `∂`, which pdfTeX cannot read as they are.
+    pub fn for_character(character: char) -> Option<&'static Self> {
+        const NAMES: &str = r"\alpha \beta \gamma \delta \epsilon \varepsilon \zeta \eta \theta \vartheta \iota \kappa \lambda \mu \nu \xi \pi \varpi
+            \rho \varrho \sigma \varsigma \tau \upsilon \phi \varphi \chi \psi \omega \Gamma \Delta \Theta \Lambda \Xi \Pi \Sigma \Upsilon
+            \Phi \Psi \Omega \infty \partial";
+        let names = if character.is_ascii() { "" } else { NAMES };
+        let draws_it = |command: &&Self| matches!(command.meaning, Meaning::Symbol(symbol) if symbol.character == character);
+        names.split_whitespace().filter_map(Self::in_math).find(draws_it)
+    }
+
     fn shared(name: &str) -> Option<&'static Self> {
         text::SHARED.get(name).or_else(|| document::COMMANDS.get(name))
     }

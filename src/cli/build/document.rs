@@ -1,6 +1,7 @@
 //! Building one input.
 
-use std::path::PathBuf;
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use mathc_backends::html::Site;
@@ -11,6 +12,7 @@ use crate::cli::{Failure, files};
 use crate::disk::Database;
 use crate::document::Route;
 use crate::queries::{self, Document, Origin, Settings};
+use crate::rendered;
 use crate::typeset::{self, Typeset};
 use crate::{Diagnostic, Format, Language, Severity};
 
@@ -65,23 +67,23 @@ impl Reader {
         outputs: &Outputs<'_>,
     ) -> Result<Built, Failure> {
         let synthesis = self.settings.synthesis(db);
-        let Some(document) = self.typeset(db, input).filter(|_| synthesis.html.is_some()) else {
+        let Some((document, html)) = self.typeset(db, input).zip(synthesis.html.as_ref()) else {
             let document = self.document(db, input);
             let compiled = queries::compile(db, document);
             let is_usable = compiled.survives_errors
                 || compiled.diagnostics.iter().all(|found| found.severity != Severity::Error);
-            let (path, end) = (
-                format!("{}.{}", input.stem, format.extension(document.language(db))),
-                if compiled.is_document { "" } else { "\n" },
+            let path = format!("{}.{}", input.stem, format.extension(document.language(db)));
+            let pages = files::pages(
+                Path::new(&path),
+                &compiled.text,
+                &compiled.sheets.later_pages,
+                compiled.is_document,
             );
-            let file = is_usable
-                .then(|| outputs.write(&path, format!("{}{end}", compiled.text).as_bytes()))
-                .transpose()?;
-            return Ok(Built {
-                basis: None,
-                files: Vec::from_iter(file),
-                diagnostics: compiled.diagnostics.clone(),
-            });
+            let write = |(path, text): (PathBuf, Cow<'_, str>)| {
+                outputs.write(&path.to_string_lossy(), text.as_bytes())
+            };
+            let files = pages.into_iter().filter(|_| is_usable).map(write).collect::<Result<_, _>>()?;
+            return Ok(Built { basis: None, files, diagnostics: compiled.diagnostics.clone() });
         };
         let typeset = typeset::typeset(db, document);
         let is_same =
@@ -98,7 +100,15 @@ impl Reader {
                         page.html.as_bytes(),
                     )
                 };
-                typeset.pages(synthesis, Some(&site)).into_iter().map(write).collect::<Result<_, _>>()?
+                html.pages(
+                    &rendered::fragments(&typeset.blocks),
+                    &typeset.title,
+                    Some(&site),
+                    &synthesis.font,
+                )
+                .into_iter()
+                .map(write)
+                .collect::<Result<_, _>>()?
             }
         };
         for (image, path) in typeset.images.iter().collect::<std::collections::BTreeSet<_>>() {

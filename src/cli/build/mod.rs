@@ -70,7 +70,8 @@ impl<'a> Builder<'a> {
         out_dir: Option<&'a Path>,
         split: Option<Split>,
     ) -> Result<Self, Failure> {
-        let (options, db) = (super::options(&args.settings, None)?.to(format), Database::default());
+        let (options, db) =
+            (super::options(&args.settings, None)?.to(format).separate_pages(true), Database::default());
         let settings = Settings::new(&db, Arc::new(options.analysis()), options.synthesis(), Arc::default());
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(args.jobs.map_or(0, usize::from))

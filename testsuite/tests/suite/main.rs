@@ -14,6 +14,8 @@ mod docs;
 mod expansion_reference;
 mod katex;
 mod library;
+mod plot;
+mod plot_reference;
 mod robustness;
 mod round_trip;
 mod site;
