@@ -52,8 +52,13 @@ impl Compiler {
     ///
     /// One pair of math delimiters round the whole is accepted.
     pub fn formula(&mut self, text: &str, style: Style) -> Output {
-        if self.analysis.language == Language::Bibtex || self.synthesis.format == Some(Format::Bibtex) {
-            return self.compile(&Source::new("<formula>", text), Reading::Formula(style));
+        if matches!(self.analysis.language, Language::Bibtex | Language::Symachin)
+            || self.synthesis.format == Some(Format::Bibtex)
+        {
+            let kept = self.memory.take();
+            let output = self.compile(&Source::new("<formula>", text), Reading::Formula(style));
+            self.memory = kept;
+            return output;
         }
         self.arena.reset();
         let mut diagnostics = Diagnostics::default();
@@ -79,6 +84,36 @@ impl Compiler {
     /// The compiler remembers each source by its name. When it is given again after an edit, only
     /// the paragraphs that changed are compiled again.
     pub fn compile(&mut self, source: &Source, reading: Reading) -> Output {
+        let (db, document) = self.load(source, reading);
+        let compiled = queries::compile(db, document).clone();
+        self.finish(compiled)
+    }
+
+    /// Like [`Compiler::compile`], but a script that prints text gives each line to `print` at once, until that gives `None`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn compile_eagerly(
+        &mut self,
+        source: &Source,
+        reading: Reading,
+        mut print: impl FnMut(&str) -> Option<()>,
+    ) -> Output {
+        if (self.analysis.language, self.synthesis.format) != (Language::Symachin, Some(Format::Text)) {
+            return self.compile(source, reading);
+        }
+        let (db, document) = self.load(source, reading);
+        let run = crate::script::run(db, document, &mut |line| {
+            if let crate::rendered::Body::Printed(text) = &line.body { print(text) } else { Some(()) }
+        });
+        self.finish(Compiled { diagnostics: run.diagnostics, is_document: true, ..Compiled::default() })
+    }
+
+    /// The files that it has read.
+    #[cfg(feature = "cli")]
+    pub(crate) fn database(&mut self) -> Option<&mut Database> {
+        self.memory.as_mut().map(|memory| &mut memory.db)
+    }
+
+    fn load(&mut self, source: &Source, reading: Reading) -> (&Database, Document<'_>) {
         let Memory { db, settings, files } = self.memory.get_or_insert_with(|| {
             let db = Database::default();
             let settings =
@@ -92,10 +127,7 @@ impl Compiler {
             file.set_reading(db).to(reading);
         }
         db.refresh();
-        let compiled =
-            queries::compile(db, Document::new(db, Origin::Given(file), self.analysis.language, *settings))
-                .clone();
-        self.finish(compiled)
+        (db, Document::new(db, Origin::Given(file), self.analysis.language, *settings))
     }
 
     fn finish(

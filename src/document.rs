@@ -54,6 +54,26 @@ pub(crate) fn route(
         (_, Some(Format::Bibtex)) => {
             return refuse("only a database can be written as BibTeX", "if this is one, use `--from bibtex`");
         }
+        (_, format) if language == Language::Symachin => {
+            let is_formula = matches!(reading, Reading::Formula(_))
+                && format != Some(Format::Text)
+                && crate::script::is_expression(source.text());
+            if is_formula || analysis.last_stage.is_some_and(crate::Stage::leaves_scripts_unrun) {
+                return Ok(Route::Formula(
+                    if reading == Reading::Formula(crate::Style::Inline) {
+                        Shape::Inline
+                    } else {
+                        Shape::Display
+                    },
+                    language,
+                ));
+            }
+            return if format == Some(Format::MathMl) {
+                refuse("a script prints a document, and MathML holds one formula", "use `--to html`")
+            } else {
+                Ok(Route::Typeset)
+            };
+        }
         _ if language == Language::Bibtex => {}
         (Reading::Document | Reading::Detect(_), _) if language == Language::Mc1967 => {
             return Ok(Route::Formula(
@@ -68,9 +88,16 @@ pub(crate) fn route(
         }
     }
     if synthesis.format == Some(Format::Tex) {
-        return Ok(Route::Rewritten);
-    }
-    if synthesis.html.is_some() || synthesis.for_documents.writes_documents() {
+        if !analysis.normalizes {
+            return Ok(Route::Rewritten);
+        }
+        if document::sole_formula(source.text()).is_none() {
+            return refuse(
+                "a document that is written as TeX keeps its formulas as they are",
+                "leave out `--normalize`, or choose another format",
+            );
+        }
+    } else if synthesis.html.is_some() || synthesis.for_documents.writes_documents() {
         return Ok(Route::Typeset);
     }
     // A document that is nothing but a formula can be written as that formula.

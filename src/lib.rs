@@ -47,6 +47,7 @@ mod queries;
 mod registry;
 mod rendered;
 mod report;
+mod script;
 mod source;
 mod typeset;
 

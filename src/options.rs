@@ -10,6 +10,7 @@ use mathc_frontend::vertex;
 use mathc_ir::Shape;
 use mathc_passes::bibliography::Request;
 use mathc_passes::expand::Rewriting;
+use mathc_passes::normalize::Limits;
 
 use crate::bibtex::{self, Rules};
 use crate::expansion::Preloaded;
@@ -69,7 +70,7 @@ impl Keywords {
 
 #[derive(Clone, Default)]
 enum Target {
-    /// SVG for a formula, and TeX for a document.
+    /// SVG for a formula, TeX for a document, and text for a script.
     #[default]
     Usual,
     Format(Format),
@@ -94,7 +95,7 @@ impl Looks {
 }
 
 /// The choices for a [`Compiler`](crate::Compiler). By default it reads TeX, and writes SVG for a
-/// formula and TeX for a document.
+/// formula, TeX for a document, and text for a script.
 #[derive(Clone, Default)]
 pub struct Options {
     language: Option<Language>,
@@ -108,6 +109,8 @@ pub struct Options {
     expands: bool,
     request: Request,
     has_style: bool,
+    normalizes: bool,
+    limits: Limits,
     pub(crate) strict: bool,
 }
 
@@ -332,6 +335,33 @@ impl Options {
         self
     }
 
+    /// Whether the polynomials in formulas are multiplied out and collected.
+    #[must_use]
+    pub fn normalize(self, normalizes: bool) -> Self {
+        Self { normalizes, ..self }
+    }
+
+    /// Lets a result of algebra have this many terms.
+    #[must_use]
+    pub fn max_terms(mut self, terms: u64) -> Self {
+        self.limits.terms = terms;
+        self
+    }
+
+    /// Lets a statement or formula take this many steps of algebra.
+    #[must_use]
+    pub fn max_work(mut self, steps: u64) -> Self {
+        self.limits.work = steps;
+        self
+    }
+
+    /// Lets a coefficient have this many digits.
+    #[must_use]
+    pub fn max_digits(mut self, digits: u64) -> Self {
+        self.limits.digits = digits;
+        self
+    }
+
     pub(crate) fn writes_tex(&self) -> bool {
         matches!(self.target, Target::Format(Format::Tex))
     }
@@ -351,11 +381,16 @@ impl Options {
                 ..self.request.clone()
             },
             has_style: self.has_style,
+            normalizes: self.normalizes,
+            limits: self.limits,
             last_stage: if let Target::Stage(stage) = self.target { Some(stage) } else { None },
         }
     }
 
     pub(crate) fn synthesis(&self) -> Synthesis {
+        if matches!(self.target, Target::Usual) && self.language == Some(Language::Symachin) {
+            return self.clone().to(Format::Text).synthesis();
+        }
         let backend = |usual: Format| match &self.target {
             Target::Usual => usual.backend(&self.looks),
             Target::Format(format) => format.backend(&self.looks),

@@ -10,6 +10,7 @@ use mathc_frontend::{mc1967, tex, vertex};
 use mathc_ir::{Diagnostics, Kind, List, Node, Shape, Span, Token, Tree, spell};
 use mathc_passes::bibliography::Request;
 use mathc_passes::expand::{self, Rewriting, Setting, Trail};
+use mathc_passes::normalize::{Limits, normalize};
 
 use crate::expansion::Preloaded;
 use crate::includes::{Access, NoFiles};
@@ -26,6 +27,8 @@ pub(crate) struct Analysis {
     /// Which entries of a database to list, and how; and whether that style overrides a document's.
     pub request: Request,
     pub has_style: bool,
+    pub normalizes: bool,
+    pub limits: Limits,
     /// Where to stop, if not at the end.
     pub last_stage: Option<Stage>,
 }
@@ -51,6 +54,10 @@ impl Analysis {
             (Language::Vertex, Shape::Block) => {
                 (self.dialect.parse_block(text, arena, diagnostics), Trail::default())
             }
+            (Language::Symachin, _) => (
+                crate::script::as_formula(text, self.last_stage, self.limits, arena, diagnostics),
+                Trail::default(),
+            ),
             (Language::Mc1967, _) => (mc1967::parse(text, arena, diagnostics), Trail::default()),
             _ => {
                 let (tokens, trail) = self.formula_tokens(text, language, arena, diagnostics);
@@ -88,8 +95,11 @@ impl Analysis {
                 Stage::Sss if language == Language::Vertex => {
                     mathc_passes::resolve_words(nodes, &self.dialect.keywords, arena, diagnostics)
                 }
-                Stage::Bind if language == Language::Mc1967 => {
+                Stage::Bind if matches!(language, Language::Mc1967 | Language::Symachin) => {
                     mathc_passes::bind_chains(nodes, arena, diagnostics)
+                }
+                Stage::Normalize if self.normalizes && language != Language::Symachin => {
+                    normalize(nodes, shape == Shape::Block, self.limits, arena, diagnostics)
                 }
                 Stage::Unfold => mathc_passes::unfold_definitions(nodes, arena),
                 Stage::Structure if shape == Shape::Block => mathc_passes::shape_blocks(nodes, arena),

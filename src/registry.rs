@@ -46,6 +46,8 @@ named! {
         Vertex = "vertex",
         /// The notation of ten Hagen and Thio's plotter program of 1967.
         Mc1967 = "mc1967",
+        /// symachin's scripts of term algebra.
+        Symachin = "symachin",
         /// A database of BibTeX or biblatex.
         Bibtex = "bibtex",
     }
@@ -84,12 +86,20 @@ named! {
         Sss = "sss",
         /// The pass that gives flat chains of operators their shape.
         Bind = "bind",
+        /// The pass that multiplies out polynomials.
+        Normalize = "normalize",
         /// The pass that completes the definitions of commands like `\pmod`.
         Unfold = "unfold",
         /// The pass that shapes a document into paragraphs, items and what holds them.
         Structure = "structure",
         /// The pass that numbers equations and resolves references.
         Number = "number",
+    }
+}
+
+impl Stage {
+    pub(crate) fn leaves_scripts_unrun(self) -> bool {
+        matches!(self, Self::Expand | Self::Parse | Self::Sss | Self::Bind)
     }
 }
 
@@ -104,6 +114,7 @@ impl Language {
             "tex" | "ltx" => Some(Self::Tex),
             "bib" => Some(Self::Bibtex),
             "mc" => Some(Self::Mc1967),
+            "sm" => Some(Self::Symachin),
             "vtx" => Some(Self::Vertex),
             _ => None,
         }

@@ -15,6 +15,8 @@ pub(crate) enum Body {
     Html(Fragment),
     Lines(Galley),
     Text(String),
+    /// A line of a script, to be kept exactly.
+    Printed(String),
 }
 
 #[derive(PartialEq)]
@@ -64,10 +66,18 @@ pub(crate) fn join(
             .map(|page| page.html)
             .collect(),
         None => bodies
-            .filter_map(|body| if let Body::Text(text) = body { Some(text.as_str()) } else { None })
+            .filter_map(|body| {
+                if let Body::Text(text) | Body::Printed(text) = body { Some(text.as_str()) } else { None }
+            })
             .collect(),
     };
     // The last block has no other to stand apart from.
-    text.truncate(text.len() - usize::from(text.ends_with("\n\n")));
+    text.truncate(
+        text.len()
+            - usize::from(
+                text.ends_with("\n\n")
+                    && blocks.last().is_some_and(|last| matches!(last.body, Body::Text(_))),
+            ),
+    );
     (text, Sheets::default())
 }

@@ -1,6 +1,6 @@
 //! TeX, with each command spelled as the user spelled it.
 
-use mathc_ir::command::{Meaning, Mode, Slot};
+use mathc_ir::command::{Meaning, Mode, Role, Slot};
 use mathc_ir::{Call, Class, Kind, List, Node, Row, Scripts, Shape, Suffix, Table, Value};
 use pretty::{Arena, DocAllocator, DocBuilder};
 
@@ -22,8 +22,9 @@ impl Backend for Tex {
             in_script: false,
             in_text: input.tree.shape == Shape::Block,
         };
-        // A document keeps its own lines.
-        let width = if printer.in_text { usize::MAX / 2 } else { LINE_WIDTH };
+        // A document that was typed keeps its own lines.
+        let is_typed = input.tree.nodes.first().is_none_or(|node| node.role() != Some(Role::Display));
+        let width = if printer.in_text && is_typed { usize::MAX / 2 } else { LINE_WIDTH };
         printer.list(input.tree.nodes).pretty(width).to_string()
     }
 
@@ -139,6 +140,10 @@ impl<'d> Printer<'d> {
         match (call.command.meaning, call.argument(0)) {
             (Meaning::Infix(_), above) => {
                 return self.list(above) + self.head(call) + self.list(call.argument(1));
+            }
+            (Meaning::Document(role @ (Role::Paragraph | Role::Display)), content) => {
+                let block = self.in_mode(role == Role::Paragraph, |printer| printer.list(content));
+                return block + self.docs.hardline() + self.docs.hardline();
             }
             (Meaning::Not, [symbol]) if symbol.symbol().is_some() => {
                 return self.head(call) + self.node(symbol);

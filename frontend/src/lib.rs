@@ -7,5 +7,8 @@
 pub mod bibtex;
 pub mod mc1967;
 mod suggest;
+pub mod symachin;
 pub mod tex;
 pub mod vertex;
+
+pub use suggest::closest;

@@ -1,7 +1,7 @@
 //! "Did you mean".
 
 /// The candidate that `typed` is most likely a misspelling of, if any is close.
-pub(crate) fn closest<'c>(typed: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+pub fn closest<'c>(typed: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     closest_within(typed, (typed.len() / 3).clamp(1, 3), candidates)
 }
 

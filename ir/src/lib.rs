@@ -13,6 +13,7 @@ mod diagnostic;
 mod length;
 mod letters;
 mod recent;
+pub mod script;
 mod scripts;
 mod span;
 mod symbol;

@@ -5,6 +5,7 @@
 pub mod bibliography;
 mod bind;
 pub mod expand;
+pub mod normalize;
 pub mod number;
 mod sss;
 mod structure;

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use crate::{Device, Distance, FontSize, Format, Language, Paper, Stage, TextColor, bibtex};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use mathc_passes::normalize::Limits;
+
 use super::messages::MessageFormat;
 
 const EXAMPLES: &str = r"Examples:
@@ -32,7 +34,7 @@ pub(super) struct Args {
     #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with_all = ["file", "batch"])]
     pub expression: Option<String>,
 
-    /// The output format [default: by the extension of -o; else svg for a formula, tex for a document]
+    /// The output format [default: by the extension of -o; else svg for a formula, tex for a document, text for a script]
     #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name))]
     pub to: Option<Format>,
 
@@ -55,6 +57,10 @@ pub(super) struct Args {
     /// Compile a stream of formulas: JSON Lines in, JSON Lines out
     #[arg(long, conflicts_with = "document")]
     pub batch: bool,
+
+    /// Compile the file again whenever it changes
+    #[arg(long, requires = "file", conflicts_with = "batch")]
+    pub watch: bool,
 
     /// Print the tree after this stage, in place of the output
     #[arg(long, value_name = "STAGE", value_parser = one_of(Stage::ALL, Stage::name))]
@@ -193,6 +199,22 @@ pub(super) struct Settings {
     /// Give exactly BibTeX's results, with its faults, and know nothing of biblatex
     #[arg(long, help_heading = "BibTeX")]
     pub pedantic: bool,
+
+    /// Multiply out the polynomials in formulas, and collect their terms
+    #[arg(long, help_heading = "Algebra")]
+    pub normalize: bool,
+
+    /// The most terms in a result
+    #[arg(long, value_name = "N", default_value_t = Limits::default().terms, help_heading = "Algebra")]
+    pub max_terms: u64,
+
+    /// The most steps in a statement
+    #[arg(long, value_name = "N", default_value_t = Limits::default().work, help_heading = "Algebra")]
+    pub max_work: u64,
+
+    /// The most digits in a number
+    #[arg(long, value_name = "N", default_value_t = Limits::default().digits, help_heading = "Algebra")]
+    pub max_digits: u64,
 
     /// How HTML holds formulas
     #[arg(long, value_name = "FORM", default_value = "mathml", value_parser = ["mathml", "svg"], help_heading = "HTML")]

@@ -5,17 +5,21 @@ mod batch;
 mod build;
 mod files;
 mod messages;
+mod single;
+mod watch;
 
 use std::path::Path;
 use std::process::ExitCode;
 
 use crate::bibtex::Rules;
-use crate::{Compiler, Font, Format, Keywords, Language, Options, Reading, Source, Style};
+use crate::{Compiler, Font, Format, Keywords, Language, Options, Style};
 use clap::Parser;
 
 use self::args::{Args, Command, Settings};
 use self::files::Destination;
 use self::messages::Messages;
+use self::single::Single;
+use self::watch::Job;
 
 /// How the command ends.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -104,38 +108,11 @@ fn execute(args: &Args, messages: &Messages) -> Result<Status, Failure> {
         return batch::run(&mut compiler, style, input, &destination);
     }
 
-    let source = match &args.expression {
-        Some(text) => Source::new("<formula>", text),
-        None => files::read_source(input)?,
-    };
-    let reading = match (args.document, args.formula || args.expression.is_some()) {
-        (true, _) => Reading::Document,
-        (false, true) => Reading::Formula(style),
-        (false, false) => Reading::Detect(style),
-    };
-    let output = compiler.compile(&source, reading);
-    messages.diagnostics(&output.diagnostics);
-    if let Some(text) = &output.text {
-        let pages = files::pages(
-            args.output.as_deref().unwrap_or(Path::new("-")),
-            text,
-            &output.later_pages,
-            output.is_document,
-        );
-        pages
-            .iter()
-            .try_for_each(|(path, text)| Destination::new(Some(path), input)?.write_all(text.as_bytes()))?;
-        if let [(first, _), .., (last, _)] = &pages[..] {
-            messages.status(&format!(
-                "Wrote {} pages, {} to {}",
-                pages.len(),
-                first.display(),
-                last.display()
-            ));
-        }
+    let mut job = Single { args, input, style, compiler };
+    match input.filter(|_| args.watch) {
+        Some(file) => watch::watch(&mut job, &[file.to_owned()], None, messages, || {}),
+        None => job.run(messages).map(|(status, _)| status),
     }
-    output.travel.into_iter().filter(|_| args.stats).for_each(|travel| messages.travel(travel));
-    Ok(if output.has_errors() { Status::BadInput } else { Status::Done })
 }
 
 fn options(settings: &Settings, input: Option<&Path>) -> Result<Options, Failure> {
@@ -149,6 +126,10 @@ fn options(settings: &Settings, input: Option<&Path>) -> Result<Options, Failure
         .flatten(settings.flatten)
         .strip_comments(settings.strip_comments)
         .expand(settings.expand)
+        .normalize(settings.normalize)
+        .max_terms(settings.max_terms)
+        .max_work(settings.max_work)
+        .max_digits(settings.max_digits)
         .strokes(settings.strokes)
         .landscape(settings.landscape)
         .device(settings.device);

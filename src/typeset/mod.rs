@@ -23,10 +23,10 @@ use self::outside::Neighbours;
 pub(crate) use self::outside::relative;
 pub(crate) use self::walker::walk;
 use self::walker::{Placed, Walk};
-use crate::Diagnostic;
 use crate::disk::Db;
 use crate::queries::Document;
 use crate::rendered::Rendered;
+use crate::{Diagnostic, Language, script};
 
 /// A document, ready to be joined into pages.
 #[derive(Default)]
@@ -69,6 +69,16 @@ pub(crate) fn title(db: &dyn Db, document: Document<'_>) -> String {
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn typeset<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Typeset> {
+    if document.language(db) == Language::Symachin {
+        let mut blocks = Vec::new();
+        let run = script::run(db, document, &mut |line| Some(blocks.push(Arc::clone(line))));
+        return Arc::new(Typeset {
+            blocks,
+            title: title(db, document),
+            diagnostics: run.diagnostics,
+            images: Vec::new(),
+        });
+    }
     let (walk, neighbours) = (walk(db, document), Neighbours::new(db, document));
     let (answers, remarks) = ledger(db, document).answers(&events(db, walk), &neighbours);
     let mut typeset = Typeset {

@@ -49,11 +49,16 @@ pub(crate) fn walk<'db>(db: &'db dyn Db, document: Document<'db>) -> Walk<'db> {
         (settings.analysis(db).preloaded.macros.clone(), source.folder().map(std::path::Path::to_owned));
     let context = Context::new(db, macros, Surroundings::default(), folder, language, settings);
     let mut walker = Walker { db, document, walk: Walk::default(), context, allowance: SPARE_BLOCKS };
-    if language == Language::Bibtex {
-        walker.database(&source);
-    } else {
-        walker.file(&source, true);
-        walker.bibliography(&source);
+    match language {
+        Language::Bibtex => walker.database(&source),
+        // A script has no blocks of its own, but a build must know its files.
+        Language::Symachin => {
+            _ = walker.walk.places.add_files(crate::script::run(db, document, &mut |_| Some(())).sources)
+        }
+        _ => {
+            walker.file(&source, true);
+            walker.bibliography(&source);
+        }
     }
     walker.walk
 }

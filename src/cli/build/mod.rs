@@ -4,7 +4,6 @@ mod document;
 mod inputs;
 mod outputs;
 mod serve;
-mod watch;
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -21,6 +20,7 @@ use self::inputs::Input;
 use self::outputs::{Outputs, Written};
 use super::args::{BuildArgs, CheckArgs, Split};
 use super::messages::Messages;
+use super::watch::{self, Job};
 use super::{Failure, Status};
 use crate::disk::Database;
 use crate::includes::real;
@@ -34,7 +34,7 @@ const STACK_BYTES: usize = 16 << 20;
 pub(super) fn build(args: &BuildArgs, messages: &Messages) -> Result<Status, Failure> {
     let mut builder = Builder::new(&args.common, args.to, Some(&args.out_dir), args.split)?;
     if !args.watch && !args.serve {
-        let status = builder.run(messages);
+        let status = builder.build(messages);
         // The process is about to end, which frees the database faster.
         std::mem::forget(builder);
         return status;
@@ -42,11 +42,13 @@ pub(super) fn build(args: &BuildArgs, messages: &Messages) -> Result<Status, Fai
     std::fs::create_dir_all(&args.out_dir)
         .map_err(|error| Failure::Write(args.out_dir.display().to_string(), error))?;
     let server = args.serve.then(|| serve::start(&args.out_dir, args.port, messages)).transpose()?;
-    watch::watch(&mut builder, messages, || server.iter().for_each(serve::Server::announce_change))
+    watch::watch(&mut builder, &args.common.inputs, Some(&args.out_dir), messages, || {
+        server.iter().for_each(serve::Server::announce_change)
+    })
 }
 
 pub(super) fn check(args: &CheckArgs, messages: &Messages) -> Result<Status, Failure> {
-    Builder::new(args, Format::Html, None, None)?.run(messages)
+    Builder::new(args, Format::Html, None, None)?.build(messages)
 }
 
 struct Builder<'a> {
@@ -61,6 +63,16 @@ struct Builder<'a> {
     earlier: HashMap<PathBuf, Built>,
     /// How many files the last run wrote or removed.
     changes: usize,
+}
+
+impl Job for Builder<'_> {
+    fn run(&mut self, messages: &Messages) -> Result<(Status, bool), Failure> {
+        Ok((self.build(messages)?, self.changes > 0))
+    }
+
+    fn database(&mut self) -> Option<&mut Database> {
+        Some(&mut self.db)
+    }
 }
 
 impl<'a> Builder<'a> {
@@ -100,7 +112,7 @@ impl<'a> Builder<'a> {
         results.into_iter().map(|(_, result)| result).collect()
     }
 
-    fn run(&mut self, messages: &Messages) -> Result<Status, Failure> {
+    fn build(&mut self, messages: &Messages) -> Result<Status, Failure> {
         let started = Instant::now();
         let found = inputs::find(&self.args.inputs, self.out_dir)?;
         let bar = messages.progress(ProgressBar::new(3 * found.len() as u64));

@@ -1,5 +1,6 @@
 //! End-to-end tests. They are one program, so that mathc is linked once.
 
+mod algebra;
 mod batch;
 mod bibtex;
 mod bibtex_reference;

@@ -74,13 +74,13 @@ pub struct Watcher {
 
 impl Watcher {
     pub fn start(folder: &Path, arguments: &[&str]) -> Self {
-        let mut child = crate::command()
-            .current_dir(folder)
-            .arg("build")
-            .args(arguments)
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
+        Self::of(folder, &[&["build"], arguments].concat())
+    }
+
+    /// Runs any command that watches.
+    pub fn of(folder: &Path, arguments: &[&str]) -> Self {
+        let mut child =
+            crate::command().current_dir(folder).args(arguments).stderr(Stdio::piped()).spawn().unwrap();
         Self { messages: BufReader::new(child.stderr.take().unwrap()), child }
     }
 

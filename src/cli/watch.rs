@@ -1,4 +1,4 @@
-//! Building again whenever a file changes.
+//! Compiling again whenever a file changes.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -7,18 +7,28 @@ use std::time::Duration;
 
 use notify::{Event, EventKind, RecursiveMode, Watcher};
 
-use super::Builder;
 use crate::Language;
 use crate::cli::messages::Messages;
 use crate::cli::{Failure, Status};
+use crate::disk::Database;
 use crate::includes::real;
 
 /// An editor saves in several steps. A build starts when they have been quiet for this long.
 const QUIET: Duration = Duration::from_millis(5);
 
-/// Builds for ever, and calls `changed` after each build that changes the output.
+/// What can be done again.
+pub(super) trait Job {
+    /// Also tells whether the output has changed.
+    fn run(&mut self, messages: &Messages) -> Result<(Status, bool), Failure>;
+
+    fn database(&mut self) -> Option<&mut Database>;
+}
+
+/// Runs `job` for ever, and calls `changed` after each run that changes the output.
 pub(super) fn watch(
-    builder: &mut Builder<'_>,
+    job: &mut impl Job,
+    inputs: &[PathBuf],
+    out_dir: Option<&Path>,
     messages: &Messages,
     changed: impl Fn(),
 ) -> Result<Status, Failure> {
@@ -26,23 +36,26 @@ pub(super) fn watch(
     let (sender, events) = mpsc::channel::<notify::Result<Event>>();
     let mut watcher = notify::recommended_watcher(sender).map_err(failure)?;
     // Folders are watched and not files, since an editor may save by renaming another file over one.
-    let named: Vec<_> = builder.args.inputs.iter().map(|path| real(path)).collect();
+    let named: Vec<_> = inputs.iter().map(|path| real(path)).collect();
     for folder in named.iter().filter(|path| path.is_dir()) {
         watcher.watch(folder, RecursiveMode::Recursive).map_err(failure)?;
     }
     let (mut watched, mut asked, mut known) =
         (HashSet::<PathBuf>::new(), HashSet::new(), HashSet::from_iter(named.clone()));
-    let out_dir =
-        builder.out_dir.map(real).filter(|out_dir| !named.iter().any(|input| input.starts_with(out_dir)));
+    let out_dir = out_dir.map(real).filter(|out_dir| !named.iter().any(|input| input.starts_with(out_dir)));
     loop {
-        match builder.run(messages) {
-            Ok(_) if builder.changes > 0 => changed(),
+        match job.run(messages) {
+            Ok((_, true)) => changed(),
             Ok(_) => {}
             Err(failure) if watched.is_empty() && asked.is_empty() => return Err(failure),
             Err(failure) => messages.failure(&failure),
         }
         known.extend(
-            builder.db.paths().into_iter().filter(|path| asked.insert(path.clone())).map(|path| real(&path)),
+            job.database()
+                .into_iter()
+                .flat_map(|db| db.paths())
+                .filter(|path| asked.insert(path.clone()))
+                .map(|path| real(&path)),
         );
         let folders: HashSet<&Path> = known
             .iter()
@@ -74,11 +87,11 @@ pub(super) fn watch(
             })
         };
         // What changed in a folder before it was watched has sent no event.
-        let has_missed_some = !new.is_empty() && builder.db.refresh();
+        let has_missed_some = !new.is_empty() && job.database().is_some_and(Database::refresh);
         if !has_missed_some && !events.iter().any(matters) {
             return Ok(Status::Done);
         }
         for _ in (0..100).map_while(|_| events.recv_timeout(QUIET).ok()) {}
-        builder.db.refresh();
+        job.database().map(Database::refresh);
     }
 }

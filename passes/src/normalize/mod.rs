@@ -1,0 +1,18 @@
+//! Term normalization: exact polynomial algebra, for scripts and for formulas.
+
+mod formula;
+mod integer;
+mod limits;
+mod monomial;
+mod patterns;
+mod polynomial;
+mod statement;
+mod terms;
+mod typeset;
+mod written;
+
+pub use self::formula::{TERMS_PER_TYPESET_TERM, normalize};
+pub use self::limits::Limits;
+pub use self::patterns::Rule;
+pub use self::polynomial::Polynomial;
+pub use self::statement::{Outcome, Printed, Value, execute, references, unknown_label};
