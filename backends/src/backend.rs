@@ -7,6 +7,7 @@ use mathc_ir::{Diagnostics, Shape, Tree};
 
 use crate::layout::{self, Frame};
 use crate::press::Sheets;
+use crate::svg::Easel;
 use crate::{Drawing, Element, Font, Metrics};
 
 /// An output format.
@@ -78,6 +79,10 @@ impl Input<'_> {
     /// The input laid out, as shapes to fill.
     pub fn drawing(&self) -> Drawing {
         Drawing::of_frame(&self.frame())
+    }
+
+    pub(crate) fn easel(&self) -> Easel<'_> {
+        Easel { font: self.font, arena: self.arena, diagnostics: &self.diagnostics, glyphs: None }
     }
 
     /// The input laid out.

@@ -25,3 +25,8 @@ pub(crate) fn point_at([a, b, c, d]: [Point; 4], t: f64) -> Point {
 pub(crate) fn flatten(curve: [Point; 4], steps: u32) -> impl Iterator<Item = Point> {
     (1..=steps).map(move |step| point_at(curve, f64::from(step) / f64::from(steps)))
 }
+
+/// `point` turned about the origin by `angle` radians.
+pub(crate) fn turned(point @ [x, y]: Point, angle: f64) -> Point {
+    if angle == 0.0 { point } else { [x * angle.cos() - y * angle.sin(), x * angle.sin() + y * angle.cos()] }
+}

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use mathc_ir::diagram::{Arrow, End};
 use mathc_ir::{Kind, List, Node, Shape, Span, Suffix, Tree, Value};
 use pretty::{Arena, DocAllocator, DocBuilder};
 
@@ -110,6 +111,31 @@ impl Element {
                     operator.into_iter().chain([Self::of_list("argument", link.operand, link.span)])
                 });
                 Self::new("chain", "", span, parts)
+            }
+            Kind::Diagram(diagram) => {
+                let row = |cells: &&[List<'_>]| {
+                    Self::new("row", "", span, cells.iter().map(|cell| Self::of_list("cell", cell, span)))
+                };
+                let arrow = |arrow: &Arrow<'_>| {
+                    let [from, to] = arrow.ends.map(|end| match end {
+                        End::Cell([column, row]) => {
+                            format!("{}-{}", i64::from(row) + 1, i64::from(column) + 1)
+                        }
+                        End::Label(arrow, _) => format!("arrow {}", arrow + 1),
+                    });
+                    Self::new(
+                        "arrow",
+                        &format!("{from} to {to}"),
+                        arrow.span,
+                        arrow.labels.iter().map(|label| Self::of_list("argument", label.list, arrow.span)),
+                    )
+                };
+                Self::new(
+                    "diagram",
+                    "",
+                    span,
+                    diagram.rows.iter().map(row).chain(diagram.arrows.iter().map(arrow)),
+                )
             }
             Kind::Word(word) => leaf("word", word.text),
             Kind::Parameter(index) => leaf("parameter", &(index + 1).to_string()),

@@ -1,6 +1,7 @@
 //! A formula in spoken English, for those who cannot see its picture.
 
 use mathc_ir::command::{Meaning, Side};
+use mathc_ir::diagram::{Diagram, Tip};
 use mathc_ir::{Alphabet, Call, Class, Kind, List, Node, Scripts, Table};
 
 /// The signs that a screen reader may skip or misread. Any other is left to it.
@@ -19,22 +20,29 @@ static SIGNS: phf::Map<char, &str> = phf::phf_map! {
     '|' | '∣' => "vertical bar", '‖' => "double bar", '!' => "factorial", '∶' => "colon", '′' => "prime",
 };
 
+/// Nobody would listen to more, and each repeats the formulas at its ends.
+const MAX_ARROWS: usize = 50;
+
 /// `list` as words. Each construct whose end a listener could not guess is closed by "end …".
 pub(crate) fn describe(list: List<'_>) -> String {
-    let mut speech = Speech(String::with_capacity(list.len() * 12));
+    let mut speech = Speech { words: String::with_capacity(list.len() * 12), is_in_diagram: false };
     speech.list(list);
-    if speech.0.is_empty() { "empty formula".to_owned() } else { speech.0 }
+    if speech.words.is_empty() { "empty formula".to_owned() } else { speech.words }
 }
 
-struct Speech(String);
+struct Speech {
+    words: String,
+    /// A diagram within another is only named.
+    is_in_diagram: bool,
+}
 
 impl Speech {
     fn say(&mut self, words: &str) -> &mut Self {
         let words = words.trim();
-        if !self.0.is_empty() && !words.is_empty() && !words.starts_with(',') {
-            self.0.push(' ');
+        if !self.words.is_empty() && !words.is_empty() && !words.starts_with(',') {
+            self.words.push(' ');
         }
-        self.0.push_str(words);
+        self.words.push_str(words);
         self
     }
 
@@ -89,9 +97,23 @@ impl Speech {
                 .list(fenced.body)
                 .delimiter(fenced.close.literal.delimiter()),
             (Kind::Table(table), _) => self.table(table),
+            (Kind::Diagram(diagram), _) => self.diagram(diagram),
             (Kind::Text(text) | Kind::Verbatim(text) | Kind::Error(text), _) => self.say(text),
             _ => self,
         }
+    }
+
+    fn diagram(&mut self, diagram: &Diagram<'_>) -> &mut Self {
+        self.say("diagram");
+        for arrow in diagram.arrows.iter().take(if self.is_in_diagram { 0 } else { MAX_ARROWS }) {
+            let [from, to] = arrow.ends.map(|end| diagram.formula_at(end));
+            self.is_in_diagram = true;
+            self.say(if arrow.tips == [Tip::None; 2] { ", line" } else { ", arrow" });
+            arrow.labels.iter().for_each(|label| _ = self.list(label.list));
+            let [from, to] = if arrow.tips == [Tip::Head, Tip::None] { [to, from] } else { [from, to] };
+            self.say("from").list(from).say("to").list(to).is_in_diagram = false;
+        }
+        self.say(", end diagram")
     }
 
     fn delimiter(&mut self, delimiter: Option<char>) -> &mut Self {

@@ -119,6 +119,7 @@ impl<'d> Printer<'d> {
             Kind::Chain(chain) => chain.links.iter().fold(self.docs.nil(), |doc, link| {
                 doc + self.write(link.operator.map_or("", |operator| operator.sign)) + self.list(link.operand)
             }),
+            Kind::Diagram(diagram) => self.write(diagram.source),
             Kind::Word(word) => self.write(word.text),
             Kind::Parameter(index) => self.write(format!("#{}", index + 1)),
         }
@@ -144,6 +145,9 @@ impl<'d> Printer<'d> {
             (Meaning::Document(role @ (Role::Paragraph | Role::Display)), content) => {
                 let block = self.in_mode(role == Role::Paragraph, |printer| printer.list(content));
                 return block + self.docs.hardline() + self.docs.hardline();
+            }
+            (Meaning::Diagram, _) => {
+                return self.write(call.values.first().map_or("", |source| source.spelling));
             }
             (Meaning::Not, [symbol]) if symbol.symbol().is_some() => {
                 return self.head(call) + self.node(symbol);

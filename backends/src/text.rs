@@ -124,6 +124,7 @@ impl Writer {
             }
             (Kind::Verbatim(text) | Kind::Error(text), ..) => self.push(text),
             (Kind::Scripts(scripts), ..) => self.scripts(scripts),
+            (Kind::Diagram(diagram), ..) => self.push(diagram.source),
             (Kind::Table(table), ..) => self.table(table),
             (Kind::Fenced(fenced), ..) => {
                 self.out.extend(fenced.open.literal.delimiter());

@@ -46,6 +46,7 @@ codes! {
     DoubleScript "double-script" "One base has two subscripts or two superscripts.",
     AmbiguousFraction "ambiguous-fraction" "One group has two commands like `\\over`.",
     Misplaced "misplaced" "A character or command cannot stand where it is.",
+    UnknownOption "unknown-option" "An option of a diagram is not known, and is left out.",
     ExtraCell "extra-cell" "A row has more cells than its array has columns.",
     UndefinedLabel "undefined-label" "A reference names a label that does not exist.",
     RepeatedLabel "repeated-label" "Two labels have the same name.",

@@ -10,6 +10,7 @@ mod color;
 pub mod command;
 pub mod database;
 mod diagnostic;
+pub mod diagram;
 mod length;
 mod letters;
 mod recent;

@@ -3,6 +3,7 @@
 //! Nodes live in a bump arena and are never changed: a pass builds new nodes and shares the rest.
 
 use crate::command::{Command, Environment, Meaning, Role};
+use crate::diagram::Diagram;
 use crate::{Chain, Literal, Scripts, Span, Symbol, Value};
 
 /// The most columns that a specification may have, or a cell may span.
@@ -57,6 +58,8 @@ pub enum Kind<'a> {
     Fenced(&'a Fenced<'a>),
     /// Rows of cells.
     Table(&'a Table<'a>),
+    /// A commutative diagram.
+    Diagram(&'a Diagram<'a>),
     /// Words and spaces, in text.
     Text(&'a str),
     /// A formula within text.

@@ -3,6 +3,7 @@
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
 
+use crate::diagram::{Diagram, Label};
 use crate::{Call, Fenced, Kind, List, Math, Node, Row, Script, Scripts, Table};
 
 /// How deep nodes may nest. Front ends enforce it, so later stages can recurse freely.
@@ -19,6 +20,10 @@ impl<'a> Node<'a> {
             Kind::Scripts(scripts) => {
                 visit(scripts.base.as_slice());
                 scripts.sub.iter().chain(&scripts.sup).for_each(|script| visit(script.list));
+            }
+            Kind::Diagram(diagram) => {
+                let labels = diagram.arrows.iter().flat_map(|arrow| arrow.labels).map(|label| label.list);
+                diagram.rows.iter().copied().flatten().copied().chain(labels).for_each(visit);
             }
             Kind::Chain(chain) => chain.links.iter().for_each(|link| visit(link.operand)),
             Kind::Table(table) => table.rows.iter().flat_map(|row| row.cells).copied().for_each(visit),
@@ -73,6 +78,16 @@ pub trait Rewrite<'a> {
                 let rows = table.rows.iter().map(|row| Row { cells: self.lists(row.cells), ..*row });
                 let rows = arena.alloc_slice_fill_iter(rows);
                 Kind::Table(arena.alloc(Table { rows, ..*table }))
+            }
+            Kind::Diagram(diagram) => {
+                let rows = arena.alloc_slice_fill_iter(diagram.rows.iter().map(|row| self.lists(row)));
+                let arrows = arena.alloc_slice_copy(diagram.arrows);
+                for arrow in arrows.iter_mut() {
+                    arrow.labels = arena.alloc_slice_fill_iter(
+                        arrow.labels.iter().map(|label| Label { list: self.list(label.list), ..*label }),
+                    );
+                }
+                Kind::Diagram(arena.alloc(Diagram { rows, arrows, ..*diagram }))
             }
             leaf => leaf,
         };

@@ -15,8 +15,8 @@ pub(crate) struct Outline {
     pub segments: Vec<Segment>,
     /// A rectangle that holds all the ink.
     pub ink: Rect,
-    /// The SVG backend's path for it, kept because most glyphs are drawn many times.
-    pub svg_path: OnceLock<String>,
+    /// What the SVG backend has made of it.
+    pub svg: OnceLock<crate::svg::Shape>,
 }
 
 impl Outline {
@@ -27,14 +27,14 @@ impl Outline {
                 .map(|units| Em(f64::from(units) / pen.units_per_em));
             Rect { left, right, bottom, top }
         });
-        Self { is_strokes: false, segments: pen.segments, ink, svg_path: OnceLock::new() }
+        Self { is_strokes: false, segments: pen.segments, ink, svg: OnceLock::new() }
     }
 
     pub(super) fn of_strokes(segments: Vec<Segment>) -> Self {
         let points = segments.iter().filter_map(|segment| {
             if let Segment::Move(to) | Segment::Line(to) = *segment { Some(to) } else { None }
         });
-        Self { is_strokes: true, ink: Rect::around(points), segments, svg_path: OnceLock::new() }
+        Self { is_strokes: true, ink: Rect::around(points), segments, svg: OnceLock::new() }
     }
 }
 

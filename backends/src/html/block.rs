@@ -10,6 +10,7 @@ use super::{Fragment, Heading, Html, Part};
 use crate::Font;
 use crate::asides::alignment;
 use crate::markup::Markup;
+use crate::svg::PageGlyphs;
 
 pub(super) struct Writer<'a> {
     pub html: &'a Html,
@@ -18,6 +19,7 @@ pub(super) struct Writer<'a> {
     pub out: Markup,
     pub fragment: Fragment,
     pub diagnostics: RefCell<Diagnostics>,
+    pub glyphs: RefCell<PageGlyphs>,
     /// The inline elements that switches have opened.
     pub open: Vec<&'static str>,
     pub is_mono: bool,
@@ -47,6 +49,7 @@ impl<'a> Writer<'a> {
             out: Markup::with_capacity(4096),
             fragment: Fragment::default(),
             diagnostics: RefCell::default(),
+            glyphs: RefCell::default(),
             open: Vec::new(),
             is_mono: false,
             is_inert: false,
@@ -59,7 +62,7 @@ impl<'a> Writer<'a> {
         self.flush();
         diagnostics.extend(self.diagnostics.into_inner());
         self.fragment.parts.shrink_to_fit();
-        self.fragment
+        Fragment { glyphs: self.glyphs.into_inner(), ..self.fragment }
     }
 
     fn flush(&mut self) {

@@ -6,7 +6,7 @@ use mathc_ir::{List, Shape, Tree};
 use super::block::Writer;
 use crate::asides::collect_marks;
 use crate::mathml::{self, Host};
-use crate::{layout, svg};
+use crate::svg::Easel;
 
 impl<'a> Writer<'a> {
     pub fn display(&mut self, list: List<'a>) {
@@ -24,13 +24,16 @@ impl<'a> Writer<'a> {
             .iter()
             .filter(|(_, role)| *role != Role::Footnote)
             .for_each(|(call, role)| self.document(call, *role));
+        let easel = Easel {
+            font: self.font,
+            arena: self.arena,
+            diagnostics: &self.diagnostics,
+            glyphs: Some(&self.glyphs),
+        };
         if self.html.draws_math {
-            let diagnostics = std::cell::RefCell::default();
-            let frame = layout::layout_tree(tree, self.font.as_dyn(), self.arena, &diagnostics);
-            svg::write_in_page(&mut self.out, &frame, nodes, &mut self.fragment.glyphs);
-            self.diagnostics.borrow_mut().extend(diagnostics.take());
+            easel.draw(&mut self.out, tree);
         } else {
-            mathml::write_math(&mut self.out, tree, Host::Document, self.arena);
+            mathml::write_math(&mut self.out, tree, Host::Document, &easel);
         }
         marks
             .iter()

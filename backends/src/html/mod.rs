@@ -11,7 +11,6 @@ mod navigation;
 mod page;
 mod tabular;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use bumpalo::Bump;
@@ -20,6 +19,7 @@ use mathc_ir::{Diagnostics, Tree};
 pub use self::page::{Link, Page, Site};
 use crate::markup::Markup;
 use crate::mathml::{self, Host};
+use crate::svg::PageGlyphs;
 use crate::{Backend, Font, FontSize, Input, TextColor, speech};
 
 /// The HTML backend.
@@ -43,7 +43,7 @@ impl Backend for Html {
         if self.draws_math {
             math.raw(&crate::Svg::default().write(input));
         } else {
-            mathml::write_math(&mut math, input.tree, Host::Page, input.arena);
+            mathml::write_math(&mut math, input.tree, Host::Page, &input.easel());
         }
         if self.fragment {
             return math.finish();
@@ -63,8 +63,8 @@ impl Backend for Html {
 #[derive(Debug, Default, PartialEq)]
 pub struct Fragment {
     parts: Vec<Part>,
-    /// The outlines that its formulas use, by their ids.
-    glyphs: BTreeMap<String, String>,
+    /// The outlines that its formulas use.
+    glyphs: PageGlyphs,
 }
 
 #[derive(Debug, PartialEq)]

@@ -1,11 +1,10 @@
 //! Joins fragments into pages.
 
-use std::collections::BTreeMap;
-
 use super::navigation::{self, Listed};
 use super::{Fragment, Heading, Html, Part};
 use crate::Font;
 use crate::markup::Markup;
+use crate::svg::PageGlyphs;
 
 /// The address and the title of another page.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,7 +54,7 @@ pub struct Page {
 struct Sheet<'f> {
     name: Option<&'f str>,
     parts: Vec<&'f Part>,
-    glyphs: Vec<&'f BTreeMap<String, String>>,
+    glyphs: Vec<&'f PageGlyphs>,
 }
 
 impl<'f> Sheet<'f> {

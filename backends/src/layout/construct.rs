@@ -32,7 +32,9 @@ pub(super) fn push_call<'a>(
 
         // What leaves its atoms in the list, with their own classes.
         Meaning::Defined(_) | Meaning::Barred(..) => push_list(cx, call.body, items),
-        Meaning::Rows | Meaning::Shove(_) | Meaning::MultiColumn => push_list(cx, argument, items),
+        Meaning::Rows | Meaning::Diagram | Meaning::Shove(_) | Meaning::MultiColumn => {
+            push_list(cx, argument, items)
+        }
         Meaning::Link if !call.arguments.is_empty() => push_list(cx, argument, items),
         Meaning::TextOrMath => push_list(cx, call.argument(usize::from(!cx.in_text)), items),
         Meaning::Overstruck => push_list(&mut Context { overstruck: true, ..*cx }, argument, items),

@@ -6,7 +6,7 @@ use bumpalo::Bump;
 use bumpalo::collections::Vec;
 use mathc_ir::{Align, Color};
 
-use crate::curve::Point;
+use crate::curve::{Point, turned};
 use crate::em::{Em, Rect};
 use crate::font::{Glyph, Outline};
 
@@ -29,6 +29,7 @@ enum Content<'a> {
     Frames(&'a [(Em, Em, Frame<'a>)]),
     /// A frame flipped left to right, within its width.
     Mirrored(&'a Frame<'a>),
+    Marks(&'a [Mark<'a>]),
 }
 
 /// Something drawn.
@@ -51,6 +52,8 @@ pub(crate) struct Mark<'a> {
     pub color: Option<Color>,
     /// Whether a glyph or a path is flipped about its origin, left to right.
     pub mirrored: bool,
+    /// By how many radians it is then turned.
+    pub angle: f32,
 }
 
 impl Mark<'_> {
@@ -62,6 +65,11 @@ impl Mark<'_> {
             }
             Ink::Rule { width, height } => (Rect { right: width, top: height, ..Rect::default() }, 1.0),
         };
+        if self.angle != 0.0 {
+            let corners =
+                [ink.left.0, ink.right.0].into_iter().flat_map(|x| [[x, ink.bottom.0], [x, ink.top.0]]);
+            return Rect::around(corners.map(|corner| self.place(corner)));
+        }
         let ink = if self.mirrored { Rect { left: -ink.right, right: -ink.left, ..ink } } else { ink };
         ink.placed(scale, self.x, self.y)
     }
@@ -69,7 +77,8 @@ impl Mark<'_> {
     /// Where a point of its glyph or path comes to lie.
     pub fn place(&self, [x, y]: Point) -> Point {
         let scale = if let Ink::Glyph(_, scale) = self.ink { scale } else { 1.0 };
-        [self.x.0 + if self.mirrored { -x } else { x } * scale, self.y.0 + y * scale]
+        let [x, y] = turned([if self.mirrored { -x } else { x }, y], self.angle.into());
+        [self.x.0 + x * scale, self.y.0 + y * scale]
     }
 }
 
@@ -103,6 +112,37 @@ impl<'a> Frame<'a> {
 
     pub fn mirrored(self, arena: &'a Bump) -> Self {
         Self { content: Content::Mirrored(arena.alloc(self)), ..self }
+    }
+
+    /// This frame turned about its middle by `angle` radians, in a box that holds its corners.
+    pub fn turned(self, angle: f64, arena: &'a Bump) -> Self {
+        if angle.abs() < 1e-6 {
+            return self;
+        }
+        let (middle, (sin, cos)) =
+            ([self.width.0 / 2.0, (self.height - self.depth).0 / 2.0], angle.sin_cos());
+        let (width, extent) = (
+            self.width * cos.abs() + self.extent() * sin.abs(),
+            self.width * sin.abs() + self.extent() * cos.abs(),
+        );
+        let turn = |mut mark: Mark<'a>| {
+            if let Ink::Rule { width: Em(width), height: Em(height) } = mark.ink {
+                let points = if width > height {
+                    [[0.0, height / 2.0], [width, height / 2.0]]
+                } else {
+                    [[width / 2.0, 0.0], [width / 2.0, height]]
+                };
+                mark.ink = Ink::Path { points: arena.alloc(points), thickness: Em(width.min(height)) };
+            }
+            let [x, y] = turned([mark.x.0 - middle[0], mark.y.0 - middle[1]], angle);
+            Mark { x: Em(x) + width / 2.0, y: Em(y), angle: mark.angle + angle as f32, ..mark }
+        };
+        Self {
+            width,
+            height: extent / 2.0,
+            depth: extent / 2.0,
+            content: Content::Marks(arena.alloc_slice_fill_iter(self.marks().into_iter().map(turn))),
+        }
     }
 
     /// The height and the depth together.
@@ -155,14 +195,19 @@ impl<'a> Frame<'a> {
     fn push_marks(&self, x: Em, y: Em, marks: &mut std::vec::Vec<Mark<'a>>) {
         match self.content {
             Content::Nothing => {}
-            Content::Ink(ink, color) => marks.push(Mark { x, y, ink, color, mirrored: false }),
+            Content::Ink(ink, color) => marks.push(Mark { x, y, ink, color, mirrored: false, angle: 0.0 }),
+            Content::Marks(own) => {
+                marks.extend(own.iter().map(|mark| Mark { x: mark.x + x, y: mark.y + y, ..*mark }))
+            }
             Content::Mirrored(frame) => {
                 let start = marks.len();
                 frame.push_marks(Em::ZERO, y, marks);
                 for mark in &mut marks[start..] {
                     mark.x = x + frame.width - mark.x;
                     match &mut mark.ink {
-                        Ink::Glyph(..) | Ink::Path { .. } => mark.mirrored = !mark.mirrored,
+                        Ink::Glyph(..) | Ink::Path { .. } => {
+                            (mark.mirrored, mark.angle) = (!mark.mirrored, -mark.angle)
+                        }
                         Ink::Rule { width, .. } => mark.x -= *width,
                     }
                 }

@@ -6,7 +6,7 @@ use mathc_ir::{Class, Kind, List, Node, Scripts};
 
 use super::atom::{Atom, Item, Items, Nucleus};
 use super::context::Context;
-use super::{Frame, construct, fence, scripts, symbol, table, text};
+use super::{Frame, construct, diagram, fence, scripts, symbol, table, text};
 use crate::em::Em;
 use crate::spacing;
 
@@ -55,6 +55,7 @@ fn push_node<'a>(cx: &mut Context<'a>, node: &Node<'a>, next: Option<&Node<'a>>,
         Kind::Group(list) => layout_group(*cx, list),
         Kind::Fenced(fenced) => fence::layout_fenced(*cx, fenced, node.span),
         Kind::Table(table) => table::layout_table(*cx, table, node.span),
+        Kind::Diagram(diagram) => Atom::ordinary(*cx, diagram::layout_diagram(*cx, diagram)),
         Kind::Math(math) => Atom::ordinary(*cx, layout_list(cx.formula(Style::Text), math.body)),
         Kind::Error(source) => Atom::ordinary(*cx, text::layout_verbatim(*cx, source, node.span)),
         Kind::Character(_)

@@ -9,6 +9,7 @@ mod atom;
 mod boxes;
 mod construct;
 mod context;
+mod diagram;
 mod enclosure;
 mod fence;
 pub(crate) mod flow;

@@ -1,7 +1,7 @@
 //! The element for each node that has one.
 
 use mathc_ir::command::{Accent, Fraction, Meaning, Side, Style};
-use mathc_ir::{Call, Class, Kind, Length, List, MathFont, Node, Scripts, TextFont};
+use mathc_ir::{Call, Class, Kind, Length, List, MathFont, Node, Scripts, Shape, TextFont, Tree};
 
 use super::Writer;
 use super::item::{Run, items_of};
@@ -16,6 +16,11 @@ impl<'a> Writer<'a> {
             (Kind::Math(math), _) => {
                 self.row_after(state, state.formula(state.style.max(Style::Text)), math.body)
             }
+            (Kind::Diagram(_), _) => self.element("mtext", |writer| {
+                writer
+                    .easel
+                    .draw(&mut writer.out, Tree { shape: Shape::Inline, nodes: std::slice::from_ref(node) })
+            }),
             (Kind::Table(table), _) => self.table(state, table),
             (Kind::Fenced(fenced), _) => {
                 let delimiters = [fenced.open, fenced.close].map(|value| value.literal.delimiter());

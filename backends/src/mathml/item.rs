@@ -150,7 +150,7 @@ impl<'a> Items<'a> {
             Kind::Group(list) if state.in_text => return self.list(&mut { *state }, list),
             Kind::Fenced(_) => Class::Inner,
             Kind::Table(table) if table.environment.delimiters.is_some() => Class::Inner,
-            Kind::Group(_) | Kind::Table(_) | Kind::Math(_) => Class::Ordinary,
+            Kind::Group(_) | Kind::Table(_) | Kind::Math(_) | Kind::Diagram(_) => Class::Ordinary,
             _ => return,
         };
         self.push(*state, class, Content::Node(node));
@@ -192,7 +192,9 @@ impl<'a> Items<'a> {
             Meaning::Setting => state.settings = self.0.bump().alloc(state.settings.with(call)),
 
             Meaning::Defined(_) | Meaning::Barred(..) => self.list(state, call.body),
-            Meaning::Rows | Meaning::Shove(_) | Meaning::MultiColumn => self.list(state, argument),
+            Meaning::Rows | Meaning::Diagram | Meaning::Shove(_) | Meaning::MultiColumn => {
+                self.list(state, argument)
+            }
             Meaning::TextOrMath => self.list(state, call.argument(usize::from(!state.in_text))),
             Meaning::Choice => self.list(&mut { *state }, call.argument(state.style as usize)),
             Meaning::Font(math_font @ MathFont::Symbols(_)) => {

@@ -18,6 +18,7 @@ use mathc_ir::{Shape, Tree};
 
 use self::state::State;
 use crate::markup::Markup;
+use crate::svg::Easel;
 use crate::{Backend, Input};
 
 /// The MathML backend.
@@ -27,7 +28,7 @@ pub struct MathMl;
 impl Backend for MathMl {
     fn write(&self, input: &Input<'_>) -> String {
         let mut out = Markup::with_capacity(128 + 48 * input.tree.nodes.len());
-        write_math(&mut out, input.tree, Host::Xml, input.arena);
+        write_math(&mut out, input.tree, Host::Xml, &input.easel());
         out.finish()
     }
 }
@@ -45,8 +46,10 @@ pub(crate) enum Host {
 /// In a document, a formula of at most this many items stays in one piece.
 const MAX_UNBROKEN: usize = 9;
 
-pub(crate) fn write_math(out: &mut Markup, tree: Tree<'_>, host: Host, arena: &Bump) {
-    let mut writer = Writer { out: std::mem::take(out), arena };
+/// MathML has no diagrams, so `easel` draws those.
+pub(crate) fn write_math<'a>(out: &mut Markup, tree: Tree<'a>, host: Host, easel: &'a Easel<'a>) {
+    let arena = easel.arena;
+    let mut writer = Writer { out: std::mem::take(out), arena, easel };
     let (state, is_display) =
         (State { has_links: host == Host::Document, ..State::new(tree.shape) }, tree.shape == Shape::Display);
     let mut items = item::items_of(state, &[tree.nodes], arena);
@@ -76,6 +79,7 @@ pub(crate) fn write_math(out: &mut Markup, tree: Tree<'_>, host: Host, arena: &B
 struct Writer<'a> {
     out: Markup,
     arena: &'a Bump,
+    easel: &'a Easel<'a>,
 }
 
 impl Writer<'_> {

@@ -3,17 +3,21 @@
 mod path;
 mod style;
 
-use std::collections::{BTreeMap, HashMap};
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use mathc_ir::List;
+use bumpalo::Bump;
+use mathc_ir::{Color, Diagnostics, Tree};
 
+pub(crate) use self::path::Shape;
+use self::path::shape_of;
 pub use self::style::{FontSize, InvalidStyle, TextColor};
 use crate::em::Rect;
 use crate::font::Outline;
 use crate::layout::{Frame, Ink, Mark};
 use crate::markup::{self, Markup};
-use crate::{Backend, Input, Segment, speech};
+use crate::{Backend, Font, Input, layout, speech};
 
 /// The SVG backend.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -45,33 +49,43 @@ fn visible<'a>(frame: &Frame<'a>) -> (Vec<Mark<'a>>, Rect) {
     (marks, view)
 }
 
-/// Writes the formula `nodes` for a page that defines each glyph once. Adds those that it uses to `glyphs`.
-pub(crate) fn write_in_page(
-    out: &mut Markup,
-    frame: &Frame<'_>,
-    nodes: List<'_>,
-    glyphs: &mut BTreeMap<String, String>,
-) {
-    let (marks, view) = visible(frame);
-    Svg::default().open(out, view, &speech::describe(nodes));
-    for mark in &marks {
-        draw(out, mark, |glyph| {
-            let id = format!("glyph.{:x}", xxhash_rust::xxh3::xxh3_64(path_of(glyph).as_bytes()) >> 16);
-            glyphs.entry(id.clone()).or_insert_with(|| path_of(glyph).to_owned());
-            Some(id)
-        });
-    }
-    out.raw("</svg>");
+/// The glyphs that the pictures of a page use, by their digests. The page defines each once.
+pub(crate) type PageGlyphs = BTreeMap<u64, Arc<Outline>>;
+
+/// Draws formulas within other markup.
+pub(crate) struct Easel<'a> {
+    pub font: &'a Font,
+    pub arena: &'a Bump,
+    pub diagnostics: &'a RefCell<Diagnostics>,
+    /// Without these, each picture stands alone.
+    pub glyphs: Option<&'a RefCell<PageGlyphs>>,
 }
 
-/// Defines the glyphs of such a page.
-pub(crate) fn write_glyphs<'g>(out: &mut Markup, glyphs: impl Iterator<Item = &'g BTreeMap<String, String>>) {
+impl<'a> Easel<'a> {
+    pub fn draw(&self, out: &mut Markup, tree: Tree<'a>) {
+        let (marks, view) =
+            visible(&layout::layout_tree(tree, self.font.as_dyn(), self.arena, self.diagnostics));
+        let svg = Svg { without_ids: true, ..Svg::default() };
+        svg.open(out, view, &speech::describe(tree.nodes));
+        match self.glyphs.map(RefCell::borrow_mut) {
+            Some(mut glyphs) => draw_marks(out, &marks, |out, glyph| {
+                glyphs.entry(shape_of(glyph).digest).or_insert_with(|| Arc::clone(glyph));
+                out.raw(r##"<use href="#"##).raw(&shape_of(glyph).id);
+            }),
+            None => svg.draw_all(out, &marks),
+        }
+        out.raw("</svg>");
+    }
+}
+
+/// Defines the glyphs of a page.
+pub(crate) fn write_glyphs<'g>(out: &mut Markup, glyphs: impl Iterator<Item = &'g PageGlyphs>) {
     let all: BTreeMap<_, _> = glyphs.flatten().collect();
     if !all.is_empty() {
         out.raw(r#"<svg width="0" height="0" style="position:absolute" aria-hidden="true"><defs>"#);
-        all.into_iter().for_each(|(id, path)| {
-            _ = out.raw(r#"<path id=""#).raw(id).raw(r#"" d=""#).raw(path).raw(r#""/>"#)
-        });
+        for shape in all.into_values().map(|glyph| shape_of(glyph)) {
+            out.raw(r#"<path id=""#).raw(&shape.id).raw(r#"" d=""#).raw(&shape.path).raw(r#""/>"#);
+        }
         out.raw("</defs></svg>\n");
     }
 }
@@ -89,10 +103,10 @@ impl Svg {
     fn draw_all(&self, svg: &mut Markup, marks: &[Mark<'_>]) {
         let shared = if self.without_ids { SharedGlyphs::default() } else { SharedGlyphs::find(marks) };
         shared.define(svg);
-        let id = |glyph: &Outline| {
-            shared.indices.get(&std::ptr::from_ref(glyph)).map(|index| format!("{}{index}", shared.prefix))
-        };
-        marks.iter().for_each(|mark| draw(svg, mark, id));
+        draw_marks(svg, marks, |svg, glyph| match shared.index_of(glyph) {
+            Some(index) => _ = svg.raw(r##"<use href="#"##).raw(&shared.prefix).integer(index),
+            None => _ = svg.raw(r#"<path d=""#).raw(&shape_of(glyph).path),
+        });
     }
 
     fn open(&self, svg: &mut Markup, view: Rect, name: &str) {
@@ -125,89 +139,98 @@ impl Svg {
 /// The glyphs that are drawn more than once. Each is defined once and then used by its id.
 #[derive(Default)]
 struct SharedGlyphs<'a> {
-    glyphs: Vec<&'a Outline>,
-    indices: HashMap<*const Outline, usize>,
+    /// In the order of their digests.
+    shapes: Vec<&'a Shape>,
     /// A digest of the whole picture. Two pictures in a page share an id only if they are the same.
     prefix: String,
 }
 
 impl<'a> SharedGlyphs<'a> {
     fn find(marks: &[Mark<'a>]) -> Self {
-        let mut shared = Self::default();
-        let mut seen = std::collections::HashSet::with_capacity(marks.len().min(64));
-        let mut digest = DefaultHasher::new();
-        for mark in marks {
-            (mark.x.0.to_bits(), mark.y.0.to_bits(), mark.color).hash(&mut digest);
-            let Ink::Glyph(glyph, _) = mark.ink else { continue };
-            let glyph = &**glyph;
-            if seen.insert(std::ptr::from_ref(glyph)) {
-                path_of(glyph).hash(&mut digest);
-            } else {
-                let index = *shared.indices.entry(glyph).or_insert(shared.glyphs.len());
-                shared.glyphs.extend((index == shared.glyphs.len()).then_some(glyph));
-                index.hash(&mut digest);
-            }
+        let shape =
+            |mark: &Mark<'a>| if let Ink::Glyph(glyph, _) = mark.ink { Some(shape_of(glyph)) } else { None };
+        let mut all: Vec<_> = marks.iter().filter_map(shape).collect();
+        all.sort_unstable_by_key(|shape| shape.digest);
+        let shapes: Vec<_> = all
+            .chunk_by(|first, second| first.digest == second.digest)
+            .filter_map(|same| same.get(1).copied())
+            .collect();
+        if shapes.is_empty() {
+            return Self::default();
         }
-        Self { prefix: format!("m{:x}-", digest.finish()), ..shared }
+        let facts = |mark: &Mark<'a>| {
+            let color =
+                mark.color.map_or(0, |Color([red, green, blue])| u32::from_le_bytes([red, green, blue, 1]));
+            [
+                mark.x.0.to_bits(),
+                mark.y.0.to_bits(),
+                shape(mark).map_or(0, |shape| shape.digest) ^ u64::from(color),
+            ]
+            .map(u64::to_le_bytes)
+        };
+        let digest = xxhash_rust::xxh3::xxh3_64(
+            marks.iter().map(facts).collect::<Vec<_>>().as_flattened().as_flattened(),
+        );
+        Self { shapes, prefix: format!("m{digest:x}-") }
+    }
+
+    fn index_of(&self, glyph: &Outline) -> Option<usize> {
+        self.shapes.binary_search_by_key(&shape_of(glyph).digest, |shape| shape.digest).ok()
     }
 
     fn define(&self, svg: &mut Markup) {
-        if self.glyphs.is_empty() {
+        if self.shapes.is_empty() {
             return;
         }
         svg.raw("<defs>");
-        for (index, glyph) in self.glyphs.iter().enumerate() {
+        for (index, shape) in self.shapes.iter().enumerate() {
             svg.raw(r#"<path id=""#)
                 .raw(&self.prefix)
                 .integer(index)
                 .raw(r#"" d=""#)
-                .raw(path_of(glyph))
+                .raw(&shape.path)
                 .raw(r#""/>"#);
         }
         svg.raw("</defs>");
     }
 }
 
-fn path_of(glyph: &Outline) -> &str {
-    glyph.svg_path.get_or_init(|| path::path_data(&glyph.segments))
-}
-
-/// Draws `mark`. A glyph that has an `id` is defined elsewhere.
-fn draw(svg: &mut Markup, mark: &Mark<'_>, id: impl FnOnce(&Outline) -> Option<String>) {
-    match mark.ink {
-        Ink::Glyph(glyph, scale) => {
-            match id(glyph) {
-                Some(id) => svg.raw(r##"<use href="#"##).raw(&id),
-                None => svg.raw(r#"<path d=""#).raw(path_of(glyph)),
-            };
-            svg.raw(r#"" transform="translate("#).length(mark.x).raw(" ").length(-mark.y);
-            if mark.mirrored {
-                svg.raw(") scale(").decimal(-scale).raw(" ").decimal(scale);
-            } else if scale != 1.0 {
-                svg.raw(") scale(").decimal(scale);
+/// Draws `marks`. `start_glyph` writes an element up to the last quote of the attribute that gives its shape.
+fn draw_marks(svg: &mut Markup, marks: &[Mark<'_>], mut start_glyph: impl FnMut(&mut Markup, &Arc<Outline>)) {
+    let pen = |mark: &Mark<'_>| {
+        if let Ink::Path { thickness, .. } = mark.ink { Some((thickness, mark.color)) } else { None }
+    };
+    for run in marks.chunk_by(|first, second| pen(first).is_some() && pen(first) == pen(second)) {
+        let mark = &run[0];
+        match mark.ink {
+            Ink::Glyph(glyph, scale) => {
+                start_glyph(svg, glyph);
+                svg.raw(r#"" transform="translate("#).length(mark.x).raw(" ").length(-mark.y);
+                if mark.angle != 0.0 {
+                    svg.raw(") rotate(").fixed(-f64::from(mark.angle).to_degrees(), 100);
+                }
+                if mark.mirrored {
+                    svg.raw(") scale(").decimal(-scale).raw(" ").decimal(scale);
+                } else if scale != 1.0 {
+                    svg.raw(") scale(").decimal(scale);
+                }
+                svg.raw(")");
             }
-            svg.raw(")");
+            Ink::Path { thickness, .. } => {
+                path::write_strokes(svg.raw(r#"<path d=""#), run);
+                svg.raw(r#"" fill="none" stroke-linecap="round" stroke-linejoin="round" stroke-width=""#)
+                    .length(thickness);
+                svg.raw(if mark.color.is_some() { "" } else { r#"" stroke="currentColor"# });
+            }
+            Ink::Rule { width, height } => {
+                svg.raw(r#"<rect x=""#).length(mark.x).raw(r#"" y=""#).length(-mark.y - height);
+                svg.raw(r#"" width=""#).length(width).raw(r#"" height=""#).length(height);
+            }
         }
-        Ink::Path { points, thickness } => {
-            let segment = |(index, &point)| {
-                if index == 0 { Segment::Move(mark.place(point)) } else { Segment::Line(mark.place(point)) }
-            };
-            svg.raw(r#"<path d=""#)
-                .raw(&path::path_data(&points.iter().enumerate().map(segment).collect::<Vec<_>>()));
-            svg.raw(r#"" fill="none" stroke-linecap="round" stroke-linejoin="round" stroke-width=""#)
-                .length(thickness);
-            svg.raw(r#"" stroke=""#)
-                .raw(&mark.color.map_or("currentColor".to_owned(), |color| color.to_string()))
-                .raw(r#""/>"#);
-            return;
+        if let Some(color) = mark.color {
+            svg.raw(if pen(mark).is_some() { r#"" stroke=""# } else { r#"" fill=""# })
+                .raw(&color.to_string());
         }
-        Ink::Rule { width, height } => {
-            svg.raw(r#"<rect x=""#).length(mark.x).raw(r#"" y=""#).length(-mark.y - height);
-            svg.raw(r#"" width=""#).length(width).raw(r#"" height=""#).length(height);
-        }
+        svg.raw(r#""/>"#);
     }
-    if let Some(color) = mark.color {
-        svg.raw(r#"" fill=""#).raw(&color.to_string());
-    }
-    svg.raw(r#""/>"#);
 }

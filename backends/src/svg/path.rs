@@ -1,10 +1,47 @@
 //! Outlines as SVG path data.
 
 use crate::Segment;
+use crate::font::Outline;
+use crate::layout::{Ink, Mark};
 use crate::markup::{Markup, UNITS_PER_EM};
 
+/// A glyph as SVG. It is kept, since most glyphs are drawn many times.
+#[derive(Debug)]
+pub(crate) struct Shape {
+    pub path: String,
+    pub digest: u64,
+    /// What a page of HTML calls it.
+    pub id: String,
+}
+
+pub(super) fn shape_of(glyph: &Outline) -> &Shape {
+    glyph.svg.get_or_init(|| {
+        let path = path_data(&glyph.segments);
+        let digest = xxhash_rust::xxh3::xxh3_64(path.as_bytes());
+        Shape { path, digest, id: format!("glyph.{:x}", digest >> 16) }
+    })
+}
+
+/// Writes the `d` attribute for the paths among `marks`, in whole units.
+pub(super) fn write_strokes(svg: &mut Markup, marks: &[Mark<'_>]) {
+    for mark in marks {
+        let Ink::Path { points, .. } = mark.ink else { continue };
+        let mut at = [0; 2];
+        for (index, &point) in points.iter().enumerate() {
+            let [x, y] = mark.place(point);
+            let to = [x, -y].map(|em| (em * UNITS_PER_EM).round() as i64);
+            let [dx, dy] = [0, 1].map(|axis| to[axis].saturating_sub(at[axis]));
+            svg.raw(["M", "l", if dx < 0 { "" } else { " " }][index.min(2)])
+                .integer(dx)
+                .raw(if dy < 0 { "" } else { " " })
+                .integer(dy);
+            at = to;
+        }
+    }
+}
+
 /// The `d` attribute for an outline, with y downward. Relative steps keep it short.
-pub(super) fn path_data(segments: &[Segment]) -> String {
+fn path_data(segments: &[Segment]) -> String {
     let mut path = Markup::with_capacity(segments.len() * 16);
     let (mut at, mut start) = ([0.0; 2], [0.0; 2]);
     let mut previous_letter = "";

@@ -7,6 +7,7 @@ mod adapter;
 pub mod blocks;
 mod columns;
 pub(crate) mod cursor;
+mod diagram;
 mod dimension;
 pub mod document;
 pub(crate) mod errors;

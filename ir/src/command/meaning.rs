@@ -135,6 +135,8 @@ pub enum Meaning {
     Rule,
     /// Draws a frame round its argument. One colour fills it in place of the frame; two colour both.
     Framed,
+    /// Has a syntax of its own. Once that is read, its value is its source, and its argument what it draws.
+    Diagram,
     /// Its argument is a table.
     Rows,
     /// `\begin`

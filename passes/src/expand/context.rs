@@ -41,6 +41,8 @@ pub(super) struct Level<'a> {
     /// Whether this is within an `\ar` of Xy-pic, and whether a label of it may come next.
     pub in_arrow: bool,
     pub awaits_label: bool,
+    /// Whether the next group is that of an `\xymatrix`, whose options have no fixed shape.
+    awaits_matrix: bool,
 }
 
 /// An optional argument being passed on.
@@ -84,6 +86,7 @@ impl<'a> Context<'a> {
             is_shielded: false,
             in_arrow: false,
             awaits_label: false,
+            awaits_matrix: false,
         };
         Self { level, outer: Vec::new(), brackets: Vec::new(), names: 0, follows_command: false }
     }
@@ -117,6 +120,7 @@ impl<'a> Context<'a> {
             is_shielded: false,
             in_arrow: false,
             awaits_label: false,
+            awaits_matrix: false,
             ..self.level
         };
         self.outer.push(std::mem::replace(&mut self.level, inner));
@@ -236,6 +240,7 @@ impl<'a> Expander<'a> {
         let rest = level.shape.after_token();
         level.shape = if rest.next().is_some() || names > 0 { rest } else { own };
         level.in_arrow = name == r"\ar" || (level.in_arrow && name != r"\\");
+        level.awaits_matrix |= name == r"\xymatrix";
         (level.is_shielded, level.awaits_label) = (false, false);
         self.context.names = own.names.max(names.saturating_sub(1));
         match name {
@@ -283,7 +288,10 @@ impl<'a> Expander<'a> {
     fn pass_open_brace(&mut self, token: Token<'a>) {
         self.emit(token);
         let level = &mut self.context.level;
-        let argument = level.shape.next().or(level.shape.is_unknown.then_some(Argument::Unknown));
+        let argument = std::mem::take(&mut level.awaits_matrix)
+            .then_some(Argument::Math)
+            .or(level.shape.next())
+            .or(level.shape.is_unknown.then_some(Argument::Unknown));
         level.shape = level.shape.after_group();
         level.awaits_label = false;
         self.open_group(Opener::Brace, token.span);

@@ -145,7 +145,7 @@ impl<'a> Expander<'a> {
 
     pub fn ensure_math(&mut self, token: Token<'a>) -> Flow {
         let level = self.context.level;
-        let is_open = self.rewriter.is_none() || (level.is_mode_known && !token.span.is_typed());
+        let is_open = level.is_mode_known && (self.rewriter.is_none() || !token.span.is_typed());
         if !is_open || self.context.awaits_argument() {
             return self.pass(token);
         }

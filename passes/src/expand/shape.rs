@@ -93,6 +93,9 @@ impl Shape {
     fn of_command(command: &Command) -> Self {
         use command::Meaning::*;
         let signature = command.signature;
+        if command.meaning == Diagram {
+            return if command.name == r"\inferrule" { Self::UNKNOWN } else { Self::NONE };
+        }
         // TeX's primitives expand what follows them, and take only its first token.
         let is_primitive = matches!(
             command.meaning,

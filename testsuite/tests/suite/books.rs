@@ -30,8 +30,7 @@ fn build(input: &Path, options: &[&str]) -> (crate::Run, usize, usize) {
 fn the_stacks_project_builds() {
     let (run, formulas, unknown) = build(&shared("corpus/stacks"), &[]);
     assert_eq!((run.status, unknown), (0, 0));
-    // The one warning is for the index, which the project generates and the corpus lacks.
-    assert!(formulas > 420_000 && run.stderr.contains("117 documents") && run.stderr.contains(" 1 warning"));
+    assert!(formulas > 420_000 && run.stderr.contains("117 documents") && run.stderr.contains(" 0 warnings"));
 }
 
 #[test]
@@ -39,7 +38,9 @@ fn the_stacks_project_builds() {
 fn the_hott_book_builds() {
     let (run, formulas, unknown) = build(hott_book().path(), &["--split", "chapter"]);
     println!("{unknown} unknown commands in {formulas} formulas");
-    assert!(run.status == 0 && formulas > 15_000 && unknown * 200 < formulas);
+    assert!(run.status == 0 && formulas > 15_000 && unknown == 0);
+    // That is for its TikZ pictures.
+    assert!(run.stderr.contains(" 1 warning"));
 }
 
 /// Checks that `\ref` shows, for each label of `name`.tex, what LaTeX wrote in its .aux files.

@@ -9,7 +9,6 @@ use mathc_testsuite::reference::{json_lines, output_of};
 const EXCEPTIONS: &[(&str, &str)] = &[
     (r"\htmlClass \htmlData \htmlId \htmlStyle", "KaTeX's own extensions for HTML"),
     (r"\errmessage", "its job is to raise an error"),
-    ("CD", "diagrams are not drawn"),
     (r"\includegraphics", "an image is no part of a formula"),
     (r"\xleftequilibrium \xrightequilibrium", "internals of mhchem"),
 ];

@@ -11,6 +11,7 @@ mod build;
 mod cases;
 mod command;
 mod corpus;
+mod diagrams;
 mod docs;
 mod expansion_reference;
 mod katex;

@@ -48,6 +48,7 @@ struct Kept {
     ink: KeptInk,
     color: Option<Color>,
     mirrored: bool,
+    angle: f32,
 }
 
 #[derive(Debug, PartialEq)]
@@ -69,7 +70,14 @@ impl Line {
                     thickness * scale,
                 ),
             };
-            Kept { x: x + mark.x * scale, y: mark.y * scale, ink, color: mark.color, mirrored: mark.mirrored }
+            Kept {
+                x: x + mark.x * scale,
+                y: mark.y * scale,
+                ink,
+                color: mark.color,
+                mirrored: mark.mirrored,
+                angle: mark.angle,
+            }
         };
         let mut marks: Vec<_> = frame.marks().into_iter().map(keep).collect();
         marks.shrink_to_fit();
@@ -88,7 +96,14 @@ impl Line {
                 &KeptInk::Rule(width, height) => Ink::Rule { width, height },
                 KeptInk::Path(points, thickness) => Ink::Path { points, thickness: *thickness },
             };
-            Mark { x: x + kept.x, y: y + kept.y, ink, color: kept.color, mirrored: kept.mirrored }
+            Mark {
+                x: x + kept.x,
+                y: y + kept.y,
+                ink,
+                color: kept.color,
+                mirrored: kept.mirrored,
+                angle: kept.angle,
+            }
         })
     }
 }

@@ -1,9 +1,10 @@
-//! What only a document's own text has: displays, and environments that are not known.
+//! What only a document's own text has: displays, diagrams outside formulas, and environments that are not known.
 
 use mathc_ir::command::{Environment, Mode};
-use mathc_ir::{Kind, Table, TokenKind};
+use mathc_ir::{Kind, Math, Node, Table, TokenKind};
 
 use super::Adapter;
+use crate::tex::cursor::span_of;
 use crate::tex::errors;
 use crate::tex::nesting::Opener;
 use crate::tex::terminal::Terminal;
@@ -35,6 +36,17 @@ impl<'a> Adapter<'_, '_, 'a> {
             r"\]" => Some(self.display(BRACKETS, false)),
             _ => None,
         }
+    }
+
+    /// The terminal of a diagram that has been read. In text, it is a formula by itself.
+    pub(super) fn diagram(&mut self, kind: Kind<'a>, mode: Mode) -> Terminal<'a> {
+        self.span = span_of(self.cursor.since(self.start)).unwrap_or(self.span);
+        let math = || Math { open: "", body: self.reader.single(Node::new(kind, self.span)), close: "" };
+        self.leaf(if mode != Mode::Text || matches!(kind, Kind::Group(_)) {
+            kind
+        } else {
+            Kind::Math(self.reader.arena.alloc(math()))
+        })
     }
 
     /// An unknown environment is a group that shows its `\begin` and its `\end`.

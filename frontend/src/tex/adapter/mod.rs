@@ -13,13 +13,13 @@ use mathc_ir::{
 use unicode_normalization::char::compose;
 
 use super::cursor::Cursor;
-use super::errors;
 use super::lexer::lex_template;
 use super::nesting::{Group, Nesting, Opener};
 use super::reader::{Reader, Root};
 use super::terminal::Terminal;
 use super::unicode::{self, Level};
 use super::values::read_values;
+use super::{diagram, errors};
 
 /// The most combining marks that one character takes as accents.
 const MAX_MARKS: usize = 4;
@@ -214,6 +214,10 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             }
             Meaning::OpenMath => self.open(Opener::Parenthesis, Mode::Math, Terminal::OpenMath(name)),
             Meaning::CloseMath => self.close(Opener::Parenthesis, Terminal::CloseMath(name)),
+            Meaning::Diagram => {
+                let diagram = diagram::command(self.reader, name, self.start, &mut self.cursor);
+                self.diagram(diagram, mode)
+            }
             Meaning::Begin => self.begin(first_value.literal.name(), mode),
             Meaning::End => self.end(first_value.literal.name().unwrap_or_default()),
             Meaning::NewRow if in_table => {
@@ -427,6 +431,12 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
     }
 
     fn begin(&mut self, name: Option<&'a str>, mode: Mode) -> Terminal<'a> {
+        let in_block = self.is_block && mode == Mode::Text;
+        if let Some(diagram) = name
+            .and_then(|name| diagram::environment(self.reader, name, in_block, self.start, &mut self.cursor))
+        {
+            return self.diagram(diagram, mode);
+        }
         if let Some(name) = name.filter(|&name| mode == Mode::Text && Environment::named(name).is_none()) {
             return self.begin_foreign(name);
         }
