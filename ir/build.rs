@@ -1,4 +1,4 @@
-//! Turns `data/symbols.tsv` into perfect hash maps.
+//! Turns `data/symbols.tsv` into static tables.
 
 use std::collections::BTreeMap;
 use std::error::Error;
@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 const TABLE: &str = "data/symbols.tsv";
+const ORDINARY: &str = "Class::Ordinary";
 
 fn class_variant(name: &str) -> Option<&'static str> {
     Some(match name {
-        "ord" => "Class::Ordinary",
+        "ord" => ORDINARY,
         "op" => "Class::Operator",
         "bin" => "Class::Binary",
         "rel" => "Class::Relation",
@@ -38,14 +39,17 @@ fn main() -> Result<(), Box<dyn Error>> {
         symbols.entry(name, format!("named({name:?}, symbol({character:?}, {class}))"));
         first_classes.entry(character).or_insert(class);
     }
-    let mut classes = phf_codegen::Map::new();
-    for (character, class) in first_classes {
-        classes.entry(character, class);
-    }
+    // Ordinary characters need no row, which leaves a short table to index by code.
+    first_classes.retain(|_, class| *class != ORDINARY);
+    let last = first_classes.keys().next_back().map_or(0, |&last| u32::from(last));
+    let class_of = |code| {
+        char::from_u32(code).and_then(|character| first_classes.get(&character).copied()).unwrap_or(ORDINARY)
+    };
+    let classes: Vec<_> = (0..=last).map(class_of).collect();
 
     let folder = PathBuf::from(env::var("OUT_DIR")?);
     let symbols = format!("static SYMBOLS: phf::Map<&str, Command> = {};", symbols.build());
-    let classes = format!("static CLASSES: phf::Map<char, Class> = {};", classes.build());
+    let classes = format!("static CLASSES: [Class; {}] = [{}];", classes.len(), classes.join(","));
     fs::write(folder.join("symbols.rs"), symbols)?;
     fs::write(folder.join("classes.rs"), classes)?;
     Ok(())

@@ -27,6 +27,7 @@ impl Markup {
     }
 
     /// Appends markup as it is.
+    #[inline]
     pub fn raw(&mut self, markup: &str) -> &mut Self {
         self.0.push_str(markup);
         self
@@ -39,8 +40,10 @@ impl Markup {
     }
 
     /// Appends one character of text.
+    #[inline]
     pub fn character(&mut self, character: char) -> &mut Self {
         match character {
+            '?'..'\u{fffe}' => self.0.push(character),
             '<' => self.0.push_str("&lt;"),
             '>' => self.0.push_str("&gt;"),
             '&' => self.0.push_str("&amp;"),
@@ -69,15 +72,19 @@ impl Markup {
     }
 
     /// Appends `number` rounded to a multiple of `1 / steps`, without trailing zeros.
+    #[inline]
     pub fn fixed(&mut self, number: f64, steps: u64) -> &mut Self {
-        let scaled = (number.abs() * steps as f64 + 0.5) as u64;
+        let scaled = (number.abs() * steps as f64 + 0.5) as i64 as u64;
         if number < 0.0 && scaled > 0 {
-            self.raw("-");
+            self.0.push('-');
         }
         self.integer(scaled / steps);
-        if !scaled.is_multiple_of(steps) {
-            // Adding `steps` supplies the leading zeros, behind a 1 that is then dropped.
-            self.raw(".").raw(itoa::Buffer::new().format(steps + scaled % steps)[1..].trim_end_matches('0'));
+        let (mut rest, mut place) = (scaled % steps, steps);
+        self.0.extend((rest > 0).then_some('.'));
+        while rest > 0 {
+            place /= 10;
+            self.0.push(char::from(b'0' + (rest / place) as u8 % 10));
+            rest %= place;
         }
         self
     }

@@ -5,27 +5,31 @@ use mathc_ir::diagram::{Diagram, Tip};
 use mathc_ir::{Alphabet, Call, Class, Kind, List, Node, Scripts, Table};
 
 /// The signs that a screen reader may skip or misread. Any other is left to it.
-static SIGNS: phf::Map<char, &str> = phf::phf_map! {
-    '+' => "plus", '−' => "minus", '±' => "plus or minus", '∓' => "minus or plus", '×' | '⋅' => "times",
-    '÷' | '/' => "divided by", '∗' => "star", '∘' => "circle", '=' => "equals", '≠' => "is not equal to",
-    '<' => "is less than", '>' => "is greater than", '≤' => "is at most", '≥' => "is at least",
-    '≈' => "is approximately", '≡' => "is equivalent to", '≅' => "is isomorphic to", '∈' => "in", '∉' => "not in",
-    '⊂' => "subset of", '⊆' => "subset of or equal to", '∪' | '⋃' => "union", '∩' | '⋂' => "intersection",
-    '⊕' | '⨁' => "direct sum", '⊗' | '⨂' => "tensor", '→' | '⟶' => "to", '↦' | '⟼' => "maps to",
-    '⇒' | '⟹' => "implies", '⇔' | '⟺' => "if and only if", '∀' => "for all", '∃' => "there exists",
-    '∞' => "infinity", '∂' => "partial", '∅' => "the empty set", '∑' => "sum", '∏' => "product", '∫' => "integral",
-    '…' | '⋯' => "dot dot dot", '(' => "open paren", ')' => "close paren", '[' => "open bracket",
-    ']' => "close bracket", '{' => "open brace", '}' => "close brace", '⟨' => "open angle", '⟩' => "close angle",
-    '⌊' => "open floor", '⌋' => "close floor", '⌈' => "open ceiling", '⌉' => "close ceiling",
-    '|' | '∣' => "vertical bar", '‖' => "double bar", '!' => "factorial", '∶' => "colon", '′' => "prime",
-};
+#[rustfmt::skip]
+fn name_of(sign: char) -> Option<&'static str> {
+    Some(match sign {
+        '+' => "plus", '−' => "minus", '±' => "plus or minus", '∓' => "minus or plus", '×' | '⋅' => "times",
+        '÷' | '/' => "divided by", '∗' => "star", '∘' => "circle", '=' => "equals", '≠' => "is not equal to",
+        '<' => "is less than", '>' => "is greater than", '≤' => "is at most", '≥' => "is at least",
+        '≈' => "is approximately", '≡' => "is equivalent to", '≅' => "is isomorphic to", '∈' => "in", '∉' => "not in",
+        '⊂' => "subset of", '⊆' => "subset of or equal to", '∪' | '⋃' => "union", '∩' | '⋂' => "intersection",
+        '⊕' | '⨁' => "direct sum", '⊗' | '⨂' => "tensor", '→' | '⟶' => "to", '↦' | '⟼' => "maps to",
+        '⇒' | '⟹' => "implies", '⇔' | '⟺' => "if and only if", '∀' => "for all", '∃' => "there exists",
+        '∞' => "infinity", '∂' => "partial", '∅' => "the empty set", '∑' => "sum", '∏' => "product", '∫' => "integral",
+        '…' | '⋯' => "dot dot dot", '(' => "open paren", ')' => "close paren", '[' => "open bracket",
+        ']' => "close bracket", '{' => "open brace", '}' => "close brace", '⟨' => "open angle", '⟩' => "close angle",
+        '⌊' => "open floor", '⌋' => "close floor", '⌈' => "open ceiling", '⌉' => "close ceiling",
+        '|' | '∣' => "vertical bar", '‖' => "double bar", '!' => "factorial", '∶' => "colon", '′' => "prime",
+        _ => return None,
+    })
+}
 
 /// Nobody would listen to more, and each repeats the formulas at its ends.
 const MAX_ARROWS: usize = 50;
 
 /// `list` as words. Each construct whose end a listener could not guess is closed by "end …".
 pub(crate) fn describe(list: List<'_>) -> String {
-    let mut speech = Speech { words: String::with_capacity(list.len() * 12), is_in_diagram: false };
+    let mut speech = Speech { words: String::with_capacity(64 + list.len() * 16), is_in_diagram: false };
     speech.list(list);
     if speech.words.is_empty() { "empty formula".to_owned() } else { speech.words }
 }
@@ -38,7 +42,7 @@ struct Speech {
 
 impl Speech {
     fn say(&mut self, words: &str) -> &mut Self {
-        let words = words.trim();
+        let words = words.trim_ascii();
         if !self.words.is_empty() && !words.is_empty() && !words.starts_with(',') {
             self.words.push(' ');
         }
@@ -47,7 +51,7 @@ impl Speech {
     }
 
     fn sign(&mut self, character: char) -> &mut Self {
-        self.say(SIGNS.get(&character).copied().unwrap_or(character.encode_utf8(&mut [0; 4])))
+        self.say(name_of(character).unwrap_or(character.encode_utf8(&mut [0; 4])))
     }
 
     fn list(&mut self, list: List<'_>) -> &mut Self {
@@ -81,7 +85,7 @@ impl Speech {
         match (node.kind, node.symbol()) {
             (Kind::Command(command), Some(symbol))
                 if command.name.len() > 2
-                    && !SIGNS.contains_key(&symbol.character)
+                    && name_of(symbol.character).is_none()
                     && !symbol.character.is_ascii() =>
             {
                 self.say(&command.name[1..])

@@ -37,15 +37,17 @@ pub enum Alphabet {
     Mono,
 }
 
-/// Letters that Unicode had before the math block, which leaves holes for them.
-static HOLES: phf::Map<u32, char> = phf::phf_map! {
-    0x1D455u32 => 'ℎ', 0x1D49Du32 => 'ℬ', 0x1D4A0u32 => 'ℰ', 0x1D4A1u32 => 'ℱ',
-    0x1D4A3u32 => 'ℋ', 0x1D4A4u32 => 'ℐ', 0x1D4A7u32 => 'ℒ', 0x1D4A8u32 => 'ℳ',
-    0x1D4ADu32 => 'ℛ', 0x1D4BAu32 => 'ℯ', 0x1D4BCu32 => 'ℊ', 0x1D4C4u32 => 'ℴ',
-    0x1D506u32 => 'ℭ', 0x1D50Bu32 => 'ℌ', 0x1D50Cu32 => 'ℑ', 0x1D515u32 => 'ℜ',
-    0x1D51Du32 => 'ℨ', 0x1D53Au32 => 'ℂ', 0x1D53Fu32 => 'ℍ', 0x1D545u32 => 'ℕ',
-    0x1D547u32 => 'ℙ', 0x1D548u32 => 'ℚ', 0x1D549u32 => 'ℝ', 0x1D551u32 => 'ℤ',
-};
+/// The letter at `code`. The math block has holes for those that Unicode had before it.
+fn letter_at(code: u32) -> Option<char> {
+    #[rustfmt::skip]
+    const HOLES: [(u32, char); 24] = [
+        (0x1D455, 'ℎ'), (0x1D49D, 'ℬ'), (0x1D4A0, 'ℰ'), (0x1D4A1, 'ℱ'), (0x1D4A3, 'ℋ'), (0x1D4A4, 'ℐ'), (0x1D4A7, 'ℒ'), (0x1D4A8, 'ℳ'),
+        (0x1D4AD, 'ℛ'), (0x1D4BA, 'ℯ'), (0x1D4BC, 'ℊ'), (0x1D4C4, 'ℴ'), (0x1D506, 'ℭ'), (0x1D50B, 'ℌ'), (0x1D50C, 'ℑ'), (0x1D515, 'ℜ'),
+        (0x1D51D, 'ℨ'), (0x1D53A, 'ℂ'), (0x1D53F, 'ℍ'), (0x1D545, 'ℕ'), (0x1D547, 'ℙ'), (0x1D548, 'ℚ'), (0x1D549, 'ℝ'), (0x1D551, 'ℤ'),
+    ];
+    let holes = if code < HOLES[1].0 { &HOLES[..1] } else { &HOLES };
+    holes.binary_search_by_key(&code, |hole| hole.0).map(|index| holes[index].1).ok().or(char::from_u32(code))
+}
 
 /// The place of `∇` in a Greek math alphabet. Capitals come before it, and small letters after.
 const NABLA: u32 = 25;
@@ -72,6 +74,7 @@ impl Alphabet {
     }
 
     /// The form of `character` in this alphabet, or its usual form if the alphabet lacks it.
+    #[inline]
     pub fn apply(self, character: char) -> char {
         let [latin, greek, digits] = self.starts();
         let code = u32::from(character);
@@ -89,9 +92,7 @@ impl Alphabet {
             ('ȷ', _) if latin == Some(0x1D434) => return '𝚥',
             _ => return character,
         };
-        start
-            .and_then(|start| HOLES.get(&(start + index)).copied().or(char::from_u32(start + index)))
-            .unwrap_or(character)
+        start.and_then(|start| letter_at(start + index)).unwrap_or(character)
     }
 
     /// The alphabet that `\boldsymbol` makes of this one for `character`.
@@ -110,6 +111,7 @@ impl Alphabet {
 }
 
 /// The place of `character` in a Greek math alphabet.
+#[inline]
 fn greek_index(character: char) -> Option<u32> {
     const VARIANTS: [char; 7] = ['∂', 'ϵ', 'ϑ', 'ϰ', 'ϕ', 'ϱ', 'ϖ'];
     match character {
@@ -117,6 +119,7 @@ fn greek_index(character: char) -> Option<u32> {
         'ϴ' => Some(17),
         '∇' => Some(NABLA),
         'α'..='ω' => Some(u32::from(character) - u32::from('α') + 26),
+        ..'ϑ' | 'ϸ'..='∁' | '∃'.. => None,
         _ => (51..).zip(VARIANTS).find(|&(_, variant)| variant == character).map(|(index, _)| index),
     }
 }

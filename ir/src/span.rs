@@ -9,72 +9,82 @@ use std::ops::Range;
 /// What a macro made has a span of another kind, which names the call and the token of its body.
 /// The expansion pass keeps the trail that leads from there to the user's text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Span {
-    start: u32,
-    end: u32,
-}
+pub struct Span(
+    /// The start in the low half, and the end in the high one. As one word it is copied much faster.
+    u64,
+);
 
 impl Span {
-    /// Marks `start` as the number of a call. Offsets stay below it.
-    const EXPANDED: u32 = 1 << 31;
+    /// Marks the start as the number of a call. Offsets stay below it.
+    const EXPANDED: u64 = 1 << 31;
 
     /// The span of `start..end`. Offsets past 2 GB saturate.
+    #[inline]
     pub fn new(start: usize, end: usize) -> Self {
-        let narrow = |offset: usize| offset.min(Self::EXPANDED as usize - 1) as u32;
-        Self { start: narrow(start), end: narrow(end) }
+        let narrow = |offset: usize| offset.min(Self::EXPANDED as usize - 1) as u64;
+        Self(narrow(start) | narrow(end) << 32)
     }
 
     /// The span of the token at `index` in the body of the macro call numbered `call`.
+    #[inline]
     pub fn expanded(call: usize, index: usize) -> Self {
-        let span = Self::new(call, index);
-        Self { start: span.start | Self::EXPANDED, ..span }
+        Self(Self::new(call, index).0 | Self::EXPANDED)
     }
 
     /// The call and the index that [`Span::expanded`] was given, unless this was typed.
+    #[inline]
     pub fn expansion(self) -> Option<(usize, usize)> {
-        (!self.is_typed()).then_some(((self.start ^ Self::EXPANDED) as usize, self.end as usize))
+        (!self.is_typed()).then_some((self.start() ^ Self::EXPANDED as usize, self.end()))
     }
 
     /// Whether this is a range of the user's text.
+    #[inline]
     pub fn is_typed(self) -> bool {
-        self.start < Self::EXPANDED
+        self.0 & Self::EXPANDED == 0
     }
 
     /// The offset of the first byte.
+    #[inline]
     pub fn start(self) -> usize {
-        self.start as usize
+        self.0 as u32 as usize
     }
 
     /// The offset after the last byte.
+    #[inline]
     pub fn end(self) -> usize {
-        self.end as usize
+        (self.0 >> 32) as usize
     }
 
     /// The bytes, for slicing the source.
+    #[inline]
     pub fn range(self) -> Range<usize> {
         self.start()..self.end()
     }
 
     /// The smallest span that covers both. If a macro made either, this one stands for both.
+    #[inline]
     pub fn to(self, other: Self) -> Self {
         if !(self.is_typed() && other.is_typed()) {
             return self;
         }
-        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+        Self(self.start().min(other.start()) as u64 | (self.end().max(other.end()) as u64) << 32)
     }
 
     /// The empty span just after this one.
+    #[inline]
     pub fn after(self) -> Self {
-        if self.is_typed() { Self { start: self.end, ..self } } else { self }
+        if self.is_typed() { Self::new(self.end(), self.end()) } else { self }
     }
 
     /// The span of `range`, which is counted from this span's start.
+    #[inline]
     pub fn part(self, range: Range<usize>) -> Self {
         let within = |offset: usize| (self.start() + offset).min(self.end());
         if self.is_typed() { Self::new(within(range.start), within(range.end)) } else { self }
     }
 
     /// This span as seen from `offset` bytes earlier.
+    #[inline]
     pub fn shifted(self, offset: usize) -> Self {
         if self.is_typed() { Self::new(self.start() + offset, self.end() + offset) } else { self }
     }

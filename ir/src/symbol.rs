@@ -34,13 +34,13 @@ pub struct Symbol {
 
 impl Symbol {
     /// What a character means when it is typed in a formula.
+    #[inline]
     pub fn typed(character: char) -> Self {
         let (character, class) = match character {
             '-' => ('−', Class::Binary),
             '*' => ('∗', Class::Binary),
             ':' => ('∶', Class::Relation),
-            _ if character.is_ascii_alphanumeric() => (character, Class::Ordinary),
-            _ => (character, CLASSES.get(&character).copied().unwrap_or(Class::Ordinary)),
+            _ => (character, CLASSES.get(character as usize).copied().unwrap_or(Class::Ordinary)),
         };
         Self { character, class }
     }
@@ -54,7 +54,11 @@ impl Symbol {
             ('∥', _) => Some('‖'),
             ('!' | '?', _) => None,
             (character, Class::Open | Class::Close) => Some(character),
-            (character, _) => "|‖⦀/\\↑↓↕⇑⇓⇕⏐⎪".contains(character).then_some(character),
+            (
+                character @ ('|' | '‖' | '⦀' | '/' | '\\' | '↑' | '↓' | '↕' | '⇑' | '⇓' | '⇕' | '⏐' | '⎪'),
+                _,
+            ) => Some(character),
+            _ => None,
         }
     }
 

@@ -18,6 +18,7 @@ pub struct Token<'a> {
 
 /// The kinds of token, after TeX's category codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u64)] // A tag of one byte makes every copy unaligned, and slow.
 pub enum TokenKind<'a> {
     /// A command, spelled in full: `\alpha`, `\,`, `~`, or an HTML entity of VerTeX.
     Command(&'a str),

@@ -43,6 +43,7 @@ pub struct Node<'a> {
 
 /// The kinds of node.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u64)] // As for tokens.
 pub enum Kind<'a> {
     /// A character typed in a formula.
     Character(char),
@@ -85,6 +86,7 @@ impl<'a> Node<'a> {
     }
 
     /// The symbol that this node is, however it was spelled.
+    #[inline]
     pub fn symbol(&self) -> Option<Symbol> {
         match self.kind {
             Kind::Character(character) => Some(Symbol::typed(character)),
@@ -94,6 +96,7 @@ impl<'a> Node<'a> {
     }
 
     /// This node as a call, if it is a command with or without arguments.
+    #[inline]
     pub fn call(&self) -> Option<Call<'a>> {
         match self.kind {
             Kind::Command(command) => Some(Call::new(command)),

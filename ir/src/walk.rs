@@ -10,6 +10,12 @@ use crate::{Call, Fenced, Kind, List, Math, Node, Row, Script, Scripts, Table};
 pub const MAX_DEPTH: usize = 200;
 
 impl<'a> Node<'a> {
+    /// Whether this is one of the usual nodes that hold nothing, which a search can pass over at once.
+    #[inline]
+    pub fn is_leaf(&self) -> bool {
+        matches!(self.kind, Kind::Character(_) | Kind::Command(_) | Kind::Text(_))
+    }
+
     /// Calls `visit` with each list that the user wrote directly inside this node.
     pub fn for_each_list(&self, mut visit: impl FnMut(List<'a>)) {
         match self.kind {

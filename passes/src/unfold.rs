@@ -13,7 +13,7 @@ pub fn unfold_definitions<'a>(list: List<'a>, arena: &'a Bump) -> List<'a> {
 }
 
 fn has_parameters(list: List<'_>) -> bool {
-    list.iter().any(|node| {
+    list.iter().filter(|node| !node.is_leaf()).any(|node| {
         let mut found =
             matches!(node.kind, Kind::Call(call) if !call.body.is_empty() && !call.arguments.is_empty());
         node.for_each_list(|inner| found = found || has_parameters(inner));

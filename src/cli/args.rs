@@ -58,6 +58,10 @@ pub(super) struct Args {
     #[arg(long, conflicts_with = "document")]
     pub batch: bool,
 
+    /// How many threads a batch may use [default: one for each core]
+    #[arg(short, long, value_name = "N", requires = "batch")]
+    pub jobs: Option<std::num::NonZeroUsize>,
+
     /// Compile the file again whenever it changes
     #[arg(long, requires = "file", conflicts_with = "batch")]
     pub watch: bool,

@@ -1,14 +1,16 @@
 //! `--batch`: a formula a line in, an answer a line out.
 
 use std::borrow::Cow;
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader};
+use std::num::NonZeroUsize;
 use std::path::Path;
 
-use crate::{Compiler, Output, Style};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::files::{self, Destination};
 use super::{Failure, Status};
+use crate::{Compiler, Metrics, Options, Style};
 
 #[derive(Deserialize)]
 #[serde(expecting = "an object")]
@@ -18,74 +20,137 @@ struct Request<'a> {
     display: Option<bool>,
 }
 
-#[derive(Serialize)]
-struct Answer<'a, D> {
-    output: Option<&'a str>,
-    diagnostics: &'a [D],
-    #[serde(flatten)]
-    size: Option<Size>,
-}
+/// With fewer bytes waiting than this, more threads would cost more than they save.
+const MIN_SHARED_BYTES: usize = 4096;
+const BUFFER_BYTES: usize = 1 << 16;
 
-#[derive(Serialize)]
-struct Size {
-    width: f64,
-    height: f64,
-    depth: f64,
+/// Answers lines.
+struct Worker {
+    compiler: Compiler,
+    usual: Style,
+    name: String,
+    answers: Vec<u8>,
+    has_failed: bool,
 }
 
 pub(super) fn run(
-    compiler: &mut Compiler,
+    options: &Options,
     usual: Style,
+    jobs: Option<NonZeroUsize>,
     input: Option<&Path>,
     destination: &Destination,
 ) -> Result<Status, Failure> {
-    let mut lines = BufReader::with_capacity(1 << 16, files::open(input)?);
-    let name = files::name_of(input);
+    let (mut reader, name) =
+        (BufReader::with_capacity(BUFFER_BYTES, files::open(input)?), files::name_of(input));
+    let worker = || Worker {
+        compiler: Compiler::new(options.clone()),
+        usual,
+        name: name.clone(),
+        answers: Vec::new(),
+        has_failed: false,
+    };
+    let (mut workers, mut pool) = (vec![worker()], None);
+    let count = jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
     destination.write(|out| {
-        let mut status = Status::Done;
-        let (mut line, mut answer) = (Vec::new(), Vec::new());
-        for number in 1.. {
-            // Whoever sent the last line may be waiting for its answer before sending another.
-            if !lines.buffer().contains(&b'\n') {
-                out.flush().map_err(|error| destination.failure(error))?;
+        let (mut waiting, mut number) = (Vec::new(), 1);
+        loop {
+            // Whoever sent these lines may be waiting for their answers, so no more than one is waited for.
+            waiting.clear();
+            if reader.read_until(b'\n', &mut waiting).map_err(|error| Failure::Read(name.clone(), error))?
+                == 0
+            {
+                return Ok(if workers.iter().any(|worker| worker.has_failed) {
+                    Status::BadInput
+                } else {
+                    Status::Done
+                });
             }
-            line.clear();
-            if lines.read_until(b'\n', &mut line).map_err(|error| Failure::Read(name.clone(), error))? == 0 {
-                break;
-            }
-            let request = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii_end();
-            if request.is_empty() {
-                continue;
-            }
-            answer.clear();
-            match serde_json::from_slice::<Request<'_>>(request) {
-                Ok(Request { input, display }) => {
-                    let style =
-                        display.map_or(usual, |display| if display { Style::Display } else { Style::Inline });
-                    let output = compiler.formula(&input, style);
-                    status = if output.has_errors() { Status::BadInput } else { status };
-                    write_output(&mut answer, &output);
+            let whole_lines = memchr::memrchr(b'\n', reader.buffer()).map_or(0, |last| last + 1);
+            waiting.extend_from_slice(&reader.buffer()[..whole_lines]);
+            reader.consume(whole_lines);
+            let (ends, mut start) = (
+                memchr::memchr_iter(b'\n', &waiting)
+                    .chain((!waiting.ends_with(b"\n")).then_some(waiting.len())),
+                0,
+            );
+            let lines: Vec<_> =
+                ends.map(|end| &waiting[std::mem::replace(&mut start, end + 1)..end]).zip(number..).collect();
+            number += lines.len();
+            let mut send = |worker: &mut Worker| {
+                out.write_all(&worker.answers)
+                    .map(|()| worker.answers.clear())
+                    .map_err(|error| destination.failure(error))
+            };
+            if count > 1 && waiting.len() >= MIN_SHARED_BYTES {
+                workers.resize_with(count, worker);
+                let pool = match &pool {
+                    Some(pool) => pool,
+                    None => pool.insert(super::thread_pool(count)?),
+                };
+                let shares = workers.par_iter_mut().zip(lines.par_chunks(lines.len().div_ceil(count)));
+                pool.install(|| {
+                    shares.for_each(|(worker, lines)| lines.iter().for_each(|&line| worker.answer(line)))
+                });
+            } else {
+                for line in lines {
+                    workers[0].answer(line);
+                    workers
+                        .iter_mut()
+                        .filter(|worker| worker.answers.len() >= BUFFER_BYTES)
+                        .try_for_each(&mut send)?;
                 }
-                Err(error) => {
-                    status = Status::BadInput;
-                    write_refusal(&mut answer, &error, &name, number, request);
-                }
             }
-            out.write_all(&answer).map_err(|error| destination.failure(error))?;
+            workers.iter_mut().try_for_each(send)?;
+            out.flush().map_err(|error| destination.failure(error))?;
         }
-        Ok(status)
     })
 }
 
-fn write_output(line: &mut Vec<u8>, output: &Output) {
-    // Adding zero turns a negative zero into a plain one.
-    let round = |em: f64| (em * 1e4).round() / 1e4 + 0.0;
-    let size = output.metrics.map(|size| Size {
-        width: round(size.width),
-        height: round(size.height),
-        depth: round(size.depth),
-    });
-    write_line(line, &Answer { output: output.text.as_deref(), diagnostics: &output.diagnostics, size });
+impl Worker {
+    fn answer(&mut self, (line, number): (&[u8], usize)) {
+        let request = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line).trim_ascii_end();
+        if request.is_empty() {
+            return;
+        }
+        match serde_json::from_slice::<Request<'_>>(request) {
+            Ok(Request { input, display }) => {
+                let style = display
+                    .map_or(self.usual, |display| if display { Style::Display } else { Style::Inline });
+                let output = self.compiler.formula(&input, style);
+                self.has_failed |= output.has_errors();
+                write_answer(&mut self.answers, output.text.as_deref(), &output.diagnostics, output.metrics);
+            }
+            Err(error) => {
+                self.has_failed = true;
+                write_refusal(&mut self.answers, &error, &self.name, number, request);
+            }
+        }
+    }
+}
+
+fn write_answer(
+    line: &mut Vec<u8>,
+    output: Option<&str>,
+    diagnostics: &[impl Serialize],
+    metrics: Option<Metrics>,
+) {
+    line.extend_from_slice(br#"{"output":"#);
+    // Escaping the output is a large part of all the work, and this is several times faster than serde's.
+    match output {
+        Some(text) => json_escape_simd::escape_into(text, line),
+        None => line.extend_from_slice(b"null"),
+    }
+    line.extend_from_slice(br#","diagnostics":"#);
+    // Strings and numbers always serialize, and a vector always has room.
+    _ = serde_json::to_writer(&mut *line, diagnostics);
+    for (key, em) in metrics.into_iter().flat_map(|size| {
+        [(r#","width":"#, size.width), (r#","height":"#, size.height), (r#","depth":"#, size.depth)]
+    }) {
+        line.extend_from_slice(key.as_bytes());
+        // Adding zero turns a negative zero into a plain one.
+        _ = serde_json::to_writer(&mut *line, &((em * 1e4).round() / 1e4 + 0.0));
+    }
+    line.extend_from_slice(b"}\n");
 }
 
 fn write_refusal(line: &mut Vec<u8>, error: &serde_json::Error, file: &str, number: usize, request: &[u8]) {
@@ -98,11 +163,5 @@ fn write_refusal(line: &mut Vec<u8>, error: &serde_json::Error, file: &str, numb
         "file": file, "line": number, "column": column, "labels": [],
         "notes": [r#"write one JSON object a line, such as {"input": "\\alpha^2", "display": false}"#],
     });
-    write_line(line, &Answer { output: None, diagnostics: &[diagnostic], size: None });
-}
-
-fn write_line(line: &mut Vec<u8>, answer: &impl Serialize) {
-    // Strings and finite numbers always serialize, and a vector always has room.
-    let _ = serde_json::to_writer(&mut *line, answer);
-    let _ = line.write_all(b"\n");
+    write_answer(line, None, &[diagnostic], None);
 }

@@ -102,17 +102,25 @@ fn execute(args: &Args, messages: &Messages) -> Result<Status, Failure> {
         .output
         .as_deref()
         .is_some_and(|path| path != Path::new("-") && (path.is_file() || !path.exists()));
-    let mut compiler = Compiler::new(options.separate_pages(is_file && !args.batch));
+
     let style = if args.inline { Style::Inline } else { Style::Display };
     if args.batch {
-        return batch::run(&mut compiler, style, input, &destination);
+        return batch::run(&options, style, args.jobs, input, &destination);
     }
 
-    let mut job = Single { args, input, style, compiler };
+    let mut job = Single { args, input, style, compiler: Compiler::new(options.separate_pages(is_file)) };
     match input.filter(|_| args.watch) {
         Some(file) => watch::watch(&mut job, &[file.to_owned()], None, messages, || {}),
         None => job.run(messages).map(|(status, _)| status),
     }
+}
+
+/// A pool of `count` threads; with 0, one for each core.
+fn thread_pool(count: usize) -> Result<rayon::ThreadPool, Failure> {
+    // A stack holds the deepest nesting that the front ends allow.
+    const STACK_BYTES: usize = 16 << 20;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES).build();
+    pool.map_err(|error| Failure::Usage(format!("cannot start the threads: {error}")))
 }
 
 fn options(settings: &Settings, input: Option<&Path>) -> Result<Options, Failure> {

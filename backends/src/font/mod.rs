@@ -3,6 +3,7 @@
 mod constants;
 mod embedded;
 mod kerning;
+mod memo;
 mod opentype;
 mod outline;
 mod strokes;
@@ -146,6 +147,7 @@ pub(crate) struct Glyph {
     pub italics_correction: Em,
     /// Where an accent is centred.
     pub top_accent_attachment: Option<Em>,
+    pub has_corner_kerns: bool,
     pub outline: Arc<Outline>,
 }
 

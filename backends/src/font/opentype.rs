@@ -115,7 +115,7 @@ impl Glyphs for OpenType {
 
     fn text_kern(&self, pair: [char; 2], font: TextFont) -> Em {
         let typeface = embedded::text(font.bold, font.italic);
-        match pair.map(|letter| typeface.face().glyph_index(letter)) {
+        match pair.map(|letter| typeface.id(letter, Size::Text)) {
             [Some(left), Some(right)] if font.family == Family::Roman && !font.small_caps => {
                 kerning::pair_kern(typeface, [left, right]).unwrap_or_default()
             }
@@ -135,6 +135,9 @@ impl Glyphs for OpenType {
     }
 
     fn corner_kern(&self, glyph: &Glyph, corner: Corner, height: Em) -> Em {
+        if !glyph.has_corner_kerns {
+            return Em::ZERO;
+        }
         self.read_corner_kern(glyph, corner, height).unwrap_or_default()
     }
 }

@@ -7,6 +7,7 @@ use ttf_parser::gsub::{SingleSubstitution, SubstitutionSubtable};
 use ttf_parser::opentype_layout::{LayoutTable, Lookup};
 use ttf_parser::{Face, GlyphId, Tag};
 
+use super::memo::Memo;
 use super::{FontError, Glyph, Outline, Size};
 use crate::em::Em;
 
@@ -33,6 +34,9 @@ pub(super) struct Typeface {
     /// The GPOS lookups that kern pairs.
     pub kern_lookups: Vec<u16>,
     glyphs: Vec<OnceLock<Box<Glyph>>>,
+    /// The glyph of a character at a size, and the kern of a pair. Finding either in the file takes far longer.
+    ids: Memo,
+    pub kerns: Memo,
 }
 
 impl Typeface {
@@ -44,7 +48,15 @@ impl Typeface {
         let kern_lookups =
             face.tables().gpos.map(|table| feature_lookups(table, b"kern")).unwrap_or_default();
         let glyphs = (0..face.number_of_glyphs()).map(|_| OnceLock::new()).collect();
-        Ok(Self { file, role, script_lookups, kern_lookups, glyphs })
+        Ok(Self {
+            file,
+            role,
+            script_lookups,
+            kern_lookups,
+            glyphs,
+            ids: Memo::default(),
+            kerns: Memo::default(),
+        })
     }
 
     pub fn face(&self) -> &Face<'_> {
@@ -62,13 +74,18 @@ impl Typeface {
 
     /// The glyph for `character`, in the design for `size` if there is one.
     pub fn glyph(&self, character: char, size: Size) -> Option<&Glyph> {
-        let id = self.face().glyph_index(character)?;
-        self.glyph_by_id(self.script_design(id, size).unwrap_or(id))
+        self.glyph_by_id(self.id(character, size)?)
+    }
+
+    pub fn id(&self, character: char, size: Size) -> Option<GlyphId> {
+        let find =
+            || self.face().glyph_index(character).map(|id| self.script_design(id, size).unwrap_or(id).0);
+        self.ids.get(u32::from(character) << 2 | size as u32, find).map(GlyphId)
     }
 
     /// The glyph for `character`, only if it has a design for `size`.
     pub fn script_glyph(&self, character: char, size: Size) -> Option<&Glyph> {
-        self.glyph_by_id(self.script_design(self.face().glyph_index(character)?, size)?)
+        self.glyph_by_id(self.id(character, size).filter(|&id| Some(id) != self.id(character, Size::Text))?)
     }
 
     pub fn glyph_by_id(&self, id: GlyphId) -> Option<&Glyph> {
@@ -130,6 +147,8 @@ impl Typeface {
             top_accent_attachment: info
                 .and_then(|info| info.top_accent_attachments?.get(id))
                 .map(|v| self.em(v.value)),
+            has_corner_kerns: info
+                .is_some_and(|info| info.kern_infos.is_some_and(|kerns| kerns.get(id).is_some())),
             outline: outline.into(),
         }
     }

@@ -52,7 +52,7 @@ fn find_glyph<'a>(cx: Context<'a>, character: char) -> Option<&'a Glyph> {
 }
 
 fn is_latin_or_digit(character: char) -> bool {
-    character.is_alphanumeric() && character < '\u{250}'
+    character < '\u{250}' && character.is_alphanumeric()
 }
 
 pub(super) fn glyph_frame<'a>(cx: Context<'a>, glyph: &'a Glyph) -> Frame<'a> {

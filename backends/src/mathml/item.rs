@@ -62,6 +62,7 @@ pub(super) fn items_of<'a>(mut state: State<'a>, lists: &[List<'a>], arena: &'a 
 struct Items<'a>(Vec<'a, Item<'a>>);
 
 impl<'a> Items<'a> {
+    #[inline(always)]
     fn push(&mut self, state: State<'a>, class: Class, content: Content<'a>) -> &mut Item<'a> {
         let index = self.0.len();
         self.0.push(Item::new(state, class, content));
@@ -106,6 +107,7 @@ impl<'a> Items<'a> {
         }
     }
 
+    #[inline(always)]
     fn symbol(&mut self, state: State<'a>, symbol: Symbol, next: Option<&Node<'a>>) {
         let Symbol { character, class } = if state.in_name { symbol.within_name() } else { symbol };
         let is_decimal_point = || {

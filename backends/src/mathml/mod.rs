@@ -27,7 +27,7 @@ pub struct MathMl;
 
 impl Backend for MathMl {
     fn write(&self, input: &Input<'_>) -> String {
-        let mut out = Markup::with_capacity(128 + 48 * input.tree.nodes.len());
+        let mut out = Markup::with_capacity(256 + 64 * input.tree.nodes.len());
         write_math(&mut out, input.tree, Host::Xml, &input.easel());
         out.finish()
     }
@@ -84,9 +84,13 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// Writes an element. `start` is its name and any attributes.
+    #[inline(always)]
     fn element(&mut self, start: &str, content: impl FnOnce(&mut Self)) {
         self.out.raw("<").raw(start).raw(">");
         content(self);
-        self.out.raw("</").raw(start.split_once(' ').map_or(start, |(name, _)| name)).raw(">");
+        self.out
+            .raw("</")
+            .raw(&start[..start.bytes().position(|byte| byte == b' ').unwrap_or(start.len())])
+            .raw(">");
     }
 }

@@ -1,7 +1,7 @@
 //! Rows: TeX's spacing between items, and their scripts.
 
 use mathc_ir::command::Meaning;
-use mathc_ir::{Class, Length, List};
+use mathc_ir::{Class, Kind, Length, List, Node};
 
 use super::Writer;
 use super::item::{Content, Item, items_of};
@@ -57,6 +57,17 @@ impl<'a> Writer<'a> {
 
     /// Writes `list` as one element in `state`, where the browser would be in `outer`.
     pub(super) fn row_after(&mut self, outer: State<'a>, state: State<'a>, list: List<'a>) {
+        // Most scripts are one letter or digit.
+        if let [Node { kind: Kind::Character(character), .. }] = *list
+            && character.is_ascii_alphanumeric()
+            && state.is_plain()
+            && state.looks_like(outer)
+        {
+            let [open, close] =
+                if character.is_ascii_digit() { ["<mn>", "</mn>"] } else { ["<mi>", "</mi>"] };
+            self.out.raw(open).character(character).raw(close);
+            return;
+        }
         let mut items = items_of(state, &[list], self.arena);
         space(&mut items);
         match &items[..] {
@@ -76,16 +87,21 @@ impl<'a> Writer<'a> {
         for (index, item) in items.iter().enumerate() {
             let is_infix = index > 0 && index + 1 < items.len();
             let [before, after] = if holds_space(item) { [0; 2] } else { item.spaces };
-            self.space(item.state, Length::mu(before.into()));
+            if before > 0 {
+                self.space(item.state, Length::mu(before.into()));
+            }
             self.styled(outer, item.outer, |writer| writer.scripted(item, is_infix));
             if is_function(item) && index + 1 < items.len() {
                 self.out.raw("<mo>\u{2061}</mo>");
             }
-            self.space(item.state, Length::mu(after.into()));
+            if after > 0 {
+                self.space(item.state, Length::mu(after.into()));
+            }
         }
     }
 
     /// Writes `content` in `state`, where the browser would be in `outer`.
+    #[inline]
     pub(super) fn styled(&mut self, outer: State<'a>, state: State<'a>, content: impl FnOnce(&mut Self)) {
         if state.looks_like(outer) {
             content(self);

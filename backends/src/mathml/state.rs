@@ -42,6 +42,12 @@ impl State<'_> {
         }
     }
 
+    /// Whether letters and digits need no more than a browser gives them.
+    pub fn is_plain(self) -> bool {
+        matches!(self.math_font, MathFont::Symbols(Alphabet::Normal))
+            && !(self.in_text || self.bold || self.overstruck)
+    }
+
     pub fn script(self) -> Self {
         Self { style: self.style.script(), ..self }
     }

@@ -31,11 +31,20 @@ fn alphabet_for(state: State<'_>, character: char) -> Alphabet {
 impl Writer<'_> {
     pub(super) fn sign(&mut self, item: &Item<'_>, character: char, is_infix: bool) {
         let state = item.state;
+
+        if character.is_ascii_alphabetic() && item.class == Class::Ordinary && state.is_plain() {
+            self.out.raw("<mi>").character(character).raw("</mi>");
+            return;
+        }
         let is_identifier = matches!(item.class, Class::Ordinary | Class::Inner)
             && !character.is_ascii_punctuation()
             && Symbol::typed(character).class == Class::Ordinary
             && Symbol::typed(character).delimiter().is_none();
-        let styled = alphabet_for(state, character).apply(character);
+        let styled = if is_identifier || state.bold {
+            alphabet_for(state, character).apply(character)
+        } else {
+            character
+        };
         let is_thickened = state.overstruck || (state.bold && styled == character);
         let thickening = if is_thickened { r#" style="font-weight:bold""# } else { "" };
         if is_identifier {
@@ -95,6 +104,10 @@ impl Writer<'_> {
             && !state.bold
             && text.chars().count() == 1;
         let name = if run == Run::Number { "mn" } else { "mi" };
+        if run == Run::Number && state.is_plain() {
+            self.out.raw("<mn>").raw(text).raw("</mn>");
+            return;
+        }
         self.out.raw("<").raw(name).raw(if is_upright_letter { r#" mathvariant="normal""# } else { "" });
         self.out.raw(if state.overstruck { r#" style="font-weight:bold">"# } else { ">" });
         text.chars()

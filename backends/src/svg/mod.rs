@@ -33,7 +33,7 @@ pub struct Svg {
 impl Backend for Svg {
     fn write(&self, input: &Input<'_>) -> String {
         let (marks, view) = visible(&input.frame());
-        let mut svg = Markup::with_capacity(400 + 700 * marks.len().min(100));
+        let mut svg = Markup::with_capacity(600 + 900 * marks.len().min(100));
         self.open(&mut svg, view, &speech::describe(input.tree.nodes));
         self.draw_all(&mut svg, &marks);
         svg.raw("</svg>");

@@ -30,12 +30,15 @@ impl<'t, 'a> Cursor<'t, 'a> {
     }
 
     /// Reads the next token if it is `kind`.
+    #[inline]
     pub fn eat(&mut self, kind: TokenKind<'_>) -> Option<Token<'a>> {
         if self.peek() == Some(kind) { self.advance() } else { None }
     }
 
     pub fn skip_spaces(&mut self) {
-        while self.eat(TokenKind::Space).is_some() {}
+        while let [Token { kind: TokenKind::Space, .. }, rest @ ..] = self.0 {
+            self.0 = rest;
+        }
     }
 
     /// The tokens read since `earlier`.

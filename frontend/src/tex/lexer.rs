@@ -8,9 +8,11 @@ use mathc_ir::{Categories, Category, Lex, Span, Token, TokenKind};
 
 /// The tokens of the formula `source[range]`, with the usual categories.
 pub(crate) fn lex<'a>(source: &'a str, range: Range<usize>, arena: &'a Bump) -> &'a [Token<'a>] {
-    let mut tokens = Vec::with_capacity_in(range.len().min(64), arena);
+    let mut tokens = Vec::with_capacity_in(range.len().min(256), arena);
     let mut lexer = Lexer::for_formula(source, range);
-    while let Some(token) = lexer.token(&Categories::USUAL, true) {
+    loop {
+        lexer.push_plain(&Categories::USUAL, true, |token| tokens.push(token));
+        let Some(token) = lexer.token(&Categories::USUAL, true) else { break };
         tokens.push(token);
     }
     tokens.into_bump_slice()
@@ -36,6 +38,7 @@ pub(crate) fn control_sequence_length(text: &str) -> usize {
 }
 
 /// The length of the control sequence that `text` starts with, and whether its name is of letters.
+#[inline]
 fn length_with(text: &str, categories: &Categories) -> (usize, bool) {
     let name = &text[1..];
     match name.bytes().take_while(|&byte| categories.of(byte.into()) == Category::Letter).count() {
@@ -110,6 +113,30 @@ impl<'a> Lexer<'a> {
         Token { kind, span: Span::new(start, start + length) }
     }
 
+    /// Gives `push` the characters, spaces and script marks that come next, and if `takes_all`, braces and commands too.
+    #[inline(always)]
+    fn push_plain(&mut self, categories: &Categories, takes_all: bool, mut push: impl FnMut(Token<'a>)) {
+        while let Some(&byte @ b' '..=b'~') = self.source.as_bytes().get(self.offset)
+            && self.verbatim_command.is_none()
+        {
+            match categories.of(byte.into()) {
+                Category::Letter | Category::Other if takes_all || !matches!(byte, b'[' | b']') => {
+                    push(self.take(1, TokenKind::Character(byte.into()), State::Middle))
+                }
+                Category::Space if self.state == State::Middle => {
+                    push(self.take(1, TokenKind::Space, State::SkippingBlanks))
+                }
+                Category::Space => self.offset += 1,
+                Category::Superscript => push(self.take(1, TokenKind::Superscript, State::Middle)),
+                Category::Subscript => push(self.take(1, TokenKind::Subscript, State::Middle)),
+                Category::BeginGroup if takes_all => push(self.take(1, TokenKind::BeginGroup, State::Middle)),
+                Category::EndGroup if takes_all => push(self.take(1, TokenKind::EndGroup, State::Middle)),
+                Category::Escape if takes_all => push(self.command(categories)),
+                _ => break,
+            }
+        }
+    }
+
     /// The length of the current line's rest, with its end.
     fn line_length(&self) -> usize {
         let rest = self.rest();
@@ -117,6 +144,7 @@ impl<'a> Lexer<'a> {
         end.map_or(rest.len(), |end| end + 1 + usize::from(rest[end..].starts_with("\r\n")))
     }
 
+    #[inline(always)]
     fn command(&mut self, categories: &Categories) -> Token<'a> {
         let (length, is_word) = length_with(self.rest(), categories);
         let name = &self.rest()[..length];
@@ -205,22 +233,7 @@ impl<'a> Lex<'a> for Lexer<'a> {
     }
 
     fn characters(&mut self, categories: &Categories, output: &mut std::vec::Vec<Token<'a>>) {
-        while let Some(&byte @ (b' '..=b'Z' | b'^'..=b'~')) = self.source.as_bytes().get(self.offset)
-            && self.verbatim_command.is_none()
-        {
-            let (kind, state) = match categories.of(byte.into()) {
-                Category::Letter | Category::Other => (TokenKind::Character(byte.into()), State::Middle),
-                Category::Superscript => (TokenKind::Superscript, State::Middle),
-                Category::Subscript => (TokenKind::Subscript, State::Middle),
-                Category::Space if self.state == State::Middle => (TokenKind::Space, State::SkippingBlanks),
-                Category::Space => {
-                    self.offset += 1;
-                    continue;
-                }
-                _ => break,
-            };
-            output.push(self.take(1, kind, state));
-        }
+        self.push_plain(categories, false, |token| output.push(token));
     }
 
     fn verbatim_until(&mut self, end: &str) -> Option<Token<'a>> {

@@ -36,6 +36,8 @@ impl Root {
 pub(crate) struct Reader<'a> {
     pub arena: &'a Bump,
     diagnostics: RefCell<Diagnostics>,
+    /// The nodes of all lists that are not yet complete, so that each is allocated once, at its size.
+    stack: RefCell<Vec<'a, Node<'a>>>,
     /// How many parses are under way: a definition or an `@{…}` starts one within another.
     parses: Cell<usize>,
     /// Whether the table whose columns are being read is one of text.
@@ -53,6 +55,7 @@ impl<'a> Reader<'a> {
         let reader = Self {
             arena,
             diagnostics: RefCell::new(std::mem::take(diagnostics)),
+            stack: RefCell::new(Vec::with_capacity_in(64, arena)),
             parses: Cell::new(0),
             in_tabular: Cell::new(false),
             colors: RefCell::default(),
@@ -96,17 +99,20 @@ impl<'a> Reader<'a> {
         let Some(span) = span_of(tokens) else { return &[] };
         let environment = if let Mode::Rows(environment) = root.mode { Some(environment) } else { None };
         let mut adapter = Adapter::new(self, tokens, root);
+        let height = self.height();
         let outer_parses = self.parses.replace(self.parses.get() + 1);
         let rows =
             (outer_parses < Self::MAX_PARSES).then(|| grammar::RowsParser::new().parse(self, &mut adapter));
         self.parses.set(outer_parses);
+        self.stack.borrow_mut().truncate(height);
 
         let list = rows.and_then(Result::ok).map(|rows| match rows {
             [Row { cells: [only], .. }] => *only,
             _ => self.rows(environment, rows, span),
         });
         // Each level of nesting takes a token, so a short formula needs no check.
-        let check = |list| if tokens.len() > MAX_DEPTH / 2 { too_deep(list, 0) } else { None };
+        let may_be_deep = tokens.len() > MAX_DEPTH / 2;
+        let check = |list| if may_be_deep { too_deep(list, 0) } else { None };
         match (list, adapter.overflow().or_else(|| check(list?))) {
             (Some(list), None) => list,
             (_, place) => {
@@ -116,43 +122,60 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline]
+    pub fn height(&self) -> usize {
+        self.stack.borrow().len()
+    }
+
+    /// Adds `node` to the list at `start`, and gives that back.
+    #[inline]
+    pub fn push(&self, start: usize, node: Node<'a>) -> usize {
+        self.stack.borrow_mut().push(node);
+        start
+    }
+
+    /// Completes the list at `start`.
+    #[inline]
+    pub fn take(&self, start: usize) -> List<'a> {
+        let mut stack = self.stack.borrow_mut();
+        let list = match stack[start..] {
+            [only] => self.single(only),
+            ref nodes => self.arena.alloc_slice_copy(nodes),
+        };
+        stack.truncate(start);
+        list
+    }
+
+    #[inline]
     pub fn single(&self, node: Node<'a>) -> List<'a> {
         std::slice::from_ref(self.arena.alloc(node))
     }
 
-    pub fn prepend(&self, first: List<'a>, rest: &[List<'a>]) -> &'a [List<'a>] {
-        self.arena
-            .alloc_slice_fill_with(rest.len() + 1, |index| index.checked_sub(1).map_or(first, |i| rest[i]))
-    }
-
-    pub fn bare_argument(&self, mut node: Node<'a>) -> List<'a> {
+    #[inline]
+    pub fn bare_argument(&self, node: &'a Node<'a>) -> List<'a> {
         match node.kind {
-            Kind::Word(word) => {
-                node.kind = Kind::Word(self.arena.alloc(Word { is_bare_argument: true, ..*word }))
-            }
+            Kind::Word(word) => self.single(Node::new(
+                Kind::Word(self.arena.alloc(Word { is_bare_argument: true, ..*word })),
+                node.span,
+            )),
             // A run of Unicode superscripts or subscripts.
-            Kind::Group(list) => return list,
-            _ => {}
+            Kind::Group(list) => list,
+            _ => std::slice::from_ref(node),
         }
-        self.single(node)
     }
 
     /// Completes `head`, which stands `at` a place, with the arguments that were `given`.
-    pub fn call(
+    pub fn call<const N: usize>(
         &self,
         head: &Call<'a>,
         at: Span,
         optional: Option<List<'a>>,
-        given: &'a [List<'a>],
+        given: [Option<List<'a>>; N],
     ) -> Kind<'a> {
-        let needed = usize::from(head.command.signature.arguments);
-        let arguments = if given.len() == needed {
-            given
-        } else {
-            self.report(errors::missing_arguments(head.command.name, at, needed, given.len()));
-            let hole = self.hole(at);
-            self.arena.alloc_slice_fill_with(needed, |index| given.get(index).copied().unwrap_or(hole))
-        };
+        if let Some(count) = given.iter().position(Option::is_none) {
+            self.report(errors::missing_arguments(head.command.name, at, N, count));
+        }
+        let arguments = self.arena.alloc(given.map(|argument| argument.unwrap_or_else(|| self.hole(at))));
         Kind::Call(self.arena.alloc(Call { optional, arguments, ..*head }))
     }
 
@@ -220,7 +243,7 @@ impl<'a> Reader<'a> {
 
 /// The first node that lies more than [`MAX_DEPTH`] levels down.
 fn too_deep(list: List<'_>, depth: usize) -> Option<Span> {
-    list.iter().find_map(|node| {
+    list.iter().filter(|node| depth > MAX_DEPTH || !node.is_leaf()).find_map(|node| {
         let mut found = (depth > MAX_DEPTH).then_some(node.span);
         node.for_each_list(|inner| found = found.or_else(|| too_deep(inner, depth + 1)));
         found

@@ -1,12 +1,13 @@
 //! The terminals of the grammar: one for each shape of token, however many commands have it.
 
 use mathc_ir::command::{Command, Environment};
-use mathc_ir::{Call, Kind, Table, Value};
+use mathc_ir::{Call, Node, Table, Value};
 
+/// Each holds one word at most, so that it is passed in registers.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Terminal<'a> {
     /// A node that is complete in itself.
-    Leaf(Kind<'a>),
+    Leaf(&'a Node<'a>),
     /// A command with its values, which awaits one argument. Likewise for two, three and four.
     Unary(&'a Call<'a>),
     Binary(&'a Call<'a>),
@@ -15,6 +16,8 @@ pub(crate) enum Terminal<'a> {
     /// A command like `\root`, whose first argument reaches to `Until`.
     Delimited(&'a Call<'a>),
     Until,
+    /// Stands for an argument that is not there.
+    Missing,
     Infix(&'a Call<'a>),
     OpenBrace,
     /// A brace in which `&` and `\\` count, for a known environment or after an unknown command.
@@ -23,8 +26,8 @@ pub(crate) enum Terminal<'a> {
     /// The bracket of an optional argument. Any other is a leaf.
     OpenBracket,
     CloseBracket,
-    OpenMath(&'a str),
-    CloseMath(&'a str),
+    OpenMath(&'static &'static str),
+    CloseMath(&'static &'static str),
     Left(&'a Value<'a>),
     Right(&'a Value<'a>),
     /// `\begin` with its values, as a table that has no rows yet.
@@ -34,8 +37,8 @@ pub(crate) enum Terminal<'a> {
     NewRow(&'a Call<'a>),
     Subscript,
     Superscript,
-    Primes(u32),
+    Primes(usize),
     /// Primes with a `^` directly after them, which continues their superscript.
-    PrimesAndSuperscript(u32),
+    PrimesAndSuperscript(usize),
     Limits(&'static Command),
 }

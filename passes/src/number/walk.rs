@@ -9,7 +9,7 @@ use super::event::{Answer, Event, Occasion, Part, Pattern, Piece};
 use super::plain;
 
 pub(super) fn concerns_numbers(list: List<'_>) -> bool {
-    list.iter().any(|node| {
+    list.iter().filter(|node| !node.is_leaf()).any(|node| {
         let mut found = match node.kind {
             Kind::Table(table) => table.environment.numbering != Numbering::None,
             Kind::Call(call) => matches!(

@@ -28,9 +28,6 @@ use crate::queries::{Project, Settings};
 use crate::typeset::relative;
 use crate::{Diagnostic, Format, Severity};
 
-/// A thread's stack holds the deepest nesting that the front ends allow.
-const STACK_BYTES: usize = 16 << 20;
-
 pub(super) fn build(args: &BuildArgs, messages: &Messages) -> Result<Status, Failure> {
     let mut builder = Builder::new(&args.common, args.to, Some(&args.out_dir), args.split)?;
     if !args.watch && !args.serve {
@@ -85,11 +82,7 @@ impl<'a> Builder<'a> {
         let (options, db) =
             (super::options(&args.settings, None)?.to(format).separate_pages(true), Database::default());
         let settings = Settings::new(&db, Arc::new(options.analysis()), options.synthesis(), Arc::default());
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(args.jobs.map_or(0, usize::from))
-            .stack_size(STACK_BYTES)
-            .build();
-        let pool = pool.map_err(|error| Failure::Usage(format!("cannot start the threads: {error}")))?;
+        let pool = super::thread_pool(args.jobs.map_or(0, usize::from))?;
         let split = split.map(|split| split as u32);
         Ok(Self { args, format, out_dir, split, db, settings, pool, earlier: HashMap::new(), changes: 0 })
     }

@@ -104,6 +104,7 @@ impl Shape {
                 Em::ZERO
             },
             top_accent_attachment: is_slanted.then_some(width / 2.0 + lean),
+            has_corner_kerns: false,
             outline: Arc::new(outline),
         }
     }

@@ -52,7 +52,7 @@ impl<'a> Adapter<'_, '_, 'a> {
     /// An unknown environment is a group that shows its `\begin` and its `\end`.
     pub(super) fn begin_foreign(&mut self, name: &'a str) -> Terminal<'a> {
         self.reader.report(errors::unknown_environment(name, self.span));
-        self.queued = Some(Terminal::Leaf(Kind::Error(self.source())));
+        self.queued = Some(self.node(Kind::Error(self.source())));
         let terminal = self.open(Opener::Foreign(name), Mode::Text, Terminal::OpenBrace);
         self.nesting.group.is_foreign = true;
         terminal
@@ -60,6 +60,6 @@ impl<'a> Adapter<'_, '_, 'a> {
 
     pub(super) fn end_foreign(&mut self, opener: Opener<'a>) -> Terminal<'a> {
         self.queued = Some(self.close(opener, Terminal::CloseBrace));
-        Terminal::Leaf(Kind::Error(self.source()))
+        self.node(Kind::Error(self.source()))
     }
 }

@@ -4,25 +4,21 @@
 //! closes nothing becomes an error node, and one that is missing is reported and supplied.
 
 mod block;
+mod characters;
 
 use bumpalo::collections::{CollectIn, Vec};
 use mathc_ir::command::{Command, Environment, Meaning, Mode};
 use mathc_ir::{
     Call, Diagnostic, Kind, Literal, MAX_DEPTH, Node, Span, Table, Token, TokenKind, Value, Word, spell,
 };
-use unicode_normalization::char::compose;
 
 use super::cursor::Cursor;
 use super::lexer::lex_template;
 use super::nesting::{Group, Nesting, Opener};
 use super::reader::{Reader, Root};
 use super::terminal::Terminal;
-use super::unicode::{self, Level};
 use super::values::read_values;
 use super::{diagram, errors};
-
-/// The most combining marks that one character takes as accents.
-const MAX_MARKS: usize = 4;
 
 pub(super) struct Adapter<'r, 't, 'a> {
     reader: &'r Reader<'a>,
@@ -38,6 +34,8 @@ pub(super) struct Adapter<'r, 't, 'a> {
     previous: Option<Terminal<'a>>,
     /// The second of two terminals that one token stands for.
     queued: Option<Terminal<'a>>,
+    /// A terminal that waits until the arguments that it shows to be missing are marked.
+    held: Option<Terminal<'a>>,
     /// Whether the last terminal closed an argument of something unknown.
     follows_foreign: bool,
     overflow: Option<Span>,
@@ -46,15 +44,9 @@ pub(super) struct Adapter<'r, 't, 'a> {
 impl<'a> Iterator for Adapter<'_, '_, 'a> {
     type Item = (Span, Terminal<'a>, Span);
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        if self.nesting.depth() > MAX_DEPTH {
-            self.overflow = Some(self.span);
-            return None;
-        }
-        let was_foreign = self.nesting.group.is_foreign;
-        let terminal = self.queued.take().or_else(|| self.terminal())?;
-        self.follows_foreign = was_foreign && matches!(terminal, Terminal::CloseBrace);
-        self.previous = Some(terminal);
+        let terminal = self.everyday().or_else(|| self.any())?;
         Some((self.span, terminal, self.span))
     }
 }
@@ -74,6 +66,7 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             nesting,
             previous: None,
             queued: None,
+            held: None,
             follows_foreign: false,
             overflow: None,
         }
@@ -82,6 +75,75 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
     /// Where reading stopped because groups were nested too deep.
     pub fn overflow(&self) -> Option<Span> {
         self.overflow
+    }
+
+    /// The next terminal, if it is one of those that make up most of a formula and need little care.
+    #[inline]
+    fn everyday(&mut self) -> Option<Terminal<'a>> {
+        if self.queued.is_some()
+            || self.held.is_some()
+            || !matches!(self.nesting.mode(), Mode::Math)
+            || self.nesting.depth() > MAX_DEPTH
+        {
+            return None;
+        }
+        let mut ahead = self.cursor;
+        ahead.skip_spaces();
+        let token = ahead.advance()?;
+        let span = std::mem::replace(&mut self.span, token.span);
+        let terminal = match token.kind {
+            TokenKind::Character(character @ ('('..='Z' | 'a'..='z' | '|' | '!'))
+                if !matches!(ahead.peek(), Some(TokenKind::Character('\u{300}'..))) =>
+            {
+                self.leaf(Kind::Character(character))
+            }
+            TokenKind::Command(name)
+                if let Some(command @ Command { meaning: Meaning::Symbol(_), .. }) =
+                    Command::in_math(name) =>
+            {
+                self.leaf(Kind::Command(command))
+            }
+            TokenKind::Subscript if self.nesting.awaited().is_none() => {
+                self.script(Terminal::Subscript, Mode::Math)
+            }
+            TokenKind::Superscript if self.nesting.awaited().is_none() => {
+                self.script(Terminal::Superscript, Mode::Math)
+            }
+            TokenKind::BeginGroup if matches!(self.nesting.awaited(), Some(Mode::Math)) => {
+                self.open(Opener::Brace, Mode::Math, Terminal::OpenBrace)
+            }
+            TokenKind::EndGroup
+                if matches!(self.nesting.group.opener, Some(Opener::Brace))
+                    && self.nesting.awaited().is_none()
+                    && !self.nesting.group.is_foreign =>
+            {
+                self.nesting.close();
+                Terminal::CloseBrace
+            }
+            _ => {
+                self.span = span;
+                return None;
+            }
+        };
+        (self.cursor, self.previous, self.follows_foreign) = (ahead, Some(terminal), false);
+        Some(terminal)
+    }
+
+    #[inline(never)]
+    fn any(&mut self) -> Option<Terminal<'a>> {
+        if self.nesting.depth() > MAX_DEPTH {
+            self.overflow = Some(self.span);
+            return None;
+        }
+        let was_foreign = self.nesting.group.is_foreign;
+        let terminal = self.held.take().or_else(|| self.queued.take()).or_else(|| self.terminal());
+        if self.nesting.missing > 0 {
+            (self.nesting.missing, self.held) = (self.nesting.missing - 1, terminal);
+            return Some(Terminal::Missing);
+        }
+        self.follows_foreign = was_foreign && matches!(terminal, Some(Terminal::CloseBrace));
+        self.previous = terminal;
+        terminal
     }
 
     fn terminal(&mut self) -> Option<Terminal<'a>> {
@@ -104,12 +166,13 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             self.cursor.skip_spaces();
             if mode == Mode::Name && self.is_between_letters() {
                 self.span = space.span;
-                return Some(Terminal::Leaf(Kind::Blank));
+                return Some(self.node(Kind::Blank));
             }
         }
         self.start = self.cursor;
         let Some(token) = self.cursor.advance() else {
             self.span = self.span.after();
+            self.nesting.stop_awaiting();
             return self.supply_closer();
         };
         self.span = token.span;
@@ -144,10 +207,10 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
                 self.display(opener, mode == Mode::Text)
             }
             TokenKind::MathShift if mode == Mode::Text => {
-                self.open(Opener::Dollar, Mode::Math, Terminal::OpenMath("$"))
+                self.open(Opener::Dollar, Mode::Math, Terminal::OpenMath(&"$"))
             }
             TokenKind::MathShift if self.nesting.is_open(Opener::Dollar) => {
-                self.close(Opener::Dollar, Terminal::CloseMath("$"))
+                self.close(Opener::Dollar, Terminal::CloseMath(&"$"))
             }
             TokenKind::MathShift => {
                 self.misplaced(r"this is already a formula; for a dollar sign, write `\$`")
@@ -186,7 +249,7 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         };
         let Some(command) = found else {
             if name == r"\)" {
-                return self.close(Opener::Parenthesis, Terminal::CloseMath(name));
+                return self.close(Opener::Parenthesis, Terminal::CloseMath(&r"\)"));
             }
             if self.nesting.group.is_foreign && Command::in_math(name).or(Command::in_text(name)).is_some() {
                 return self.leaf(Kind::Error(name));
@@ -212,8 +275,10 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             Meaning::Middle if self.nesting.group.opener != Some(Opener::Left) => {
                 self.misplaced(r"it belongs directly between `\left` and `\right`")
             }
-            Meaning::OpenMath => self.open(Opener::Parenthesis, Mode::Math, Terminal::OpenMath(name)),
-            Meaning::CloseMath => self.close(Opener::Parenthesis, Terminal::CloseMath(name)),
+            Meaning::OpenMath => {
+                self.open(Opener::Parenthesis, Mode::Math, Terminal::OpenMath(&command.name))
+            }
+            Meaning::CloseMath => self.close(Opener::Parenthesis, Terminal::CloseMath(&r"\)")),
             Meaning::Diagram => {
                 let diagram = diagram::command(self.reader, name, self.start, &mut self.cursor);
                 self.diagram(diagram, mode)
@@ -253,7 +318,7 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         if signature.arguments == 0 && call.values.is_empty() && call.body.is_empty() {
             return self.leaf(Kind::Command(call.command));
         }
-        self.nesting.start_atom();
+        self.nesting.start_call();
         let argument_mode = if signature.mode == Mode::Same { mode } else { signature.mode };
         self.nesting.await_arguments(signature.arguments, argument_mode);
         let call = self.reader.arena.alloc(call);
@@ -262,7 +327,7 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             return self.open(opener, argument_mode, Terminal::Delimited(call));
         }
         match signature.arguments {
-            0 => Terminal::Leaf(Kind::Call(call)),
+            0 => self.node(Kind::Call(call)),
             1 => Terminal::Unary(call),
             2 => Terminal::Binary(call),
             3 => Terminal::Ternary(call),
@@ -270,9 +335,15 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         }
     }
 
+    #[inline(always)]
     fn leaf(&mut self, kind: Kind<'a>) -> Terminal<'a> {
         self.nesting.start_atom();
-        Terminal::Leaf(kind)
+        self.node(kind)
+    }
+
+    #[inline(always)]
+    fn node(&self, kind: Kind<'a>) -> Terminal<'a> {
+        Terminal::Leaf(self.reader.arena.alloc(Node::new(kind, self.span)))
     }
 
     fn separator(&mut self, terminal: Terminal<'a>) -> Terminal<'a> {
@@ -284,47 +355,6 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         self.nesting.stop_awaiting();
         self.nesting.await_arguments(1, mode);
         terminal
-    }
-
-    /// A character of a formula, with any combining marks after it.
-    fn character(&mut self, character: char, mode: Mode) -> Terminal<'a> {
-        if let Some(count) = unicode::primes(character) {
-            return self.primes(count, mode);
-        }
-        if let Some((level, _)) = unicode::script_character(character) {
-            return self.unicode_script(level);
-        }
-        let mut kind = Kind::Character(character);
-        for _ in 0..MAX_MARKS {
-            let Some(TokenKind::Character(mark @ '\u{300}'..)) = self.cursor.peek() else { break };
-            kind = match (kind, unicode::command_for_mark(mark)) {
-                (Kind::Character(base), _) if let Some(composed) = compose(base, mark) => {
-                    Kind::Character(composed)
-                }
-                (_, Some(command)) => {
-                    let arguments = self.reader.prepend(self.reader.single(Node::new(kind, self.span)), &[]);
-                    Kind::Call(self.reader.arena.alloc(Call { arguments, ..Call::new(command) }))
-                }
-                _ => break,
-            };
-            self.extend();
-        }
-        self.leaf(kind)
-    }
-
-    /// A run of characters such as `⁻¹`, as a script.
-    fn unicode_script(&mut self, level: Level) -> Terminal<'a> {
-        let mut nodes = Vec::new_in(self.reader.arena);
-        self.cursor = self.start;
-        while let Some(&Token { kind: TokenKind::Character(character), span }) = self.cursor.0.first()
-            && let Some((_, plain)) =
-                unicode::script_character(character).filter(|&(other, _)| other == level)
-        {
-            nodes.push(Node::new(Kind::Character(plain), span));
-            self.extend();
-        }
-        self.queued = Some(Terminal::Leaf(Kind::Group(nodes.into_bump_slice())));
-        self.separator(if level == Level::Super { Terminal::Superscript } else { Terminal::Subscript })
     }
 
     /// Makes the next token a part of the terminal at hand.
@@ -343,45 +373,6 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             self.reader.report(errors::extra_cell(self.span, group.columns, group.span));
         }
         self.head(call, mode)
-    }
-
-    fn primes(&mut self, mut count: u32, mode: Mode) -> Terminal<'a> {
-        loop {
-            self.cursor.skip_spaces();
-            if self.cursor.eat(TokenKind::Superscript).is_some() {
-                return self.script(Terminal::PrimesAndSuperscript(count), mode);
-            }
-            match self.cursor.peek() {
-                Some(TokenKind::Character(next)) if let Some(more) = unicode::primes(next) => {
-                    count = count.saturating_add(more)
-                }
-                Some(TokenKind::Character(next))
-                    if let Some((Level::Super, _)) = unicode::script_character(next) =>
-                {
-                    self.start = self.cursor;
-                    self.unicode_script(Level::Super);
-                    return Terminal::PrimesAndSuperscript(count);
-                }
-                _ => return self.separator(Terminal::Primes(count)),
-            }
-            self.extend();
-        }
-    }
-
-    /// A run of text; or just its first character, if that is an argument.
-    fn text(&mut self) -> Terminal<'a> {
-        while let (None, Some(kind)) = (self.nesting.awaited(), self.cursor.peek())
-            && (matches!(kind, TokenKind::Space | TokenKind::Verbatim(_))
-                || matches!(kind, TokenKind::Character(c) if !c.is_control()))
-        {
-            self.extend();
-        }
-        let ends_cell = matches!(self.nesting.group.mode, Mode::Rows(_))
-            && matches!(
-                self.cursor.peek(),
-                Some(TokenKind::Tab | TokenKind::EndGroup | TokenKind::Command(r"\\" | r"\cr" | r"\end"))
-            );
-        self.leaf(Kind::Text(if ends_cell { self.source().trim_end() } else { self.source() }))
     }
 
     fn macro_parameter(&mut self) -> Terminal<'a> {
@@ -406,6 +397,7 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         self.separator(Terminal::Tab)
     }
 
+    #[inline]
     fn open(&mut self, opener: Opener<'a>, mode: Mode, terminal: Terminal<'a>) -> Terminal<'a> {
         let values = if let Terminal::Begin(table) = terminal { table.values } else { &[] };
         self.nesting.start_atom();
@@ -414,14 +406,14 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
     }
 
     fn open_brace(&mut self, mode: Mode) -> Terminal<'a> {
-        let is_foreign =
-            matches!(self.previous, Some(Terminal::Leaf(Kind::Error(_)))) || self.follows_foreign;
+        let is_foreign = matches!(self.previous, Some(Terminal::Leaf(Node { kind: Kind::Error(_), .. })))
+            || self.follows_foreign;
         let terminal = match (self.nesting.awaited(), self.previous) {
             (Some(rows @ Mode::Rows(environment)), _) => {
                 self.open(Opener::Brace, rows, Terminal::OpenRows(Some(environment)))
             }
             // An unknown command may well take rows, and one error for it is enough.
-            (None, Some(Terminal::Leaf(Kind::Error(_)))) if mode != Mode::Text => {
+            (None, Some(Terminal::Leaf(Node { kind: Kind::Error(_), .. }))) if mode != Mode::Text => {
                 self.open(Opener::Brace, Mode::Rows(&Environment::MATRIX), Terminal::OpenRows(None))
             }
             _ => self.open(Opener::Brace, mode, Terminal::OpenBrace),
@@ -498,9 +490,9 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             Opener::Bracket => Terminal::CloseBracket,
             Opener::Left => Terminal::Right(&Value { spelling: ".", literal: Literal::Delimiter(None) }),
             Opener::Begin(_) | Opener::Display(..) => Terminal::End,
-            Opener::Dollar => Terminal::CloseMath("$"),
+            Opener::Dollar => Terminal::CloseMath(&"$"),
             Opener::Delimited(..) => Terminal::Until,
-            Opener::Parenthesis => Terminal::CloseMath(r"\)"),
+            Opener::Parenthesis => Terminal::CloseMath(&r"\)"),
         })
     }
 
@@ -532,14 +524,14 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
 
     fn is_between_letters(&self) -> bool {
         self.nesting.awaited().is_none()
-            && matches!(self.previous, Some(Terminal::Leaf(Kind::Character(c))) if c.is_alphanumeric())
+            && matches!(self.previous, Some(Terminal::Leaf(Node { kind: Kind::Character(c), .. })) if c.is_alphanumeric())
             && matches!(self.cursor.peek(), Some(TokenKind::Character(c)) if c.is_alphanumeric())
     }
 
     fn is_at_row_start(&self) -> bool {
         match self.previous {
-            Some(Terminal::Leaf(kind)) => {
-                matches!(Node::new(kind, self.span).meaning(), Some(Meaning::HorizontalRule { .. }))
+            Some(Terminal::Leaf(node)) => {
+                matches!(node.meaning(), Some(Meaning::HorizontalRule { .. }))
             }
             previous => matches!(
                 previous,

@@ -127,7 +127,9 @@ pub(super) fn paragraph<'a>(
     in_block: bool,
 ) -> Kind<'a> {
     let mut writer = Writer { tokens: Vec::new(), span: span_of(whole).unwrap_or_default() };
-    writer.tokens.extend(in_block.then_some(Token { kind: TokenKind::Command(r"\@division"), span: writer.span }));
+    writer
+        .tokens
+        .extend(in_block.then_some(Token { kind: TokenKind::Command(r"\@division"), span: writer.span }));
     writer.own(if in_block { r"{}\centering" } else { r"\begin{gathered}" });
     let (mut cursor, mut separator) = (Cursor(body), "");
     between(&mut cursor, ['[', ']'])
