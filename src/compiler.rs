@@ -52,6 +52,7 @@ impl Compiler {
     ///
     /// One pair of math delimiters round the whole is accepted.
     pub fn formula(&mut self, text: &str, style: Style) -> Output {
+        let text = &*crate::encoding::composed(text);
         if matches!(self.analysis.language, Language::Bibtex | Language::Symachin)
             || self.synthesis.format == Some(Format::Bibtex)
         {

@@ -1,6 +1,8 @@
 //! Files on disk as salsa inputs, made when a document first asks for them.
 
 use std::collections::HashMap;
+use std::fs;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
@@ -8,6 +10,8 @@ use std::time::SystemTime;
 use salsa::Setter;
 
 use crate::Source;
+use crate::encoding::Hint;
+use crate::source::MAX_BYTES;
 
 /// A file's text; `None` if there is no such file; or why it cannot be read.
 pub(crate) type Contents = Result<Option<Source>, String>;
@@ -27,29 +31,35 @@ struct Presence {
 /// What tells that a file may have changed.
 type Stamp = Option<(SystemTime, u64)>;
 
+type Files = HashMap<(PathBuf, Hint), (DiskFile, Stamp)>;
+
 fn stamp(path: &Path) -> Stamp {
     let metadata = path.metadata().ok()?;
     Some((metadata.modified().ok()?, metadata.len()))
 }
 
-pub(crate) fn read(path: &Path) -> Contents {
+/// All of `reader`; or, if that is too much for a source, enough to tell so.
+pub(crate) fn read_bounded(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
+    let most = MAX_BYTES as u64 + 1;
+    let mut bytes = Vec::with_capacity(expected.min(most) as usize);
+    reader.take(most).read_to_end(&mut bytes).map(|_| bytes)
+}
+
+pub(crate) fn read(path: &Path, hint: Hint) -> Contents {
     // A device or a pipe could be read for ever.
-    if !path.is_file() {
-        return Ok(None);
-    }
-    let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
-    let mut source = Source::decode(path.display().to_string(), &bytes).map_err(|error| error.to_string())?;
-    if !source.text().ends_with(['\n', '\r']) {
-        // TeX ends the last line like any other.
-        source = Source::new(source.name(), format!("{}\n", source.text()));
-    }
-    Ok(Some(source.in_folder(path.parent().unwrap_or(Path::new("")))))
+    let Some(metadata) = path.metadata().ok().filter(fs::Metadata::is_file) else { return Ok(None) };
+    let bytes = fs::File::open(path)
+        .and_then(|file| read_bounded(file, metadata.len()))
+        .map_err(|error| error.to_string())?;
+    let source =
+        Source::decode_with(path.display().to_string(), &bytes, hint).map_err(|error| error.to_string())?;
+    Ok(Some(source.with_last_line_ended().in_folder(path.parent().unwrap_or(Path::new("")))))
 }
 
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
     /// The contents of `path`. The query at hand then depends on them.
-    fn read(&self, path: &Path) -> Contents;
+    fn read(&self, path: &Path, hint: Hint) -> Contents;
 
     /// Whether there is a file at `path`. The query at hand then depends on that.
     fn exists(&self, path: &Path) -> bool;
@@ -59,7 +69,7 @@ pub(crate) trait Db: salsa::Database {
 #[derive(Clone, Default)]
 pub(crate) struct Database {
     storage: salsa::Storage<Self>,
-    files: Arc<Mutex<HashMap<PathBuf, (DiskFile, Stamp)>>>,
+    files: Arc<Mutex<Files>>,
     presences: Arc<Mutex<HashMap<PathBuf, Presence>>>,
 }
 
@@ -68,11 +78,11 @@ impl salsa::Database for Database {}
 
 #[salsa::db]
 impl Db for Database {
-    fn read(&self, path: &Path) -> Contents {
+    fn read(&self, path: &Path, hint: Hint) -> Contents {
         let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
-        let (file, _) = *files.entry(path.to_owned()).or_insert_with(|| {
+        let (file, _) = *files.entry((path.to_owned(), hint)).or_insert_with(|| {
             let stamp = stamp(path);
-            (DiskFile::new(self, read(path)), stamp)
+            (DiskFile::new(self, read(path, hint)), stamp)
         });
         file.contents(self).clone()
     }
@@ -101,6 +111,7 @@ impl Database {
         let files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
         files
             .keys()
+            .map(|(path, _)| path)
             .chain(self.presences.lock().unwrap_or_else(PoisonError::into_inner).keys())
             .cloned()
             .collect()
@@ -117,13 +128,13 @@ impl Database {
             }
         }
         let files = Arc::clone(&self.files);
-        for (path, (file, old)) in files.lock().unwrap_or_else(PoisonError::into_inner).iter_mut() {
+        for ((path, hint), (file, old)) in files.lock().unwrap_or_else(PoisonError::into_inner).iter_mut() {
             let new = stamp(path);
             // Two writes within one tick of the clock leave the same stamp.
             let is_recent =
                 new.is_some_and(|(time, _)| time.elapsed().is_ok_and(|age| age.as_millis() < 2000));
             if std::mem::replace(old, new) != new || is_recent {
-                let contents = read(path);
+                let contents = read(path, *hint);
                 if *file.contents(self) != contents {
                     _ = file.set_contents(self).to(contents);
                     has_changed = true;

@@ -145,3 +145,17 @@ impl<'a> Leniency<'a> {
             .then_some(Diagnostic { severity: Severity::Warning, ..diagnostic })
     }
 }
+
+/// The TeX `text` that was made of `root` and `included`, with the line ends of `root`, and declared to be the UTF-8 that it is.
+pub(crate) fn as_saved(mut text: String, root: &Source, included: &[Source]) -> String {
+    let is_transcoded = included.iter().chain([root]).any(|source| source.form().is_transcoded);
+    if let Some((_, name)) =
+        crate::encoding::inputenc(text.as_bytes()).filter(|_| is_transcoded && !text.is_ascii())
+    {
+        text.replace_range(name, "utf8");
+    }
+    match root.form().line_end {
+        Some(line_end) => text.replace("\r\n", "\n").replace('\n', line_end),
+        None => text,
+    }
+}

@@ -7,6 +7,7 @@ use mathc_ir::Diagnostics;
 use mathc_passes::expand::{self, File, Macros, Rewriting, Setting};
 
 use crate::disk::{self, Contents};
+use crate::encoding::Hint;
 use crate::includes::{Access, Includes, tidy};
 use crate::places::Places;
 use crate::{Diagnostic, Error, Severity, Source};
@@ -22,8 +23,8 @@ impl Preloaded {
     /// Adds the definitions in `source`.
     pub fn load(&mut self, source: &Source, access: &Access) -> Result<(), Error> {
         let (arena, kept, mut diagnostics) = (Bump::new(), typed_arena::Arena::new(), Diagnostics::default());
-        let (macros, here) = (self.macros.clone(), (source.clone(), 0));
-        let host = Includes::new(source.folder(), access, &disk::read, &arena, &kept);
+        let (macros, here, home) = (self.macros.clone(), (source.clone(), 0), source.home());
+        let host = Includes::new(&home, access, &disk::read, &arena, &kept);
         let expanded = expand::definitions(
             Setting { macros: &macros, host: &host, arena: &arena },
             source.text(),
@@ -49,10 +50,27 @@ impl Preloaded {
         source: &Source,
         options: &Rewriting,
         access: &Access,
-        read: &dyn Fn(&Path) -> Contents,
+        read: &dyn Fn(&Path, Hint) -> Contents,
+    ) -> (String, Vec<Diagnostic>, Vec<Source>) {
+        let (text, diagnostics, sources) = self.rewrite_once(source, options, access, read);
+        let includes_legacy = sources.iter().any(|included| included.form().is_transcoded);
+        // All files of a document share an encoding, and the output is UTF-8.
+        if includes_legacy && !text.is_ascii() && !options.flattens {
+            return self.rewrite_once(source, &Rewriting { flattens: true, ..options.clone() }, access, read);
+        }
+        (text, diagnostics, sources)
+    }
+
+    fn rewrite_once(
+        &self,
+        source: &Source,
+        options: &Rewriting,
+        access: &Access,
+        read: &dyn Fn(&Path, Hint) -> Contents,
     ) -> (String, Vec<Diagnostic>, Vec<Source>) {
         let (arena, kept, mut diagnostics) = (Bump::new(), typed_arena::Arena::new(), Diagnostics::default());
-        let host = Includes::new(source.folder(), access, read, &arena, &kept);
+        let home = source.home();
+        let host = Includes::new(&home, access, read, &arena, &kept);
         let name = tidy(source.name().as_ref()).display().to_string();
         let setting = Setting { macros: &self.macros, host: &host, arena: &arena };
         let (text, definitions) =

@@ -11,9 +11,12 @@ use mathc_ir::{Code, Diagnostics};
 use mathc_passes::expand::{File, Host, Lexer, Refusal};
 use petgraph::algo::astar;
 use petgraph::graphmap::DiGraphMap;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::Source;
 use crate::disk::Contents;
+use crate::encoding::Hint;
+use crate::source::Home;
 
 /// The folders that documents may read from, besides their own.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -49,13 +52,23 @@ pub(crate) fn real(path: &Path) -> PathBuf {
     existing.unwrap_or(path)
 }
 
+/// The paths that `name` in `folder` may have. Some systems store accents decomposed.
+pub(crate) fn spellings(folder: &Path, name: &str) -> impl Iterator<Item = PathBuf> + use<> {
+    let decomposed = Some(name.nfd().collect::<String>()).filter(|other| other != name);
+    [Some(folder.join(name)), decomposed.map(|name| folder.join(name))]
+        .into_iter()
+        .flatten()
+        .map(|path| tidy(&path))
+}
+
 impl Access {
     /// The places where a document in `folder` looks for `name`, if it may.
     pub fn candidates(&self, folder: Option<&Path>, name: &str) -> Result<Vec<PathBuf>, Refusal> {
         let bases = || folder.into_iter().chain(self.searched.iter().map(PathBuf::as_path));
         let allowed: Vec<_> = bases().chain(self.roots.iter().map(PathBuf::as_path)).map(real).collect();
-        let is_allowed = |path: &PathBuf| allowed.iter().any(|root| real(path).starts_with(root));
-        let paths: Vec<_> = bases().map(|base| tidy(&base.join(name))).filter(is_allowed).collect();
+        let is_allowed =
+            |path: &PathBuf| real(path).ancestors().any(|above| allowed.iter().any(|root| root == above));
+        let paths: Vec<_> = bases().flat_map(|base| spellings(base, name)).filter(is_allowed).collect();
         if paths.is_empty() && folder.is_some() {
             return Err(Refusal {
                 code: Code::ForbiddenFile,
@@ -69,12 +82,12 @@ impl Access {
 
 /// The files of one document, as expansion sees them.
 pub(crate) struct Includes<'a> {
-    folder: Option<&'a Path>,
+    home: &'a Home,
     /// The dialect of a VerTeX document, and what is wrong in its formulas.
     dialect: Option<&'a vertex::Dialect>,
     pub diagnostics: RefCell<Diagnostics>,
     access: &'a Access,
-    read: &'a dyn Fn(&Path) -> Contents,
+    read: &'a dyn Fn(&Path, Hint) -> Contents,
     arena: &'a Bump,
     opened: RefCell<BTreeMap<&'a str, &'a Source>>,
     /// An edge leads from each file to those that it includes.
@@ -85,14 +98,14 @@ pub(crate) struct Includes<'a> {
 
 impl<'a> Includes<'a> {
     pub fn new(
-        folder: Option<&'a Path>,
+        home: &'a Home,
         access: &'a Access,
-        read: &'a dyn Fn(&Path) -> Contents,
+        read: &'a dyn Fn(&Path, Hint) -> Contents,
         arena: &'a Bump,
         kept: &'a typed_arena::Arena<Source>,
     ) -> Self {
         Self {
-            folder,
+            home,
             dialect: None,
             diagnostics: RefCell::default(),
             access,
@@ -116,18 +129,18 @@ impl<'a> Includes<'a> {
     fn find(&self, name: &str) -> Result<&'a Source, Refusal> {
         let refusal =
             |message, advice: &str| Refusal { code: Code::MissingFile, message, advice: advice.into() };
-        for path in self.access.candidates(self.folder, name)? {
+        for path in self.access.candidates(self.home.folder.as_deref(), name)? {
             let unreadable = |cause| Refusal {
                 code: Code::Encoding,
                 ..refusal(format!("cannot read `{name}`: {cause}"), "check the file")
             };
-            if let Some(source) = (self.read)(&path).map_err(unreadable)? {
+            if let Some(source) = (self.read)(&path, self.home.encoding).map_err(unreadable)? {
                 let source = &*self.kept.alloc(source);
                 self.opened.borrow_mut().insert(source.name(), source);
                 return Ok(source);
             }
         }
-        let advice = match self.folder {
+        let advice = match self.home.folder {
             Some(_) => "names count from the document's folder; `-I DIR` adds another",
             None => "only a document in a folder can include files",
         };

@@ -1,4 +1,5 @@
-//! A compiler for mathematics. It reads LaTeX and VerTeX, and writes TeX and SVG.
+//! A compiler for mathematics. It reads LaTeX, VerTeX, BibTeX, symachin scripts and a plotter notation of
+//! 1967, and writes TeX, SVG, MathML, HTML, text, HP-GL and Calcomp vectors.
 //!
 //! One formula takes one call:
 //!
@@ -37,6 +38,7 @@ mod compiler;
 mod diagnostic;
 mod disk;
 mod document;
+mod encoding;
 mod expansion;
 mod includes;
 mod options;
@@ -59,6 +61,7 @@ pub use mathc_ir::Severity;
 
 pub use crate::compiler::Compiler;
 pub use crate::diagnostic::{Diagnostic, Label};
+pub use crate::encoding::{Encoding, UnknownEncoding};
 pub use crate::options::{Keywords, Options, Reading, Style};
 pub use crate::output::{Error, Output};
 pub use crate::registry::{Format, Language, Stage};

@@ -13,6 +13,7 @@ use mathc_passes::expand::Rewriting;
 use mathc_passes::normalize::Limits;
 
 use crate::bibtex::{self, Rules};
+use crate::encoding::Hint;
 use crate::expansion::Preloaded;
 use crate::includes::Access;
 use crate::pipeline::{Analysis, Synthesis};
@@ -376,6 +377,7 @@ impl Options {
             dialect: self.dialect.clone(),
             preloaded: Arc::clone(&self.preloaded),
             access: self.access.clone(),
+            encoding: Hint::None,
             request: Request {
                 keys: if self.request.keys.is_empty() { vec!["*".into()] } else { self.request.keys.clone() },
                 ..self.request.clone()

@@ -7,15 +7,19 @@ use bumpalo::Bump;
 use mathc_backends::press::Press;
 use mathc_backends::{Backend, Emitted, Font, Html};
 use mathc_frontend::{mc1967, tex, vertex};
-use mathc_ir::{Diagnostics, Kind, List, Node, Shape, Span, Token, Tree, spell};
+use mathc_ir::{Code, Diagnostics, Kind, List, Node, Shape, Span, Token, Tree, spell};
 use mathc_passes::bibliography::Request;
 use mathc_passes::expand::{self, Rewriting, Setting, Trail};
 use mathc_passes::normalize::{Limits, normalize};
 
+use crate::encoding::Hint;
 use crate::expansion::Preloaded;
 use crate::includes::{Access, NoFiles};
 use crate::places::{Place, Places};
 use crate::{Diagnostic, Format, Language, Stage};
+
+/// A formula is laid out whole, at up to a kilobyte for each character.
+const MAX_FORMULA_BYTES: usize = 4 << 20;
 
 /// All that decides the tree of a text.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,6 +28,8 @@ pub(crate) struct Analysis {
     pub dialect: vertex::Dialect,
     pub preloaded: Arc<Preloaded>,
     pub access: Access,
+    /// That of the inputs of a build.
+    pub encoding: Hint,
     /// Which entries of a database to list, and how; and whether that style overrides a document's.
     pub request: Request,
     pub has_style: bool,
@@ -51,6 +57,14 @@ impl Analysis {
     ) -> Analyzed<'a> {
         let verbatim = |shown| &arena.alloc([Node::new(Kind::Verbatim(shown), Span::new(0, text.len()))])[..];
         let (nodes, trail) = match (language, shape) {
+            _ if text.len() > MAX_FORMULA_BYTES && shape != Shape::Block => {
+                let message = format!("this formula is longer than {} MB", MAX_FORMULA_BYTES >> 20);
+                diagnostics.push(
+                    mathc_ir::Diagnostic::error(Code::Limit, Span::default(), message)
+                        .note("if it is a document, use `--document`"),
+                );
+                (&[][..], Trail::default())
+            }
             (Language::Vertex, Shape::Block) => {
                 (self.dialect.parse_block(text, arena, diagnostics), Trail::default())
             }
@@ -74,10 +88,10 @@ impl Analysis {
         };
         // A block comes here only to be translated to TeX, which needs no structure and no numbers.
         let last = if shape == Shape::Block { Some(Stage::Unfold) } else { self.last_stage };
-        Analyzed {
-            tree: Tree { shape, nodes: self.passes(nodes, shape, language, last, arena, diagnostics) },
-            trail,
-        }
+        let nodes = self.passes(nodes, shape, language, last, arena, diagnostics);
+        // A backend could add nothing: there is to be no output, and no room for its warnings.
+        let is_junk = diagnostics.is_full() && diagnostics.has_errors() && last.is_none();
+        Analyzed { tree: Tree { shape, nodes: if is_junk { &[] } else { nodes } }, trail }
     }
 
     /// Runs the passes on trees, up to the stage `last`.

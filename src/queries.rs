@@ -72,7 +72,7 @@ impl Document<'_> {
     pub fn source(self, db: &dyn Db) -> Result<Source, Vec<Diagnostic>> {
         let (code, cause) = match self.origin(db) {
             Origin::Given(file) => return Ok(file.source(db).clone()),
-            Origin::Disk(path) => match db.read(path) {
+            Origin::Disk(path) => match db.read(path, self.settings(db).analysis(db).encoding) {
                 Ok(Some(source)) => return Ok(source),
                 Ok(None) => (Code::MissingFile, "it is gone".to_owned()),
                 Err(cause) => (Code::Encoding, cause),
@@ -205,12 +205,15 @@ pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled
                 let tex =
                     if language == Language::Tex { source.clone() } else { source.translated(whole.text) };
                 let diagnostics;
-                (whole.text, diagnostics, whole.sources) =
-                    analysis
-                        .preloaded
-                        .rewrite(&tex, &synthesis.rewriting, &analysis.access, &|path| db.read(path));
+                (whole.text, diagnostics, whole.sources) = analysis.preloaded.rewrite(
+                    &tex,
+                    &synthesis.rewriting,
+                    &analysis.access,
+                    &|path, hint| db.read(path, hint),
+                );
                 whole.diagnostics.extend(diagnostics);
             }
+            whole.text = document::as_saved(whole.text, &source, &whole.sources);
         }
         Route::Database if synthesis.format == Some(Format::Bibtex) => {
             let (arena, mut faults) = (Bump::new(), Diagnostics::default());

@@ -14,7 +14,7 @@ use mathc_ir::{Code, Diagnostics, Kind, List, Node, Severity, Shape, Span, Tree}
 use mathc_passes::normalize::{self, Limits, Outcome, Value};
 
 use crate::disk::Db;
-use crate::includes::{real, tidy};
+use crate::includes::{real, spellings};
 use crate::queries::{Document, Settings};
 use crate::rendered::{Body, Rendered};
 use crate::{Diagnostic, Format, Source, Stage};
@@ -197,7 +197,8 @@ impl<'db> Runner<'db, '_> {
         let found = [folder, Path::new("")]
             .into_iter()
             .chain(searched)
-            .find_map(|folder| self.db.read(&tidy(&folder.join(name.text))).transpose());
+            .flat_map(|folder| spellings(folder, name.text))
+            .find_map(|path| self.db.read(&path, from.form().bequest).transpose());
         let source = match found {
             Some(Ok(source)) => source,
             Some(Err(cause)) => {

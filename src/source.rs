@@ -3,78 +3,124 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8};
 use mathc_ir::{Code, Span};
 
+use crate::encoding::{self, Decoded, Form, Hint, Undecodable};
 use crate::places::Places;
-use crate::{Diagnostic, Error};
+use crate::{Diagnostic, Encoding, Error};
+
+/// The largest file. Spans are 32 bits wide, and expansion needs room in them too.
+pub(crate) const MAX_BYTES: usize = 256 << 20;
 
 /// The text of an input, and the name that diagnostics give it. Cloning is cheap.
 #[derive(Clone, Debug)]
 pub struct Source(Arc<Contents>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 struct Contents {
     name: String,
     text: String,
     folder: Option<PathBuf>,
+    form: Form,
     /// Where each line starts. Only diagnostics need to know.
     line_starts: OnceLock<Vec<usize>>,
+}
+
+/// What a source passes on to the files that it includes.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Home {
+    pub folder: Option<PathBuf>,
+    pub encoding: Hint,
 }
 
 impl Source {
     /// A source of this name and text.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self(Arc::new(Contents {
-            name: name.into(),
-            text: text.into(),
-            folder: None,
-            line_starts: OnceLock::new(),
-        }))
+        Self(Arc::new(Contents { name: name.into(), text: text.into(), ..Contents::default() }))
+    }
+
+    /// Decodes the bytes of a file.
+    ///
+    /// They may be UTF-8, UTF-16, what the file declares with inputenc, or else Windows-1252. In the text, lines
+    /// end with LF and accents are composed.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are binary data or damaged text. The error is at the first fault.
+    pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Result<Self, Error> {
+        Self::decode_with(name.into(), bytes, Hint::None)
+    }
+
+    /// Like [`Source::decode`], but in `encoding` unless there is a byte-order mark.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are not valid in that encoding.
+    pub fn decode_as(name: impl Into<String>, bytes: &[u8], encoding: Encoding) -> Result<Self, Error> {
+        Self::decode_with(name.into(), bytes, Hint::Named(encoding))
+    }
+
+    pub(crate) fn decode_with(name: String, bytes: &[u8], hint: Hint) -> Result<Self, Error> {
+        let refusal = |text: String, fault| Error::new(Self::new(&name, text).locate([fault]));
+        if bytes.len() > MAX_BYTES {
+            let message = format!("this file is larger than {} MB", MAX_BYTES >> 20);
+            let fault = mathc_ir::Diagnostic::error(Code::Limit, Span::default(), message);
+            return Err(refusal(String::new(), fault.note("split it into several")));
+        }
+        match encoding::decode(bytes, hint) {
+            Ok(Decoded { text, form }) => {
+                Ok(Self(Arc::new(Contents { name, text, form, ..Contents::default() })))
+            }
+            Err(Undecodable { text, first_fault, encoding }) => {
+                let span = Span::new(first_fault, first_fault + char::REPLACEMENT_CHARACTER.len_utf8());
+                let fault = mathc_ir::Diagnostic::error(
+                    Code::Encoding,
+                    span,
+                    format!("this is not valid {encoding}"),
+                );
+                Err(refusal(
+                    text,
+                    fault.note(
+                        "if the file is text, name its encoding with `--encoding`, or save it as UTF-8",
+                    ),
+                ))
+            }
+        }
+    }
+
+    fn changed(self, change: impl FnOnce(&mut Contents)) -> Self {
+        let mut contents = Contents { line_starts: OnceLock::new(), ..Arc::unwrap_or_clone(self.0) };
+        change(&mut contents);
+        Self(Arc::new(contents))
     }
 
     /// This source as a file in `folder`. It may then include the files in that folder and below it.
     #[must_use]
     pub fn in_folder(self, folder: impl Into<PathBuf>) -> Self {
-        let Contents { name, text, .. } = Arc::unwrap_or_clone(self.0);
-        Self(Arc::new(Contents { name, text, folder: Some(folder.into()), line_starts: OnceLock::new() }))
+        self.changed(|contents| contents.folder = Some(folder.into()))
+    }
+
+    /// TeX ends the last line like any other.
+    pub(crate) fn with_last_line_ended(self) -> Self {
+        self.changed(|Contents { text, .. }| text.extend((!text.ends_with(['\n', '\r'])).then_some('\n')))
     }
 
     /// The same document as the TeX `text`.
     pub(crate) fn translated(&self, text: String) -> Self {
-        let name = format!("{} (as TeX)", self.name());
-        Self(Arc::new(Contents { name, text, folder: self.0.folder.clone(), line_starts: OnceLock::new() }))
+        self.clone()
+            .changed(|contents| (contents.name, contents.text) = (format!("{} (as TeX)", self.name()), text))
     }
 
     pub(crate) fn folder(&self) -> Option<&Path> {
         self.0.folder.as_deref()
     }
 
-    /// Decodes the bytes of a file: UTF-8, or UTF-16 after a byte-order mark. The mark is dropped.
-    ///
-    /// # Errors
-    ///
-    /// If the bytes are not valid in that encoding. The error is at the first that is not.
-    pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Result<Self, Error> {
-        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
-        let bytes = &bytes[mark..];
-        let mut decoder = encoding.new_decoder_without_bom_handling();
-        let mut text = String::with_capacity(
-            decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0),
-        );
-        if let (DecoderResult::InputEmpty, _) =
-            decoder.decode_to_string_without_replacement(bytes, &mut text, true)
-        {
-            return Ok(Self::new(name, text));
-        }
-        let span = Span::new(text.len(), text.len() + char::REPLACEMENT_CHARACTER.len_utf8());
-        let fault = mathc_ir::Diagnostic::error(
-            Code::Encoding,
-            span,
-            format!("this is not valid {}", encoding.name()),
-        );
-        let source = Self::new(name, encoding.decode_without_bom_handling(bytes).0);
-        Err(Error::new(source.locate([fault.note("save the file as UTF-8")])))
+    pub(crate) fn form(&self) -> Form {
+        self.0.form
+    }
+
+    pub(crate) fn home(&self) -> Home {
+        Home { folder: self.0.folder.clone(), encoding: self.0.form.bequest }
     }
 
     /// Its name.
@@ -119,6 +165,7 @@ impl Source {
 impl PartialEq for Source {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
-            || (self.name(), self.folder(), self.text()) == (other.name(), other.folder(), other.text())
+            || (self.name(), self.folder(), self.form(), self.text())
+                == (other.name(), other.folder(), other.form(), other.text())
     }
 }

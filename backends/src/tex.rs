@@ -16,16 +16,15 @@ const LINE_WIDTH: usize = 100;
 impl Backend for Tex {
     fn write(&self, input: &Input<'_>) -> String {
         let docs = Arena::new();
+        // A document that was typed keeps its own lines.
+        let is_typed = input.tree.nodes.first().is_none_or(|node| node.role() != Some(Role::Display));
         let mut printer = Printer {
             docs: &docs,
             after_word: false,
-            in_script: false,
+            is_one_line: input.tree.shape == Shape::Block && is_typed,
             in_text: input.tree.shape == Shape::Block,
         };
-        // A document that was typed keeps its own lines.
-        let is_typed = input.tree.nodes.first().is_none_or(|node| node.role() != Some(Role::Display));
-        let width = if printer.in_text && is_typed { usize::MAX / 2 } else { LINE_WIDTH };
-        printer.list(input.tree.nodes).pretty(width).to_string()
+        printer.list(input.tree.nodes).pretty(LINE_WIDTH).to_string()
     }
 
     fn writes_documents(&self) -> bool {
@@ -41,8 +40,8 @@ struct Printer<'d> {
     /// Whether the last thing written was a control word, which a letter would lengthen.
     after_word: bool,
     in_text: bool,
-    /// A script is never broken into lines.
-    in_script: bool,
+    /// Whether no line may be broken, as in a script.
+    is_one_line: bool,
 }
 
 impl<'d> Printer<'d> {
@@ -60,7 +59,7 @@ impl<'d> Printer<'d> {
     }
 
     fn list(&mut self, list: List<'d>) -> Doc<'d> {
-        if self.in_text || self.in_script {
+        if self.in_text || self.is_one_line {
             return self.run(list);
         }
         let is_sign = |node: &Node<'_>| {
@@ -72,6 +71,10 @@ impl<'d> Printer<'d> {
             doc += line.append(self.run(term)).group();
         }
         doc
+    }
+
+    fn line(&self) -> Doc<'d> {
+        if self.is_one_line { self.docs.space() } else { self.docs.line() }
     }
 
     fn run(&mut self, list: List<'d>) -> Doc<'d> {
@@ -201,9 +204,9 @@ impl<'d> Printer<'d> {
         match list {
             [only] if is_one_token(only) => self.write(sign) + self.node(only),
             _ => {
-                let outer = std::mem::replace(&mut self.in_script, true);
+                let outer = std::mem::replace(&mut self.is_one_line, true);
                 let doc = self.write(sign) + self.between("{", list, "}");
-                self.in_script = outer;
+                self.is_one_line = outer;
                 doc
             }
         }
@@ -217,7 +220,7 @@ impl<'d> Printer<'d> {
         let mut rows = docs.nil();
         for (index, row) in table.rows.iter().enumerate() {
             if index > 0 && !matches!(row, Row { cells: [[]], end: None, .. }) {
-                rows += docs.line();
+                rows += self.line();
             }
             let mut position = 0;
             for (column, cell) in row.cells.iter().enumerate() {
@@ -229,12 +232,12 @@ impl<'d> Printer<'d> {
             }
             rows += row.end.map_or(docs.nil(), |end| self.write(" ") + self.head(end));
         }
-        match begin.zip(table.name) {
+        let whole = match begin.zip(table.name) {
             Some((begin, name)) => {
-                (begin + (docs.line() + rows).nest(2) + docs.line() + self.write(format!(r"\end{{{name}}}")))
-                    .group()
+                begin + (self.line() + rows).nest(2) + self.line() + self.write(format!(r"\end{{{name}}}"))
             }
-            None => rows.group(),
-        }
+            None => rows,
+        };
+        if self.is_one_line { whole } else { whole.group() }
     }
 }

@@ -72,8 +72,10 @@ impl Writer {
     }
 
     fn part(&mut self, list: List<'_>) -> String {
-        let outer = std::mem::take(&mut self.out);
+        let (outer, mut notes) = (std::mem::take(&mut self.out), std::mem::take(&mut self.notes));
         self.list(list);
+        notes.append(&mut self.notes);
+        self.notes = notes;
         std::mem::replace(&mut self.out, outer).trim().to_owned()
     }
 

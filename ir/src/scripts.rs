@@ -45,6 +45,17 @@ pub enum Suffix<'a> {
 }
 
 impl<'a> Scripts<'a> {
+    const MAX_REPAIRS: usize = 16;
+
+    /// The scripts that are alone in the braces of the base.
+    fn grouped(&self) -> Option<Self> {
+        if let Kind::Group(&[Node { kind: Kind::Scripts(inner), .. }]) = self.base?.kind {
+            Some(*inner)
+        } else {
+            None
+        }
+    }
+
     /// The scripts of `node`, so that more can be attached; or `node` as a base with none.
     pub fn of(node: Node<'a>) -> Self {
         match node.kind {
@@ -70,7 +81,11 @@ impl<'a> Scripts<'a> {
                 );
             }
             let span = self.base.map_or(earlier.mark, |base| base.span.to(earlier.mark));
-            let inner = arena.alloc_slice_copy(&[self.into_node(span, arena)]);
+            // Each repair nests the tree deeper, so a long run of them is shown as its last.
+            let is_deep = std::iter::successors(Some(*self), Self::grouped).nth(Self::MAX_REPAIRS).is_some();
+            let inner = arena.alloc_slice_copy(&[
+                if is_deep { Self { base: None, ..*self } } else { *self }.into_node(span, arena)
+            ]);
             *self = Self::of(Node::new(Kind::Group(inner), span));
         }
         match suffix {

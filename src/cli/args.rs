@@ -2,12 +2,18 @@
 
 use std::path::PathBuf;
 
-use crate::{Device, Distance, FontSize, Format, Language, Paper, Stage, TextColor, bibtex};
+use crate::encoding::Hint;
+use crate::{Device, Distance, Encoding, FontSize, Format, Language, Paper, Stage, TextColor, bibtex};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use mathc_passes::normalize::Limits;
 
 use super::messages::MessageFormat;
+
+pub(super) const USAGE: &str = "mathc [OPTIONS] [FILE | - | -e TEXT]
+       mathc [OPTIONS] --batch
+       mathc build [OPTIONS] --out-dir DIR INPUT...
+       mathc check [OPTIONS] INPUT...";
 
 const EXAMPLES: &str = r"Examples:
   mathc -e '\frac{a}{b}' -o half.svg
@@ -16,13 +22,19 @@ const EXAMPLES: &str = r"Examples:
   mathc build book.tex --out-dir site --split chapter --serve
   mathc refs.bib --style alpha -o refs.bbl
   mathc tape.mc --paper a3 -o tape.hpgl
+  mathc script.sm
   mathc --batch < formulas.jsonl
 
 Exit status: 0 done, 1 errors in the input, 2 wrong usage or a file that cannot be read or written.";
 
+const BUILD_EXAMPLES: &str = "Examples:
+  mathc build book.tex --out-dir site --split chapter
+  mathc build notes/ --out-dir site --serve
+  mathc build tapes/ --out-dir plots --to hpgl";
+
 /// A compiler for mathematics.
 #[derive(clap::Parser)]
-#[command(name = "mathc", bin_name = "mathc", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
+#[command(name = "mathc", bin_name = "mathc", version, override_usage = USAGE, after_help = EXAMPLES, args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
 pub(super) struct Args {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -78,6 +90,14 @@ pub(super) struct Args {
     #[arg(long)]
     pub licenses: bool,
 
+    /// Print a script that completes mathc's options in this shell
+    #[arg(long, value_name = "SHELL")]
+    pub completions: Option<clap_complete::Shell>,
+
+    /// Print the manual page, in roff
+    #[arg(long)]
+    pub man: bool,
+
     #[command(flatten)]
     pub settings: Settings,
 }
@@ -85,6 +105,7 @@ pub(super) struct Args {
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
     /// Compile many files, or folders of them, into a folder
+    #[command(after_help = BUILD_EXAMPLES)]
     Build(BuildArgs),
     /// Report the faults in many files, and write nothing
     Check(CheckArgs),
@@ -147,6 +168,10 @@ pub(super) struct Settings {
     /// The input language [default: by the file's extension; else tex]
     #[arg(long, value_name = "LANG", value_parser = language())]
     pub from: Option<Language>,
+
+    /// The encoding of the input [default: UTF-8 or UTF-16; else what inputenc declares; else Windows-1252]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
 
     /// Treat warnings as errors
     #[arg(long)]
@@ -271,6 +296,12 @@ pub(super) struct Settings {
     /// Write HTML without the page round it, as --batch always does
     #[arg(long, help_heading = "HTML")]
     pub fragment: bool,
+}
+
+impl Settings {
+    pub fn encoding(&self) -> Hint {
+        self.encoding.map_or(Hint::None, Hint::Named)
+    }
 }
 
 #[derive(Clone, Copy)]

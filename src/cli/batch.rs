@@ -1,15 +1,18 @@
 //! `--batch`: a formula a line in, an answer a line out.
 
 use std::borrow::Cow;
-use std::io::{BufRead, BufReader};
-use std::num::NonZeroUsize;
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::args::Args;
 use super::files::{self, Destination};
 use super::{Failure, Status};
+use crate::encoding::{self, Hint};
+use crate::source::MAX_BYTES;
 use crate::{Compiler, Metrics, Options, Style};
 
 #[derive(Deserialize)]
@@ -36,12 +39,17 @@ struct Worker {
 pub(super) fn run(
     options: &Options,
     usual: Style,
-    jobs: Option<NonZeroUsize>,
+    args: &Args,
     input: Option<&Path>,
     destination: &Destination,
 ) -> Result<Status, Failure> {
-    let (mut reader, name) =
-        (BufReader::with_capacity(BUFFER_BYTES, files::open(input)?), files::name_of(input));
+    let named = if let Hint::Named(encoding) = args.settings.encoding() { Some(encoding.0) } else { None };
+    let decoded = DecodeReaderBytesBuilder::new()
+        .encoding(named)
+        .bom_override(true)
+        .utf8_passthru(true)
+        .build(files::open(input)?);
+    let (mut reader, name) = (BufReader::with_capacity(BUFFER_BYTES, decoded), files::name_of(input));
     let worker = || Worker {
         compiler: Compiler::new(options.clone()),
         usual,
@@ -50,13 +58,17 @@ pub(super) fn run(
         has_failed: false,
     };
     let (mut workers, mut pool) = (vec![worker()], None);
-    let count = jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
+    let count = args.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
     destination.write(|out| {
         let (mut waiting, mut number) = (Vec::new(), 1);
         loop {
             // Whoever sent these lines may be waiting for their answers, so no more than one is waited for.
             waiting.clear();
-            if reader.read_until(b'\n', &mut waiting).map_err(|error| Failure::Read(name.clone(), error))?
+            if reader
+                .by_ref()
+                .take(MAX_BYTES as u64)
+                .read_until(b'\n', &mut waiting)
+                .map_err(|error| Failure::Read(name.clone(), error))?
                 == 0
             {
                 return Ok(if workers.iter().any(|worker| worker.has_failed) {
@@ -64,6 +76,12 @@ pub(super) fn run(
                 } else {
                     Status::Done
                 });
+            }
+            if waiting.len() == MAX_BYTES {
+                return Err(Failure::Usage(format!(
+                    "line {number} of {name} is longer than {} MB",
+                    MAX_BYTES >> 20
+                )));
             }
             let whole_lines = memchr::memrchr(b'\n', reader.buffer()).map_or(0, |last| last + 1);
             waiting.extend_from_slice(&reader.buffer()[..whole_lines]);
@@ -119,6 +137,12 @@ impl Worker {
                 let output = self.compiler.formula(&input, style);
                 self.has_failed |= output.has_errors();
                 write_answer(&mut self.answers, output.text.as_deref(), &output.diagnostics, output.metrics);
+            }
+            Err(_)
+                if let Ok(decoded) = encoding::decode(request, Hint::None)
+                    && (decoded.form.is_transcoded || decoded.form.line_end.is_some()) =>
+            {
+                decoded.text.lines().for_each(|line| self.answer((line.as_bytes(), number)));
             }
             Err(error) => {
                 self.has_failed = true;

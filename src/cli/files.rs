@@ -6,6 +6,8 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Source;
+use crate::disk::read_bounded;
+use crate::encoding::Hint;
 
 use super::Failure;
 
@@ -29,9 +31,10 @@ pub(super) fn read(path: Option<&Path>) -> Result<Vec<u8>, Failure> {
     Ok(bytes)
 }
 
-pub(super) fn read_source(path: Option<&Path>) -> Result<Source, Failure> {
+pub(super) fn read_source(path: Option<&Path>, hint: Hint) -> Result<Source, Failure> {
     let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
-    Ok(Source::decode(name_of(path), &read(path)?)?.in_folder(folder))
+    let bytes = read_bounded(open(path)?, 0).map_err(|error| Failure::Read(name_of(path), error))?;
+    Ok(Source::decode_with(name_of(path), &bytes, hint)?.in_folder(folder))
 }
 
 /// The files that an output goes to: `path`, or else one numbered after it for each page.

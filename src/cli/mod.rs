@@ -4,6 +4,7 @@ mod args;
 mod batch;
 mod build;
 mod files;
+mod manual;
 mod messages;
 mod single;
 mod watch;
@@ -12,6 +13,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use crate::bibtex::Rules;
+use crate::encoding::Hint;
 use crate::{Compiler, Font, Format, Keywords, Language, Options, Style};
 use clap::Parser;
 
@@ -81,13 +83,8 @@ pub(crate) fn run() -> Status {
 fn execute(args: &Args, messages: &Messages) -> Result<Status, Failure> {
     let input = args.file.as_deref().filter(|path| *path != Path::new("-"));
     let destination = Destination::new(args.output.as_deref(), input)?;
-    if args.licenses {
-        destination.write_all(format!(
-            "mathc is under the licence {}.\n\n{}",
-            env!("CARGO_PKG_LICENSE"),
-            crate::FONT_LICENSES
-        ))?;
-        return Ok(Status::Done);
+    if let Some(text) = manual::requested(args) {
+        return destination.write_all(text).map(|()| Status::Done);
     }
 
     let mut options = options(&args.settings, input)?.fragment(args.settings.fragment || args.batch);
@@ -105,7 +102,7 @@ fn execute(args: &Args, messages: &Messages) -> Result<Status, Failure> {
 
     let style = if args.inline { Style::Inline } else { Style::Display };
     if args.batch {
-        return batch::run(&options, style, args.jobs, input, &destination);
+        return batch::run(&options, style, args, input, &destination);
     }
 
     let mut job = Single { args, input, style, compiler: Compiler::new(options.separate_pages(is_file)) };
@@ -159,13 +156,13 @@ fn options(settings: &Settings, input: Option<&Path>) -> Result<Options, Failure
     options =
         addresses.iter().fold(options, |options, address| options.css(&format!("@import url({address:?});")));
     for path in sheets {
-        options = options.css(files::read_source(Some(Path::new(path)))?.text());
+        options = options.css(files::read_source(Some(Path::new(path)), Hint::None)?.text());
     }
     for path in &settings.macros {
-        options = options.macros(&files::read_source(Some(path))?)?;
+        options = options.macros(&files::read_source(Some(path), settings.encoding())?)?;
     }
     if let Some(path) = &settings.keywords {
-        options = options.keywords(Keywords::from_toml(&files::read_source(Some(path))?)?);
+        options = options.keywords(Keywords::from_toml(&files::read_source(Some(path), Hint::None)?)?);
     }
     if let Some(path) = &settings.font {
         let font = Font::from_bytes(files::read(Some(path))?);

@@ -8,6 +8,7 @@ use super::messages::Messages;
 use super::watch::Job;
 use super::{Failure, Status};
 use crate::disk::Database;
+use crate::encoding::composed;
 use crate::{Compiler, Language, Reading, Source, Style};
 
 pub(super) struct Single<'a> {
@@ -20,12 +21,12 @@ pub(super) struct Single<'a> {
 impl Job for Single<'_> {
     fn run(&mut self, messages: &Messages) -> Result<(Status, bool), Failure> {
         let Self { args, input, style, .. } = *self;
-        let source = match &args.expression {
+        let source = match args.expression.as_deref().map(composed) {
             Some(text) if args.settings.from == Some(Language::Symachin) => {
                 Source::new("<formula>", text).in_folder("")
             }
             Some(text) => Source::new("<formula>", text),
-            None => files::read_source(input)?,
+            None => files::read_source(input, args.settings.encoding())?,
         };
         let reading = match (args.document, args.formula || args.expression.is_some()) {
             (true, _) => Reading::Document,

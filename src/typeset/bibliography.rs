@@ -94,7 +94,7 @@ impl<'db> Walker<'db> {
             .iter()
             .find_map(|path| {
                 self.db
-                    .read(path)
+                    .read(path, root.form().bequest)
                     .map_err(|cause| (Code::Encoding, format!("cannot read `{name}`: {cause}")))
                     .transpose()
             })

@@ -1,7 +1,6 @@
 //! The two queries of a block. Each reads it anew, since trees would take far more memory than time.
 
 use std::cell::RefCell;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use bumpalo::Bump;
@@ -14,6 +13,7 @@ use crate::disk::Db;
 use crate::includes::Includes;
 use crate::queries::Settings;
 use crate::rendered::{Body, Rendered};
+use crate::source::Home;
 use crate::{Language, Source, Stage};
 
 /// All that a block depends on besides its text. It is known by its value, and not by what led to it.
@@ -21,7 +21,7 @@ use crate::{Language, Source, Stage};
 pub(super) struct Context<'db> {
     pub macros: Macros,
     pub surroundings: Surroundings,
-    pub folder: Option<PathBuf>,
+    pub home: Home,
     #[returns(copy)]
     pub language: Language,
     #[returns(copy)]
@@ -54,6 +54,7 @@ pub(super) struct Outline {
     pub legacy: Option<Box<(Macros, Surroundings)>>,
     pub definitions: Vec<Definition>,
     pub sources: Vec<Source>,
+    pub work: usize,
 }
 
 /// A block with every pass done but numbering.
@@ -97,9 +98,9 @@ fn read_into<T>(
     let context = block.context(db);
     let (analysis, kept) = (context.settings(db).analysis(db), typed_arena::Arena::new());
     let dialect = Some(&analysis.dialect).filter(|_| context.language(db) == Language::Vertex);
-    let read_file = |path: &std::path::Path| db.read(path);
-    let host = Includes::new(context.folder(db).as_deref(), &analysis.access, &read_file, arena, &kept)
-        .in_dialect(dialect);
+    let read_file = |path: &std::path::Path, hint| db.read(path, hint);
+    let host =
+        Includes::new(context.home(db), &analysis.access, &read_file, arena, &kept).in_dialect(dialect);
     let setting = Setting { macros: context.macros(db), host: &host, arena };
     let (expanded, ending, surroundings) = expand::block(
         setting,
@@ -144,7 +145,14 @@ pub(super) fn outline<'db>(db: &'db dyn Db, block: Block<'db>) -> Outline {
             let legacy = is_changed.then(|| {
                 Box::new((expanded.macros.unwrap_or_else(|| context.macros(db).clone()), surroundings))
             });
-            Outline { events, ending, legacy, definitions: expanded.trail.definitions, sources }
+            Outline {
+                events,
+                ending,
+                legacy,
+                definitions: expanded.trail.definitions,
+                sources,
+                work: expanded.work,
+            }
         },
     )
 }

@@ -71,7 +71,10 @@ pub(crate) fn title(db: &dyn Db, document: Document<'_>) -> String {
 pub(crate) fn typeset<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Typeset> {
     if document.language(db) == Language::Symachin {
         let mut blocks = Vec::new();
-        let run = script::run(db, document, &mut |line| Some(blocks.push(Arc::clone(line))));
+        let run = script::run(db, document, &mut |line| {
+            blocks.push(Arc::clone(line));
+            Some(())
+        });
         return Arc::new(Typeset {
             blocks,
             title: title(db, document),

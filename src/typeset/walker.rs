@@ -26,15 +26,18 @@ pub(crate) struct Walk<'db> {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// How many blocks a document may have for each byte of its files, and besides. Only files that are read again and again reach that.
-const SPARE_BLOCKS: usize = 100_000;
+/// How many tokens the macros of a document may make in all, and besides for each byte of its files.
+const WORK: usize = 20_000_000;
+const WORK_PER_BYTE: usize = 200;
+/// What a block counts as by itself, so that files cannot be read again and again either.
+const WORK_PER_BLOCK: usize = 200;
 
 pub(super) struct Walker<'db> {
     pub db: &'db dyn Db,
     pub document: Document<'db>,
     pub walk: Walk<'db>,
     pub context: Context<'db>,
-    /// How many more blocks may be read.
+    /// How much more work may be done.
     allowance: usize,
 }
 
@@ -45,10 +48,9 @@ pub(crate) fn walk<'db>(db: &'db dyn Db, document: Document<'db>) -> Walk<'db> {
         Err(diagnostics) => return Walk { diagnostics, ..Walk::default() },
     };
     let (settings, language) = (document.settings(db), document.language(db));
-    let (macros, folder) =
-        (settings.analysis(db).preloaded.macros.clone(), source.folder().map(std::path::Path::to_owned));
-    let context = Context::new(db, macros, Surroundings::default(), folder, language, settings);
-    let mut walker = Walker { db, document, walk: Walk::default(), context, allowance: SPARE_BLOCKS };
+    let macros = settings.analysis(db).preloaded.macros.clone();
+    let context = Context::new(db, macros, Surroundings::default(), source.home(), language, settings);
+    let mut walker = Walker { db, document, walk: Walk::default(), context, allowance: WORK };
     match language {
         Language::Bibtex => walker.database(&source),
         // A script has no blocks of its own, but a build must know its files.
@@ -73,7 +75,7 @@ impl<'db> Walker<'db> {
             db,
             old.macros(db).clone(),
             surroundings,
-            old.folder(db).clone(),
+            old.home(db).clone(),
             old.language(db),
             old.settings(db),
         );
@@ -81,15 +83,16 @@ impl<'db> Walker<'db> {
 
     pub fn accept(&mut self, placed: Placed<'db>) {
         let (db, old) = (self.db, self.context);
-        let Outline { legacy, definitions, sources, .. } = outline(db, placed.block);
-        self.allowance += self.walk.places.add_files(sources.iter().cloned());
+        let Outline { legacy, definitions, sources, work, .. } = outline(db, placed.block);
+        self.allowance += WORK_PER_BYTE * self.walk.places.add_files(sources.iter().cloned());
+        self.allowance = self.allowance.saturating_sub(WORK_PER_BLOCK + work);
         self.walk.places.add_definitions(definitions, &placed.place);
         if let Some((macros, surroundings)) = legacy.as_deref().cloned() {
             self.context = Context::new(
                 db,
                 macros,
                 surroundings,
-                old.folder(db).clone(),
+                old.home(db).clone(),
                 old.language(db),
                 old.settings(db),
             );
@@ -120,19 +123,20 @@ impl<'db> Walker<'db> {
 
     /// Reads `source`. Tells how it ended: if it is incomplete, it must be read within the block that includes it.
     pub fn file(&mut self, source: &Source, is_root: bool) -> Ending {
-        self.allowance += self.walk.places.add_files([source.clone()]);
+        self.allowance += WORK_PER_BYTE * self.walk.places.add_files([source.clone()]);
         let (text, mut start, mut may_pause) = (source.text(), 0, true);
         while start < text.len() {
-            let Some(allowance) = self.allowance.checked_sub(1) else {
+            if self.allowance == 0 {
                 let error = mathc_ir::Diagnostic::error(
                     Code::Limit,
                     Span::new(start, start),
-                    "files are included too many times",
+                    "by this point the document has grown out of all proportion to its files",
                 );
-                self.walk.diagnostics.extend(source.locate([error]));
+                self.walk.diagnostics.extend(
+                    source.locate([error.note("look for macros or inclusions that multiply each other")]),
+                );
                 return Ending::Document;
-            };
-            self.allowance = allowance;
+            }
             let block = self.block_at(text, start, is_root, std::mem::replace(&mut may_pause, true));
             let (before, ending) = ((self.walk.blocks.len(), self.context), &outline(self.db, block).ending);
             if *ending == Ending::Incomplete {

@@ -1,5 +1,6 @@
 //! What the tests and benchmarks of mathc share.
 
 pub mod cases;
+pub mod fuzz;
 pub mod plot;
 pub mod reference;

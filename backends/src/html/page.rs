@@ -156,7 +156,8 @@ impl Book<'_> {
             out,
             sheet.glyphs.iter().copied().chain(all.map(|fragment| &fragment.glyphs)),
         );
-        let mut follows_references = false;
+        // As in LaTeX, these are written only once.
+        let (mut lacks_contents, mut lacks_index, mut follows_references) = (true, true, false);
         for part in &sheet.parts {
             match part {
                 // Each entry of a bibliography is a block of its own, and they make one list.
@@ -167,8 +168,10 @@ impl Book<'_> {
                     out.raw(rest.unwrap_or(html));
                     follows_references = html.starts_with(REFERENCES);
                 }
-                Part::Contents => self.contents(out.raw("<h2>Contents</h2>\n"), index),
-                Part::Index => navigation::write_index(
+                Part::Contents if std::mem::take(&mut lacks_contents) => {
+                    self.contents(out.raw("<h2>Contents</h2>\n"), index)
+                }
+                Part::Index if std::mem::take(&mut lacks_index) => navigation::write_index(
                     out,
                     self.listed(
                         index,

@@ -233,6 +233,11 @@ impl<'a> Canvas<'a> {
         Self { width: Em::ZERO, height: Em::ZERO, depth: Em::ZERO, frames: Vec::new_in(arena) }
     }
 
+    /// Makes room for `count` frames, since an arena cannot reuse what a growing list leaves behind.
+    pub fn reserve(&mut self, count: usize) {
+        self.frames.reserve_exact(count);
+    }
+
     /// Puts `frame` with its origin at `x`, `y`. The width stays as it is.
     pub fn put(&mut self, x: Em, y: Em, frame: Frame<'a>) -> &mut Self {
         self.height = self.height.max(frame.height + y);

@@ -146,6 +146,7 @@ fn italics_correction(atom: &Atom<'_>, next: Option<&Item<'_>>) -> Em {
 /// Joins completed atoms, with the space that their classes call for.
 pub(super) fn join<'a>(cx: Context<'a>, items: &[Item<'a>]) -> Frame<'a> {
     let mut canvas = cx.canvas();
+    canvas.reserve(items.len());
     let mut previous = None;
     for item in items {
         match item {

@@ -23,12 +23,12 @@ pub(crate) enum Terminal<'a> {
 }
 
 fn name_length(text: &str) -> usize {
-    text.bytes()
-        .take_while(|&byte| {
-            byte > b' '
-                && !matches!(byte, b'"' | b'#' | b'%' | b'\'' | b'(' | b')' | b',' | b'=' | b'{' | b'}')
-        })
-        .count()
+    let ends_name = |next: char| {
+        next <= ' '
+            || next.is_whitespace()
+            || matches!(next, '"' | '#' | '%' | '\'' | '(' | ')' | ',' | '=' | '{' | '}')
+    };
+    text.find(ends_name).unwrap_or(text.len())
 }
 
 /// For `@type{` at the start of `text`: the type, the length of all that, and what will close it.

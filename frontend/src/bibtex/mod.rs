@@ -16,12 +16,16 @@ use mathc_ir::{Code, Diagnostic, Diagnostics, Span};
 
 use self::lexer::{Fault, Lexer, Terminal, record_start, value_length};
 
+/// A faulty record may have been searched to the end of the file. After this many, each ends where a line starts with `@`.
+const MAX_FAR_SEARCHES: usize = 100;
+
 /// The records of `source`, with all that is between them.
 pub fn parse<'a>(source: &'a str, arena: &'a Bump, diagnostics: &mut Diagnostics) -> &'a [Record<'a>] {
     let mut records = Vec::new_in(arena);
     // Text up to `copied` is in a record; the search for the next goes on from `offset`.
     let (mut copied, mut offset, mut after_fault) = (0, 0, false);
-    while let Some(found) = source[offset..].find(['@', '%']) {
+    let (mut faults, mut unclosed_comments) = (0, 0);
+    while let Some(found) = memchr::memchr2(b'@', b'%', &source.as_bytes()[offset..]) {
         let (start, rest) = (offset + found, &source[offset + found..]);
         offset = start + 1;
         let starts_line =
@@ -34,12 +38,17 @@ pub fn parse<'a>(source: &'a str, arena: &'a Bump, diagnostics: &mut Diagnostics
             continue;
         };
         if kind.eq_ignore_ascii_case("comment") {
-            offset = start + length + value_length(&rest[length..], closer as u8, true).unwrap_or(0);
+            let inside = Some(&rest[length..]).filter(|_| unclosed_comments < MAX_FAR_SEARCHES);
+            let found = inside.and_then(|inside| value_length(inside, closer as u8, true));
+            (offset, unclosed_comments) =
+                (start + length + found.unwrap_or(0), unclosed_comments + usize::from(found.is_none()));
             continue;
         }
-        let mut lexer = Lexer::new(source, start);
+        let next_record = || memchr::memmem::find(rest.as_bytes(), b"\n@").map(|length| start + length);
+        let end = (faults >= MAX_FAR_SEARCHES).then(next_record).flatten().unwrap_or(source.len());
+        let mut lexer = Lexer::new(&source[..end], start);
         let parsed = grammar::RecordParser::new().parse(arena, &mut lexer);
-        after_fault = parsed.is_err();
+        (after_fault, faults) = (parsed.is_err(), faults + usize::from(parsed.is_err()));
         match parsed {
             Ok(mut record) => {
                 records.extend(text(&source[copied..start]));

@@ -53,12 +53,17 @@ pub(crate) fn takes_verbatim(name: &str) -> bool {
     matches!(name, r"\verb" | r"\lstinline" | r"\url" | r"\href" | r"\nolinkurl")
 }
 
+/// The longest argument of `\verb` or `\url`. Without a bound, many unclosed ones would each search the rest of the text.
+const MAX_VERBATIM: usize = 20_000;
+
 /// The length of the `|text|`, `*|text|` or `{text}` that `text` starts with, if that ends on its line.
 pub(crate) fn verbatim_length(text: &str) -> Option<usize> {
     let mut characters = text.strip_prefix('*').unwrap_or(text).chars();
     let opener = characters.next().filter(|opener| !opener.is_whitespace() && *opener != '}')?;
     let (closer, inside) = (if opener == '{' { '}' } else { opener }, characters.as_str());
-    let end = inside.find([closer, '\n']).filter(|&end| inside[end..].starts_with(closer))?;
+    let reach = &inside.as_bytes()[..inside.len().min(MAX_VERBATIM)];
+    let end = memchr::memmem::find(reach, closer.encode_utf8(&mut [0; 4]).as_bytes())?;
+    memchr::memchr(b'\n', &reach[..end]).is_none().then_some(())?;
     Some(text.len() - inside.len() + end + closer.len_utf8())
 }
 
@@ -237,7 +242,7 @@ impl<'a> Lex<'a> for Lexer<'a> {
     }
 
     fn verbatim_until(&mut self, end: &str) -> Option<Token<'a>> {
-        let text = &self.rest()[..self.rest().find(end)?];
+        let text = &self.rest()[..memchr::memmem::find(self.rest().as_bytes(), end.as_bytes())?];
         Some(self.take(text.len(), TokenKind::Verbatim(text), State::Middle))
     }
 

@@ -12,9 +12,9 @@ use super::entry::{Entry, Field};
 use super::text::Rules;
 use super::{Database, Request, Style, biblatex};
 
-/// The longest that a value may grow by joining abbreviations, and all such values together.
+/// The longest that a value may grow by joining abbreviations, and all that is copied from abbreviations and `crossref`s.
 const MAX_VALUE: usize = 1 << 20;
-const MAX_TOTAL: usize = 1 << 28;
+const MAX_TOTAL: usize = 1 << 25;
 
 /// An entry that this many others refer to is listed even if it is not cited.
 const MIN_CROSSREFS: usize = 2;
@@ -120,6 +120,10 @@ impl<'a> Evaluator<'a, '_> {
                 Cow::Owned(text) if text.trim_matches(' ').len() == text.len() => text.into(),
                 Cow::Owned(text) => Cow::Owned(text.trim_matches(' ').to_owned()),
             };
+            // Text that is pasted from the web has no-break spaces, even round the `and` of names.
+            let is_pasted = rules != Rules::Pedantic && value.contains('\u{a0}');
+            let value =
+                if is_pasted { value.split_whitespace().collect::<Vec<_>>().join(" ").into() } else { value };
             if matches!(field, Field::Author | Field::Editor) {
                 self.check_names(&value, written.span, rules);
             }
@@ -243,6 +247,7 @@ pub(super) fn select<'a>(
         }
     }
 
+    let mut copied = evaluator.joined;
     let mut complete = |place: usize| {
         let mut entry =
             if counts.contains_key(&place) { entries.get(&place).cloned() } else { entries.remove(&place) }?;
@@ -252,7 +257,17 @@ pub(super) fn select<'a>(
                 found.filter(|found| listed.contains(found)).map_or("", |found| all[found].1.key),
             );
             match found.and_then(|found| entries.get(&found)) {
-                Some(parent) => inherit(&mut entry, parent, request.rules),
+                Some(parent) if copied <= MAX_TOTAL => {
+                    copied += parent.values.iter().map(|(_, value)| value.len()).sum::<usize>();
+                    inherit(&mut entry, parent, request.rules);
+                }
+                Some(_) => {
+                    let error = Diagnostic::error(Code::Limit, field.span, "entries inherit too much text");
+                    diagnostics.push(in_file(
+                        error.note("shorten the fields of the entry that they refer to"),
+                        databases[entry.database].name,
+                    ));
+                }
                 None => {
                     let warning = Diagnostic::warning(
                         Code::UndefinedCitation,

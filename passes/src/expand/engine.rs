@@ -36,7 +36,7 @@ impl From<Diagnostic> for Stop {
 
 pub(super) type Flow<T = ()> = Result<T, Stop>;
 
-/// How many tokens macros may make: this many, and `WORK_PER_BYTE` for each byte of input.
+/// How many tokens macros may make: this many without reading on, and in all `WORK_PER_BYTE` more for each byte of input.
 const WORK: usize = 10_000_000;
 const WORK_PER_BYTE: usize = 200;
 /// Likewise for the tokens that are left in the end, or are waiting to be read.
@@ -70,6 +70,8 @@ pub(super) struct Expander<'a> {
     pub lists: usize,
     bytes_read: usize,
     work: usize,
+    /// How far the input had been read at the last charge, and the work that was done before it got there.
+    progress: (usize, usize),
     passed: usize,
     nesting: usize,
 }
@@ -104,6 +106,7 @@ impl<'a> Expander<'a> {
             bytes_read: text.len(),
             lists: 0,
             work: 0,
+            progress: (0, 0),
             passed: 0,
             nesting: 0,
         }
@@ -128,7 +131,12 @@ impl<'a> Expander<'a> {
 
     pub fn finish(self, diagnostics: &mut Diagnostics) -> Expanded<'a> {
         diagnostics.extend(self.diagnostics);
-        Expanded { macros: self.macros.updated(&self.scope), tokens: self.tokens, trail: self.trail }
+        Expanded {
+            macros: self.macros.updated(&self.scope),
+            tokens: self.tokens,
+            trail: self.trail,
+            work: self.work,
+        }
     }
 
     fn run_away(&mut self, token: Token<'a>) {
@@ -341,7 +349,10 @@ impl<'a> Expander<'a> {
     pub fn charge(&mut self, tokens: usize) -> Flow {
         // A call costs more than a token, in time and in its trail.
         self.work += tokens + 4;
-        if self.work > WORK + WORK_PER_BYTE * self.bytes_read {
+        if self.progress.0 != self.input.position() {
+            self.progress = (self.input.position(), self.work - tokens);
+        }
+        if self.work > WORK + self.progress.1.min(WORK_PER_BYTE * self.bytes_read) {
             return Err(Stop::Runaway);
         }
         self.check_size(self.passed + self.input.pending_count())

@@ -1,7 +1,7 @@
 //! Where tokens come from: open files, and the tokens that were put back in front of them.
 
 use mathc_ir::{Categories, Span, Token, TokenKind};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lexer;
 
@@ -12,6 +12,8 @@ struct Open<'a> {
     /// Where the spans of this file start, and where its last token ended.
     base: usize,
     end: usize,
+    /// The ends of verbatim text that the rest of it is known to lack.
+    absent: FxHashSet<String>,
 }
 
 pub(super) struct Input<'a> {
@@ -35,7 +37,7 @@ impl<'a> Input<'a> {
     pub fn new(lexer: Lexer<'a>) -> Self {
         Self {
             pending: Vec::with_capacity(128),
-            file: Open { lexer, floor: 0, base: 0, end: 0 },
+            file: Open { lexer, floor: 0, base: 0, end: 0, absent: FxHashSet::default() },
             outer: Vec::new(),
             is_next_inert: false,
             was_inert: false,
@@ -111,13 +113,24 @@ impl<'a> Input<'a> {
         self.pending.len() > self.file.floor
     }
 
+    /// Where the last token that was read from a file ends.
+    pub fn position(&self) -> usize {
+        self.file.end
+    }
+
     pub fn pending_count(&self) -> usize {
         self.pending.len()
     }
 
     /// The text up to `end` as one token, if the lexer is what comes next.
     pub fn verbatim_until(&mut self, end: &str) -> Option<Token<'a>> {
-        let token = self.file.lexer.verbatim_until(end)?;
+        if self.file.absent.contains(end) {
+            return None;
+        }
+        let Some(token) = self.file.lexer.verbatim_until(end) else {
+            self.file.absent.insert(end.to_owned());
+            return None;
+        };
         self.file.end = token.span.end();
         Some(token)
     }
@@ -140,7 +153,7 @@ impl<'a> Input<'a> {
     }
 
     pub fn open(&mut self, lexer: Lexer<'a>, base: usize) {
-        let file = Open { lexer, floor: self.pending.len(), base, end: base };
+        let file = Open { lexer, floor: self.pending.len(), base, end: base, absent: FxHashSet::default() };
         self.outer.push(std::mem::replace(&mut self.file, file));
     }
 

@@ -102,6 +102,8 @@ pub struct Expanded<'a> {
     pub trail: Trail<'a>,
     /// The definitions in force at the end, if they have changed.
     pub macros: Option<Macros>,
+    /// How many tokens macros made on the way.
+    pub work: usize,
 }
 
 /// Whether the formula `tokens` has anything to expand. Most have not, and need not pay for it.

@@ -79,7 +79,7 @@ impl<'a> Expander<'a> {
 
     /// Reads to `\endcsname`. Gives the command's name, and the tokens that spell it.
     pub fn cs_name(&mut self, owner: Token<'a>) -> Flow<(&'a str, Tokens<'a>)> {
-        let (mut name, mut tokens) = (String::from("\\"), Vec::new());
+        let (mut name, mut tokens) = (String::with_capacity(32) + "\\", Vec::with_capacity(32));
         loop {
             let token = self.next_expanded(owner)?;
             tokens.push(token);
@@ -92,6 +92,7 @@ impl<'a> Expander<'a> {
                         .related(token.span, "before this")
                         .into());
                 }
+                TokenKind::Character(character) => name.push(character),
                 kind => name += &kind.to_string(),
             }
             self.check_size(tokens.len())?;

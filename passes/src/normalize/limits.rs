@@ -48,6 +48,19 @@ impl Budget {
         if self.spent > self.limits.work { Err(Excess::Work) } else { Ok(()) }
     }
 
+    /// Does `step`, and refuses at once if `left` more like it would pass the limit.
+    pub fn spend_on_one_of<T>(
+        &mut self,
+        left: usize,
+        step: impl FnOnce(&mut Self) -> Bounded<T>,
+    ) -> Bounded<T> {
+        // Results grow from step to step. Terms that cancel can break that rule, but hardly for this long.
+        const LONG: usize = 64;
+        let (before, result) = (self.spent, step(self)?);
+        let expected = self.spent.saturating_add((self.spent - before).saturating_mul(left as u64));
+        if left >= LONG && expected > self.limits.work { Err(Excess::Work) } else { Ok(result) }
+    }
+
     pub fn check_terms(&self, terms: u64) -> Bounded<()> {
         if terms > self.limits.terms { Err(Excess::Terms) } else { Ok(()) }
     }

@@ -217,9 +217,13 @@ impl Polynomial {
             while singles.len() > 1 && let Some((first, second)) = singles.pop_front().zip(singles.pop_front()) {
                 singles.push_back(terms::multiply(&first, &second, budget)?);
             }
-            let mut lists = singles.into_iter().chain(lists.filter(|terms| terms.len() > 1));
+            let mut lists = singles.into_iter().chain(lists.filter(|terms| terms.len() > 1)).collect::<Vec<_>>().into_iter();
             let first = lists.next().unwrap_or_else(|| vec![(M::default(), Integer::ONE)]);
-            Ok(Self::new(&space, lists.try_fold(first, |product, next| terms::multiply(&product, &next, budget))?))
+            let (steps, mut product) = (lists.len(), first);
+            for (next, left) in lists.zip((0..steps).rev()) {
+                product = budget.spend_on_one_of(left * 2 / next.len(), |budget| terms::multiply(&product, &next, budget))?;
+            }
+            Ok(Self::new(&space, product))
         })
     }
 

@@ -66,7 +66,7 @@ pub(super) fn multiply<M: Monomial>(
     let is_small = bits[0].max(bits[1]) < 64 && bits[0] + bits[1] + u64::from(short.len().ilog2()) < 126;
     let words = [short, long]
         .map(|terms| terms.iter().map(|term| term.0.extra_words()).sum::<u64>() / terms.len() as u64);
-    let cost = if is_small { 1 } else { 8 + (bits[0] / 64 + 1) * (bits[1] / 64 + 1) / 4 }
+    let cost = if is_small { 1 } else { 32 + (bits[0] / 64 + 1) * (bits[1] / 64 + 1) / 4 }
         + 2 * (words[0] + words[1]);
     budget.spend(((short.len() * long.len()) as u64).saturating_mul(cost))?;
     let growth =
@@ -172,7 +172,9 @@ pub(super) fn power<M: Monomial>(
     let mut result = vec![(M::default(), Integer::ONE)];
     if base.len() > 1 {
         // Squaring would multiply two long lists, which costs more than many short steps.
-        return (0..exponent).try_fold(result, |result, _| multiply(&result, base, budget));
+        return (0..exponent as usize).rev().try_fold(result, |result, left| {
+            budget.spend_on_one_of(left, |budget| multiply(&result, base, budget))
+        });
     }
     for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
         result = multiply(&result, &result, budget)?;

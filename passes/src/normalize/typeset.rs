@@ -5,6 +5,7 @@ use mathc_ir::command::{Command, Environment, Meaning, Role};
 use mathc_ir::{Call, Kind, List, Node, Row, Script, Scripts, Span, Table, Value};
 
 use super::integer::Integer;
+use super::monomial::Power;
 use super::polynomial::{Factor, Polynomial};
 use super::statement::{Item, Printed};
 
@@ -126,7 +127,7 @@ impl<'a> Typesetter<'a> {
 
     /// Each term of `polynomial`, with its sign.
     pub fn terms(self, polynomial: &Polynomial, looks: &[Looks<'a>]) -> Vec<Vec<Node<'a>>> {
-        let term = |(index, (coefficient, powers)): (usize, (&Integer, Vec<(u32, u32)>))| {
+        let term = |(index, (coefficient, powers)): (usize, (&Integer, Vec<Power>))| {
             let mut nodes = Vec::from_iter(
                 (index > 0 || coefficient.is_negative())
                     .then(|| self.node(Kind::Character(if coefficient.is_negative() { '-' } else { '+' }))),

@@ -107,9 +107,6 @@ impl<'e> Counters<'e> {
             Piece::Counter { style, name } => styled(self.value(name), style),
             Piece::Label(name) => label(name).unwrap_or_else(|| "??".to_owned()),
         };
-        let mut text: String = pattern.iter().map(piece).collect();
-        // A label may quote labels that quote others.
-        text.truncate(text.floor_char_boundary(1000));
-        text
+        super::plain::shortened(pattern.iter().map(piece).collect())
     }
 }

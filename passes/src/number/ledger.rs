@@ -127,11 +127,13 @@ struct Clerk<'e> {
     places: Vec<Place<'e>>,
     /// The place at which the page at hand starts.
     page: Option<usize>,
-    /// Each label, with its place, its page, and the event that set it.
-    labels: FxHashMap<&'e str, (Found, usize, Option<usize>, (usize, &'e Occasion))>,
+    labels: FxHashMap<&'e str, Labelled<'e>>,
     items: Vec<(&'e str, Item, usize, Option<usize>)>,
     numbered: FxHashMap<&'static str, usize>,
 }
+
+/// What a label stands for, its place, its page, and the block and event that set it.
+type Labelled<'e> = (Found, usize, Option<usize>, (usize, &'e Occasion));
 
 fn slug(text: &str) -> String {
     let words = text

@@ -16,7 +16,13 @@ pub(super) fn text(list: List<'_>) -> String {
     let texts = pattern(list)
         .into_iter()
         .filter_map(|piece| if let Piece::Text(text) = piece { Some(text) } else { None });
-    texts.collect::<String>().trim().to_owned()
+    shortened(texts.collect::<String>().trim().to_owned())
+}
+
+/// `text` cut to a length that may be quoted any number of times, even by what is quoted itself.
+pub(super) fn shortened(mut text: String) -> String {
+    text.truncate(text.floor_char_boundary(1000));
+    text
 }
 
 fn push_text(pattern: &mut Pattern, text: &str) {

@@ -24,6 +24,7 @@ use super::watch::{self, Job};
 use super::{Failure, Status};
 use crate::disk::Database;
 use crate::includes::real;
+use crate::pipeline::Analysis;
 use crate::queries::{Project, Settings};
 use crate::typeset::relative;
 use crate::{Diagnostic, Format, Severity};
@@ -81,7 +82,8 @@ impl<'a> Builder<'a> {
     ) -> Result<Self, Failure> {
         let (options, db) =
             (super::options(&args.settings, None)?.to(format).separate_pages(true), Database::default());
-        let settings = Settings::new(&db, Arc::new(options.analysis()), options.synthesis(), Arc::default());
+        let analysis = Analysis { encoding: args.settings.encoding(), ..options.analysis() };
+        let settings = Settings::new(&db, Arc::new(analysis), options.synthesis(), Arc::default());
         let pool = super::thread_pool(args.jobs.map_or(0, usize::from))?;
         let split = split.map(|split| split as u32);
         Ok(Self { args, format, out_dir, split, db, settings, pool, earlier: HashMap::new(), changes: 0 })

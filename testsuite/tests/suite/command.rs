@@ -65,10 +65,37 @@ fn short_messages_take_a_line_each() {
 }
 
 #[test]
-fn a_byte_order_mark_chooses_the_encoding() {
-    let utf16: Vec<u8> = "\u{feff}α+x".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    assert_eq!(run(&["--to", "tex"], utf16).stdout, "α+x\n");
-    assert_eq!(run(&["--to", "tex"], "\u{feff}α+x").stdout, "α+x\n");
+fn completions_and_the_manual_page_know_the_options() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = run(&["--completions", shell], "").stdout;
+        assert!(script.contains("out-dir") && script.contains("calcomp"), "{shell}");
+    }
+    let page = run(&["--man"], "").stdout;
+    assert!(
+        [".TH mathc 1", r"out\-dir", r"font\-size", "Exit status"].iter().all(|part| page.contains(part))
+    );
+}
+
+#[test]
+fn every_example_runs() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
+    let paths: Vec<_> = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    for &language in mathc::Language::ALL {
+        let examples: Vec<_> =
+            paths.iter().filter(|path| mathc::Language::from_path(path) == Some(language)).collect();
+        assert!(!examples.is_empty(), "{language:?}");
+        for (path, format) in examples
+            .iter()
+            .flat_map(|path| ["tex", "svg", "html", "hpgl", "calcomp", "text"].map(|format| (path, format)))
+        {
+            let result = run(&[path.to_str().unwrap(), "--to", format, "--strict"], "");
+            assert!(
+                result.status == 0 && !result.stdout.is_empty(),
+                "{path:?} to {format}: {}",
+                result.stderr
+            );
+        }
+    }
 }
 
 #[test]

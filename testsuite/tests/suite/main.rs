@@ -14,6 +14,7 @@ mod corpus;
 mod diagrams;
 mod docs;
 mod expansion_reference;
+mod files;
 mod katex;
 mod library;
 mod plot;

@@ -168,7 +168,8 @@ impl<'t, 'a> Picture<'t, 'a> {
                     self.end(text, typed.cell).map(|end| styled.arrow.ends[usize::from(key == "to")] = end)
                 }
                 Setting { key, value: [], .. } if let Some(by) = offset(key) => {
-                    Some(styled.arrow.ends[1] = End::Cell(moved(typed.cell, by)))
+                    styled.arrow.ends[1] = End::Cell(moved(typed.cell, by));
+                    Some(())
                 }
                 setting => styled.set(sketch, setting),
             };

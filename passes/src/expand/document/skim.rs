@@ -73,10 +73,11 @@ impl<'a> Expander<'a> {
             Meaning::Macro(called)
                 if depth < MAX_DEPTH && called.parameters.is_empty() && called.body.len() < 100 =>
             {
-                called.body.iter().all(|token| match token.kind {
-                    TokenKind::Command(name) => self.is_plain(name, depth + 1),
-                    kind => kind != TokenKind::MathShift,
-                })
+                self.charge(called.body.len()).is_ok()
+                    && called.body.iter().all(|token| match token.kind {
+                        TokenKind::Command(name) => self.is_plain(name, depth + 1),
+                        kind => kind != TokenKind::MathShift,
+                    })
             }
             _ => false,
         }

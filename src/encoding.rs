@@ -1,0 +1,181 @@
+//! From the bytes of a file, however it was saved, to one form of text.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::str::FromStr;
+
+use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+/// A character encoding. It is parsed from a name of the web's, such as `windows-1250`, or of
+/// inputenc's, such as `latin9`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
+
+/// The error for a name that is no [`Encoding`]'s.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("expected an encoding such as utf-8, utf-16le, latin1, windows-1252 or shift_jis")]
+#[non_exhaustive]
+pub struct UnknownEncoding;
+
+impl FromStr for Encoding {
+    type Err = UnknownEncoding;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        let name = name.trim().to_ascii_lowercase();
+        let label = match name.replace(['-', '_'], "").as_str() {
+            "latin1" | "ansinew" | "isolatin" | "iso88591" => "windows-1252",
+            "latin2" => "iso-8859-2",
+            "latin9" => "iso-8859-15",
+            "latin10" => "iso-8859-16",
+            "applemac" | "macroman" => "macintosh",
+            "utf8x" => "utf-8",
+            _ => &name,
+        };
+        encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).map(Self).ok_or(UnknownEncoding)
+    }
+}
+
+/// What is known of a file's encoding from outside it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Hint {
+    #[default]
+    None,
+    /// The user has named it.
+    Named(Encoding),
+    /// It is that of the document that includes the file.
+    Inherited(Encoding),
+}
+
+/// The text of a file, and how it was saved.
+pub(crate) struct Decoded {
+    pub text: String,
+    pub form: Form,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Form {
+    /// The encoding of the files that this one includes, unless they show another.
+    pub bequest: Hint,
+    /// Whether its bytes are not those of its text in UTF-8.
+    pub is_transcoded: bool,
+    /// What ended every line, if that was not LF.
+    pub line_end: Option<&'static str>,
+}
+
+/// Bytes that are not text.
+pub(crate) struct Undecodable {
+    /// All of them, with U+FFFD for each fault.
+    pub text: String,
+    pub first_fault: usize,
+    pub encoding: &'static str,
+}
+
+/// The encoding that `\usepackage[…]{inputenc}` declares in `text`, and where its name is.
+pub(crate) fn inputenc(text: &[u8]) -> Option<(Encoding, Range<usize>)> {
+    memchr::memmem::find_iter(text, b"{inputenc}").find_map(|at| {
+        let options = text[..at].trim_ascii_end().strip_suffix(b"]")?;
+        let line = options.rsplit(|byte| b"\r\n".contains(byte)).take(1).flatten();
+        // Of several encodings, the last is in force.
+        let name = options.rsplit(|byte| b"[,".contains(byte)).next()?;
+        let encoding = str::from_utf8(name).ok()?.parse().ok()?;
+        let is_comment = line.copied().any(|byte| byte == b'%');
+        (!is_comment).then_some((encoding, options.len() - name.len()..options.len()))
+    })
+}
+
+/// The encoding in a first line such as JabRef's `% Encoding: Cp1252`, or `% !TeX encoding = latin2`.
+fn announced(bytes: &[u8]) -> Option<Encoding> {
+    let comments = bytes.split(|byte| b"\r\n".contains(byte)).take(10).filter(|line| line.starts_with(b"%"));
+    comments.map(|line| String::from_utf8_lossy(line).to_lowercase()).find_map(|line| {
+        line.split_once("coding")?
+            .1
+            .trim_start()
+            .strip_prefix([':', '='])?
+            .split_whitespace()
+            .next()?
+            .parse()
+            .ok()
+    })
+}
+
+/// UTF-16 without a mark shows in that most of any of our languages is ASCII.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let start = &bytes[..bytes.len().min(400)];
+    let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let is_high = |parity: usize| zeros(parity) > start.len() / 4 && zeros(1 - parity) <= start.len() / 40;
+    [UTF_16BE, UTF_16LE].into_iter().zip(0..).find(|&(_, parity)| is_high(parity)).map(|(found, _)| found)
+}
+
+/// Whether `bytes`, which are not UTF-8, are neither damaged UTF-8 nor binary data.
+fn seems_legacy(bytes: &[u8]) -> bool {
+    let (mut wide, mut faults) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        wide += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        faults += chunk.invalid().len();
+    }
+    wide < faults && !bytes.iter().any(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31))
+}
+
+/// Decodes `bytes`, with lines ending in LF and accents composed.
+pub(crate) fn decode(bytes: &[u8], hint: Hint) -> Result<Decoded, Undecodable> {
+    let given = if let Hint::Named(given) | Hint::Inherited(given) = hint { Some(given) } else { None };
+    // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    let is_legacy = |found: &Encoding| found.0 != UTF_8 && found.0.is_ascii_compatible();
+    let declared = inputenc(bytes).map(|(found, _)| found).or_else(|| announced(bytes)).filter(is_legacy);
+    let (encoding, mark) = match hint {
+        _ if let Some(marked) = encoding_rs::Encoding::for_bom(bytes) => marked,
+        Hint::Named(named) => (named.0, 0),
+        _ if let Some(wide) = unmarked_utf16(bytes) => (wide, 0),
+        _ if str::from_utf8(bytes).is_ok() => (UTF_8, 0),
+        _ if let Some(stated) = declared.or(given.filter(is_legacy)) => (stated.0, 0),
+        _ => (if seems_legacy(bytes) { WINDOWS_1252 } else { UTF_8 }, 0),
+    };
+    let bytes = &bytes[mark..];
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let mut text =
+        String::with_capacity(decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0));
+    if decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 != DecoderResult::InputEmpty {
+        let whole = encoding.decode_without_bom_handling(bytes).0.into_owned();
+        return Err(Undecodable { text: whole, first_fault: text.len(), encoding: encoding.name() });
+    }
+    let bequest = if matches!(hint, Hint::Named(_)) { given } else { declared.or(given) };
+    let form = Form {
+        bequest: bequest.map_or(Hint::None, Hint::Inherited),
+        is_transcoded: encoding != UTF_8 && text.as_bytes() != bytes,
+        line_end: sole_line_end(&text),
+    };
+    if let Some(line_end) = form.line_end {
+        text = text.replace(line_end, "\n");
+    }
+    if let Cow::Owned(changed) = composed(&text) {
+        text = changed;
+    }
+    Ok(Decoded { text, form })
+}
+
+/// CRLF or CR, if it ends every line of `text`. A mixture is left to the lexers, so that it can be kept.
+fn sole_line_end(text: &str) -> Option<&'static str> {
+    let count = |end: &str| memchr::memmem::find_iter(text.as_bytes(), end).count();
+    match (Some(count("\r")).filter(|&returns| returns > 0)?, count("\n")) {
+        (_, 0) => Some("\r"),
+        (returns, feeds) => (returns == feeds && count("\r\n") == feeds).then_some("\r\n"),
+    }
+}
+
+/// `text` with combining marks joined to their letters. Full NFC would also change signs such as U+2329.
+pub(crate) fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) {
+        return text.into();
+    }
+    let characters: Vec<_> = text.chars().collect();
+    let mut joined = String::with_capacity(text.len());
+    for cluster in characters.chunk_by(|_, &next| is_combining_mark(next)) {
+        match cluster {
+            [alone] => joined.push(*alone),
+            _ => joined.extend(cluster.iter().copied().nfc()),
+        }
+    }
+    joined.into()
+}
