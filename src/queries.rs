@@ -1,6 +1,6 @@
 //! The inputs of the salsa database, and the query that compiles any one document.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -27,6 +27,9 @@ pub(crate) struct Settings {
     pub analysis: Arc<Analysis>,
     pub synthesis: Synthesis,
     pub project: Arc<Project>,
+    /// The files that a build has found. Unlike the project, they are known before any is read.
+    #[default]
+    pub inputs: BTreeSet<PathBuf>,
 }
 
 /// The documents that are built together.
@@ -66,6 +69,14 @@ impl Document<'_> {
         match self.origin(db) {
             Origin::Given(file) => file.source(db).name().to_owned(),
             Origin::Disk(path) => path.display().to_string(),
+        }
+    }
+
+    /// Whether it may be written, and is not only referred to.
+    pub fn is_wanted(self, db: &dyn Db) -> bool {
+        match self.origin(db) {
+            Origin::Given(_) => true,
+            Origin::Disk(path) => self.settings(db).inputs(db).contains(path),
         }
     }
 

@@ -65,14 +65,15 @@ fn value<'d>(docs: &'d Arena<'d>, pieces: &[Piece<'d>]) -> Doc<'d> {
 
 /// Appends `text` as a line, broken as BibTeX breaks it.
 fn push_filled(out: &mut String, text: &str) {
-    if text.len() <= LINE_WIDTH {
-        *out += text;
-    } else {
-        let docs = Arena::<()>::new();
-        let words = docs.intersperse(text.split(' '), docs.softline()).nest(2);
-        // Writing to a string cannot fail.
-        let _ = words.render_fmt(LINE_WIDTH, out);
+    let (mut rest, mut room) = (text, LINE_WIDTH);
+    while rest.len() > room {
+        let (within, beyond) = rest.as_bytes().split_at(room + 1);
+        let past = || memchr::memchr(b' ', beyond).map(|at| at + within.len());
+        let Some(space) = memchr::memrchr(b' ', within).or_else(past) else { break };
+        out.extend([&rest[..space], "\n  "]);
+        (rest, room) = (&rest[space + 1..], LINE_WIDTH - 2);
     }
+    *out += rest;
     out.push('\n');
 }
 

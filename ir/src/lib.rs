@@ -11,6 +11,7 @@ pub mod command;
 pub mod database;
 mod diagnostic;
 pub mod diagram;
+pub mod hole;
 mod length;
 mod letters;
 mod recent;

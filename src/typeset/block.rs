@@ -1,9 +1,12 @@
-//! The two queries of a block. Each reads it anew, since trees would take far more memory than time.
+//! The two queries of a block. No tree is kept between them, since trees would take far more memory than time.
+//!
+//! So `outline` also drafts the block's HTML, with holes for its numbers. `render` reads the block again only if that fails.
 
 use std::cell::RefCell;
 use std::sync::Arc;
 
 use bumpalo::Bump;
+use mathc_backends::html::Fragment;
 use mathc_frontend::tex;
 use mathc_ir::{Diagnostics, Kind, List, Node, Shape, Span, Tree, spell};
 use mathc_passes::expand::{self, Definition, Ending, Expanded, Macros, Prospect, Setting, Surroundings};
@@ -26,6 +29,24 @@ pub(super) struct Context<'db> {
     pub language: Language,
     #[returns(copy)]
     pub settings: Settings,
+    /// Whether the document is to be written, and is not read only for its labels.
+    #[returns(copy)]
+    pub is_wanted: bool,
+}
+
+impl<'db> Context<'db> {
+    /// The context of a later block of the same document.
+    pub fn with(self, db: &'db dyn Db, macros: Macros, surroundings: Surroundings) -> Self {
+        Self::new(
+            db,
+            macros,
+            surroundings,
+            self.home(db).clone(),
+            self.language(db),
+            self.settings(db),
+            self.is_wanted(db),
+        )
+    }
 }
 
 #[salsa::interned(debug)]
@@ -55,6 +76,7 @@ pub(super) struct Outline {
     pub definitions: Vec<Definition>,
     pub sources: Vec<Source>,
     pub work: usize,
+    pub draft: Option<Fragment>,
 }
 
 /// A block with every pass done but numbering.
@@ -130,13 +152,25 @@ fn read_into<T>(
 
 #[salsa::tracked]
 pub(super) fn outline<'db>(db: &'db dyn Db, block: Block<'db>) -> Outline {
+    let context = block.context(db);
+    let synthesis = context.is_wanted(db).then(|| context.settings(db).synthesis(db));
+    // Text that is drawn cannot have holes.
+    let drafter = synthesis.and_then(|synthesis| {
+        Some((synthesis.html.as_ref().filter(|html| !html.draws_math)?, &synthesis.font))
+    });
     read(
         db,
         block,
         Some(Stage::Structure),
-        Diagnostics::muted(),
-        |Read { nodes, expanded, ending, surroundings, sources, arena }, _| {
-            let (context, mut events) = (block.context(db), number::outline(nodes, arena));
+        if drafter.is_some() { Diagnostics::default() } else { Diagnostics::muted() },
+        |Read { nodes, expanded, ending, surroundings, sources, arena }, mut diagnostics| {
+            let mut events = number::outline(nodes, arena);
+            let draft = drafter.and_then(|(html, font)| {
+                let nodes = number::fill(nodes, &number::forecast(&events)?, arena, &mut diagnostics);
+                let draft =
+                    html.fragment_of(Tree { shape: Shape::Block, nodes }, font, arena, &mut diagnostics);
+                diagnostics.as_slice().is_empty().then_some(draft)
+            });
             events
                 .iter_mut()
                 .for_each(|occasion| (occasion.site, occasion.span) = expanded.trail.place(occasion.span));
@@ -152,6 +186,7 @@ pub(super) fn outline<'db>(db: &'db dyn Db, block: Block<'db>) -> Outline {
                 definitions: expanded.trail.definitions,
                 sources,
                 work: expanded.work,
+                draft,
             }
         },
     )
@@ -159,6 +194,12 @@ pub(super) fn outline<'db>(db: &'db dyn Db, block: Block<'db>) -> Outline {
 
 #[salsa::tracked]
 pub(super) fn render<'db>(db: &'db dyn Db, answered: Answered<'db>) -> Arc<Rendered> {
+    let Outline { events, draft, .. } = outline(db, answered.block(db));
+    if let Some(filled) =
+        draft.as_ref().and_then(|draft| draft.filled(number::fillings(events, answered.answers(db))?))
+    {
+        return Arc::new(Rendered { body: Body::Html(filled), diagnostics: Vec::new() });
+    }
     let settings = answered.block(db).context(db).settings(db);
     let (synthesis, last) =
         (settings.synthesis(db), settings.analysis(db).last_stage.filter(|&last| last != Stage::Number));

@@ -196,6 +196,24 @@ mod tests {
     }
 
     #[test]
+    fn a_draft_with_its_holes_filled_is_the_block_read_again() {
+        let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/paper.tex");
+        let (mut db, options) = (Database::default(), Options::new().to(Format::Html));
+        let settings = Settings::new(&db, Arc::new(options.analysis()), options.synthesis(), Arc::default());
+        let page = |db: &Database| {
+            let document = Document::new(db, Origin::Disk(path.clone()), Language::Tex, settings);
+            let drafts =
+                walk(db, document).blocks.iter().filter(|placed| outline(db, placed.block).draft.is_some());
+            (drafts.count(), crate::queries::compile(db, document).text.clone())
+        };
+        let (none, read_again) = page(&db);
+        settings.set_inputs(&mut db).to([path.clone()].into());
+        let (some, filled) = page(&db);
+        assert!(none == 0 && some > 5, "{none}, {some}");
+        assert_eq!(filled, read_again);
+    }
+
+    #[test]
     fn an_edit_repeats_only_the_work_that_it_affects() {
         assert_eq!(work_after("Text 50", "Words 50"), [1, 1]);
         assert_eq!(work_after("\\def", "Text before a definition.\n\n\\def"), [1, 1]);

@@ -11,10 +11,28 @@ use mathc_passes::number::{Found, Outside};
 use crate::Language;
 use crate::disk::Db;
 use crate::includes::Access;
-use crate::queries::{Document, Origin, Project};
+use crate::queries::{Document, Origin, Project, Settings};
 
 /// The kinds of image, those that browsers show first.
 const IMAGES: [&str; 8] = ["svg", "png", "jpg", "jpeg", "gif", "webp", "pdf", "eps"];
+
+/// The name of a document, as those in a folder call it.
+#[salsa::interned]
+struct Mention<'db> {
+    folder: Option<PathBuf>,
+    #[returns(deref)]
+    name: String,
+    #[returns(copy)]
+    settings: Settings,
+}
+
+/// Each chapter of a large work may name every other, so this is looked up once for all.
+#[salsa::tracked]
+fn find_document<'db>(db: &'db dyn Db, mention: Mention<'db>) -> Option<PathBuf> {
+    let (access, folder) = (&mention.settings(db).analysis(db).access, mention.folder(db).as_deref());
+    let candidates = |extension| access.candidates(folder, &format!("{}.{extension}", mention.name(db))).ok();
+    ["tex", "vtx"].into_iter().filter_map(candidates).flatten().find(|path| db.exists(path))
+}
 
 pub(super) struct Neighbours<'db> {
     db: &'db dyn Db,
@@ -60,12 +78,14 @@ impl<'db> Neighbours<'db> {
 
     fn path_of(&self, name: &str) -> Option<PathBuf> {
         let find = || {
-            let paths = ["tex", "vtx"].into_iter().flat_map(|extension| {
-                self.access.candidates(self.folder.as_deref(), &format!("{name}.{extension}")).ok()
-            });
-            paths.flatten().find(|path| self.db.exists(path))
+            find_document(
+                self.db,
+                Mention::new(self.db, self.folder.clone(), name, self.document.settings(self.db)),
+            )
+            .clone()
         };
-        self.others.borrow_mut().entry(name.to_owned()).or_insert_with(find).clone()
+        let known = self.others.borrow().get(name).cloned();
+        known.unwrap_or_else(|| self.others.borrow_mut().entry(name.to_owned()).or_insert_with(find).clone())
     }
 }
 

@@ -49,7 +49,15 @@ pub(crate) fn walk<'db>(db: &'db dyn Db, document: Document<'db>) -> Walk<'db> {
     };
     let (settings, language) = (document.settings(db), document.language(db));
     let macros = settings.analysis(db).preloaded.macros.clone();
-    let context = Context::new(db, macros, Surroundings::default(), source.home(), language, settings);
+    let context = Context::new(
+        db,
+        macros,
+        Surroundings::default(),
+        source.home(),
+        language,
+        settings,
+        document.is_wanted(db),
+    );
     let mut walker = Walker { db, document, walk: Walk::default(), context, allowance: WORK };
     match language {
         Language::Bibtex => walker.database(&source),
@@ -71,14 +79,7 @@ impl<'db> Walker<'db> {
         let (db, old) = (self.db, self.context);
         let mut surroundings = old.surroundings(db).clone();
         change(&mut surroundings);
-        self.context = Context::new(
-            db,
-            old.macros(db).clone(),
-            surroundings,
-            old.home(db).clone(),
-            old.language(db),
-            old.settings(db),
-        );
+        self.context = old.with(db, old.macros(db).clone(), surroundings);
     }
 
     pub fn accept(&mut self, placed: Placed<'db>) {
@@ -88,14 +89,7 @@ impl<'db> Walker<'db> {
         self.allowance = self.allowance.saturating_sub(WORK_PER_BLOCK + work);
         self.walk.places.add_definitions(definitions, &placed.place);
         if let Some((macros, surroundings)) = legacy.as_deref().cloned() {
-            self.context = Context::new(
-                db,
-                macros,
-                surroundings,
-                old.home(db).clone(),
-                old.language(db),
-                old.settings(db),
-            );
+            self.context = old.with(db, macros, surroundings);
         }
         self.walk.blocks.push(placed);
     }

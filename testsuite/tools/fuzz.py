@@ -11,7 +11,16 @@ ROOT = Path(__file__).resolve().parents[2]
 WORK = ROOT / "target" / "fuzz"
 LANGUAGES = ["tex", "vertex", "bibtex", "symachin", "mc1967"]
 # Without `unsafe` a sanitizer finds little, and without one the stable toolchain will do.
-CARGO_OPTIONS = ["--fuzz-dir", str(ROOT / "testsuite" / "fuzz"), "--target-dir", str(WORK / "build"), "--sanitizer", "none", "--codegen-units", "16"]
+CARGO_OPTIONS = [
+    "--fuzz-dir",
+    str(ROOT / "testsuite" / "fuzz"),
+    "--target-dir",
+    str(WORK / "build"),
+    "--sanitizer",
+    "none",
+    "--codegen-units",
+    "16",
+]
 
 
 def cases(language: str) -> list[str]:
@@ -30,7 +39,9 @@ def cases(language: str) -> list[str]:
 
 def words(language: str) -> set[str]:
     """The commands and keywords that the fuzzer may insert."""
-    found = {word for case in cases(language) for word in re.findall(r"[\\@]?[A-Za-z]{2,20}", case, flags=re.A)}
+    found = {
+        word for case in cases(language) for word in re.findall(r"[\\@]?[A-Za-z]{2,20}", case, flags=re.A)
+    }
     if language in ("tex", "vertex"):
         for path in [*ROOT.glob("ir/src/command/*.rs"), *ROOT.glob("passes/src/expand/**/*.rs")]:
             found |= set(re.findall(r'r"(\\[A-Za-z@]+)"', path.read_text()))
@@ -45,7 +56,9 @@ def fuzz(language: str, seconds: int) -> bool:
     for index, case in enumerate(cases(language)):
         for choice in (index % 8, index * 37 % 256):
             (corpus / f"case-{index}-{choice}").write_bytes(bytes([choice]) + case.encode())
-    dictionary.write_text("".join('"' + word.replace("\\", "\\\\") + '"\n' for word in sorted(words(language))))
+    dictionary.write_text(
+        "".join('"' + word.replace("\\", "\\\\") + '"\n' for word in sorted(words(language)))
+    )
     limits = [f"-max_total_time={seconds}", "-timeout=60", "-rss_limit_mb=2048", "-max_len=1024"]
     places = [f"-dict={dictionary}", f"-artifact_prefix={WORK}/{language}-"]
     with log.open("w") as output:

@@ -6,7 +6,7 @@ use bumpalo::Bump;
 use mathc_ir::command::{Container, Meaning, Role};
 use mathc_ir::{Align, Call, Diagnostics, Kind, List, Node};
 
-use super::{Fragment, Heading, Html, Part};
+use super::{Fragment, Heading, Html, Part, Stencil};
 use crate::Font;
 use crate::asides::alignment;
 use crate::markup::Markup;
@@ -67,9 +67,7 @@ impl<'a> Writer<'a> {
 
     fn flush(&mut self) {
         if !self.out.is_empty() {
-            let mut html = std::mem::take(&mut self.out).finish();
-            html.shrink_to_fit();
-            self.fragment.parts.push(Part::Html(html));
+            self.fragment.parts.push(Part::Html(Stencil::new(&std::mem::take(&mut self.out).finish())));
         }
     }
 

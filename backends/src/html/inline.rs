@@ -7,7 +7,7 @@ use mathc_ir::{
 use unicode_normalization::UnicodeNormalization;
 
 use super::block::{Writer, answer};
-use super::{IndexEntry, Part, open_link};
+use super::{IndexEntry, Part, Stencil, open_link};
 use crate::ligature::ligature_at;
 
 /// The name and attributes of the element for `change`.
@@ -266,7 +266,7 @@ impl<'a> Writer<'a> {
             writer.blocks(call.argument(1));
             writer.out.raw("</li>\n");
         });
-        self.fragment.parts.push(Part::Note(note));
+        self.fragment.parts.push(Part::Note(Stencil::new(&note)));
         self.out
             .raw(r#"<sup><a role="doc-noteref" id=""#)
             .text(anchor)

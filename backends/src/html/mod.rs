@@ -6,6 +6,7 @@
 mod assets;
 mod block;
 mod formula;
+mod holes;
 mod inline;
 mod navigation;
 mod page;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 use bumpalo::Bump;
 use mathc_ir::{Diagnostics, Tree};
 
+use self::holes::Stencil;
 pub use self::page::{Link, Page, Site};
 use crate::markup::Markup;
 use crate::mathml::{self, Host};
@@ -67,14 +69,29 @@ pub struct Fragment {
     glyphs: PageGlyphs,
 }
 
+impl Fragment {
+    /// This with `fillings` in its holes, if all of them are in its running text and notes.
+    pub fn filled(&self, fillings: Vec<String>) -> Option<Self> {
+        let fillings = Arc::<[String]>::from(fillings);
+        let fill =
+            |stencil: &Stencil| Stencil { html: Arc::clone(&stencil.html), fillings: Arc::clone(&fillings) };
+        let parts = self.parts.iter().map(|part| match part {
+            Part::Html(html) => Some(Part::Html(fill(html))),
+            Part::Note(note) => Some(Part::Note(fill(note))),
+            _ => None,
+        });
+        Some(Self { parts: parts.collect::<Option<_>>()?, glyphs: self.glyphs.clone() })
+    }
+}
+
 #[derive(Debug, PartialEq)]
 enum Part {
-    Html(String),
+    Html(Stencil),
     /// A page of this name starts.
     Page(String),
     /// A heading follows.
     Heading(Heading),
-    Note(String),
+    Note(Stencil),
     IndexEntry(IndexEntry),
     Contents,
     Index,

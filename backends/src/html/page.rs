@@ -161,12 +161,11 @@ impl Book<'_> {
         for part in &sheet.parts {
             match part {
                 // Each entry of a bibliography is a block of its own, and they make one list.
-                Part::Html(html) => {
-                    let rest = html
-                        .strip_prefix(REFERENCES)
-                        .filter(|_| follows_references && out.remove_suffix("</ul>\n"));
-                    out.raw(rest.unwrap_or(html));
-                    follows_references = html.starts_with(REFERENCES);
+                Part::Html(stencil) => {
+                    let is_reference = stencil.html.starts_with(REFERENCES);
+                    let continues_list = is_reference && follows_references && out.remove_suffix("</ul>\n");
+                    stencil.write(out, if continues_list { REFERENCES.len() } else { 0 });
+                    follows_references = is_reference;
                 }
                 Part::Contents if std::mem::take(&mut lacks_contents) => {
                     self.contents(out.raw("<h2>Contents</h2>\n"), index)
@@ -191,15 +190,24 @@ impl Book<'_> {
             .peekable();
         if notes.peek().is_some() {
             notes
-                .fold(out.raw("<ul class=\"notes\" role=\"doc-endnotes\">\n"), |out, note| out.raw(note))
+                .fold(out.raw("<ul class=\"notes\" role=\"doc-endnotes\">\n"), |out, note| note.write(out, 0))
                 .raw("</ul>\n");
         }
     }
 
     fn page(&self, index: usize) -> String {
         let sheet = &self.sheets[index];
-        let size: usize =
-            sheet.parts.iter().map(|part| if let Part::Html(html) = part { html.len() } else { 500 }).sum();
+        let size: usize = sheet
+            .parts
+            .iter()
+            .map(|part| {
+                if let Part::Html(stencil) = part {
+                    stencil.html.len() + 40 * stencil.fillings.len()
+                } else {
+                    500
+                }
+            })
+            .sum();
         let mut page = Markup::with_capacity(size + 4096);
         if self.html.fragment {
             self.body(&mut page, index);

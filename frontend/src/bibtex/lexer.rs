@@ -28,7 +28,8 @@ fn name_length(text: &str) -> usize {
             || next.is_whitespace()
             || matches!(next, '"' | '#' | '%' | '\'' | '(' | ')' | ',' | '=' | '{' | '}')
     };
-    text.find(ends_name).unwrap_or(text.len())
+    let letters = text.bytes().take_while(u8::is_ascii_alphanumeric).count();
+    text[letters..].find(ends_name).map_or(text.len(), |more| letters + more)
 }
 
 /// For `@type{` at the start of `text`: the type, the length of all that, and what will close it.

@@ -97,12 +97,7 @@ pub(super) struct Nesting<'a> {
 
 impl<'a> Nesting<'a> {
     pub fn new(root: Group<'a>, arena: &'a Bump) -> Self {
-        Self {
-            group: root,
-            outer: Vec::with_capacity_in(4, arena),
-            awaited: Vec::with_capacity_in(8, arena),
-            missing: 0,
-        }
+        Self { group: root, outer: Vec::new_in(arena), awaited: Vec::with_capacity_in(8, arena), missing: 0 }
     }
 
     pub fn depth(&self) -> usize {

@@ -7,7 +7,7 @@ use bumpalo::collections::Vec;
 use mathc_ir::command::{Environment, Mode};
 use mathc_ir::{
     Call, Code, Color, Diagnostic, Diagnostics, Kind, List, MAX_DEPTH, Node, Row, Script, Scripts, Span,
-    Suffix, Table, Token, Word, spell,
+    Suffix, Table, Token, TokenKind, Word, spell,
 };
 
 use super::adapter::Adapter;
@@ -55,7 +55,7 @@ impl<'a> Reader<'a> {
         let reader = Self {
             arena,
             diagnostics: RefCell::new(std::mem::take(diagnostics)),
-            stack: RefCell::new(Vec::with_capacity_in(64, arena)),
+            stack: RefCell::new(Vec::new_in(arena)),
             parses: Cell::new(0),
             in_tabular: Cell::new(false),
             colors: RefCell::default(),
@@ -97,9 +97,16 @@ impl<'a> Reader<'a> {
     /// The nodes that `tokens` make.
     pub fn parse(&self, tokens: &[Token<'a>], root: Root) -> List<'a> {
         let Some(span) = span_of(tokens) else { return &[] };
+        // A lone letter is what most of the names in VerTeX come to.
+        if let (&[Token { kind: TokenKind::Character(only), .. }], Mode::Math) = (tokens, root.mode)
+            && only.is_ascii_alphanumeric()
+        {
+            return self.single(Node::new(Kind::Character(only), span));
+        }
         let environment = if let Mode::Rows(environment) = root.mode { Some(environment) } else { None };
         let mut adapter = Adapter::new(self, tokens, root);
         let height = self.height();
+        self.stack.borrow_mut().reserve(tokens.len().min(64));
         let outer_parses = self.parses.replace(self.parses.get() + 1);
         let rows =
             (outer_parses < Self::MAX_PARSES).then(|| grammar::RowsParser::new().parse(self, &mut adapter));

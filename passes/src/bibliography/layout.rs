@@ -10,13 +10,15 @@ use super::sentences::Sentences;
 use super::text::{Case, Rules, split_names};
 use super::{Request, Style};
 
-/// The blocks of `entry`, which is from `file`.
-pub(super) fn blocks(
-    entry: &Entry<'_>,
-    request: &Request,
-    file: &str,
-    diagnostics: &mut Diagnostics,
-) -> Vec<String> {
+/// The blocks of `entry`.
+pub(super) fn blocks(entry: &Entry<'_>, request: &Request) -> Vec<String> {
+    let mut layout = Layout { entry, rules: request.rules, style: request.style, out: Sentences::default() };
+    layout.entry();
+    layout.out.finish()
+}
+
+/// Warns of each field that `entry`, which is from `file`, should have.
+pub(super) fn check_fields(entry: &Entry<'_>, file: &str, diagnostics: &mut Diagnostics) {
     let is_lacking =
         |choices: &&&[Field]| !entry.has(Crossref) && !choices.iter().any(|&field| entry.has(field));
     for choices in required(&entry.kind).iter().filter(is_lacking) {
@@ -27,9 +29,6 @@ pub(super) fn blocks(
         );
         diagnostics.push(in_file(warning, file));
     }
-    let mut layout = Layout { entry, rules: request.rules, style: request.style, out: Sentences::default() };
-    layout.entry();
-    layout.out.finish()
 }
 
 /// For each thing that an entry of `kind` must have, the fields that can give it.

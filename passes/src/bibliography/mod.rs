@@ -12,8 +12,13 @@ pub mod text;
 
 use mathc_ir::Diagnostics;
 use mathc_ir::database::{Record, Reference, References};
+use rayon::prelude::*;
 
+use self::entry::Entry;
 use self::text::Rules;
+
+/// Fewer are not worth another thread.
+const ENTRIES_PER_TASK: usize = 256;
 
 /// A style of bibliography.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -85,22 +90,26 @@ pub fn format(databases: &[Database<'_>], request: &Request, diagnostics: &mut D
         list.preamble.push(r"\newcommand{\etalchar}[1]{$^{#1}$}".to_owned());
     }
     list.preamble.extend((!preamble.is_empty()).then_some(preamble));
+    let item = |(entry, label): (&Entry<'_>, Option<String>)| Reference {
+        key: entry.key.to_owned(),
+        origin: (entry.database, entry.span),
+        label,
+        blocks: layout::blocks(entry, request),
+        author_and_year: order::author_and_year(entry, request.rules),
+        links: links::links(entry),
+    };
+    ordered
+        .iter()
+        .for_each(|(entry, _)| layout::check_fields(entry, databases[entry.database].name, diagnostics));
+    list.items = ordered.into_par_iter().with_min_len(ENTRIES_PER_TASK).map(item).collect();
     let mut widest = 0;
-    for (index, (entry, label)) in ordered.into_iter().enumerate() {
+    for (index, Reference { label, .. }) in list.items.iter().enumerate() {
         let shown = label.clone().unwrap_or_else(|| (index + 1).to_string());
         // Among labels of one width, BibTeX takes the last of `alpha` and the first number.
         let width = text::width(&shown);
         if width > widest || (width == widest && label.is_some()) {
             (widest, list.widest_label) = (width, shown);
         }
-        list.items.push(Reference {
-            key: entry.key.to_owned(),
-            origin: (entry.database, entry.span),
-            label,
-            blocks: layout::blocks(entry, request, databases[entry.database].name, diagnostics),
-            author_and_year: order::author_and_year(entry, request.rules),
-            links: links::links(entry),
-        });
     }
     if list.items.iter().flat_map(|item| &item.blocks).any(|block| block.contains(r"\url{"))
         && request.rules == Rules::Improved

@@ -1,5 +1,7 @@
 //! Sorting, and labels.
 
+use rayon::prelude::*;
+
 use super::entry::{Entry, Field};
 use super::text::{Case, Rules, split_names};
 use super::{Request, Style};
@@ -14,7 +16,9 @@ pub(super) fn formatted(name: &str, pattern: &str, rules: Rules) -> String {
 }
 
 fn sortable(text: &str, rules: Rules) -> String {
-    rules.change_case(&rules.purify(text), Case::Lower)
+    let mut pure = rules.purify(text);
+    pure.make_ascii_lowercase();
+    if pure.is_ascii() { pure } else { rules.change_case(&pure, Case::Lower) }
 }
 
 /// Who an entry is by.
@@ -115,7 +119,8 @@ pub(super) fn order<'e, 'a>(
         }
         (key, group, entry, label)
     };
-    let mut described: Vec<_> = entries.iter().map(describe).collect();
+    let mut described: Vec<_> =
+        entries.par_iter().with_min_len(super::ENTRIES_PER_TASK).map(describe).collect();
     described.sort_by(|first, second| first.0.cmp(&second.0));
     for alike in described.chunk_by_mut(|first, second| first.1 == second.1).filter(|alike| alike.len() > 1) {
         for (index, label) in alike.iter_mut().filter_map(|(.., label)| label.as_mut()).enumerate() {

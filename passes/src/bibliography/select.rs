@@ -33,7 +33,7 @@ struct Evaluator<'a, 'd> {
 
 /// `text` with each run of white space as one space.
 fn squeezed(text: &str) -> Cow<'_, str> {
-    let is_tidy = !text.bytes().any(|byte| byte < b' ') && !text.contains("  ");
+    let is_tidy = memchr::memchr3(b'\n', b'\r', b'\t', text.as_bytes()).is_none() && !text.contains("  ");
     if is_tidy {
         return text.into();
     }

@@ -9,6 +9,7 @@ mod citations;
 mod counters;
 mod equations;
 mod event;
+mod holes;
 mod ledger;
 mod plain;
 mod references;
@@ -19,6 +20,7 @@ use mathc_ir::{Diagnostics, List};
 
 pub(crate) use self::counters::styled;
 pub use self::event::{Answer, Event, Occasion, Part};
+pub use self::holes::{fillings, forecast};
 pub use self::ledger::{Found, Labels, Ledger, Outside, Remark};
 use self::walk::Walker;
 

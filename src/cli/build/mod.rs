@@ -115,6 +115,10 @@ impl<'a> Builder<'a> {
             ProgressStyle::with_template("{bar:40} {percent}%")
                 .unwrap_or_else(|_| ProgressStyle::default_bar()),
         );
+        let paths = found.iter().map(|input| input.path.clone()).collect();
+        if *self.settings.inputs(&self.db) != paths {
+            self.settings.set_inputs(&mut self.db).to(paths);
+        }
         let reader = Reader { settings: self.settings, from: self.args.settings.from };
         let reads = self.for_each(&found, &bar, |db, index| reader.files_read(db, &found[index]));
         let protected: HashSet<_> =

@@ -142,7 +142,7 @@ impl Rules {
             let mut pairs = text.split(',').filter_map(|pair| pair.split_once('='));
             pairs.find(|(name, _)| name.trim() == key).map(|(_, value)| value)
         };
-        value("family").filter(|_| self == Self::Improved)?;
+        (self == Self::Improved && text.contains('=')).then(|| value("family"))??;
         let mut all = Vec::new();
         let parts = ["given", "prefix", "family", "suffix"].map(|key| {
             let start = all.len();
