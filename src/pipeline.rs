@@ -56,6 +56,7 @@ impl Analysis {
         diagnostics: &mut Diagnostics,
     ) -> Analyzed<'a> {
         let verbatim = |shown| &arena.alloc([Node::new(Kind::Verbatim(shown), Span::new(0, text.len()))])[..];
+        let mut is_final = false;
         let (nodes, trail) = match (language, shape) {
             _ if text.len() > MAX_FORMULA_BYTES && shape != Shape::Block => {
                 let message = format!("this formula is longer than {} MB", MAX_FORMULA_BYTES >> 20);
@@ -75,20 +76,18 @@ impl Analysis {
             (Language::Mc1967, _) => (mc1967::parse(text, arena, diagnostics), Trail::default()),
             _ => {
                 let (tokens, trail) = self.formula_tokens(text, language, arena, diagnostics);
-                let is_last = self.last_stage == Some(Stage::Expand);
-                (
-                    if is_last {
-                        verbatim(spell(&tokens, arena))
-                    } else {
-                        tex::parse_formula(&tokens, arena, diagnostics)
-                    },
-                    trail,
-                )
+                let (nodes, needs_passes) = match self.last_stage {
+                    Some(Stage::Expand) => (verbatim(spell(&tokens, arena)), false),
+                    _ => tex::parse_formula(&tokens, arena, diagnostics),
+                };
+                is_final = !needs_passes && language == Language::Tex && !self.normalizes;
+                (nodes, trail)
             }
         };
         // A block comes here only to be translated to TeX, which needs no structure and no numbers.
         let last = if shape == Shape::Block { Some(Stage::Unfold) } else { self.last_stage };
-        let nodes = self.passes(nodes, shape, language, last, arena, diagnostics);
+        let nodes =
+            if is_final { nodes } else { self.passes(nodes, shape, language, last, arena, diagnostics) };
         // A backend could add nothing: there is to be no output, and no room for its warnings.
         let is_junk = diagnostics.is_full() && diagnostics.has_errors() && last.is_none();
         Analyzed { tree: Tree { shape, nodes: if is_junk { &[] } else { nodes } }, trail }

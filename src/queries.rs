@@ -232,7 +232,8 @@ pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled
             whole.diagnostics = source.locate(faults);
         }
         Route::Database => {
-            let (list, diagnostics) = typeset::references(std::slice::from_ref(&source), &analysis.request);
+            let (list, diagnostics) =
+                typeset::references(db, std::slice::from_ref(&source), &analysis.request);
             (whole.text, whole.diagnostics) = (write_bbl(&list), diagnostics);
             whole.diagnostics.extend(source.locate(uncited(&analysis.request, &list)));
         }

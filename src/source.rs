@@ -1,5 +1,6 @@
 //! Named text, and places in it.
 
+use std::hash::{Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -145,8 +146,9 @@ impl Source {
     pub(crate) fn line_starts(&self) -> &[usize] {
         self.0.line_starts.get_or_init(|| {
             let text = self.text();
-            let ends = text.match_indices(['\n', '\r']).filter(|&(at, _)| !text[at..].starts_with("\r\n"));
-            [0].into_iter().chain(ends.map(|(at, _)| at + 1)).collect()
+            let ends = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes())
+                .filter(|&at| !text[at..].starts_with("\r\n"));
+            [0].into_iter().chain(ends.map(|at| at + 1)).collect()
         })
     }
 
@@ -167,5 +169,13 @@ impl PartialEq for Source {
         Arc::ptr_eq(&self.0, &other.0)
             || (self.name(), self.folder(), self.form(), self.text())
                 == (other.name(), other.folder(), other.form(), other.text())
+    }
+}
+
+impl Eq for Source {}
+
+impl Hash for Source {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.name(), xxhash_rust::xxh3::xxh3_64(self.text().as_bytes())).hash(state);
     }
 }

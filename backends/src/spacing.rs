@@ -19,10 +19,8 @@ const SPACES: [[i8; 8]; 8] = [
 
 /// The space between two atoms, in mu.
 pub(crate) fn space_between(left: Class, right: Class, style: Style) -> u8 {
-    match SPACES[left as usize][right as usize] {
-        ..0 if style >= Style::Script => 0,
-        mu => mu.unsigned_abs(),
-    }
+    let mu = SPACES[left as usize][right as usize];
+    if style >= Style::Script { mu.max(0) } else { mu }.unsigned_abs()
 }
 
 /// Makes ordinary each binary operation that lacks an operand on one side, like the minus of `-x`.

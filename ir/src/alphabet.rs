@@ -219,9 +219,10 @@ impl MathFont {
     }
 
     /// The alphabet for `character`. As in classic LaTeX, `\mathbf` and its kin leave small Greek slanted.
+    #[inline]
     pub fn alphabet_for(self, character: char) -> Alphabet {
-        match (self, greek_index(character)) {
-            (Self::Text(_), Some(NABLA..)) => Alphabet::Normal,
+        match self {
+            Self::Text(_) if greek_index(character) >= Some(NABLA) => Alphabet::Normal,
             _ => self.alphabet(),
         }
     }

@@ -79,6 +79,17 @@ impl fmt::Display for TokenKind<'_> {
 /// `tokens` as TeX.
 pub fn spell<'a>(tokens: &[Token<'_>], arena: &'a Bump) -> &'a str {
     use std::fmt::Write;
+    // Most are names and keys, with a byte for each token.
+    let byte = |token: &Token<'_>| match token.kind {
+        TokenKind::Character(character @ ..='~') => character as u8,
+        TokenKind::Space => b' ',
+        TokenKind::BeginGroup => b'{',
+        TokenKind::EndGroup => b'}',
+        _ => u8::MAX,
+    };
+    if let Ok(text) = str::from_utf8(arena.alloc_slice_fill_iter(tokens.iter().map(byte))) {
+        return text;
+    }
     let mut text = String::with_capacity_in(tokens.len(), arena);
     let mut after_word = false;
     for token in tokens {
@@ -90,7 +101,7 @@ pub fn spell<'a>(tokens: &[Token<'_>], arena: &'a Bump) -> &'a str {
         match token.kind {
             TokenKind::Character(character) => text.push(character),
             TokenKind::Space => text.push(' '),
-            TokenKind::Verbatim(run) => text.push_str(run),
+            TokenKind::Verbatim(run) | TokenKind::Command(run) => text.push_str(run),
             // Writing to a string cannot fail.
             kind => _ = write!(text, "{kind}"),
         }

@@ -130,7 +130,8 @@ impl Worker {
         if request.is_empty() {
             return;
         }
-        match serde_json::from_slice::<Request<'_>>(request) {
+        // Checking a whole line is faster than checking each string in it.
+        match str::from_utf8(request).map_or_else(|_| serde_json::from_slice(request), serde_json::from_str) {
             Ok(Request { input, display }) => {
                 let style = display
                     .map_or(self.usual, |display| if display { Style::Display } else { Style::Inline });

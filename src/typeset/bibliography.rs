@@ -2,42 +2,18 @@
 
 use std::path::Path;
 
-use bumpalo::Bump;
 use mathc_ir::command::Declaration;
 use mathc_ir::database::{Reference, References};
-use mathc_ir::{Code, Diagnostics, Site, Span};
-use mathc_passes::bibliography::{self, Database, Request, Style};
+use mathc_ir::{Code, Site, Span};
+use mathc_passes::bibliography::{Request, Style};
 use mathc_passes::expand::Prospect;
 use mathc_passes::number::{Event, Occasion};
 
 use super::block::{Block, outline};
+use super::databases::references;
 use super::walker::{Placed, Walker};
+use crate::Source;
 use crate::places::Places;
-use crate::{Diagnostic, Source};
-
-/// The list that `request` makes of the databases in `sources`.
-pub(crate) fn references(sources: &[Source], request: &Request) -> (References, Vec<Diagnostic>) {
-    let (arena, mut found, mut located) = (Bump::new(), Diagnostics::default(), Vec::new());
-    let mut databases = Vec::new();
-    for source in sources {
-        let mut faults = Diagnostics::default();
-        databases.push(Database {
-            name: source.name(),
-            records: mathc_frontend::bibtex::parse(source.text(), &arena, &mut faults),
-        });
-        located.extend(source.locate(faults));
-    }
-    let references = bibliography::format(&databases, request, &mut found);
-    let mut places = Places::default();
-    places.add_files(sources.iter().cloned());
-    located.extend(
-        sources
-            .first()
-            .into_iter()
-            .flat_map(|first| places.locate(&places, found.clone(), &(first.clone(), 0))),
-    );
-    (references, located)
-}
 
 /// The TeX of `item`. In a database, `%`, `#` and `&` are meant as signs.
 fn item_text(
@@ -64,7 +40,7 @@ impl<'db> Walker<'db> {
     }
 
     fn list(&mut self, sources: &[Source], request: &Request) -> References {
-        let (list, diagnostics) = references(sources, request);
+        let (list, diagnostics) = references(self.db, sources, request);
         self.walk.diagnostics.extend(diagnostics);
         self.walk.places.add_files(sources.iter().cloned());
         let Some(first) = sources.first() else { return list };

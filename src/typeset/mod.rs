@@ -6,6 +6,7 @@
 
 mod bibliography;
 mod block;
+mod databases;
 mod outside;
 mod walker;
 
@@ -16,8 +17,8 @@ use std::sync::Arc;
 use mathc_ir::{Code, Severity, Site};
 use mathc_passes::number::{Labels, Ledger, Occasion, Remark};
 
-pub(crate) use self::bibliography::references;
 use self::block::{Answered, outline, render};
+pub(crate) use self::databases::references;
 use self::outside::Neighbours;
 #[cfg(feature = "cli")]
 pub(crate) use self::outside::relative;

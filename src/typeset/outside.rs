@@ -43,6 +43,8 @@ pub(super) struct Neighbours<'db> {
     /// The path of the document's first page in a site, without `.html`.
     stem: Option<&'db str>,
     others: RefCell<HashMap<String, Option<PathBuf>>>,
+    /// The address of each page that has been linked to.
+    addresses: RefCell<HashMap<String, String>>,
     pub images: RefCell<Vec<(PathBuf, String)>>,
 }
 
@@ -72,6 +74,7 @@ impl<'db> Neighbours<'db> {
             project,
             stem,
             others: RefCell::default(),
+            addresses: RefCell::default(),
             images: RefCell::default(),
         }
     }
@@ -107,7 +110,13 @@ impl Outside for Neighbours<'_> {
             Some(name) => self.project.stems.get(&self.path_of(name)?)?,
             None => own,
         };
-        Some(relative(own, &format!("{stem}{}", Site::suffix(page))))
+        let mut addresses = self.addresses.borrow_mut();
+        Some(
+            addresses
+                .entry([stem, &Site::suffix(page)].concat())
+                .or_insert_with_key(|path| relative(own, path))
+                .clone(),
+        )
     }
 
     fn image(&self, paths: &[String]) -> Result<String, (Code, String)> {

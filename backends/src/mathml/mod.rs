@@ -9,6 +9,7 @@ mod boxes;
 mod construct;
 mod item;
 mod row;
+mod sign;
 mod state;
 mod table;
 mod token;
@@ -27,7 +28,7 @@ pub struct MathMl;
 
 impl Backend for MathMl {
     fn write(&self, input: &Input<'_>) -> String {
-        let mut out = Markup::with_capacity(256 + 64 * input.tree.nodes.len());
+        let mut out = Markup::with_capacity(1000 + 64 * input.tree.nodes.len().saturating_sub(8));
         write_math(&mut out, input.tree, Host::Xml, &input.easel());
         out.finish()
     }

@@ -11,31 +11,47 @@ use crate::spacing;
 /// Whether `item` is written as an `mo`, which holds the space round it in attributes.
 pub(super) fn holds_space(item: &Item<'_>) -> bool {
     matches!(item.content, Content::Sign(_))
-        && matches!(item.class, Class::Binary | Class::Relation | Class::Punctuation | Class::Operator)
+        & matches!(item.class, Class::Binary | Class::Relation | Class::Punctuation | Class::Operator)
+}
+
+/// How much of the gap between two items, spaced as of these classes, goes to each.
+#[inline]
+fn shares(left: &Item<'_>, right: &Item<'_>, [first, second]: [Class; 2]) -> [u8; 2] {
+    let gap = spacing::space_between(first, second, right.state.style);
+    let goes_right = holds_space(right) & (!holds_space(left) | (left.class == Class::Punctuation));
+    [gap * u8::from(!goes_right), gap * u8::from(goes_right)]
 }
 
 /// Gives each gap that TeX leaves to one of the items beside it.
 pub(super) fn space(items: &mut [Item<'_>]) {
-    spacing::demote_binaries(items.iter_mut().filter_map(|item| match item.content {
-        Content::Space(_) => None,
-        Content::Middle(_) => Some(None),
-        _ => Some(Some(&mut item.class)),
-    }));
+    // These tests are written without `&&`, since their outcome cannot be predicted.
+    let (has_binaries, is_simple) = items.iter().fold((false, true), |(has_binaries, is_simple), item| {
+        let is_atom = !matches!(item.content, Content::Space(_) | Content::Middle(_));
+        (has_binaries | (item.class == Class::Binary), is_simple & is_atom & !item.state.in_text)
+    });
+    if has_binaries {
+        spacing::demote_binaries(items.iter_mut().filter_map(|item| match item.content {
+            Content::Space(_) => None,
+            Content::Middle(_) => Some(None),
+            _ => Some(Some(&mut item.class)),
+        }));
+    }
+    if is_simple {
+        for index in 1..items.len() {
+            let [left, right] = [&items[index - 1], &items[index]];
+            [items[index - 1].spaces[1], items[index].spaces[0]] =
+                shares(left, right, [left.class, right.class]);
+        }
+        return;
+    }
     let mut previous: Option<&mut Item<'_>> = None;
     for item in items.iter_mut().filter(|item| !matches!(item.content, Content::Space(_))) {
         if let Some(left) = previous.filter(|left| !left.state.in_text || !item.state.in_text) {
             let class = |item: &Item<'_>, middle| {
                 if matches!(item.content, Content::Middle(_)) { middle } else { item.class }
             };
-            let gap =
-                spacing::space_between(class(left, Class::Open), class(item, Class::Close), item.state.style);
-            if holds_space(left) && (left.class != Class::Punctuation || !holds_space(item))
-                || !holds_space(item)
-            {
-                left.spaces[1] = gap;
-            } else {
-                item.spaces[0] = gap;
-            }
+            [left.spaces[1], item.spaces[0]] =
+                shares(left, item, [class(left, Class::Open), class(item, Class::Close)]);
         }
         previous = Some(item);
     }
@@ -85,8 +101,17 @@ impl<'a> Writer<'a> {
 
     pub(super) fn items(&mut self, outer: State<'a>, items: &[Item<'a>]) {
         for (index, item) in items.iter().enumerate() {
-            let is_infix = index > 0 && index + 1 < items.len();
-            let [before, after] = if holds_space(item) { [0; 2] } else { item.spaces };
+            let is_infix = (index > 0) & (index + 1 < items.len());
+            let [before, after] = item.spaces.map(|mu| mu * u8::from(!holds_space(item)));
+            // Most items are a sign and no more.
+            if let Content::Sign(character) = item.content
+                && !item.has_scripts() & (before | after == 0)
+                && item.outer.looks_like(outer)
+                && item.state.looks_like(outer)
+            {
+                self.sign(item, character, is_infix);
+                continue;
+            }
             if before > 0 {
                 self.space(item.state, Length::mu(before.into()));
             }

@@ -1,16 +1,14 @@
-//! `mi`, `mn`, `mo` and `mtext`.
+//! Numbers, names, text and delimiters that grow.
 
-use mathc_ir::command::Style;
-use mathc_ir::{Alphabet, Class, Family, MathFont, Symbol, TextFont};
+use mathc_ir::{Alphabet, Family, MathFont, TextFont};
 use unicode_normalization::UnicodeNormalization;
 
 use super::Writer;
-use super::item::{Item, Run};
-use super::row::holds_space;
+use super::item::Run;
 use super::state::State;
 
 /// The space that a browser puts round `character` between two operands, in mu, where that is certain.
-fn dictionary_spaces(character: char) -> Option<[u8; 2]> {
+pub(super) fn dictionary_spaces(character: char) -> Option<[u8; 2]> {
     match character {
         '(' | ')' | '[' | ']' | '{' | '}' | '⟨' | '⟩' | '⌊' | '⌋' | '⌈' | '⌉' => Some([0, 0]),
         ',' => Some([0, 3]),
@@ -23,62 +21,13 @@ fn dictionary_spaces(character: char) -> Option<[u8; 2]> {
     }
 }
 
-fn alphabet_for(state: State<'_>, character: char) -> Alphabet {
+#[inline]
+pub(super) fn alphabet_for(state: State<'_>, character: char) -> Alphabet {
     let alphabet = state.math_font.alphabet_for(character);
     if state.bold { alphabet.emboldened(character) } else { alphabet }
 }
 
 impl Writer<'_> {
-    pub(super) fn sign(&mut self, item: &Item<'_>, character: char, is_infix: bool) {
-        let state = item.state;
-
-        if character.is_ascii_alphabetic() && item.class == Class::Ordinary && state.is_plain() {
-            self.out.raw("<mi>").character(character).raw("</mi>");
-            return;
-        }
-        let is_identifier = matches!(item.class, Class::Ordinary | Class::Inner)
-            && !character.is_ascii_punctuation()
-            && Symbol::typed(character).class == Class::Ordinary
-            && Symbol::typed(character).delimiter().is_none();
-        let styled = if is_identifier || state.bold {
-            alphabet_for(state, character).apply(character)
-        } else {
-            character
-        };
-        let is_thickened = state.overstruck || (state.bold && styled == character);
-        let thickening = if is_thickened { r#" style="font-weight:bold""# } else { "" };
-        if is_identifier {
-            // A browser slants a lone letter by itself, and `normal` is the one variant that it knows.
-            let slanted = Alphabet::Italic.apply(character);
-            let variant =
-                if styled == character && slanted != character { r#" mathvariant="normal""# } else { "" };
-            let shown = if styled == slanted { character } else { styled };
-            self.out.raw("<mi").raw(variant).raw(thickening).raw(">").character(shown).raw("</mi>");
-            return;
-        }
-
-        self.out.raw("<mo").raw(thickening);
-        let spaces = if holds_space(item) { item.spaces } else { [0; 2] };
-        let usual = dictionary_spaces(character).filter(|usual| is_infix || usual[0] != 4);
-        if usual != Some(spaces) {
-            for (name, mu) in [(r#" lspace=""#, spaces[0]), (r#" rspace=""#, spaces[1])] {
-                self.out
-                    .raw(name)
-                    .raw(["0", "", "", "0.1667em", "0.2222em", "0.2778em"][usize::from(mu)])
-                    .raw("\"");
-            }
-        }
-        let is_delimiter = Symbol::typed(character).delimiter().is_some() && !matches!(character, '<' | '>');
-        if is_delimiter || (state.is_base && matches!(character, '=' | '←'..='⇿' | '⟵'..='⟿')) {
-            self.out.raw(r#" stretchy="false""#);
-        }
-        if item.class == Class::Operator && state.style != Style::Display && item.limits.apply_in(state.style)
-        {
-            self.out.raw(r#" movablelimits="false""#);
-        }
-        self.out.raw(">").character(character).raw("</mo>");
-    }
-
     /// A delimiter that grows with its row.
     pub(super) fn delimiter(&mut self, delimiter: Option<char>, form: &str) {
         let Some(character) = delimiter else {

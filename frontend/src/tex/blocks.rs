@@ -2,13 +2,20 @@
 
 use super::lexer::verbatim_length;
 
+const IS_MARK: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < table.len() {
+        table[byte] = matches!(byte as u8, b'\\' | b'{' | b'}' | b'%' | b'\n');
+        byte += 1;
+    }
+    table
+};
+
 /// The offset after the first blank lines from `start` on that seem to be outside all groups, or else the end.
 pub fn next_cut(text: &str, start: usize) -> usize {
     let bytes = text.as_bytes();
     let (mut braces, mut environments, mut offset) = (0_usize, 0_usize, start);
-    while let Some(found) =
-        bytes[offset..].iter().position(|byte| matches!(byte, b'\\' | b'{' | b'}' | b'%' | b'\n'))
-    {
+    while let Some(found) = bytes[offset..].iter().position(|&byte| IS_MARK[usize::from(byte)]) {
         let rest = &bytes[offset + found + 1..];
         offset += found + 1;
         match bytes[offset - 1] {

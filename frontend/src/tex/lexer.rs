@@ -8,10 +8,10 @@ use mathc_ir::{Categories, Category, Lex, Span, Token, TokenKind};
 
 /// The tokens of the formula `source[range]`, with the usual categories.
 pub(crate) fn lex<'a>(source: &'a str, range: Range<usize>, arena: &'a Bump) -> &'a [Token<'a>] {
-    let mut tokens = Vec::with_capacity_in(range.len().min(256), arena);
+    let mut tokens = Vec::with_capacity_in(range.len().min(1024), arena);
     let mut lexer = Lexer::for_formula(source, range);
     loop {
-        lexer.push_plain(&Categories::USUAL, true, |token| tokens.push(token));
+        lexer.push_usual(&mut tokens);
         let Some(token) = lexer.token(&Categories::USUAL, true) else { break };
         tokens.push(token);
     }
@@ -68,7 +68,7 @@ pub(crate) fn verbatim_length(text: &str) -> Option<usize> {
 }
 
 /// TeX's three states, which decide what white space means.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum State {
     LineStart,
     SkippingBlanks,
@@ -118,14 +118,50 @@ impl<'a> Lexer<'a> {
         Token { kind, span: Span::new(start, start + length) }
     }
 
-    /// Gives `push` the characters, spaces and script marks that come next, and if `takes_all`, braces and commands too.
+    /// Pushes all that comes next, with the usual categories, up to a line end or something rarer.
     #[inline(always)]
-    fn push_plain(&mut self, categories: &Categories, takes_all: bool, mut push: impl FnMut(Token<'a>)) {
+    fn push_usual(&mut self, tokens: &mut Vec<'a, Token<'a>>) {
+        // A table in place of a `match`: which kind comes next cannot be predicted.
+        static KINDS: [Option<TokenKind<'static>>; 256] = {
+            let (mut kinds, mut byte) = ([None; 256], b' ');
+            while byte < b'~' {
+                kinds[byte as usize] = match byte {
+                    b'\\' | b'%' | b'$' | b'&' | b'#' => None,
+                    b' ' => Some(TokenKind::Space),
+                    b'^' => Some(TokenKind::Superscript),
+                    b'_' => Some(TokenKind::Subscript),
+                    b'{' => Some(TokenKind::BeginGroup),
+                    b'}' => Some(TokenKind::EndGroup),
+                    _ => Some(TokenKind::Character(byte as char)),
+                };
+                byte += 1;
+            }
+            kinds
+        };
+        while let Some(&byte) = self.source.as_bytes().get(self.offset)
+            && self.verbatim_command.is_none()
+        {
+            match KINDS[usize::from(byte)] {
+                Some(kind) => {
+                    let (is_space, was_blank) = (byte == b' ', self.state != State::Middle);
+                    let state = if is_space { self.state.min(State::SkippingBlanks) } else { State::Middle };
+                    tokens.push(self.take(1, kind, state));
+                    tokens.truncate(tokens.len() - usize::from(is_space & was_blank));
+                }
+                None if byte == b'\\' => tokens.push(self.command(&Categories::USUAL)),
+                None => break,
+            }
+        }
+    }
+
+    /// Gives `push` the characters, spaces and script marks that come next.
+    #[inline(always)]
+    fn push_plain(&mut self, categories: &Categories, mut push: impl FnMut(Token<'a>)) {
         while let Some(&byte @ b' '..=b'~') = self.source.as_bytes().get(self.offset)
             && self.verbatim_command.is_none()
         {
             match categories.of(byte.into()) {
-                Category::Letter | Category::Other if takes_all || !matches!(byte, b'[' | b']') => {
+                Category::Letter | Category::Other if !matches!(byte, b'[' | b']') => {
                     push(self.take(1, TokenKind::Character(byte.into()), State::Middle))
                 }
                 Category::Space if self.state == State::Middle => {
@@ -134,9 +170,6 @@ impl<'a> Lexer<'a> {
                 Category::Space => self.offset += 1,
                 Category::Superscript => push(self.take(1, TokenKind::Superscript, State::Middle)),
                 Category::Subscript => push(self.take(1, TokenKind::Subscript, State::Middle)),
-                Category::BeginGroup if takes_all => push(self.take(1, TokenKind::BeginGroup, State::Middle)),
-                Category::EndGroup if takes_all => push(self.take(1, TokenKind::EndGroup, State::Middle)),
-                Category::Escape if takes_all => push(self.command(categories)),
                 _ => break,
             }
         }
@@ -238,7 +271,7 @@ impl<'a> Lex<'a> for Lexer<'a> {
     }
 
     fn characters(&mut self, categories: &Categories, output: &mut std::vec::Vec<Token<'a>>) {
-        self.push_plain(categories, false, |token| output.push(token));
+        self.push_plain(categories, |token| output.push(token));
     }
 
     fn verbatim_until(&mut self, end: &str) -> Option<Token<'a>> {

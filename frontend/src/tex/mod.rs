@@ -45,7 +45,11 @@ pub fn parse_block<'a>(tokens: &[Token<'a>], arena: &'a Bump, diagnostics: &mut 
     Reader::run(arena, diagnostics, |reader| reader.parse(tokens, Root::TEXT))
 }
 
-/// The formula that `tokens` make.
-pub fn parse_formula<'a>(tokens: &[Token<'a>], arena: &'a Bump, diagnostics: &mut Diagnostics) -> List<'a> {
-    Reader::run(arena, diagnostics, |reader| reader.parse(tokens, Root::FORMULA))
+/// The formula that `tokens` make, and whether it may have something to unfold or to number. Few have.
+pub fn parse_formula<'a>(
+    tokens: &[Token<'a>],
+    arena: &'a Bump,
+    diagnostics: &mut Diagnostics,
+) -> (List<'a>, bool) {
+    Reader::run(arena, diagnostics, |reader| (reader.parse(tokens, Root::FORMULA), reader.needs_passes.get()))
 }

@@ -42,6 +42,8 @@ pub(crate) struct Reader<'a> {
     parses: Cell<usize>,
     /// Whether the table whose columns are being read is one of text.
     pub in_tabular: Cell<bool>,
+    /// Whether anything has been read that may have a definition to unfold, a number or a label.
+    pub needs_passes: Cell<bool>,
     unknown: RefCell<std::collections::BTreeSet<&'a str>>,
     /// The colours that the formula has defined, latest last.
     colors: RefCell<std::vec::Vec<(&'a str, Color)>>,
@@ -58,6 +60,7 @@ impl<'a> Reader<'a> {
             stack: RefCell::new(Vec::new_in(arena)),
             parses: Cell::new(0),
             in_tabular: Cell::new(false),
+            needs_passes: Cell::new(false),
             colors: RefCell::default(),
             unknown: RefCell::default(),
         };

@@ -54,6 +54,20 @@ impl Command {
         names.split_whitespace().filter_map(Self::in_math).find(draws_it)
     }
 
+    /// Whether a formula with it may have something to unfold or to number.
+    pub fn concerns_passes(&self) -> bool {
+        match self.meaning {
+            Meaning::Defined(_) | Meaning::Barred(..) => self.signature.arguments > 0,
+            Meaning::Begin
+            | Meaning::Diagram
+            | Meaning::Document(_)
+            | Meaning::Label
+            | Meaning::Reference(_)
+            | Meaning::Tag => true,
+            _ => false,
+        }
+    }
+
     fn shared(name: &str) -> Option<&'static Self> {
         text::SHARED.get(name).or_else(|| document::COMMANDS.get(name))
     }

@@ -4,6 +4,9 @@ use super::entry::{Entry, Field};
 
 /// An address without the TeX that exporters put in it.
 pub(super) fn unescaped(text: &str) -> String {
+    if !text.contains(['\\', '{', '}', ' ']) {
+        return text.to_owned();
+    }
     let text = text
         .strip_prefix(r"\url")
         .unwrap_or(text)
@@ -28,8 +31,10 @@ pub(super) fn links(entry: &Entry<'_>) -> Vec<(String, String)> {
         links.push((format!("arXiv:{number}"), format!("https://arxiv.org/abs/{number}")));
     }
     // Some databases give several addresses, and some give the one that is shown already.
-    let is_shown = entry[Field::HowPublished].contains(&url);
-    for url in url.replace(";http", " http").replace(";ftp", " ftp").split(' ').filter(|_| !is_shown) {
+    if entry[Field::HowPublished].contains(&url) {
+        return links;
+    }
+    for url in url.replace(";http", " http").replace(";ftp", " ftp").split(' ') {
         if links
             .iter()
             .all(|(text, _)| !text.split_once(':').is_some_and(|(_, number)| url.ends_with(number)))

@@ -50,7 +50,7 @@ impl<'a> Expander<'a> {
             let argument =
                 if delimiter.is_empty() { self.argument(token)? } else { self.delimited(token, delimiter)? };
             if let Some(paragraph) =
-                argument.iter().find(|token| !called.traits.is_long && token.kind == TokenKind::PAR)
+                argument.iter().find(|token| !called.traits.is_long && matches!(token.kind, TokenKind::PAR))
             {
                 let message = format!("a paragraph ends within an argument of `{}`", token.kind);
                 let error = Diagnostic::error(Code::Unclosed, token.span, message)
@@ -82,7 +82,7 @@ impl<'a> Expander<'a> {
                 self.check_size(self.input.pending_count() + argument.len())?;
                 self.input.push(argument);
             } else {
-                self.input.push(&[Token { kind, span: Span::expanded(call, index) }]);
+                self.input.push_one(Token { kind, span: Span::expanded(call, index) });
             }
         }
         self.charge(count)
@@ -100,11 +100,18 @@ impl<'a> Expander<'a> {
         self.substitute(token, self.arena.alloc(called), arguments)
     }
 
+    /// The name that `parts` make.
+    pub fn joined<const N: usize>(&self, parts: [&str; N]) -> &'a str {
+        self.arena.alloc_str(&parts.concat())
+    }
+
     /// The characters of `text` as tokens that `maker` stands for.
     pub fn characters(&self, maker: Token<'a>, text: &str) -> Tokens<'a> {
         let kind =
             |character| if character == ' ' { TokenKind::Space } else { TokenKind::Character(character) };
-        text.chars().map(|character| self.made(maker, kind(character))).collect()
+        let mut tokens = Vec::with_capacity(text.len());
+        tokens.extend(text.chars().map(|character| self.made(maker, kind(character))));
+        tokens
     }
 
     /// Makes `tokens` the next to be read.

@@ -153,14 +153,14 @@ impl<'a> Context<'a> {
     fn plain(&mut self, kind: TokenKind<'_>) {
         let level = &mut self.level;
         level.shape = level.shape.after_token();
-        level.in_arrow &= kind != TokenKind::Tab;
+        level.in_arrow &= !matches!(kind, TokenKind::Tab);
         level.awaits_label = level.in_arrow
             && match kind {
                 TokenKind::Superscript | TokenKind::Subscript | TokenKind::Character('|') => true,
                 TokenKind::Character('-' | '<' | '>' | '(' | ')' | '.' | '0'..='9') => level.awaits_label,
                 _ => false,
             };
-        self.names = if kind == TokenKind::Character('/') { self.names } else { 0 };
+        self.names = if matches!(kind, TokenKind::Character('/')) { self.names } else { 0 };
     }
 }
 

@@ -388,7 +388,7 @@ impl<'a> Expander<'a> {
     #[inline]
     pub fn emit(&mut self, token: Token<'a>) {
         self.passed += 1;
-        if token.kind != TokenKind::Space {
+        if !matches!(token.kind, TokenKind::Space) {
             self.context.follows_command = matches!(token.kind, TokenKind::Command(_));
         }
         if self.rewriter.is_some() { self.print(token) } else { self.tokens.push(token) }

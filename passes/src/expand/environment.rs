@@ -48,7 +48,7 @@ impl<'a> Expander<'a> {
     }
 
     fn users_code(&mut self, prefix: &str, name: &str) -> Option<(TokenKind<'a>, &'a Macro<'a>)> {
-        let command = bumpalo::format!(in self.arena, "\\{}{}", prefix, name).into_bump_str();
+        let command = self.joined(["\\", prefix, name]);
         match self.meaning(command) {
             Meaning::Macro(code) if code.digest.is_some() => Some((TokenKind::Command(command), code)),
             Meaning::Foreign
@@ -68,11 +68,11 @@ impl<'a> Expander<'a> {
 
     /// The code of one of LaTeX's own environments. A switch such as `\small` is one too.
     fn standard_code(&mut self, prefix: &str, name: &str) -> Option<(TokenKind<'a>, &'a Macro<'a>)> {
-        let command = bumpalo::format!(in self.arena, "\\{}env@{}", prefix, name).into_bump_str();
+        let command = self.joined(["\\", prefix, "env@", name]);
         if let Meaning::Macro(code) = self.meaning(command) {
             return Some((TokenKind::Command(command), code));
         }
-        let switch = Command::in_text(&format!("\\{prefix}{name}"))
+        let switch = Command::in_text(self.joined(["\\", prefix, name]))
             .filter(|switch| switch.signature.arguments == 0 && Environment::named(name).is_none())?;
         Some((TokenKind::Command(switch.name), self.code_of(switch.name)))
     }
@@ -190,6 +190,12 @@ impl<'a> Expander<'a> {
             return Ok(());
         }
         let starts = |tokens: &[Token<'a>], prefix: &str| {
+            let opens =
+                |name: &str| name.starts_with(r"\begin") || name.starts_with(r"\end") || inner.is_some();
+            if !matches!(tokens.first(), Some(Token { kind: TokenKind::Command(name), .. }) if opens(name) || *name == r"\csname")
+            {
+                return false;
+            }
             let text = spell(tokens, self.arena).replace(r"\csname ", "\\");
             text.starts_with(&format!(r"\{}{{", if prefix.is_empty() { "begin" } else { prefix }))
                 || inner.is_some_and(|inner| text.starts_with(&format!(r"\{prefix}{inner}")))

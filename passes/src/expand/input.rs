@@ -96,6 +96,14 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// Moves those that it has next to `output` within an argument, where they need no look.
+    #[inline]
+    pub fn read_characters(&mut self, categories: &Categories, output: &mut Vec<Token<'a>>) {
+        if self.record.is_none() && self.gaps.is_none() && !self.in_definition {
+            self.pass_characters(categories, output);
+        }
+    }
+
     /// Undoes the reading of `token`.
     pub fn unread(&mut self, token: Token<'a>) {
         self.record.as_mut().map(Vec::pop);
@@ -107,6 +115,12 @@ impl<'a> Input<'a> {
     pub fn push(&mut self, tokens: &[Token<'a>]) {
         self.pending.extend(tokens.iter().rev());
         self.is_next_inert &= tokens.is_empty();
+    }
+
+    #[inline]
+    pub fn push_one(&mut self, token: Token<'a>) {
+        self.pending.push(token);
+        self.is_next_inert = false;
     }
 
     pub fn has_pending(&self) -> bool {

@@ -23,8 +23,14 @@ impl<'a> Expander<'a> {
     }
 
     /// Reads the next token if it is `kind`.
+    #[inline]
     pub fn eat(&mut self, kind: TokenKind<'_>) -> Option<Token<'a>> {
-        self.peek().filter(|token| token.kind == kind).and_then(|_| self.next())
+        let token = self.next()?;
+        if token.kind == kind {
+            return Some(token);
+        }
+        self.input.unread(token);
+        None
     }
 
     /// Like [`Self::eat`], past any spaces. They stay if `kind` does not follow.
@@ -45,7 +51,7 @@ impl<'a> Expander<'a> {
     #[inline]
     pub fn needed(&mut self, owner: Token<'a>) -> Flow<Token<'a>> {
         match self.next() {
-            Some(token) if token.kind != END => Ok(token),
+            Some(token) if !matches!(token.kind, END) => Ok(token),
             other => {
                 match (other, &mut self.typesetter) {
                     (Some(end), _) => self.input.unread(end),
@@ -80,8 +86,9 @@ impl<'a> Expander<'a> {
         {
             return Ok(group);
         }
-        let (mut tokens, mut depth) = (Vec::with_capacity(16), 0_usize);
+        let (mut tokens, mut depth) = (Vec::with_capacity(32), 0_usize);
         loop {
+            self.input.read_characters(&self.scope.categories, &mut tokens);
             let Ok(token) = self.needed(opener) else {
                 // What follows is still read, so that one brace does not cost the rest.
                 self.charge(tokens.len())?;
@@ -198,7 +205,7 @@ impl<'a> Expander<'a> {
     /// `tokens` expanded as by `\edef`.
     pub fn expand_fully(&mut self, tokens: &[Token<'a>]) -> Flow<Tokens<'a>> {
         self.within(tokens, |this| {
-            let mut expanded = Vec::new();
+            let mut expanded = Vec::with_capacity(32);
             while let Some(token) = this.peek().filter(|token| token.kind != END).and_then(|_| this.next()) {
                 let is_inert = this.input.was_inert;
                 match this.meaning_of(token) {

@@ -5,6 +5,7 @@
 
 mod block;
 mod characters;
+mod everyday;
 
 use bumpalo::collections::{CollectIn, Vec};
 use mathc_ir::command::{Command, Environment, Meaning, Mode};
@@ -75,58 +76,6 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
     /// Where reading stopped because groups were nested too deep.
     pub fn overflow(&self) -> Option<Span> {
         self.overflow
-    }
-
-    /// The next terminal, if it is one of those that make up most of a formula and need little care.
-    #[inline]
-    fn everyday(&mut self) -> Option<Terminal<'a>> {
-        if self.queued.is_some()
-            || self.held.is_some()
-            || !matches!(self.nesting.mode(), Mode::Math)
-            || self.nesting.depth() > MAX_DEPTH
-        {
-            return None;
-        }
-        let mut ahead = self.cursor;
-        ahead.skip_spaces();
-        let token = ahead.advance()?;
-        let span = std::mem::replace(&mut self.span, token.span);
-        let terminal = match token.kind {
-            TokenKind::Character(character @ ('('..='Z' | 'a'..='z' | '|' | '!'))
-                if !matches!(ahead.peek(), Some(TokenKind::Character('\u{300}'..))) =>
-            {
-                self.leaf(Kind::Character(character))
-            }
-            TokenKind::Command(name)
-                if let Some(command @ Command { meaning: Meaning::Symbol(_), .. }) =
-                    Command::in_math(name) =>
-            {
-                self.leaf(Kind::Command(command))
-            }
-            TokenKind::Subscript if self.nesting.awaited().is_none() => {
-                self.script(Terminal::Subscript, Mode::Math)
-            }
-            TokenKind::Superscript if self.nesting.awaited().is_none() => {
-                self.script(Terminal::Superscript, Mode::Math)
-            }
-            TokenKind::BeginGroup if matches!(self.nesting.awaited(), Some(Mode::Math)) => {
-                self.open(Opener::Brace, Mode::Math, Terminal::OpenBrace)
-            }
-            TokenKind::EndGroup
-                if matches!(self.nesting.group.opener, Some(Opener::Brace))
-                    && self.nesting.awaited().is_none()
-                    && !self.nesting.group.is_foreign =>
-            {
-                self.nesting.close();
-                Terminal::CloseBrace
-            }
-            _ => {
-                self.span = span;
-                return None;
-            }
-        };
-        (self.cursor, self.previous, self.follows_foreign) = (ahead, Some(terminal), false);
-        Some(terminal)
     }
 
     #[inline(never)]
@@ -262,6 +211,9 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         };
         if let Meaning::Symbol(_) = command.meaning {
             return self.leaf(Kind::Command(command));
+        }
+        if command.concerns_passes() {
+            self.reader.needs_passes.set(true);
         }
         let values =
             read_values(self.reader, &mut self.cursor, command.signature.slots, name, &mut self.span);

@@ -14,7 +14,7 @@ impl<'a> Expander<'a> {
     pub fn counter_name(&mut self, token: Token<'a>) -> Flow<(&'a str, &'a str)> {
         let name = self.argument(token)?;
         let name = self.expand_to_text(&name)?;
-        Ok((name, bumpalo::format!(in self.arena, "\\c@{}", name).into_bump_str()))
+        Ok((name, self.joined([r"\c@", name])))
     }
 
     pub(super) fn change_counter(&mut self, token: Token<'a>, operation: char) -> Flow {
@@ -74,13 +74,13 @@ impl<'a> Expander<'a> {
             [Token { kind: TokenKind::Command(register), .. }] if register.starts_with(r"\c@") => {
                 &register[3..]
             }
-            _ if token.kind.to_string().contains('@') => {
+            _ if matches!(token.kind, TokenKind::Command(name) if name.contains('@')) => {
                 let value = self.within(&argument, |this| this.integer(token))?;
                 return self.continue_at(&self.characters(token, &crate::number::styled(value, style)));
             }
             _ => self.expand_to_text(&argument)?,
         };
-        match self.meaning(bumpalo::format!(in self.arena, "\\c@{}", name).into_bump_str()) {
+        match self.meaning(self.joined([r"\c@", name])) {
             Meaning::Count(value) => {
                 self.continue_at(&self.characters(token, &crate::number::styled(value, style)))
             }

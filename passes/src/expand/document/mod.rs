@@ -133,7 +133,7 @@ pub fn block<'a>(
     diagnostics: &mut Diagnostics,
 ) -> (Expanded<'a>, Ending, Surroundings) {
     let mut expander = Expander::new(setting, text, setting.host.file_lexer(text, 0), Mode::Text);
-    expander.tokens.reserve(text.len() / 3);
+    expander.tokens.reserve(text.len().min(1 << 14) + 64);
     expander.conditionals = vec![(Branch::Inherited, Span::default()); surroundings.conditionals];
     let surroundings = surroundings.clone();
     expander.typesetter = Some(Typesetter {

@@ -1,0 +1,57 @@
+//! Databases, parsed once for all the documents that cite them.
+
+use bumpalo::Bump;
+use mathc_ir::Diagnostics;
+use mathc_ir::database::{Record, References};
+use mathc_passes::bibliography::{self, Database, Request};
+use self_cell::{MutBorrow, self_cell};
+
+use crate::disk::Db;
+use crate::places::Places;
+use crate::{Diagnostic, Source};
+
+#[salsa::interned]
+struct Text<'db> {
+    source: Source,
+}
+
+type Records<'a> = &'a [Record<'a>];
+
+self_cell!(
+    struct OwnedRecords {
+        owner: MutBorrow<(Source, Bump)>,
+        #[covariant]
+        dependent: Records,
+    }
+);
+
+#[salsa::tracked(no_eq)]
+fn records<'db>(db: &'db dyn Db, text: Text<'db>) -> (OwnedRecords, Vec<Diagnostic>) {
+    let mut faults = Diagnostics::default();
+    let records = OwnedRecords::new(MutBorrow::new((text.source(db).clone(), Bump::new())), |storage| {
+        let (source, arena) = storage.borrow_mut();
+        mathc_frontend::bibtex::parse(source.text(), arena, &mut faults)
+    });
+    (records, text.source(db).locate(faults))
+}
+
+/// The list that `request` makes of the databases in `sources`.
+pub(crate) fn references(
+    db: &dyn Db,
+    sources: &[Source],
+    request: &Request,
+) -> (References, Vec<Diagnostic>) {
+    let (mut databases, mut found, mut located) = (Vec::new(), Diagnostics::default(), Vec::new());
+    for source in sources {
+        let (records, faults) = records(db, Text::new(db, source.clone()));
+        databases.push(Database { name: source.name(), records: records.borrow_dependent() });
+        located.extend_from_slice(faults);
+    }
+    let references = bibliography::format(&databases, request, &mut found);
+    if let Some(first) = sources.first() {
+        let mut places = Places::default();
+        places.add_files(sources.iter().cloned());
+        located.extend(places.locate(&places, found, &(first.clone(), 0)));
+    }
+    (references, located)
+}
