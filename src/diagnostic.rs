@@ -80,7 +80,7 @@ impl Diagnostic {
             line: labels[0].line,
             column: labels[0].column,
             labels,
-            notes: found.notes,
+            notes: if found.notes.is_empty() { vec![found.code.advice().to_owned()] } else { found.notes },
         }
     }
 

@@ -1,6 +1,6 @@
 //! Errors and warnings as plain data. The `mathc` crate locates and prints them.
 
-use crate::{Site, Span};
+use crate::{Code, Site, Span};
 
 /// Whether a diagnostic stops the output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,74 +12,6 @@ pub enum Severity {
     Warning,
     /// Nothing is wrong, but there is something to know.
     Note,
-}
-
-macro_rules! codes {
-    ($($variant:ident $name:literal $meaning:literal,)*) => {
-        /// The kind of a diagnostic. Its name is stable, and tools may match on it.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum Code {
-            $(#[doc = $meaning] $variant,)*
-        }
-
-        impl Code {
-            /// Every code, with what it means.
-            pub const ALL: &[(Self, &str)] = &[$((Self::$variant, $meaning),)*];
-
-            /// The name that users see.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $name,)*
-                }
-            }
-        }
-    };
-}
-
-codes! {
-    UnknownCommand "unknown-command" "A command is not defined.",
-    UnknownEnvironment "unknown-environment" "An environment is not defined.",
-    Unclosed "unclosed" "A group, `\\left`, environment or formula is never closed.",
-    Unmatched "unmatched" "A `}`, `\\right` or `\\end` closes nothing.",
-    MissingArgument "missing-argument" "A command or script lacks an argument.",
-    InvalidArgument "invalid-argument" "A length, colour, delimiter or column specification cannot be read.",
-    DoubleScript "double-script" "One base has two subscripts or two superscripts.",
-    AmbiguousFraction "ambiguous-fraction" "One group has two commands like `\\over`.",
-    Misplaced "misplaced" "A character or command cannot stand where it is.",
-    UnknownOption "unknown-option" "An option of a diagram is not known, and is left out.",
-    ExtraCell "extra-cell" "A row has more cells than its array has columns.",
-    UndefinedLabel "undefined-label" "A reference names a label that does not exist.",
-    RepeatedLabel "repeated-label" "Two labels have the same name.",
-    InvalidDefinition "invalid-definition" "A macro's definition cannot be read.",
-    Redefinition "redefinition" "`\\newcommand` names a macro that exists.",
-    KeptDefinition "kept-definition" "A definition stays in TeX output, since it cannot be expanded ahead of time.",
-    RunawayExpansion "runaway-expansion" "A macro calls itself, or grows, without end.",
-    UserError "user-error" "The document raised an error of its own, as with `\\errmessage`.",
-    MissingFile "missing-file" "An included file cannot be found or read.",
-    ForbiddenFile "forbidden-file" "An included file is outside the folders that may be read.",
-    IncludeCycle "include-cycle" "A file includes itself, directly or through others.",
-    InvalidEntry "invalid-entry" "An entry of a database cannot be read.",
-    RepeatedKey "repeated-key" "Two entries have the same key, or one has a field twice.",
-    UndefinedString "undefined-string" "A value names an abbreviation that no `@string` defines.",
-    MissingField "missing-field" "An entry lacks a field that its type needs.",
-    SuspectName "suspect-name" "A list of names seems to be separated by commas.",
-    UndefinedCitation "undefined-citation" "A citation or `crossref` names no entry.",
-    OtherStyle "other-style" "A bibliography's style is set as the nearest of the four that mathc has.",
-    UnsafeLink "unsafe-link" "An address has a scheme that could run a script or a program.",
-    MisplacedWord "misplaced-word" "A VerTeX separator, or `UU`, is out of place.",
-    MissingPart "missing-part" "A VerTeX bracket word ends before its last part.",
-    SuspectWord "suspect-word" "A VerTeX word is read in a way that was probably not meant.",
-    InvalidKeywords "invalid-keywords" "A keywords file has a fault.",
-    InvalidStatement "invalid-statement" "A statement of a script cannot be read.",
-    WrongKind "wrong-kind" "A script uses a rule as an expression, or an expression as a rule.",
-    FailedAssertion "failed-assertion" "What a script asserts is not so.",
-    MissingGlyph "missing-glyph" "No font has a character.",
-    NoStrokes "no-strokes" "A character has no form for a pen, so its outline is traced.",
-    Overflow "overflow" "Something does not fit the paper, or the paper does not fit the plotter.",
-    TooManyColors "too-many-colors" "A plot has more colours than the plotter has pens.",
-    Unsupported "unsupported" "The output format cannot hold this input.",
-    Encoding "encoding" "A file is not valid text.",
-    Limit "limit" "The input is past one of mathc's limits.",
 }
 
 /// One error or warning.

@@ -57,7 +57,9 @@ type Operand<'a> = fn(&mut Expander<'a>, Token<'a>) -> Flow<i32>;
 
 fn checked(owner: Token<'_>, value: Option<i64>) -> Flow<i32> {
     let overflow = || {
-        Diagnostic::error(Code::Limit, owner.span, "this number is too large, or is divided by zero").into()
+        Diagnostic::error(Code::Limit, owner.span, "this number is too large, or is divided by zero")
+            .note("TeX's numbers must stay within ±2147483647")
+            .into()
     };
     value.and_then(|value| value.try_into().ok()).ok_or_else(overflow)
 }

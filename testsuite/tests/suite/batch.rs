@@ -49,3 +49,19 @@ fn each_answer_arrives_before_the_next_request_is_sent() {
     drop(requests);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn threads_keep_the_order_and_the_numbers_of_lines() {
+    let line =
+        |index| if index == 15_000 { "no".into() } else { json!({"input": format!("{index}")}).to_string() };
+    let input: String = (0..20_000).map(|index| line(index) + "\n").collect();
+    let result = run(&["--batch", "--to", "tex", "--jobs", "3"], input);
+    let answers: Vec<Value> = json_lines(&result.stdout);
+    assert_eq!((answers.len(), result.status), (20_000, 1));
+    for (index, answer) in answers.iter().enumerate() {
+        match index {
+            15_000 => assert_eq!(answer["diagnostics"][0]["line"], 15_001),
+            _ => assert_eq!(answer["output"], index.to_string()),
+        }
+    }
+}

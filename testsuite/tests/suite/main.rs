@@ -14,6 +14,8 @@ mod corpus;
 mod diagrams;
 mod docs;
 mod expansion_reference;
+#[cfg(unix)]
+mod extremes;
 mod files;
 mod katex;
 mod library;
