@@ -41,7 +41,7 @@ fn stamp(path: &Path) -> Stamp {
 /// All of `reader`; or, if that is too much for a source, enough to tell so.
 pub(crate) fn read_bounded(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
     let most = MAX_BYTES as u64 + 1;
-    let mut bytes = Vec::with_capacity(expected.min(most) as usize);
+    let mut bytes = Vec::with_capacity(expected.min(most) as usize + 1);
     reader.take(most).read_to_end(&mut bytes).map(|_| bytes)
 }
 
@@ -51,8 +51,8 @@ pub(crate) fn read(path: &Path, hint: Hint) -> Contents {
     let bytes = fs::File::open(path)
         .and_then(|file| read_bounded(file, metadata.len()))
         .map_err(|error| error.to_string())?;
-    let source =
-        Source::decode_with(path.display().to_string(), &bytes, hint).map_err(|error| error.to_string())?;
+    let source = Source::decode_with(path.display().to_string(), bytes.into(), hint)
+        .map_err(|error| error.to_string())?;
     Ok(Some(source.with_last_line_ended().in_folder(path.parent().unwrap_or(Path::new("")))))
 }
 

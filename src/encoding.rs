@@ -119,31 +119,24 @@ fn seems_legacy(bytes: &[u8]) -> bool {
 }
 
 /// Decodes `bytes`, with lines ending in LF and accents composed.
-pub(crate) fn decode(bytes: &[u8], hint: Hint) -> Result<Decoded, Undecodable> {
+pub(crate) fn decode(bytes: Cow<'_, [u8]>, hint: Hint) -> Result<Decoded, Undecodable> {
     let given = if let Hint::Named(given) | Hint::Inherited(given) = hint { Some(given) } else { None };
     // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
     let is_legacy = |found: &Encoding| found.0 != UTF_8 && found.0.is_ascii_compatible();
-    let declared = inputenc(bytes).map(|(found, _)| found).or_else(|| announced(bytes)).filter(is_legacy);
+    let declared = inputenc(&bytes).map(|(found, _)| found).or_else(|| announced(&bytes)).filter(is_legacy);
     let (encoding, mark) = match hint {
-        _ if let Some(marked) = encoding_rs::Encoding::for_bom(bytes) => marked,
+        _ if let Some(marked) = encoding_rs::Encoding::for_bom(&bytes) => marked,
         Hint::Named(named) => (named.0, 0),
-        _ if let Some(wide) = unmarked_utf16(bytes) => (wide, 0),
-        _ if str::from_utf8(bytes).is_ok() => (UTF_8, 0),
+        _ if let Some(wide) = unmarked_utf16(&bytes) => (wide, 0),
+        _ if str::from_utf8(&bytes).is_ok() => (UTF_8, 0),
         _ if let Some(stated) = declared.or(given.filter(is_legacy)) => (stated.0, 0),
-        _ => (if seems_legacy(bytes) { WINDOWS_1252 } else { UTF_8 }, 0),
+        _ => (if seems_legacy(&bytes) { WINDOWS_1252 } else { UTF_8 }, 0),
     };
-    let bytes = &bytes[mark..];
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    let mut text =
-        String::with_capacity(decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0));
-    if decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 != DecoderResult::InputEmpty {
-        let whole = encoding.decode_without_bom_handling(bytes).0.into_owned();
-        return Err(Undecodable { text: whole, first_fault: text.len(), encoding: encoding.name() });
-    }
+    let (mut text, is_transcoded) = in_utf8(bytes, encoding, mark)?;
     let bequest = if matches!(hint, Hint::Named(_)) { given } else { declared.or(given) };
     let form = Form {
         bequest: bequest.map_or(Hint::None, Hint::Inherited),
-        is_transcoded: encoding != UTF_8 && text.as_bytes() != bytes,
+        is_transcoded,
         line_end: sole_line_end(&text),
     };
     if let Some(line_end) = form.line_end {
@@ -153,6 +146,29 @@ pub(crate) fn decode(bytes: &[u8], hint: Hint) -> Result<Decoded, Undecodable> {
         text = changed;
     }
     Ok(Decoded { text, form })
+}
+
+/// The text after the first `mark` of `bytes`, and whether its bytes are others.
+fn in_utf8(
+    mut bytes: Cow<'_, [u8]>,
+    encoding: &'static encoding_rs::Encoding,
+    mark: usize,
+) -> Result<(String, bool), Undecodable> {
+    if encoding == UTF_8 && mark == 0 {
+        match String::from_utf8(bytes.into_owned()) {
+            Ok(text) => return Ok((text, false)),
+            Err(error) => bytes = error.into_bytes().into(),
+        }
+    }
+    let (bytes, mut decoder) = (&bytes[mark..], encoding.new_decoder_without_bom_handling());
+    let mut text =
+        String::with_capacity(decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0));
+    if decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 != DecoderResult::InputEmpty {
+        let whole = encoding.decode_without_bom_handling(bytes).0.into_owned();
+        return Err(Undecodable { text: whole, first_fault: text.len(), encoding: encoding.name() });
+    }
+    let is_transcoded = text.as_bytes() != bytes;
+    Ok((text, is_transcoded))
 }
 
 /// CRLF or CR, if it ends every line of `text`. A mixture is left to the lexers, so that it can be kept.

@@ -228,12 +228,13 @@ pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled
         }
         Route::Database if synthesis.format == Some(Format::Bibtex) => {
             let (arena, mut faults) = (Bump::new(), Diagnostics::default());
-            whole.text = write_database(mathc_frontend::bibtex::parse(source.text(), &arena, &mut faults));
+            whole.text =
+                write_database(mathc_frontend::bibtex::parse(source.text(), |_| true, &arena, &mut faults));
             whole.diagnostics = source.locate(faults);
         }
         Route::Database => {
-            let (list, diagnostics) =
-                typeset::references(db, std::slice::from_ref(&source), &analysis.request);
+            let request = Request { is_bare: true, ..analysis.request.clone() };
+            let (list, diagnostics) = typeset::references(db, std::slice::from_ref(&source), &request);
             (whole.text, whole.diagnostics) = (write_bbl(&list), diagnostics);
             whole.diagnostics.extend(source.locate(uncited(&analysis.request, &list)));
         }

@@ -1,5 +1,6 @@
 //! Named text, and places in it.
 
+use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -49,7 +50,7 @@ impl Source {
     ///
     /// If the bytes are binary data or damaged text. The error is at the first fault.
     pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Result<Self, Error> {
-        Self::decode_with(name.into(), bytes, Hint::None)
+        Self::decode_with(name.into(), bytes.into(), Hint::None)
     }
 
     /// Like [`Source::decode`], but in `encoding` unless there is a byte-order mark.
@@ -58,10 +59,10 @@ impl Source {
     ///
     /// If the bytes are not valid in that encoding.
     pub fn decode_as(name: impl Into<String>, bytes: &[u8], encoding: Encoding) -> Result<Self, Error> {
-        Self::decode_with(name.into(), bytes, Hint::Named(encoding))
+        Self::decode_with(name.into(), bytes.into(), Hint::Named(encoding))
     }
 
-    pub(crate) fn decode_with(name: String, bytes: &[u8], hint: Hint) -> Result<Self, Error> {
+    pub(crate) fn decode_with(name: String, bytes: Cow<'_, [u8]>, hint: Hint) -> Result<Self, Error> {
         let refusal = |text: String, fault| Error::new(Self::new(&name, text).locate([fault]));
         if bytes.len() > MAX_BYTES {
             let message = format!("this file is larger than {} MB", MAX_BYTES >> 20);

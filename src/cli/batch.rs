@@ -7,6 +7,7 @@ use std::path::Path;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use serde_json::Deserializer;
 
 use super::args::Args;
 use super::files::{self, Destination};
@@ -86,14 +87,6 @@ pub(super) fn run(
             let whole_lines = memchr::memrchr(b'\n', reader.buffer()).map_or(0, |last| last + 1);
             waiting.extend_from_slice(&reader.buffer()[..whole_lines]);
             reader.consume(whole_lines);
-            let (ends, mut start) = (
-                memchr::memchr_iter(b'\n', &waiting)
-                    .chain((!waiting.ends_with(b"\n")).then_some(waiting.len())),
-                0,
-            );
-            let lines: Vec<_> =
-                ends.map(|end| &waiting[std::mem::replace(&mut start, end + 1)..end]).zip(number..).collect();
-            number += lines.len();
             let mut send = |worker: &mut Worker| {
                 out.write_all(&worker.answers)
                     .map(|()| worker.answers.clear())
@@ -105,45 +98,86 @@ pub(super) fn run(
                     Some(pool) => pool,
                     None => pool.insert(super::thread_pool(count)?),
                 };
-                let shares = workers.par_iter_mut().zip(lines.par_chunks(lines.len().div_ceil(count)));
+                let shares = workers.par_iter_mut().zip(shares(&waiting, count, number));
                 pool.install(|| {
-                    shares.for_each(|(worker, lines)| lines.iter().for_each(|&line| worker.answer(line)))
-                });
+                    shares.try_for_each(|(worker, (lines, number))| {
+                        worker.answer_all(lines, number, |_| Ok(()))
+                    })
+                })?;
             } else {
-                for line in lines {
-                    workers[0].answer(line);
-                    workers
-                        .iter_mut()
-                        .filter(|worker| worker.answers.len() >= BUFFER_BYTES)
-                        .try_for_each(&mut send)?;
-                }
+                workers[0].answer_all(&waiting, number, &mut send)?;
             }
+            number += count_lines(&waiting);
             workers.iter_mut().try_for_each(send)?;
             out.flush().map_err(|error| destination.failure(error))?;
         }
     })
 }
 
+fn count_lines(text: &[u8]) -> usize {
+    memchr::memchr_iter(b'\n', text).count()
+}
+
+/// The lines of `text` in `count` runs of about one size, each with the number of its first line.
+fn shares(mut text: &[u8], count: usize, mut number: usize) -> Vec<(&[u8], usize)> {
+    let share = |left: usize| {
+        let fair = text.len() / left;
+        let end = memchr::memchr(b'\n', &text[fair..]).map_or(text.len(), |more| fair + more + 1);
+        let (lines, first) = (&text[..end], number);
+        (text, number) = (&text[end..], number + count_lines(lines));
+        (lines, first)
+    };
+    (1..=count).rev().map(share).collect()
+}
+
 impl Worker {
-    fn answer(&mut self, (line, number): (&[u8], usize)) {
+    /// Answers `lines`, of which the first has this `number`. `send` may take the answers when they are many.
+    fn answer_all(
+        &mut self,
+        lines: &[u8],
+        number: usize,
+        mut send: impl FnMut(&mut Self) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        // One reader for all is faster than one for each. It serves for as long as each line is exactly one request.
+        let mut requests = str::from_utf8(lines).ok().map(|text| Deserializer::from_str(text).into_iter());
+        let (ends, mut start) = (memchr::memchr_iter(b'\n', lines).chain([lines.len()]), 0);
+        for (end, number) in ends.zip(number..) {
+            let line = lines[start..end].trim_ascii_end();
+            match requests.as_mut().map(|requests| (requests.next(), requests.byte_offset())) {
+                Some((Some(Ok(request)), reached)) if reached == start + line.len() => self.grant(request),
+                _ => {
+                    requests = None;
+                    self.answer(line, number);
+                }
+            }
+            start = end + 1;
+            if self.answers.len() >= BUFFER_BYTES {
+                send(self)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn grant(&mut self, Request { input, display }: Request<'_>) {
+        let style =
+            display.map_or(self.usual, |display| if display { Style::Display } else { Style::Inline });
+        let output = self.compiler.formula(&input, style);
+        self.has_failed |= output.has_errors();
+        write_answer(&mut self.answers, output.text.as_deref(), &output.diagnostics, output.metrics);
+    }
+
+    fn answer(&mut self, line: &[u8], number: usize) {
         let request = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line).trim_ascii_end();
         if request.is_empty() {
             return;
         }
-        // Checking a whole line is faster than checking each string in it.
-        match str::from_utf8(request).map_or_else(|_| serde_json::from_slice(request), serde_json::from_str) {
-            Ok(Request { input, display }) => {
-                let style = display
-                    .map_or(self.usual, |display| if display { Style::Display } else { Style::Inline });
-                let output = self.compiler.formula(&input, style);
-                self.has_failed |= output.has_errors();
-                write_answer(&mut self.answers, output.text.as_deref(), &output.diagnostics, output.metrics);
-            }
+        match serde_json::from_slice(request) {
+            Ok(request) => self.grant(request),
             Err(_)
-                if let Ok(decoded) = encoding::decode(request, Hint::None)
+                if let Ok(decoded) = encoding::decode(request.into(), Hint::None)
                     && (decoded.form.is_transcoded || decoded.form.line_end.is_some()) =>
             {
-                decoded.text.lines().for_each(|line| self.answer((line.as_bytes(), number)));
+                decoded.text.lines().for_each(|line| self.answer(line.as_bytes(), number));
             }
             Err(error) => {
                 self.has_failed = true;

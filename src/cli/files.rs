@@ -33,8 +33,9 @@ pub(super) fn read(path: Option<&Path>) -> Result<Vec<u8>, Failure> {
 
 pub(super) fn read_source(path: Option<&Path>, hint: Hint) -> Result<Source, Failure> {
     let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
-    let bytes = read_bounded(open(path)?, 0).map_err(|error| Failure::Read(name_of(path), error))?;
-    Ok(Source::decode_with(name_of(path), &bytes, hint)?.in_folder(folder))
+    let size = path.and_then(|path| path.metadata().ok()).map_or(0, |metadata| metadata.len());
+    let bytes = read_bounded(open(path)?, size).map_err(|error| Failure::Read(name_of(path), error))?;
+    Ok(Source::decode_with(name_of(path), bytes.into(), hint)?.in_folder(folder))
 }
 
 /// The files that an output goes to: `path`, or else one numbered after it for each page.

@@ -9,6 +9,7 @@ mod messages;
 mod single;
 mod watch;
 
+use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -108,7 +109,8 @@ fn execute(args: &Args, messages: &Messages) -> Result<Status, Failure> {
     let mut job = Single { args, input, style, compiler: Compiler::new(options.separate_pages(is_file)) };
     match input.filter(|_| args.watch) {
         Some(file) => watch::watch(&mut job, &[file.to_owned()], None, messages, || {}),
-        None => job.run(messages).map(|(status, _)| status),
+        // The system takes memory back faster than it can be freed.
+        None => ManuallyDrop::new(job).run(messages).map(|(status, _)| status),
     }
 }
 

@@ -9,7 +9,7 @@ use super::watch::Job;
 use super::{Failure, Status};
 use crate::disk::Database;
 use crate::encoding::composed;
-use crate::{Compiler, Language, Reading, Source, Style};
+use crate::{Compiler, Language, Output, Reading, Source, Style};
 
 pub(super) struct Single<'a> {
     pub args: &'a Args,
@@ -18,32 +18,40 @@ pub(super) struct Single<'a> {
     pub compiler: Compiler,
 }
 
+impl Single<'_> {
+    /// A script prints as it goes, if `path` is standard output.
+    fn compile(&mut self, source: &Source, path: &Path) -> Result<Output, Failure> {
+        let reading = match (self.args.document, self.args.formula || self.args.expression.is_some()) {
+            (true, _) => Reading::Document,
+            (false, true) => Reading::Formula(self.style),
+            (false, false) => Reading::Detect(self.style),
+        };
+        if path != Path::new("-") {
+            return Ok(self.compiler.compile(source, reading));
+        }
+        let (destination, mut written) = (Destination::new(None, None)?, Ok(()));
+        let output = self.compiler.compile_eagerly(source, reading, |line| {
+            written = destination.write_all(line);
+            written.as_ref().ok().copied()
+        });
+        written.map(|()| output)
+    }
+}
+
 impl Job for Single<'_> {
     fn run(&mut self, messages: &Messages) -> Result<(Status, bool), Failure> {
         let Self { args, input, style, .. } = *self;
-        let source = match args.expression.as_deref().map(composed) {
-            Some(text) if args.settings.from == Some(Language::Symachin) => {
-                Source::new("<formula>", text).in_folder("")
+        let path = args.output.as_deref().unwrap_or(Path::new("-"));
+        let is_script = args.settings.from == Some(Language::Symachin);
+        let output = match args.expression.as_deref() {
+            // One formula needs no queries, and starts sooner without them.
+            Some(text) if !args.document && !is_script => self.compiler.formula(text, style),
+            Some(text) => {
+                let source = Source::new("<formula>", composed(text));
+                self.compile(&if is_script { source.in_folder("") } else { source }, path)?
             }
-            Some(text) => Source::new("<formula>", text),
-            None => files::read_source(input, args.settings.encoding())?,
+            None => self.compile(&files::read_source(input, args.settings.encoding())?, path)?,
         };
-        let reading = match (args.document, args.formula || args.expression.is_some()) {
-            (true, _) => Reading::Document,
-            (false, true) => Reading::Formula(style),
-            (false, false) => Reading::Detect(style),
-        };
-        let (path, mut written) = (args.output.as_deref().unwrap_or(Path::new("-")), Ok(()));
-        let output = if path == Path::new("-") {
-            let destination = Destination::new(None, None)?;
-            self.compiler.compile_eagerly(&source, reading, |line| {
-                written = destination.write_all(line);
-                written.as_ref().ok().copied()
-            })
-        } else {
-            self.compiler.compile(&source, reading)
-        };
-        written?;
         messages.diagnostics(&output.diagnostics);
         if let Some(text) = &output.text {
             let pages = files::pages(path, text, &output.later_pages, output.is_document);

@@ -30,7 +30,7 @@ fn records<'db>(db: &'db dyn Db, text: Text<'db>) -> (OwnedRecords, Vec<Diagnost
     let mut faults = Diagnostics::default();
     let records = OwnedRecords::new(MutBorrow::new((text.source(db).clone(), Bump::new())), |storage| {
         let (source, arena) = storage.borrow_mut();
-        mathc_frontend::bibtex::parse(source.text(), arena, &mut faults)
+        mathc_frontend::bibtex::parse(source.text(), bibliography::reads_field, arena, &mut faults)
     });
     (records, text.source(db).locate(faults))
 }

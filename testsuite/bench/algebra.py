@@ -29,7 +29,7 @@ TASKS = [
         "1+x+y+z+t",
         15,
         "printn $f*($f+1);",
-        "L r = f*(f+1);",
+        "Drop f;\nL r = f*(f+1);",
         "f*(f+1)",
     ),
     Task(
@@ -47,7 +47,7 @@ TASKS = [
         "1+x+y+z+t+u",
         24,
         "[s] define x -> y+2; end [r] apply $s to $f; printn $r;",
-        "L r = f;\nid x = y+2;",
+        "Drop f;\nL r = f;\nid x = y+2;",
         "f.compose(y+2, y, z, t, u)",
     ),
 ]
@@ -58,7 +58,7 @@ def commands(task: Task) -> list[Command]:
     Path("task.sm").write_text(f"[f]: {'*'.join([f'({task.base})'] * task.exponent)};\n{task.symachin}\n")
     # Sorting after each factor is FORM's fast way to a power.
     power = f"L f = 1;\n#do n = 1, {task.exponent}\nMultiply {task.base};\n.sort\n#enddo"
-    Path("task.frm").write_text(f"Symbols {','.join(names)};\n{power}\nDrop f;\n{task.form}\n.end\n")
+    Path("task.frm").write_text(f"Symbols {','.join(names)};\n{power}\n{task.form}\n.end\n")
     ring = f"import flint\n{','.join(names)} = flint.fmpz_mpoly_ctx.get({tuple(names)}, 'lex').gens()"
     Path("task.py").write_text(f"{ring}\nf = ({task.base})**{task.exponent}\nprint(len({task.flint}))\n")
     return [

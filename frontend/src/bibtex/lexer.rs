@@ -82,7 +82,12 @@ impl<'a> Lexer<'a> {
 
     fn skip_blanks(&mut self) -> &'a str {
         loop {
-            let rest = self.source[self.offset..].trim_ascii_start().trim_start();
+            let rest = self.source[self.offset..].trim_ascii_start();
+            let rest = if rest.starts_with(|first: char| first.is_ascii_graphic()) {
+                rest
+            } else {
+                rest.trim_start()
+            };
             self.offset = self.source.len() - rest.len();
             if !rest.starts_with('%') {
                 return rest;

@@ -11,7 +11,7 @@ lalrpop_util::lalrpop_mod!(
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
 use lalrpop_util::ParseError;
-use mathc_ir::database::Record;
+use mathc_ir::database::{Piece, Record};
 use mathc_ir::{Code, Diagnostic, Diagnostics, Span};
 
 use self::lexer::{Fault, Lexer, Terminal, record_start, value_length};
@@ -19,8 +19,30 @@ use self::lexer::{Fault, Lexer, Terminal, record_start, value_length};
 /// A faulty record may have been searched to the end of the file. After this many, each ends where a line starts with `@`.
 const MAX_FAR_SEARCHES: usize = 100;
 
+/// Tells by its name whether an entry is to keep a field.
+pub type FieldFilter = fn(&str) -> bool;
+
+/// A value that is not yet in the arena. Most have one piece, and many are never wanted.
+pub(crate) struct Value<'a> {
+    earlier: std::vec::Vec<Piece<'a>>,
+    last: Piece<'a>,
+}
+
+impl<'a> Value<'a> {
+    fn pieces(self, arena: &'a Bump) -> &'a [Piece<'a>] {
+        arena.alloc_slice_fill_with(self.earlier.len() + 1, |index| {
+            *self.earlier.get(index).unwrap_or(&self.last)
+        })
+    }
+}
+
 /// The records of `source`, with all that is between them.
-pub fn parse<'a>(source: &'a str, arena: &'a Bump, diagnostics: &mut Diagnostics) -> &'a [Record<'a>] {
+pub fn parse<'a>(
+    source: &'a str,
+    is_wanted: FieldFilter,
+    arena: &'a Bump,
+    diagnostics: &mut Diagnostics,
+) -> &'a [Record<'a>] {
     let mut records = Vec::new_in(arena);
     // Text up to `copied` is in a record; the search for the next goes on from `offset`.
     let (mut copied, mut offset, mut after_fault) = (0, 0, false);
@@ -47,7 +69,7 @@ pub fn parse<'a>(source: &'a str, arena: &'a Bump, diagnostics: &mut Diagnostics
         let next_record = || memchr::memmem::find(rest.as_bytes(), b"\n@").map(|length| start + length);
         let end = (faults >= MAX_FAR_SEARCHES).then(next_record).flatten().unwrap_or(source.len());
         let mut lexer = Lexer::new(&source[..end], start);
-        let parsed = grammar::RecordParser::new().parse(arena, &mut lexer);
+        let parsed = grammar::RecordParser::new().parse(arena, is_wanted, &mut lexer);
         (after_fault, faults) = (parsed.is_err(), faults + usize::from(parsed.is_err()));
         match parsed {
             Ok(mut record) => {

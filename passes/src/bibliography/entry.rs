@@ -16,10 +16,8 @@ macro_rules! fields {
 
             /// The field of this name, in lower case.
             fn in_lower_case(name: &[u8]) -> Option<Self> {
-                match std::str::from_utf8(name).ok()? {
-                    $($name => Some(Self::$variant),)*
-                    _ => None,
-                }
+                $(if name == $name.as_bytes() { return Some(Self::$variant); })*
+                None
             }
         }
     };

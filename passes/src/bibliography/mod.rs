@@ -70,6 +70,8 @@ pub struct Request {
     pub rules: Rules,
     /// The keys in the order of citation, where `*` stands for all.
     pub keys: Vec<String>,
+    /// Whether it is for a `.bbl` file, which has no links and no short form for running text.
+    pub is_bare: bool,
 }
 
 /// A database, and what diagnostics call it.
@@ -79,6 +81,11 @@ pub struct Database<'a> {
     pub name: &'a str,
     /// Its content.
     pub records: &'a [Record<'a>],
+}
+
+/// Whether any style reads the field called `name`.
+pub fn reads_field(name: &str) -> bool {
+    entry::Field::named(name).is_some()
 }
 
 /// The list for `request`. Keys that no database has are left out, for the caller to report.
@@ -95,8 +102,12 @@ pub fn format(databases: &[Database<'_>], request: &Request, diagnostics: &mut D
         origin: (entry.database, entry.span),
         label,
         blocks: layout::blocks(entry, request),
-        author_and_year: order::author_and_year(entry, request.rules),
-        links: links::links(entry),
+        author_and_year: if request.is_bare {
+            Default::default()
+        } else {
+            order::author_and_year(entry, request.rules)
+        },
+        links: if request.is_bare { Vec::new() } else { links::links(entry) },
     };
     ordered
         .iter()
@@ -111,8 +122,8 @@ pub fn format(databases: &[Database<'_>], request: &Request, diagnostics: &mut D
             (widest, list.widest_label) = (width, shown);
         }
     }
-    if list.items.iter().flat_map(|item| &item.blocks).any(|block| block.contains(r"\url{"))
-        && request.rules == Rules::Improved
+    if request.rules == Rules::Improved
+        && list.items.iter().flat_map(|item| &item.blocks).any(|block| block.contains(r"\url{"))
     {
         list.preamble.push(r"\providecommand{\url}[1]{\texttt{\detokenize{#1}}}".to_owned());
     }

@@ -121,7 +121,7 @@ pub(super) fn order<'e, 'a>(
     };
     let mut described: Vec<_> =
         entries.par_iter().with_min_len(super::ENTRIES_PER_TASK).map(describe).collect();
-    described.sort_by(|first, second| first.0.cmp(&second.0));
+    described.par_sort_by(|first, second| first.0.cmp(&second.0));
     for alike in described.chunk_by_mut(|first, second| first.1 == second.1).filter(|alike| alike.len() > 1) {
         for (index, label) in alike.iter_mut().filter_map(|(.., label)| label.as_mut()).enumerate() {
             *label += &suffix(index, rules);

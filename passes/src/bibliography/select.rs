@@ -102,7 +102,7 @@ impl<'a> Evaluator<'a, '_> {
             key,
             database,
             span,
-            values: Vec::with_capacity(12),
+            values: Vec::with_capacity(raw.fields.len()),
         };
         for written in raw.fields {
             let Some(field) = Field::named(written.name) else { continue };
@@ -121,7 +121,7 @@ impl<'a> Evaluator<'a, '_> {
                 Cow::Owned(text) => Cow::Owned(text.trim_matches(' ').to_owned()),
             };
             // Text that is pasted from the web has no-break spaces, even round the `and` of names.
-            let is_pasted = rules != Rules::Pedantic && value.contains('\u{a0}');
+            let is_pasted = rules != Rules::Pedantic && !value.is_ascii() && value.contains('\u{a0}');
             let value =
                 if is_pasted { value.split_whitespace().collect::<Vec<_>>().join(" ").into() } else { value };
             if matches!(field, Field::Author | Field::Editor) {
@@ -228,7 +228,7 @@ pub(super) fn select<'a>(
     let is_short = request.style == Style::Abbrv;
     let mut evaluator =
         Evaluator { abbreviations: FxHashMap::default(), is_short, joined: 0, file: "", diagnostics };
-    let (mut preamble, mut entries, mut place) = (String::new(), FxHashMap::default(), 0);
+    let (mut preamble, mut entries) = (String::new(), Vec::with_capacity(all.len()));
     for (database, record) in records() {
         evaluator.file = databases[database].name;
         match record {
@@ -238,10 +238,8 @@ pub(super) fn select<'a>(
             }
             Record::Preamble(pieces) => preamble += &evaluator.value(pieces),
             Record::Entry(raw) => {
-                if listed.contains(&place) || counts.contains_key(&place) {
-                    entries.insert(place, evaluator.entry(raw, database, request.rules));
-                }
-                place += 1;
+                let is_needed = listed.contains(&entries.len()) || counts.contains_key(&entries.len());
+                entries.push(is_needed.then(|| evaluator.entry(raw, database, request.rules)));
             }
             Record::Text(_) => {}
         }
@@ -250,13 +248,13 @@ pub(super) fn select<'a>(
     let mut copied = evaluator.joined;
     let mut complete = |place: usize| {
         let mut entry =
-            if counts.contains_key(&place) { entries.get(&place).cloned() } else { entries.remove(&place) }?;
+            if counts.contains_key(&place) { entries[place].clone() } else { entries[place].take() }?;
         if let Some((field, found)) = parent(place) {
             entry.set(
                 Field::Crossref,
                 found.filter(|found| listed.contains(found)).map_or("", |found| all[found].1.key),
             );
-            match found.and_then(|found| entries.get(&found)) {
+            match found.and_then(|found| entries[found].as_ref()) {
                 Some(parent) if copied <= MAX_TOTAL => {
                     copied += parent.values.iter().map(|(_, value)| value.len()).sum::<usize>();
                     inherit(&mut entry, parent, request.rules);
@@ -283,7 +281,9 @@ pub(super) fn select<'a>(
         }
         Some(entry)
     };
-    (cited.into_iter().filter_map(&mut complete).collect(), preamble)
+    let mut selected = Vec::with_capacity(cited.len());
+    selected.extend(cited.into_iter().filter_map(&mut complete));
+    (selected, preamble)
 }
 
 fn inherit<'a>(entry: &mut Entry<'a>, parent: &Entry<'a>, rules: Rules) {

@@ -31,7 +31,8 @@ impl Sentences {
             (Some(block), Break::Sentence) => block.extend([period, " ", part]),
             (last, _) => {
                 last.into_iter().for_each(|block| *block += period);
-                self.blocks.push(part.to_owned());
+                // Most blocks grow by a few short parts.
+                self.blocks.push(String::with_capacity(part.len() + 32) + part);
             }
         }
         self.is_open = needs_period(part);

@@ -55,23 +55,26 @@ enum Unit<'t> {
 /// The units of `text`, each with the offset after it.
 fn units(text: &str) -> impl Iterator<Item = (Unit<'_>, usize)> {
     let (mut offset, mut depth) = (0, 0_usize);
-    std::iter::from_fn(move || {
-        let rest = &text[offset..];
-        let first = rest.chars().next()?;
-        let (unit, length) = match first {
-            '{' if depth == 0 && rest[1..].starts_with('\\') => {
-                let length = group_length(rest);
-                (Unit::Special(&rest[..length]), length)
-            }
-            '{' | '}' => {
-                depth = if first == '{' { depth + 1 } else { depth.saturating_sub(1) };
-                (Unit::Brace(first), 1)
-            }
-            _ => (Unit::Character(first, depth > 0), first.len_utf8()),
-        };
-        offset += length;
-        Some((unit, offset))
-    })
+    std::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let rest = &text[offset..];
+            let first = rest.chars().next()?;
+            let (unit, length) = match first {
+                '{' if depth == 0 && rest[1..].starts_with('\\') => {
+                    let length = group_length(rest);
+                    (Unit::Special(&rest[..length]), length)
+                }
+                '{' | '}' => {
+                    depth = if first == '{' { depth + 1 } else { depth.saturating_sub(1) };
+                    (Unit::Brace(first), 1)
+                }
+                _ => (Unit::Character(first, depth > 0), first.len_utf8()),
+            };
+            offset += length;
+            Some((unit, offset))
+        },
+    )
 }
 
 /// Each command of a special character, as its name and the text that follows it.
