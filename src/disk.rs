@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
-use salsa::Setter;
+use salsa::{Durability, Setter};
 
 use crate::Source;
 use crate::encoding::Hint;
@@ -56,6 +56,9 @@ pub(crate) fn read(path: &Path, hint: Hint) -> Contents {
     Ok(Some(source.with_last_line_ended().in_folder(path.parent().unwrap_or(Path::new("")))))
 }
 
+/// Few files are ever edited. What rests only on the others need not be checked after an edit.
+pub(crate) const UNEDITED: Durability = Durability::MEDIUM;
+
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
     /// The contents of `path`. The query at hand then depends on them.
@@ -82,14 +85,17 @@ impl Db for Database {
         let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
         let (file, _) = *files.entry((path.to_owned(), hint)).or_insert_with(|| {
             let stamp = stamp(path);
-            (DiskFile::new(self, read(path, hint)), stamp)
+            (DiskFile::builder(read(path, hint)).durability(UNEDITED).new(self), stamp)
         });
         file.contents(self).clone()
     }
 
     fn exists(&self, path: &Path) -> bool {
         let mut presences = self.presences.lock().unwrap_or_else(PoisonError::into_inner);
-        presences.entry(path.to_owned()).or_insert_with(|| Presence::new(self, path.is_file())).exists(self)
+        presences
+            .entry(path.to_owned())
+            .or_insert_with(|| Presence::builder(path.is_file()).durability(UNEDITED).new(self))
+            .exists(self)
     }
 }
 
@@ -136,7 +142,7 @@ impl Database {
             if std::mem::replace(old, new) != new || is_recent {
                 let contents = read(path, *hint);
                 if *file.contents(self) != contents {
-                    _ = file.set_contents(self).to(contents);
+                    _ = file.set_contents(self).with_durability(Durability::LOW).to(contents);
                     has_changed = true;
                 }
             }

@@ -151,20 +151,32 @@ impl<'a> Lexer<'a> {
             },
         })
     }
-}
 
-impl<'a> Iterator for Lexer<'a> {
-    type Item = Result<(usize, Terminal<'a>, usize), Fault>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        if self.previous == Some(Terminal::Close) {
-            return None;
-        }
+    fn any(&mut self) -> Option<<Self as Iterator>::Item> {
         let rest = self.skip_blanks();
         let (start, first) = (self.offset, rest.chars().next()?);
         Some(self.terminal(rest, first).map(|(terminal, length)| {
             (self.previous, self.offset) = (Some(terminal), start + length);
             (start, terminal, self.offset)
         }))
+    }
+}
+
+impl<'a> Iterator for Lexer<'a> {
+    type Item = Result<(usize, Terminal<'a>, usize), Fault>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        // What usually follows a name or a value needs no search.
+        let (start, bytes) = (self.offset, &self.source.as_bytes()[self.offset..]);
+        let usual = match (self.previous, bytes) {
+            (Some(Terminal::Close), _) => return None,
+            (Some(Terminal::Text(_)), [b',', ..]) => Some((Terminal::Comma, 1)),
+            (Some(Terminal::Name(_)), [b' ', b'=', ..]) => Some((Terminal::Equals, 2)),
+            _ => None,
+        };
+        let Some((terminal, length)) = usual else { return self.any() };
+        (self.previous, self.offset) = (Some(terminal), start + length);
+        Some(Ok((self.offset - 1, terminal, self.offset)))
     }
 }

@@ -9,7 +9,6 @@ lalrpop_util::lalrpop_mod!(
 );
 
 use bumpalo::Bump;
-use bumpalo::collections::Vec;
 use lalrpop_util::ParseError;
 use mathc_ir::database::{Piece, Record};
 use mathc_ir::{Code, Diagnostic, Diagnostics, Span};
@@ -24,7 +23,7 @@ pub type FieldFilter = fn(&str) -> bool;
 
 /// A value that is not yet in the arena. Most have one piece, and many are never wanted.
 pub(crate) struct Value<'a> {
-    earlier: std::vec::Vec<Piece<'a>>,
+    earlier: Vec<Piece<'a>>,
     last: Piece<'a>,
 }
 
@@ -43,7 +42,7 @@ pub fn parse<'a>(
     arena: &'a Bump,
     diagnostics: &mut Diagnostics,
 ) -> &'a [Record<'a>] {
-    let mut records = Vec::new_in(arena);
+    let mut records = Vec::new();
     // Text up to `copied` is in a record; the search for the next goes on from `offset`.
     let (mut copied, mut offset, mut after_fault) = (0, 0, false);
     let (mut faults, mut unclosed_comments) = (0, 0);
@@ -85,7 +84,7 @@ pub fn parse<'a>(
         }
     }
     records.extend(text(&source[copied..]));
-    records.into_bump_slice()
+    arena.alloc_slice_copy(&records)
 }
 
 fn text(between: &str) -> Option<Record<'_>> {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Index;
 
-use mathc_ir::Span;
+use mathc_ir::{Recent, Span};
 
 macro_rules! fields {
     ($($variant:ident $name:literal)*) => {
@@ -12,13 +12,7 @@ macro_rules! fields {
         pub(super) enum Field { $($variant,)* }
 
         impl Field {
-            const NAMES: &[&str] = &[$($name,)*];
-
-            /// The field of this name, in lower case.
-            fn in_lower_case(name: &[u8]) -> Option<Self> {
-                $(if name == $name.as_bytes() { return Some(Self::$variant); })*
-                None
-            }
+            const ALL: &[(Self, &str)] = &[$((Self::$variant, $name),)*];
         }
     };
 }
@@ -34,15 +28,13 @@ fields! {
 
 impl Field {
     pub fn named(name: &str) -> Option<Self> {
-        let mut buffer = [0; 16];
-        let lower = buffer.get_mut(..name.len())?;
-        lower.copy_from_slice(name.as_bytes());
-        lower.make_ascii_lowercase();
-        Self::in_lower_case(lower)
+        thread_local!(static RECENT: Recent<Field> = const { Recent::new() });
+        let find = || Some(Self::ALL.iter().find(|(_, known)| known.eq_ignore_ascii_case(name))?.0);
+        RECENT.with(|recent| recent.get(name, find))
     }
 
     pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize]
+        Self::ALL[self as usize].1
     }
 }
 

@@ -91,28 +91,24 @@ pub fn reads_field(name: &str) -> bool {
 /// The list for `request`. Keys that no database has are left out, for the caller to report.
 pub fn format(databases: &[Database<'_>], request: &Request, diagnostics: &mut Diagnostics) -> References {
     let (entries, preamble) = select::select(databases, request, diagnostics);
-    let mut list = References::default();
-    let ordered = order::order(&entries, request);
-    if ordered.iter().any(|(_, label)| label.as_ref().is_some_and(|label| label.contains(order::ET_AL))) {
+    entries.iter().for_each(|entry| layout::check_fields(entry, databases[entry.database].name, diagnostics));
+    let item = |entry: Entry<'_>| {
+        let (rank, label) = order::rank(&entry, request);
+        let (key, origin) = (entry.key.to_owned(), (entry.database, entry.span));
+        let mut item =
+            Reference { key, origin, label, blocks: layout::blocks(&entry, request), ..Reference::default() };
+        if !request.is_bare {
+            (item.author_and_year, item.links) =
+                (order::author_and_year(&entry, request.rules), links::links(&entry));
+        }
+        (rank, item)
+    };
+    let ranked = entries.into_par_iter().with_min_len(ENTRIES_PER_TASK).map(item).collect();
+    let mut list = References { items: order::order(ranked, request.rules), ..References::default() };
+    if list.items.iter().filter_map(|item| item.label.as_ref()).any(|label| label.contains(order::ET_AL)) {
         list.preamble.push(r"\newcommand{\etalchar}[1]{$^{#1}$}".to_owned());
     }
     list.preamble.extend((!preamble.is_empty()).then_some(preamble));
-    let item = |(entry, label): (&Entry<'_>, Option<String>)| Reference {
-        key: entry.key.to_owned(),
-        origin: (entry.database, entry.span),
-        label,
-        blocks: layout::blocks(entry, request),
-        author_and_year: if request.is_bare {
-            Default::default()
-        } else {
-            order::author_and_year(entry, request.rules)
-        },
-        links: if request.is_bare { Vec::new() } else { links::links(entry) },
-    };
-    ordered
-        .iter()
-        .for_each(|(entry, _)| layout::check_fields(entry, databases[entry.database].name, diagnostics));
-    list.items = ordered.into_par_iter().with_min_len(ENTRIES_PER_TASK).map(item).collect();
     let mut widest = 0;
     for (index, Reference { label, .. }) in list.items.iter().enumerate() {
         let shown = label.clone().unwrap_or_else(|| (index + 1).to_string());

@@ -1,6 +1,6 @@
 //! Sorting, and labels.
 
-use rayon::prelude::*;
+use mathc_ir::database::Reference;
 
 use super::entry::{Entry, Field};
 use super::text::{Case, Rules, split_names};
@@ -97,37 +97,43 @@ fn suffix(index: usize, rules: Rules) -> String {
     }
 }
 
-/// The entries in the style's order, each with its label unless it is numbered.
-pub(super) fn order<'e, 'a>(
-    entries: &'e [Entry<'a>],
-    request: &Request,
-) -> Vec<(&'e Entry<'a>, Option<String>)> {
-    let rules = request.rules;
-    let describe = |entry: &'e Entry<'a>| {
-        let (mut key, mut label, mut group) = (String::new(), None, String::new());
-        if request.style == Style::Alpha {
-            let (letters, year) = (letters(entry, rules), rules.purify(&entry[Field::Year]));
-            let end =
-                |count: usize| &year[year.char_indices().rev().take(count).last().map_or(0, |(at, _)| at)..];
-            (label, group) =
-                (Some(format!("{letters}{}", end(2))), sortable(&format!("{letters}{}", end(4)), rules));
-            key = format!("{group}    ");
-        }
-        if request.style != Style::Unsrt {
-            key += &sort_key(entry, request);
-            key.truncate(key.floor_char_boundary(KEY_LENGTH));
-        }
-        (key, group, entry, label)
-    };
-    let mut described: Vec<_> =
-        entries.par_iter().with_min_len(super::ENTRIES_PER_TASK).map(describe).collect();
-    described.par_sort_by(|first, second| first.0.cmp(&second.0));
-    for alike in described.chunk_by_mut(|first, second| first.1 == second.1).filter(|alike| alike.len() > 1) {
-        for (index, label) in alike.iter_mut().filter_map(|(.., label)| label.as_mut()).enumerate() {
+/// Where an entry belongs in a list.
+pub(super) struct Rank {
+    key: String,
+    /// Entries of one group have the same label, but for a suffix.
+    group: String,
+}
+
+/// The rank of `entry`, and its label unless it is numbered.
+pub(super) fn rank(entry: &Entry<'_>, request: &Request) -> (Rank, Option<String>) {
+    let (rules, mut key, mut label, mut group) = (request.rules, String::new(), None, String::new());
+    if request.style == Style::Alpha {
+        let (letters, year) = (letters(entry, rules), rules.purify(&entry[Field::Year]));
+        let end =
+            |count: usize| &year[year.char_indices().rev().take(count).last().map_or(0, |(at, _)| at)..];
+        (label, group) =
+            (Some(format!("{letters}{}", end(2))), sortable(&format!("{letters}{}", end(4)), rules));
+        key = format!("{group}    ");
+    }
+    if request.style != Style::Unsrt {
+        key = if key.is_empty() { sort_key(entry, request) } else { key + &sort_key(entry, request) };
+        key.truncate(key.floor_char_boundary(KEY_LENGTH));
+    }
+    (Rank { key, group }, label)
+}
+
+/// The references in the order of their ranks, with suffixes to tell their labels apart.
+pub(super) fn order(mut ranked: Vec<(Rank, Reference)>, rules: Rules) -> Vec<Reference> {
+    let mut sorted: Vec<_> = ranked.iter_mut().collect();
+    sorted.sort_by(|first, second| first.0.key.cmp(&second.0.key));
+    for alike in
+        sorted.chunk_by_mut(|first, second| first.0.group == second.0.group).filter(|alike| alike.len() > 1)
+    {
+        for (index, label) in alike.iter_mut().filter_map(|(_, item)| item.label.as_mut()).enumerate() {
             *label += &suffix(index, rules);
         }
     }
-    described.into_iter().map(|(.., entry, label)| (entry, label)).collect()
+    sorted.into_iter().map(|(_, item)| std::mem::take(item)).collect()
 }
 
 /// The family names of one or two people, or of the first with `et al.`

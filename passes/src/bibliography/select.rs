@@ -195,8 +195,10 @@ pub(super) fn select<'a>(
         .collect();
     let places = index(&all, databases, diagnostics);
     let find = |key: &str| places.get(&key.trim().to_ascii_lowercase()).copied();
+    let is_crossref = |field: &&database::Field<'_>| field.name.eq_ignore_ascii_case("crossref");
+    let crossrefs: Vec<_> = all.iter().map(|(_, entry)| entry.fields.iter().find(is_crossref)).collect();
     let parent = |place: usize| {
-        let field = all[place].1.fields.iter().find(|field| field.name.eq_ignore_ascii_case("crossref"))?;
+        let field = crossrefs[place]?;
         Some((
             field,
             if let [Piece::Text(key) | Piece::Number(key)] = field.value { find(key) } else { None },
@@ -207,12 +209,14 @@ pub(super) fn select<'a>(
     for key in &request.keys {
         match find(key) {
             _ if key == "*" => {
-                cited.extend((0..all.len()).filter(|&place| find(all[place].1.key) == Some(place)))
+                let start = cited.len();
+                cited.extend(places.values());
+                cited[start..].sort_unstable();
             }
             place => cited.extend(place),
         }
     }
-    let mut listed = FxHashSet::default();
+    let mut listed = FxHashSet::with_capacity_and_hasher(cited.len(), rustc_hash::FxBuildHasher);
     cited.retain(|&place| listed.insert(place));
     let mut parents: Vec<_> = cited.iter().filter_map(|&place| Some((place, parent(place)?.1?))).collect();
     parents.sort_unstable();

@@ -22,7 +22,7 @@ use super::args::{BuildArgs, CheckArgs, Split};
 use super::messages::Messages;
 use super::watch::{self, Job};
 use super::{Failure, Status};
-use crate::disk::Database;
+use crate::disk::{Database, UNEDITED};
 use crate::includes::real;
 use crate::pipeline::Analysis;
 use crate::queries::{Project, Settings};
@@ -83,7 +83,9 @@ impl<'a> Builder<'a> {
         let (options, db) =
             (super::options(&args.settings, None)?.to(format).separate_pages(true), Database::default());
         let analysis = Analysis { encoding: args.settings.encoding(), ..options.analysis() };
-        let settings = Settings::new(&db, Arc::new(analysis), options.synthesis(), Arc::default());
+        let settings = Settings::builder(Arc::new(analysis), options.synthesis(), Arc::default())
+            .durability(UNEDITED)
+            .new(&db);
         let pool = super::thread_pool(args.jobs.map_or(0, usize::from))?;
         let split = split.map(|split| split as u32);
         Ok(Self { args, format, out_dir, split, db, settings, pool, earlier: HashMap::new(), changes: 0 })

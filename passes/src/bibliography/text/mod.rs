@@ -113,6 +113,7 @@ impl Rules {
         let mut pure = String::with_capacity(text.len());
         for (unit, _) in units(text) {
             match unit {
+                Unit::Character(letter @ 'a'..='z', _) => pure.push(letter),
                 Unit::Character(' ' | '\t' | '\n' | '-' | '~', _) => pure.push(' '),
                 Unit::Character(character, _) if stays(&character) => pure.push(character),
                 Unit::Special(special) => {
