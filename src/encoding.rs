@@ -108,14 +108,27 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     [UTF_16BE, UTF_16LE].into_iter().zip(0..).find(|&(_, parity)| is_high(parity)).map(|(found, _)| found)
 }
 
-/// Whether `bytes`, which are not UTF-8, are neither damaged UTF-8 nor binary data.
-fn seems_legacy(bytes: &[u8]) -> bool {
+/// Whether most of the bytes outside ASCII make whole words, as in Cyrillic or Chinese but in no Western language.
+fn seems_another_script(bytes: &[u8]) -> bool {
+    let (mut all, mut in_words) = (0, 0);
+    for run in bytes.split(|&byte| byte.is_ascii() || byte == 0xa0) {
+        // A row of one sign is no word.
+        let length = run.chunk_by(u8::eq).count();
+        (all, in_words) = (all + length, in_words + if length >= 4 { length } else { 0 });
+    }
+    2 * in_words > all
+}
+
+/// Whether `bytes`, which are not UTF-8, are Western text, and neither damaged UTF-8 nor binary data.
+fn seems_western(bytes: &[u8]) -> bool {
     let (mut wide, mut faults) = (0, 0);
     for chunk in bytes.utf8_chunks() {
         wide += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
         faults += chunk.invalid().len();
     }
-    wide < faults && !bytes.iter().any(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31))
+    wide < faults
+        && !bytes.iter().any(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31))
+        && !seems_another_script(bytes)
 }
 
 /// Decodes `bytes`, with lines ending in LF and accents composed.
@@ -130,7 +143,7 @@ pub(crate) fn decode(bytes: Cow<'_, [u8]>, hint: Hint) -> Result<Decoded, Undeco
         _ if let Some(wide) = unmarked_utf16(&bytes) => (wide, 0),
         _ if str::from_utf8(&bytes).is_ok() => (UTF_8, 0),
         _ if let Some(stated) = declared.or(given.filter(is_legacy)) => (stated.0, 0),
-        _ => (if seems_legacy(&bytes) { WINDOWS_1252 } else { UTF_8 }, 0),
+        _ => (if seems_western(&bytes) { WINDOWS_1252 } else { UTF_8 }, 0),
     };
     let (mut text, is_transcoded) = in_utf8(bytes, encoding, mark)?;
     let bequest = if matches!(hint, Hint::Named(_)) { given } else { declared.or(given) };

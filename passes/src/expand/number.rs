@@ -83,7 +83,11 @@ impl<'a> Expander<'a> {
     ) -> Flow<Option<T>> {
         while let Ok(token) = self.needed(owner) {
             if !self.expand(token)? {
-                return Ok(accept(token.kind).or_else(|| (self.input.unread(token), None).1));
+                let accepted = accept(token.kind);
+                if accepted.is_none() {
+                    self.input.unread(token);
+                }
+                return Ok(accepted);
             }
         }
         Ok(None)

@@ -174,10 +174,16 @@ fn write_key(key: &mut String, list: List<'_>) {
             (Kind::Table(table), ..) => write!(key, "{:?}{}", table.name, table.rows.len()),
             (Kind::Scripts(&Scripts { base, sub, sup, primes, .. }), ..) => {
                 write_key(key, base.as_slice());
-                sup.into_iter()
-                    .for_each(|sup| (write!(key, "^{primes}("), write_key(key, sup.list), key.push(')')).2);
-                sub.into_iter().for_each(|sub| (key.push('_'), write_key(key, sub.list)).1);
-                key.extend(sub.filter(|_| list.len() > 1).map(|_| ';'));
+                if let Some(sup) = sup {
+                    *key += &format!("^{primes}(");
+                    write_key(key, sup.list);
+                    key.push(')');
+                }
+                if let Some(sub) = sub {
+                    key.push('_');
+                    write_key(key, sub.list);
+                    key.extend((list.len() > 1).then_some(';'));
+                }
                 continue;
             }
             _ => Ok(()),
@@ -320,7 +326,9 @@ impl<'a> Normalizer<'_, 'a> {
             return Ok(length + marks);
         }
         let exponent = nodes.last_mut().and_then(|last| {
-            without_exponent(*last, self.arena).map(|(base, digits)| (*last = base, digits).1)
+            let (base, digits) = without_exponent(*last, self.arena)?;
+            *last = base;
+            Some(digits)
         });
         let base = self.base(&nodes, is_digit(units[0]))?;
         factors.push(match exponent {

@@ -69,7 +69,13 @@ impl Space {
     ) -> Bounded<Self> {
         let mut all: Vec<_> = degrees.collect();
         all.sort_by(|first, second| first.0.cmp(second.0));
-        all.dedup_by(|next, kept| next.0 == kept.0 && (kept.1 = merge(kept.1, next.1), true).1);
+        all.dedup_by(|next, kept| {
+            let is_same = next.0 == kept.0;
+            if is_same {
+                kept.1 = merge(kept.1, next.1);
+            }
+            is_same
+        });
         let degrees: Vec<_> = all
             .iter()
             .map(|&(_, degree)| u32::try_from(degree).or(Err(Excess::Exponent)))

@@ -33,7 +33,13 @@ pub(super) fn collect<M: Monomial>(mut terms: Vec<Term<M>>, budget: &mut Budget)
     budget.spend(weight(&terms) * STEPS_PER_TERM)?;
     // This sort merges the runs that are in order already.
     terms.sort_by(|first, second| second.0.cmp(&first.0));
-    terms.dedup_by(|next, kept| next.0 == kept.0 && (kept.1.add(&next.1), true).1);
+    terms.dedup_by(|next, kept| {
+        let is_same = next.0 == kept.0;
+        if is_same {
+            kept.1.add(&next.1);
+        }
+        is_same
+    });
     terms.retain(|term| term.1 != Integer::ZERO);
     budget.check_terms(weight(&terms)).map(|()| terms)
 }

@@ -102,7 +102,11 @@ impl<'a> Builder<'a> {
         let mut order: Vec<_> = (0..inputs.len()).collect();
         order.sort_by_key(|&index| std::cmp::Reverse(inputs[index].size));
         let db = self.db.clone();
-        let run = |db: &mut Database, index| (index, (work(db, index), bar.inc(1)).0);
+        let run = |db: &mut Database, index| {
+            let result = work(db, index);
+            bar.inc(1);
+            (index, result)
+        };
         let mut results: Vec<_> =
             self.pool.install(|| order.into_iter().par_bridge().map_with(db, run).collect());
         results.sort_by_key(|&(index, _)| index);

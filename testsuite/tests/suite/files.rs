@@ -106,6 +106,17 @@ fn inputenc_counts_for_included_files_and_the_option_overrides_it() {
 }
 
 #[test]
+fn another_script_is_not_taken_for_western_text() {
+    let (arguments, russian) = (["--document", "--to", "text"], b"So \xf2\xe5\xee\xf0\xe5\xec\xe0");
+    assert!(run(&arguments, russian).stderr.contains("--encoding"));
+    assert_eq!(
+        run(&[&arguments[..], &["--encoding", "cp1251"]].concat(), russian).stdout.trim(),
+        "So теорема"
+    );
+    assert_eq!(run(&arguments, b"a\xe7\xe3o \x97\x97\x97\x97\x97").stdout.trim(), "ação —————");
+}
+
+#[test]
 fn tex_output_keeps_its_line_ends() {
     for text in ["a $x$\r\n\r\nb\r\n", "a $x$\r\rb\r", "a $x$\r\n\nb\r"] {
         assert_eq!(run(&[], text).stdout, text);

@@ -31,6 +31,12 @@ fn a_backend_from_outside_sees_one_tree_for_every_language() {
 }
 
 #[test]
+fn bytes_are_decoded_as_they_seem_or_as_named() {
+    assert_eq!(Source::decode("a", b"\xb9\r\n").unwrap().text(), "¹\n");
+    assert_eq!(Source::decode_as("a", b"\xb9", "latin2".parse().unwrap()).unwrap().text(), "š");
+}
+
+#[test]
 fn an_error_displays_its_place() {
     let error = mathc::render(r"a + \foo", Language::Tex, Format::Svg).unwrap_err();
     assert_eq!(error.to_string(), r"<formula>:1:5: error[unknown-command]: unknown command `\foo`");

@@ -144,8 +144,7 @@ impl<'a> Board<'a> {
             if axis == 0 {
                 board.make_room_for_labels(diagram, labels, &mut steps);
             }
-            board.centers[axis] =
-                [0.0].into_iter().chain(steps).scan(0.0, |at, step| (*at += step, Some(*at)).1).collect();
+            board.centers[axis] = running_sums(steps);
         }
         board
     }
@@ -274,4 +273,13 @@ impl<'a> Board<'a> {
         let [across, up] = if is_sloped { [0.0, 1.0] } else { direction.map(f64::abs) };
         (frame.width.0 * across + frame.extent().0 * up) / 2.0 + LABEL_MARGIN * self.scale
     }
+}
+
+/// Zero, and then the sum after each of `steps`.
+fn running_sums(steps: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let add = |sum: &mut f64, step| {
+        *sum += step;
+        Some(*sum)
+    };
+    [0.0].into_iter().chain(steps).scan(0.0, add).collect()
 }

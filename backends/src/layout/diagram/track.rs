@@ -48,9 +48,10 @@ pub(super) struct Track {
 impl Track {
     pub fn new(mut points: Vec<Point>) -> Self {
         points.resize(points.len().max(2), points.first().copied().unwrap_or_default());
-        let mut length = 0.0;
-        let later = points.array_windows().map(|&[from, to]| (length += distance(from, to), length).1);
-        Self { places: [0.0].into_iter().chain(later).collect(), points }
+        Self {
+            places: super::running_sums(points.array_windows().map(|&[from, to]| distance(from, to))),
+            points,
+        }
     }
 
     pub fn length(&self) -> f64 {

@@ -132,9 +132,11 @@ pub(super) fn paragraph<'a>(
         .extend(in_block.then_some(Token { kind: TokenKind::Command(r"\@division"), span: writer.span }));
     writer.own(if in_block { r"{}\centering" } else { r"\begin{gathered}" });
     let (mut cursor, mut separator) = (Cursor(body), "");
-    between(&mut cursor, ['[', ']'])
-        .filter(|options| options.iter().any(|token| matches!(token.kind, TokenKind::Character('='))))
-        .unwrap_or_else(|| (cursor = Cursor(body), body).1);
+    // Brackets hold options only if they hold a `=`. Others start the first formula.
+    let options = between(&mut cursor, ['[', ']']).unwrap_or_default();
+    if options.iter().all(|token| token.kind != TokenKind::Character('=')) {
+        cursor = Cursor(body);
+    }
     while !cursor.0.is_empty() {
         // A document has expanded `\and`.
         let formula = until(&mut cursor, |kind| {

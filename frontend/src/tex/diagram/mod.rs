@@ -111,8 +111,9 @@ fn eat(cursor: &mut Cursor<'_, '_>, character: char) -> bool {
 
 /// Reads what stands between two characters, if the first is next.
 fn between<'t, 'a>(cursor: &mut Cursor<'t, 'a>, [open, close]: [char; 2]) -> Option<Tokens<'t, 'a>> {
-    eat(cursor, open)
-        .then(|| (until(cursor, |kind| kind == TokenKind::Character(close)), eat(cursor, close)).0)
+    let inside = eat(cursor, open).then(|| until(cursor, |kind| kind == TokenKind::Character(close)))?;
+    eat(cursor, close);
+    Some(inside)
 }
 
 /// The parts of a list with commas. Those in quotes do not count.

@@ -229,12 +229,14 @@ impl<'a> Expander<'a> {
             .iter()
             .position(|token| token.kind == TokenKind::BeginGroup)
             .map(|start| style.split_at(start));
-        let template =
-            match other.map(|(name, other)| (spell(name, self.arena), arguments[4] = other.to_vec()).0) {
-                Some("see") => r"\@indexentry{#1}{#2}{#3}{#4}{\emph\seename\ #5}",
-                Some("seealso") => r"\@indexentry{#1}{#2}{#3}{#4}{\emph\alsoname\ #5}",
-                _ => r"\@indexentry{#1}{#2}{#3}{#4}{}",
-            };
+        if let Some((_, other)) = other {
+            arguments[4] = other.to_vec();
+        }
+        let template = match other.map(|(name, _)| spell(name, self.arena)) {
+            Some("see") => r"\@indexentry{#1}{#2}{#3}{#4}{\emph\seename\ #5}",
+            Some("seealso") => r"\@indexentry{#1}{#2}{#3}{#4}{\emph\alsoname\ #5}",
+            _ => r"\@indexentry{#1}{#2}{#3}{#4}{}",
+        };
         self.continue_with(token, template, &arguments)
     }
 
