@@ -10,7 +10,7 @@ use salsa::Setter;
 use crate::disk::Database;
 use crate::pipeline::{Analysis, Analyzed, Synthesis};
 use crate::queries::{self, Compiled, Document, File, Origin, Settings};
-use crate::{Format, Language, Options, Output, Reading, Source, Style};
+use crate::{Format, Language, Options, Output, Reading, Severity, Source, Style};
 
 /// Compiles any number of formulas and files with one set of [`Options`].
 pub struct Compiler {
@@ -137,7 +137,9 @@ impl Compiler {
     ) -> Output {
         // The label may be in the document that the TeX goes into.
         diagnostics.retain(|diagnostic| {
-            !(self.options.writes_tex() && diagnostic.code == Code::UndefinedLabel.name())
+            let is_reference =
+                diagnostic.code == Code::UndefinedLabel.name() && diagnostic.severity != Severity::Error;
+            !(self.options.writes_tex() && is_reference)
         });
         if self.options.strict {
             diagnostics.iter_mut().for_each(crate::Diagnostic::make_strict);

@@ -121,7 +121,9 @@ impl Diagnostics {
         }
         if self.found.len() == Self::LIMIT {
             let message = format!("only the first {} problems are shown", Self::LIMIT);
-            self.found.push(Diagnostic::warning(Code::Limit, diagnostic.span, message));
+            self.found.push(
+                Diagnostic::warning(Code::Limit, diagnostic.span, message).note("mend those, and run again"),
+            );
         }
         match self.found.get_mut(Self::LIMIT) {
             Some(last) if diagnostic.severity == Severity::Error => last.severity = Severity::Error,

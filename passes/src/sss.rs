@@ -151,7 +151,10 @@ impl<'a> Sss<'_, 'a> {
             let character = text.chars().next()?;
             Some((
                 character.len_utf8(),
-                Node::new(Kind::Character(character), span.part(0..character.len_utf8())),
+                Node::new(
+                    Kind::Character(if character == '−' { '-' } else { character }),
+                    span.part(0..character.len_utf8()),
+                ),
             ))
         })
     }

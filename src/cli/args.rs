@@ -75,7 +75,7 @@ pub(super) struct Args {
     pub jobs: Option<std::num::NonZeroUsize>,
 
     /// Compile the file again whenever it changes
-    #[arg(long, requires = "file", conflicts_with = "batch")]
+    #[arg(long, requires = "file", conflicts_with_all = ["batch", "expression"])]
     pub watch: bool,
 
     /// Print the tree after this stage, in place of the output

@@ -163,7 +163,9 @@ impl Worker {
             display.map_or(self.usual, |display| if display { Style::Display } else { Style::Inline });
         let output = self.compiler.formula(&input, style);
         self.has_failed |= output.has_errors();
-        write_answer(&mut self.answers, output.text.as_deref(), &output.diagnostics, output.metrics);
+        // A script or a database has output in spite of its errors, but a line that fails has none.
+        let text = output.text.as_deref().filter(|_| !(output.is_document && output.has_errors()));
+        write_answer(&mut self.answers, text, &output.diagnostics, output.metrics);
     }
 
     fn answer(&mut self, line: &[u8], number: usize) {

@@ -60,6 +60,8 @@ def fuzz(language: str, seconds: int) -> bool:
         "".join('"' + word.replace("\\", "\\\\") + '"\n' for word in sorted(words(language)))
     )
     limits = [f"-max_total_time={seconds}", "-timeout=60", "-rss_limit_mb=2048", "-max_len=1024"]
+    # Endless loops take long to reach their limit, and would crowd out all other inputs.
+    limits.append("-entropic_scale_per_exec_time=1")
     places = [f"-dict={dictionary}", f"-artifact_prefix={WORK}/{language}-"]
     with log.open("w") as output:
         command = ["cargo", "fuzz", "run", *CARGO_OPTIONS, language, str(corpus), "--", *limits, *places]

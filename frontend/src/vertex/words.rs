@@ -13,6 +13,7 @@ pub(super) fn word_at(text: &str) -> Option<&str> {
         match &bytes[scanned..] {
             [byte, ..] if byte.is_ascii_alphanumeric() => (scanned, end) = (scanned + 1, scanned + 1),
             [b'+' | b'-' | b',', ..] => scanned += 1,
+            _ if text[scanned..].starts_with('−') => scanned += '−'.len_utf8(),
             [b'^', b'^', b'^', ..] => scanned += 3,
             [b'^', b'^', ..] | [b'_', b'_', ..] => scanned += 2,
             _ => return Some(&text[..end]),

@@ -5,7 +5,6 @@ use mathc_ir::{Code, Diagnostic, Site, Span, Token, TokenKind, spell};
 use super::engine::{Expander, Flow, Stop};
 use super::reading::Tokens;
 use super::scope::{Macro, Traits};
-use super::trail::Call;
 
 impl<'a> Expander<'a> {
     pub fn call(&mut self, token: Token<'a>, called: &'a Macro<'a>) -> Flow {
@@ -29,7 +28,7 @@ impl<'a> Expander<'a> {
                 Stop::Fault(fault)
             }
             // The user has typed none of our helpers.
-            (Stop::Fault(mut fault), None) if let Some((typed, _)) = self.trail.calls(token.span).last() => {
+            (Stop::Fault(mut fault), None) if let Some(typed) = self.trail.typed_call(token.span) => {
                 fault.message = fault.message.replace(&token.kind.to_string(), typed.name);
                 Stop::Fault(fault)
             }
@@ -67,8 +66,7 @@ impl<'a> Expander<'a> {
     /// Makes the body of `called` the next to be read.
     pub fn substitute(&mut self, token: Token<'a>, called: &'a Macro<'a>, arguments: &[Tokens<'a>]) -> Flow {
         let name = if let TokenKind::Command(name) = token.kind { name } else { "" };
-        let call =
-            self.trail.add_call(Call { name, span: token.span, root: self.trail.root(token.span), called });
+        let call = self.trail.add_call(name, token.span, called);
         // The blanks after the macro's name go with it.
         if let (Some(gaps), Some([first, ..])) = (&mut self.input.gaps, arguments.first().map(Vec::as_slice))
         {

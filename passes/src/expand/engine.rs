@@ -42,6 +42,8 @@ const WORK_PER_BYTE: usize = 200;
 /// Likewise for the tokens that are left in the end, or are waiting to be read.
 const SIZE: usize = 1_000_000;
 const SIZE_PER_BYTE: usize = 50;
+/// A fault takes the time of many steps, and a loop may have one in each round.
+const WORK_PER_FAULT: usize = 50;
 /// How deep commands such as `\csname` and `\expandafter` may call on each other.
 const MAX_NESTING: usize = 256;
 
@@ -119,7 +121,9 @@ impl<'a> Expander<'a> {
                 self.is_done = !self.close_file();
                 continue;
             };
-            match self.step(token) {
+            let outcome = self.step(token);
+            self.work += if outcome.is_err() { WORK_PER_FAULT } else { 0 };
+            match outcome {
                 Ok(()) => {}
                 Err(Stop::Fault(diagnostic)) if !self.may_not_run() => self.report(*diagnostic),
                 Err(Stop::Fault(_) | Stop::Unknowable) => self.give_up(token),
@@ -140,11 +144,8 @@ impl<'a> Expander<'a> {
     }
 
     fn run_away(&mut self, token: Token<'a>) {
-        let name = self
-            .trail
-            .calls(token.span)
-            .last()
-            .map_or(token.kind.to_string(), |(call, _)| call.name.to_owned());
+        let name =
+            self.trail.typed_call(token.span).map_or(token.kind.to_string(), |call| call.name.to_owned());
         let error = Diagnostic::error(
             Code::RunawayExpansion,
             token.span,

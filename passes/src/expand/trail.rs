@@ -21,10 +21,12 @@ pub struct Definition {
 #[derive(Clone, Copy)]
 pub(super) struct Call<'a> {
     pub name: &'a str,
-    pub span: Span,
-    /// What the user typed to bring it about.
-    pub root: Span,
-    pub called: &'a Macro<'a>,
+    span: Span,
+    called: &'a Macro<'a>,
+    /// Among this call and those that led to it: the one that was typed, and the last of a macro of the user's.
+    /// In a loop there are millions, too many to search.
+    typed: u32,
+    latest_own: Option<u32>,
 }
 
 /// What the spans of an expansion refer to.
@@ -57,21 +59,38 @@ impl<'a> Trail<'a> {
         self.calls.len()
     }
 
-    /// Notes `call`, and gives its number.
-    pub(super) fn add_call(&mut self, call: Call<'a>) -> usize {
-        self.calls.push(call);
+    /// Notes a call by `name` at `span`, and gives its number.
+    pub(super) fn add_call(&mut self, name: &'a str, span: Span, called: &'a Macro<'a>) -> usize {
+        let (number, outer) = (self.calls.len() as u32, self.maker(span));
+        let typed = outer.map_or(number, |outer| outer.typed);
+        let latest_own = called.digest.map(|_| number).or_else(|| outer?.latest_own);
+        self.calls.push(Call { name, span, called, typed, latest_own });
         self.calls.len() - 1
     }
 
     /// The calls that made what is at `span`, innermost first, each with the index in its body.
-    pub(super) fn calls(&self, span: Span) -> impl Iterator<Item = (Call<'a>, usize)> {
+    fn calls(&self, span: Span) -> impl Iterator<Item = (Call<'a>, usize)> {
         let lookup = |span: Span| span.expansion().map(|(call, index)| (self.calls[call], index));
         std::iter::successors(lookup(span), move |(call, _)| lookup(call.span))
     }
 
+    fn maker(&self, span: Span) -> Option<&Call<'a>> {
+        span.expansion().map(|(call, _)| &self.calls[call])
+    }
+
+    /// The call that the user typed to bring about what is at `span`, unless that was itself typed.
+    pub(super) fn typed_call(&self, span: Span) -> Option<Call<'a>> {
+        Some(self.calls[self.maker(span)?.typed as usize])
+    }
+
+    /// The innermost call of a macro of the user's, among those that made what is at `span`.
+    pub(super) fn own_call(&self, span: Span) -> Option<Call<'a>> {
+        Some(self.calls[self.maker(span)?.latest_own? as usize])
+    }
+
     /// What the user typed to bring about what is at `span`.
     pub(super) fn root(&self, span: Span) -> Span {
-        self.calls(span).next().map_or(span, |(call, _)| call.root)
+        self.typed_call(span).map_or(span, |call| call.span)
     }
 
     /// The file of the typed `span`, its place among the files, and the span within it.
@@ -130,9 +149,9 @@ impl<'a> Trail<'a> {
         for (site, span, _) in diagnostic.related.iter_mut().filter(|(site, ..)| *site == Site::Here) {
             (*site, *span) = self.place(*span);
         }
-        if let Some((call, _)) =
-            self.calls(diagnostic.span).filter(|(call, _)| call.called.digest.is_some()).last()
-        {
+        let own_calls =
+            std::iter::successors(self.own_call(diagnostic.span), |call| self.own_call(call.span));
+        if let Some(call) = own_calls.last() {
             diagnostic.label = format!("in this call of `{}`", call.name);
         }
         (diagnostic.site, diagnostic.span) = self.place(diagnostic.span);

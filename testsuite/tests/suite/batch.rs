@@ -26,6 +26,12 @@ fn a_failed_line_costs_only_itself() {
 }
 
 #[test]
+fn a_failed_script_has_no_output() {
+    let result = run(&["--batch", "--from", "symachin", "--to", "tex"], r#"{"input": "print a; print $b;"}"#);
+    assert_eq!(json_lines::<Value>(&result.stdout)[0]["output"], Value::Null);
+}
+
+#[test]
 fn svg_comes_with_the_box_of_its_style() {
     let input = r#"{"input": "\\frac{1}{2}"}
         {"input": "\\frac{1}{2}", "display": false}"#;

@@ -66,6 +66,7 @@ fn what_grows_without_bound_is_refused() {
     let inputs = [
         ("--to svg", r"\def\a{\a}\a".to_owned(), "runaway-expansion"),
         ("--to svg", r"\def\a#1{\a{#1#1}}\a x".to_owned(), "runaway-expansion"),
+        ("--to html --document", r"\loop\advance\n\loop\ifnum\n<3 \repeat".to_owned(), "missing-argument"),
         ("--to html --document", doubling.clone(), "runaway-expansion"),
         ("--to svg", doubling, "runaway-expansion"),
         ("--from bibtex", format!("@string{{s0 = \"x\"}}{strings}@misc{{k, title = s60}}"), "limit"),

@@ -20,7 +20,7 @@ const SAMPLES: [&[(&str, &str)]; 7] = [
         ("réfs.bib", DATABASE),
     ],
     &[("main.vtx", "Voilà $frac a1 - b over 2 \\times c;@$. % c\n\n\\input{part}\n"), ("part.tex", PART)],
-    &[("main.vtx", "sum over n from 1 to N; an - 1 % c\n + words café;\n")],
+    &[("main.vtx", "sum over n from 1 to N; an-1 - 1 % c\n + words café;\n")],
     &[("main.txt", "x^{-1} \\times y % c\n - \\text{é}\n")],
     &[("main.mc", "a * b - c / d;\nx^2 = - 1;;\n")],
     &[
@@ -103,6 +103,11 @@ fn inputenc_counts_for_included_files_and_the_option_overrides_it() {
     assert!(tex.contains("\n\\usepackage[utf8]{inputenc}\nš") && tex.contains('č'), "{tex}");
     assert_eq!(run(&["--document", "--to", "text"], b"\x93a\x94").stdout.trim(), "“a”");
     assert!(run(&["--from", "bibtex"], b"% Encoding: Cp1251\n@misc{k, note={\xe6}}").stdout.contains('ж'));
+}
+
+#[test]
+fn pasted_signs_become_tex() {
+    assert_eq!(run(&["--from", "vertex", "--to", "tex"], "an−1 × b − c").stdout, "a_{n-1}\\times b-c\n");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Characters that make one terminal together: accents, primes, Unicode's scripts, and runs of text.
 
 use bumpalo::collections::Vec;
-use mathc_ir::command::Mode;
+use mathc_ir::command::{Command, Mode};
 use mathc_ir::{Call, Kind, Node, Token, TokenKind};
 use unicode_normalization::char::compose;
 
@@ -36,7 +36,12 @@ impl<'a> Adapter<'_, '_, 'a> {
             };
             self.extend();
         }
-        self.leaf(kind)
+        // These two are more often pasted than chosen, and pdfTeX reads neither in a formula.
+        self.leaf(match kind {
+            Kind::Character('−') => Kind::Character('-'),
+            Kind::Character('×') => Command::in_math(r"\times").map_or(kind, Kind::Command),
+            _ => kind,
+        })
     }
 
     /// A run of characters such as `⁻¹`, as a script.

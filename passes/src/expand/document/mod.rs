@@ -344,7 +344,7 @@ impl<'a> Expander<'a> {
         let error = Diagnostic::error(Code::Unclosed, span, format!("`{opener}` is never closed"))
             .label("opened here");
         // What a macro of ours opened is open only because of a fault that is reported further out.
-        if span.is_typed() || self.trail.calls(span).any(|(call, _)| call.called.digest.is_some()) {
+        if span.is_typed() || self.trail.own_call(span).is_some() {
             self.report(
                 end.into_iter().fold(error, |error, end| error.related(end.span, "it is still open here")),
             );

@@ -362,7 +362,7 @@ impl<'a> Expander<'a> {
 
     /// Leaves to TeX the macro whose body holds `token`, or else what was typed for it.
     pub(super) fn blame(&mut self, token: Token<'a>) {
-        let maker = self.trail.calls(token.span).find(|(call, _)| call.called.digest.is_some());
+        let maker = self.trail.own_call(token.span);
         let root = self.trail.root(token.span);
         let rearranged = self
             .rewriter
@@ -371,7 +371,7 @@ impl<'a> Expander<'a> {
             .filter(|span| span.range().contains(&root.start()));
         let (site, span) = self.trail.place(rearranged.unwrap_or(root));
         match (maker, &mut self.rewriter) {
-            (Some((call, _)), _) => self.keep(call.name, Reason::State),
+            (Some(call), _) => self.keep(call.name, Reason::State),
             (None, Some(rewriter)) => rewriter.is_stale |= rewriter.plan.places.insert((site, span.start())),
             (None, None) => {}
         }
