@@ -6,6 +6,7 @@ use std::path::Path;
 
 use mathc_frontend::tex::document;
 use mathc_ir::{Code, Diagnostic, Severity, Shape, Span};
+use mathc_passes::expand::Macros;
 
 use crate::pipeline::{Analysis, Synthesis};
 use crate::{Format, Language, Reading, Source};
@@ -48,6 +49,9 @@ pub(crate) fn route(
         press.check()?;
     }
     match (reading, synthesis.format) {
+        (_, Some(Format::Bibtex)) if language == Language::Bibtex && analysis.request.keys != ["*"] => {
+            return refuse("a database that is rewritten keeps all its entries", "leave out `--cite`");
+        }
         (_, Some(Format::Tex | Format::Bibtex)) if language == Language::Bibtex => {
             return Ok(Route::Database);
         }
@@ -122,13 +126,14 @@ pub(crate) fn route(
 /// only a warning there, once a name.
 pub(crate) struct Leniency<'a> {
     text: &'a str,
+    preloaded: &'a Macros,
     defined: OnceCell<HashSet<&'a str>>,
     reported: HashSet<String>,
 }
 
 impl<'a> Leniency<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text, defined: OnceCell::new(), reported: HashSet::new() }
+    pub fn new(text: &'a str, preloaded: &'a Macros) -> Self {
+        Self { text, preloaded, defined: OnceCell::new(), reported: HashSet::new() }
     }
 
     /// What to report for `diagnostic` in the block at `start`, if anything.
@@ -139,8 +144,8 @@ impl<'a> Leniency<'a> {
         }
         let typed = self.text.get(diagnostic.span.shifted(start).range()).unwrap_or_default();
         let name = typed.strip_prefix(r"\begin{").map_or(typed, |name| name.trim_end_matches('}'));
-        let is_defined =
-            self.defined.get_or_init(|| document::defined_names(self.text).collect()).contains(name);
+        let is_defined = self.preloaded.contains(name)
+            || self.defined.get_or_init(|| document::defined_names(self.text).collect()).contains(name);
         (!is_defined && self.reported.insert(diagnostic.message.clone()))
             .then_some(Diagnostic { severity: Severity::Warning, ..diagnostic })
     }

@@ -138,6 +138,8 @@ pub(crate) fn decode(bytes: Cow<'_, [u8]>, hint: Hint) -> Result<Decoded, Undeco
     let is_legacy = |found: &Encoding| found.0 != UTF_8 && found.0.is_ascii_compatible();
     let declared = inputenc(&bytes).map(|(found, _)| found).or_else(|| announced(&bytes)).filter(is_legacy);
     let (encoding, mark) = match hint {
+        // The mark of UTF-32, which is not read, starts like that of UTF-16.
+        _ if bytes.starts_with(b"\xff\xfe\0\0") => (UTF_8, 0),
         _ if let Some(marked) = encoding_rs::Encoding::for_bom(&bytes) => marked,
         Hint::Named(named) => (named.0, 0),
         _ if let Some(wide) = unmarked_utf16(&bytes) => (wide, 0),

@@ -1,7 +1,8 @@
 //! The inputs of the salsa database, and the query that compiles any one document.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bumpalo::Bump;
@@ -198,30 +199,37 @@ pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled
             );
         }
         Route::Rewritten => {
-            let mut leniency = Leniency::new(source.text());
-            for range in
-                if language == Language::Vertex { tex::document::blocks(source.text()) } else { Vec::new() }
-            {
-                let block = Block::new(db, &source.text()[range.clone()], Shape::Block, language, settings);
-                add_block(
-                    db,
-                    block,
-                    &(source.clone(), range.start),
-                    |found| leniency.judge(found, range.start),
-                    &mut whole,
-                );
+            if language == Language::Vertex {
+                (whole.text, whole.diagnostics) = translate(db, &source, settings);
             }
             if language == Language::Tex || synthesis.expands {
                 // The macros of VerTeX act on its translation, so that is what their diagnostics quote.
                 let tex =
                     if language == Language::Tex { source.clone() } else { source.translated(whole.text) };
+                let in_files = RefCell::new(Vec::new());
+                let read = |path: &Path, hint| {
+                    let is_document =
+                        matches!(Language::from_path(path), Some(Language::Tex | Language::Vertex));
+                    let translated = |included: Source| {
+                        let (text, diagnostics) = translate(db, &included, settings);
+                        in_files.borrow_mut().extend(diagnostics);
+                        included.with_text(text)
+                    };
+                    let contents = db.read(path, hint)?;
+                    Ok(if language == Language::Vertex && is_document {
+                        contents.map(translated)
+                    } else {
+                        contents
+                    })
+                };
                 let diagnostics;
-                (whole.text, diagnostics, whole.sources) = analysis.preloaded.rewrite(
-                    &tex,
-                    &synthesis.rewriting,
-                    &analysis.access,
-                    &|path, hint| db.read(path, hint),
-                );
+                (whole.text, diagnostics, whole.sources) =
+                    analysis.preloaded.rewrite(&tex, &synthesis.rewriting, &analysis.access, &read);
+                // Each round of rewriting reads the files again.
+                let mut seen = HashSet::new();
+                whole
+                    .diagnostics
+                    .extend(in_files.take().into_iter().filter(|found| seen.insert(found.to_string())));
                 whole.diagnostics.extend(diagnostics);
             }
             whole.text = document::as_saved(whole.text, &source, &whole.sources);
@@ -246,6 +254,23 @@ pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled
         }
     }
     Compiled { survives_errors: matches!(route, Route::Database | Route::Typeset), ..whole }
+}
+
+/// The VerTeX document `source` as TeX.
+fn translate(db: &dyn Db, source: &Source, settings: Settings) -> (String, Vec<Diagnostic>) {
+    let mut whole = Compiled::default();
+    let mut leniency = Leniency::new(source.text(), &settings.analysis(db).preloaded.macros);
+    for range in tex::document::blocks(source.text()) {
+        let block = Block::new(db, &source.text()[range.clone()], Shape::Block, Language::Vertex, settings);
+        add_block(
+            db,
+            block,
+            &(source.clone(), range.start),
+            |found| leniency.judge(found, range.start),
+            &mut whole,
+        );
+    }
+    (whole.text, whole.diagnostics)
 }
 
 /// Adds the output of `block` to `whole`, with the diagnostics that `judge` lets through.

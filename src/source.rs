@@ -107,6 +107,10 @@ impl Source {
         self.changed(|Contents { text, .. }| text.extend((!text.ends_with(['\n', '\r'])).then_some('\n')))
     }
 
+    pub(crate) fn with_text(self, text: String) -> Self {
+        self.changed(|contents| contents.text = text)
+    }
+
     /// The same document as the TeX `text`.
     pub(crate) fn translated(&self, text: String) -> Self {
         self.clone()

@@ -145,6 +145,8 @@ impl<'d> Printer<'d> {
             (Meaning::Infix(_), above) => {
                 return self.list(above) + self.head(call) + self.list(call.argument(1));
             }
+            // Its `\label` is there too.
+            (Meaning::Document(Role::Anchor), _) => return self.docs.nil(),
             (Meaning::Document(role @ (Role::Paragraph | Role::Display)), content) => {
                 let block = self.in_mode(role == Role::Paragraph, |printer| printer.list(content));
                 return block + self.docs.hardline() + self.docs.hardline();

@@ -1,7 +1,9 @@
 //! Plain Unicode text, with formulas on one line.
 
-use mathc_ir::command::{Container, Limits, Meaning, Role};
-use mathc_ir::{Alphabet, Call, Class, Kind, List, MathFont, Node, Scripts, Shape, Table, TextFont};
+use mathc_ir::command::{Container, Limits, Meaning, Role, Side};
+use mathc_ir::{
+    Alphabet, Call, Class, Kind, List, MathFont, Node, Scripts, Shape, Span, Symbol, Table, TextFont,
+};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -61,6 +63,40 @@ fn enclosed(text: String) -> String {
     }
 }
 
+/// Whether `node` is written with a slash.
+fn is_fraction(node: &Node<'_>) -> bool {
+    match (node.kind, node.call()) {
+        (Kind::Group([only]), _) => is_fraction(only),
+        (_, Some(call)) => match call.command.meaning {
+            Meaning::Fraction(looks) | Meaning::Infix(looks) => looks.with_values(&call).has_bar(),
+            meaning => meaning == Meaning::ContinuedFraction,
+        },
+        _ => false,
+    }
+}
+
+/// Whether `neighbour` would be read as a part of a fraction beside it. A `bracket` of this class would not.
+fn binds(neighbour: &Node<'_>, bracket: Class) -> bool {
+    match (neighbour.symbol(), neighbour.meaning()) {
+        (Some(Symbol { class, character }), _) => {
+            ![Class::Relation, Class::Punctuation, bracket].contains(&class) && !"+−±∓.".contains(character)
+        }
+        (_, Some(Meaning::Space(width))) => width.in_em() < 1.0,
+        (
+            _,
+            Some(
+                Meaning::Label
+                | Meaning::Tag
+                | Meaning::NoTag
+                | Meaning::Style(_)
+                | Meaning::Text { .. }
+                | Meaning::Document(_),
+            ),
+        ) => false,
+        _ => true,
+    }
+}
+
 impl Writer {
     fn new() -> Self {
         Self {
@@ -89,13 +125,25 @@ impl Writer {
 
     fn list(&mut self, list: List<'_>) {
         let mut after_unknown = false;
-        for node in list {
+        for (index, node) in list.iter().enumerate() {
+            let is_bound = list[..index].last().is_some_and(|before| binds(before, Class::Open))
+                || list.get(index + 1).is_some_and(|after| binds(after, Class::Close));
+            if is_bound && is_fraction(node) {
+                self.enclose(node);
+                continue;
+            }
             let keeps_braces = after_unknown && matches!(node.kind, Kind::Group(_));
             self.out.extend(keeps_braces.then_some('{'));
             self.node(node);
             self.out.extend(keeps_braces.then_some('}'));
             after_unknown = keeps_braces || node.is_unknown_command();
         }
+    }
+
+    fn enclose(&mut self, node: &Node<'_>) {
+        self.out.push('(');
+        self.node(node);
+        self.out.push(')');
     }
 
     fn end_block(&mut self) {
@@ -146,12 +194,27 @@ impl Writer {
     }
 
     fn scripts(&mut self, scripts: &Scripts<'_>) {
-        self.list(scripts.base.as_slice());
-        let is_spaced = self.out.ends_with(' ') && scripts.base.is_some();
+        let primes = vec![Node::new(Kind::Character('′'), Span::default()); scripts.primes as usize];
+        let lists = [
+            (Some(&primes[..]), true),
+            (scripts.sub.map(|sub| sub.list), false),
+            (scripts.sup.map(|sup| sup.list), true),
+        ];
+        self.with_scripts(
+            scripts.base.as_slice(),
+            lists.into_iter().filter_map(|(list, is_raised)| Some((list?, is_raised))),
+        );
+    }
+
+    /// Writes `base` with `scripts`, each raised or not, and then any space that it needs.
+    fn with_scripts<'a>(&mut self, base: List<'_>, scripts: impl Iterator<Item = (List<'a>, bool)>) {
+        match base {
+            [only] if is_fraction(only) => self.enclose(only),
+            _ => self.list(base),
+        }
+        let is_spaced = self.out.ends_with(' ') && !base.is_empty();
         self.out.truncate(self.out.len() - usize::from(is_spaced));
-        self.out += &"′".repeat(scripts.primes as usize);
-        scripts.sub.iter().for_each(|sub| self.script(sub.list, false));
-        scripts.sup.iter().for_each(|sup| self.script(sup.list, true));
+        scripts.for_each(|(list, is_raised)| self.script(list, is_raised));
         self.push(if is_spaced { " " } else { "" });
     }
 
@@ -220,7 +283,16 @@ impl Writer {
                 let label = self.part(first);
                 self.push(&format!(" —{label}{character} "));
             }
-            Meaning::Stack(_) => self.list(call.arguments.last().copied().unwrap_or_default()),
+            Meaning::Line(side) => {
+                let mark = if side == Side::Over { '\u{305}' } else { '\u{332}' };
+                let text = self.part(first);
+                self.out.extend(text.chars().flat_map(|character| [character, mark]));
+            }
+            Meaning::Stack(sides) => {
+                let scripts =
+                    sides.iter().zip(call.arguments).map(|(&side, &list)| (list, side == Side::Over));
+                self.with_scripts(call.arguments.last().copied().unwrap_or_default(), scripts);
+            }
             Meaning::Choice | Meaning::TextOrMath => self.list(first),
             Meaning::Dots(_) => self.push("…"),
             Meaning::Sized(..) | Meaning::Middle => self.out.extend(call.literal(0).delimiter()),

@@ -92,7 +92,7 @@ codes! {
         "move it, or remove it",
     MissingPart "missing-part" "A VerTeX bracket word ends before its last part."
         "add the missing part",
-    SuspectWord "suspect-word" "A VerTeX word is read in a way that was probably not meant."
+    SuspectWord "suspect-word" "A word of VerTeX or of a script is read in a way that was probably not meant."
         "separate its parts with spaces",
     InvalidKeywords "invalid-keywords" "A keywords file has a fault."
         "correct or remove this keyword",

@@ -44,11 +44,22 @@ fn span_of(nodes: &[Node<'_>], fallback: Span) -> Span {
     nodes.first().into_iter().chain(nodes.last()).fold(fallback, |span, node| span.to(node.span))
 }
 
-/// Whether `nodes` end with a digit, or start with one.
-fn is_digit_at(nodes: &[Node<'_>], is_end: bool) -> bool {
-    match if is_end { nodes.last() } else { nodes.first() }.map(|node| node.kind) {
-        Some(Kind::Character(character)) => character.is_ascii_digit(),
-        Some(Kind::Scripts(scripts)) => !is_end && is_digit_at(scripts.base.as_slice(), false),
+/// Whether `right` would be misread directly after `left`: as more of its number, or as a term of its own.
+fn would_fuse(left: &[Node<'_>], right: &[Node<'_>]) -> bool {
+    let ends_in_digit = matches!(left.last(), Some(Node { kind: Kind::Character('0'..='9'), .. }));
+    let Some(first) = right.first().filter(|_| !left.is_empty()) else { return false };
+    match first.kind {
+        Kind::Character('0'..='9' | '.') => ends_in_digit,
+        Kind::Character('+' | '-') => true,
+        Kind::Scripts(scripts) => would_fuse(left, scripts.base.as_slice()),
+        Kind::Group(inner) => would_fuse(left, inner),
+        // A mixed number.
+        Kind::Call(call) if ends_in_digit && call.command.name == r"\frac" => call
+            .arguments
+            .iter()
+            .copied()
+            .flatten()
+            .all(|node| matches!(node.kind, Kind::Character('0'..='9'))),
         _ => false,
     }
 }
@@ -137,9 +148,7 @@ impl<'a> Binder<'_, 'a> {
         }
         match form.filter(|_| self.stacked < MAX_DEPTH) {
             Some(Form::Written(sign)) => left.extend(written(sign, span)),
-            Some(Form::Adjacent) if is_digit_at(&left, true) && is_digit_at(operand, false) => {
-                left.extend(written(r"\cdot", span))
-            }
+            Some(Form::Adjacent) if would_fuse(&left, operand) => left.extend(written(r"\cdot", span)),
             Some(Form::Fraction) if let Some(command) = Command::in_math(r"\frac") => {
                 let arguments = self.arena.alloc([self.arena.alloc_slice_copy(&left), operand]);
                 return vec![Node::new(

@@ -1,6 +1,6 @@
 //! The arguments, and the text of `--help`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::encoding::Hint;
 use crate::{Device, Distance, Encoding, FontSize, Format, Language, Paper, Stage, TextColor, bibtex};
@@ -299,6 +299,12 @@ pub(super) struct Settings {
 }
 
 impl Settings {
+    /// The files that the options name.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        let sheets = self.css.iter().filter(|name| !name.contains("://")).map(Path::new);
+        self.macros.iter().chain(&self.keywords).chain(&self.font).map(PathBuf::as_path).chain(sheets)
+    }
+
     pub fn encoding(&self) -> Hint {
         self.encoding.map_or(Hint::None, Hint::Named)
     }

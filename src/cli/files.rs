@@ -68,12 +68,15 @@ pub(super) fn pages<'t>(
 pub(super) struct Destination(Option<PathBuf>);
 
 impl Destination {
-    pub fn new(output: Option<&Path>, input: Option<&Path>) -> Result<Self, Failure> {
+    pub fn new(output: Option<&Path>, inputs: &[&Path]) -> Result<Self, Failure> {
         let output = output.filter(|path| *path != Path::new("-"));
-        let real = |path: Option<&Path>| path?.canonicalize().ok().filter(|path| path.is_file());
-        if real(output).is_some() && real(output) == real(input) {
+        let real = |path: &Path| path.canonicalize().ok().filter(|path| path.is_file());
+        if output
+            .and_then(real)
+            .is_some_and(|output| inputs.iter().any(|input| real(input).as_ref() == Some(&output)))
+        {
             return Err(Failure::Usage(format!(
-                "{} is the input, so it cannot be the output",
+                "{} is an input, so it cannot be the output",
                 name_of(output)
             )));
         }

@@ -15,7 +15,7 @@ use std::process::ExitCode;
 
 use crate::bibtex::Rules;
 use crate::encoding::Hint;
-use crate::{Compiler, Font, Format, Keywords, Language, Options, Style};
+use crate::{Font, Format, Keywords, Language, Options, Style};
 use clap::Parser;
 
 use self::args::{Args, Command, Settings};
@@ -83,35 +83,36 @@ pub(crate) fn run() -> Status {
 
 fn execute(args: &Args, messages: &Messages) -> Result<Status, Failure> {
     let input = args.file.as_deref().filter(|path| *path != Path::new("-"));
-    let destination = Destination::new(args.output.as_deref(), input)?;
+    let destination = Destination::new(args.output.as_deref(), input.as_slice())?;
     if let Some(text) = manual::requested(args) {
         return destination.write_all(text).map(|()| Status::Done);
     }
 
-    let mut options = options(&args.settings, input)?.fragment(args.settings.fragment || args.batch);
-    if let Some(format) = args.to.or_else(|| Format::from_path(args.output.as_deref()?)) {
-        options = options.to(format);
-    }
-    if let Some(stage) = args.emit {
-        options = options.emit(stage);
-    }
-    // A device or a pipe takes one stream.
-    let is_file = args
-        .output
-        .as_deref()
-        .is_some_and(|path| path != Path::new("-") && (path.is_file() || !path.exists()));
-
     let style = if args.inline { Style::Inline } else { Style::Display };
     if args.batch {
-        return batch::run(&options, style, args, input, &destination);
+        return batch::run(&output_options(args, input)?, style, args, input, &destination);
     }
-
-    let mut job = Single { args, input, style, compiler: Compiler::new(options.separate_pages(is_file)) };
+    let mut job = Single::new(args, input, style)?;
     match input.filter(|_| args.watch) {
-        Some(file) => watch::watch(&mut job, &[file.to_owned()], None, messages, || {}),
+        Some(file) => watch::watch(&mut job, &[file.to_owned()], &args.settings, None, messages, || {}),
         // The system takes memory back faster than it can be freed.
         None => ManuallyDrop::new(job).run(messages).map(|(status, _)| status),
     }
+}
+
+/// The options, with those that say what to write.
+fn output_options(args: &Args, input: Option<&Path>) -> Result<Options, Failure> {
+    const OTHER_FORMATS: [&str; 8] = ["docx", "dvi", "eps", "gif", "jpeg", "jpg", "pdf", "png"];
+    let mut options = options(&args.settings, input)?.fragment(args.settings.fragment || args.batch);
+    let extension = args.output.as_deref().and_then(Path::extension).unwrap_or_default();
+    if let Some(format) = args.to.or_else(|| Format::from_path(args.output.as_deref()?)) {
+        options = options.to(format);
+    } else if let Some(other) = OTHER_FORMATS.iter().find(|other| extension.eq_ignore_ascii_case(other)) {
+        return Err(Failure::Usage(format!(
+            "mathc writes no .{other} files; write .svg or .html, and convert that"
+        )));
+    }
+    Ok(args.emit.into_iter().fold(options, Options::emit))
 }
 
 /// A pool of `count` threads; with 0, one for each core.

@@ -8,6 +8,7 @@ use std::time::Duration;
 use notify::{Event, EventKind, RecursiveMode, Watcher};
 
 use crate::Language;
+use crate::cli::args::Settings;
 use crate::cli::messages::Messages;
 use crate::cli::{Failure, Status};
 use crate::disk::Database;
@@ -21,6 +22,9 @@ pub(super) trait Job {
     /// Also tells whether the output has changed.
     fn run(&mut self, messages: &Messages) -> Result<(Status, bool), Failure>;
 
+    /// Reads the options' files again, and forgets what was made with the old ones.
+    fn restart(&mut self) -> Result<(), Failure>;
+
     fn database(&mut self) -> Option<&mut Database>;
 }
 
@@ -28,6 +32,7 @@ pub(super) trait Job {
 pub(super) fn watch(
     job: &mut impl Job,
     inputs: &[PathBuf],
+    settings: &Settings,
     out_dir: Option<&Path>,
     messages: &Messages,
     changed: impl Fn(),
@@ -43,11 +48,17 @@ pub(super) fn watch(
     let (mut watched, mut asked, mut known) =
         (HashSet::<PathBuf>::new(), HashSet::new(), HashSet::from_iter(named.clone()));
     let out_dir = out_dir.map(real).filter(|out_dir| !named.iter().any(|input| input.starts_with(out_dir)));
+    known.extend(settings.files().map(real));
+    let read_settings = || settings.files().map(|path| std::fs::read(path).ok()).collect::<Vec<_>>();
+    let mut in_force = read_settings();
     loop {
-        match job.run(messages) {
+        let current = read_settings();
+        let restarted = if current == in_force { Ok(()) } else { job.restart().map(|()| in_force = current) };
+        match restarted.and_then(|()| job.run(messages)) {
             Ok((_, true)) => changed(),
             Ok(_) => {}
             Err(failure) if watched.is_empty() && asked.is_empty() => return Err(failure),
+            Err(Failure::Input(error)) => messages.diagnostics(&error.diagnostics),
             Err(failure) => messages.failure(&failure),
         }
         known.extend(
@@ -87,7 +98,8 @@ pub(super) fn watch(
             })
         };
         // What changed in a folder before it was watched has sent no event.
-        let has_missed_some = !new.is_empty() && job.database().is_some_and(Database::refresh);
+        let has_missed_some =
+            !new.is_empty() && (job.database().is_some_and(Database::refresh) || read_settings() != in_force);
         if !has_missed_some && !events.iter().any(matters) {
             return Ok(Status::Done);
         }

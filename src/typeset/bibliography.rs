@@ -7,7 +7,7 @@ use mathc_ir::database::{Reference, References};
 use mathc_ir::{Code, Site, Span};
 use mathc_passes::bibliography::{Request, Style};
 use mathc_passes::expand::Prospect;
-use mathc_passes::number::{Event, Occasion};
+use mathc_passes::number::{Event, Occasion, cites_by_author};
 
 use super::block::{Block, outline};
 use super::databases::references;
@@ -96,6 +96,7 @@ impl<'db> Walker<'db> {
         let given = &self.document.settings(self.db).analysis(self.db).request;
         let (mut request, mut names, mut place) =
             (Request { keys: Vec::new(), ..given.clone() }, Vec::new(), None);
+        let (mut style, mut natbib) = (None, None);
         let blocks: Vec<_> = self.walk.blocks.iter().map(|placed| placed.block).collect();
         for at in blocks.iter().enumerate().flat_map(|(index, &block)| {
             outline(self.db, block).events.iter().map(move |occasion| (index, occasion))
@@ -109,7 +110,12 @@ impl<'db> Walker<'db> {
                         names.extend(value.split(',').map(|name| (name.trim().trim_end_matches(".bib"), at)))
                     }
                     "bibliography" => place = place.or(Some(at.0)),
-                    "style" if !self.document.settings(self.db).analysis(self.db).has_style => {
+                    "natbib" => natbib = Some(value.as_str()),
+                    "style" if self.document.settings(self.db).analysis(self.db).has_style => {
+                        style = Some(value.as_str())
+                    }
+                    "style" => {
+                        style = Some(value.as_str());
                         request.style = Style::nearest(value);
                         let message = format!("the style `{value}` is set as `{}`", request.style.name());
                         if request.style.name() != value {
@@ -124,6 +130,7 @@ impl<'db> Walker<'db> {
             }
         }
         let Some(place) = place else { return };
+        request.is_by_author = cites_by_author(style, natbib);
         let opened: Vec<_> = names.iter().map(|(name, _)| self.open(root, &format!("{name}.bib"))).collect();
         // A paper often comes with its .bbl file, and without its databases.
         let job = Path::new(root.name()).file_stem().unwrap_or_default().to_string_lossy();

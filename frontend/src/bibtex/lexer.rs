@@ -22,10 +22,15 @@ pub(crate) enum Terminal<'a> {
     Stray,
 }
 
+/// Text that is pasted from the web may have spaces of no width.
+fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200b}' | '\u{feff}')
+}
+
 fn name_length(text: &str) -> usize {
     let ends_name = |next: char| {
         next <= ' '
-            || next.is_whitespace()
+            || is_blank(next)
             || matches!(next, '"' | '#' | '%' | '\'' | '(' | ')' | ',' | '=' | '{' | '}')
     };
     let letters = text.bytes().take_while(u8::is_ascii_alphanumeric).count();
@@ -86,7 +91,7 @@ impl<'a> Lexer<'a> {
             let rest = if rest.starts_with(|first: char| first.is_ascii_graphic()) {
                 rest
             } else {
-                rest.trim_start()
+                rest.trim_start_matches(is_blank)
             };
             self.offset = self.source.len() - rest.len();
             if !rest.starts_with('%') {

@@ -32,9 +32,8 @@ impl Dialect {
     ) -> DocumentLexer<'a> {
         let (mut formulas, mut found) = (VecDeque::new(), Diagnostics::default());
         for event in Scanner::new(source) {
-            if let Event::Formula(formula) = event
-                && let Some(body) = self.without_key(source, formula.body.clone())
-            {
+            let Event::Formula(formula) = event else { continue };
+            if let Some(body) = self.without_key(source, formula.body.clone()) {
                 let root = Root {
                     mode: Mode::Rows(formula.environment.unwrap_or(&Environment::LINES)),
                     in_document: true,
@@ -44,6 +43,8 @@ impl Dialect {
                     formula.body.end,
                     Reader::run(arena, &mut found, |reader| self.tokens(source, body, root, reader)),
                 ));
+            } else {
+                found.extend(self.stray_key(source, formula.body));
             }
         }
         diagnostics.extend(found.into_iter().map(|diagnostic| diagnostic.shifted(base)));

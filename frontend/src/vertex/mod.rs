@@ -25,7 +25,7 @@ use std::ops::Range;
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
 use mathc_ir::command::{Environment, Mode};
-use mathc_ir::{Diagnostic, Diagnostics, Kind, List, Math, Node, Severity, Span, Token, TokenKind};
+use mathc_ir::{Code, Diagnostic, Diagnostics, Kind, List, Math, Node, Severity, Span, Token, TokenKind};
 
 pub use self::document::DocumentLexer;
 pub use self::keywords::Keywords;
@@ -107,6 +107,7 @@ impl Dialect {
                     ));
                     copied = formula.whole.end;
                 }
+                Event::Formula(formula) => diagnostics.extend(self.stray_key(source, formula.body)),
                 Event::Unclosed(body, diagnostic) => {
                     let is_vertex =
                         self.key_character.is_none_or(|key| source[body..].trim_start().starts_with(key));
@@ -128,6 +129,32 @@ impl Dialect {
         let inner = after_key.trim_end_matches(key);
         let start = body.end - source[body].trim_start().len() + (text.len() - after_key.len());
         (inner.len() < text.len()).then_some(start..start + inner.len())
+    }
+
+    /// A warning if the key character would mark `body`, but for a label, a full stop or an inner environment.
+    fn stray_key(&self, source: &str, body: Range<usize>) -> Option<Diagnostic> {
+        let (key, text) = (self.key_character?, &source[body.clone()]);
+        let is_frame = |part: &str| {
+            let mut pieces = part
+                .split('}')
+                .map(|piece| piece.trim_matches(|sign: char| sign.is_whitespace() || ".,".contains(sign)));
+            pieces.all(|piece| {
+                piece.is_empty()
+                    || [r"\label{", r"\begin{split", r"\end{split", r"\begin{aligned", r"\end{aligned"]
+                        .iter()
+                        .any(|start| piece.starts_with(start))
+            })
+        };
+        let first =
+            text.find(key).filter(|&at| is_frame(&text[..at]) && text[..at].trim_end().ends_with('}'));
+        let at = first.or_else(|| text.rfind(key).filter(|&at| is_frame(&text[at + key.len_utf8()..])))?;
+        let span = Span::new(body.start + at, body.start + at + key.len_utf8());
+        let warning = Diagnostic::warning(
+            Code::SuspectWord,
+            span,
+            format!("this `{key}` does not make the formula VerTeX"),
+        );
+        Some(warning.note("it must be the very first or the very last character of the formula"))
     }
 
     fn tokens<'a>(

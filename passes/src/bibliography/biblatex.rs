@@ -12,6 +12,7 @@ pub(super) fn translate(entry: &mut Entry<'_>, is_short: bool) {
         "report" => "techreport",
         "mvbook" | "collection" | "mvcollection" | "reference" | "mvreference" => "book",
         "inreference" | "suppcollection" | "bookinbook" => "incollection",
+        "inbook" if entry.has(Field::BookTitle) && !entry.has(Field::Crossref) => "incollection",
         "mvproceedings" => "proceedings",
         "online" | "electronic" | "www" | "software" | "dataset" => "online",
         other => other,

@@ -19,6 +19,15 @@ pub(super) fn blocks(entry: &Entry<'_>, request: &Request) -> Vec<String> {
 
 /// Warns of each field that `entry`, which is from `file`, should have.
 pub(super) fn check_fields(entry: &Entry<'_>, file: &str, diagnostics: &mut Diagnostics) {
+    if required(&entry.kind).is_empty() && !matches!(&*entry.kind, "misc" | "online") {
+        let message =
+            format!("the type `@{}` is not known, so `{}` is set as `@misc`", entry.kind, entry.key);
+        let warning = Diagnostic::warning(Code::InvalidEntry, entry.span, message);
+        diagnostics.push(in_file(
+            warning.note("check its spelling, or use a standard type such as `@article`"),
+            file,
+        ));
+    }
     let is_lacking =
         |choices: &&&[Field]| !entry.has(Crossref) && !choices.iter().any(|&field| entry.has(field));
     for choices in required(&entry.kind).iter().filter(is_lacking) {

@@ -72,6 +72,8 @@ pub struct Request {
     pub keys: Vec<String>,
     /// Whether it is for a `.bbl` file, which has no links and no short form for running text.
     pub is_bare: bool,
+    /// Whether entries are cited by author and year, so that those with the same need letters.
+    pub is_by_author: bool,
 }
 
 /// A database, and what diagnostics call it.
@@ -107,6 +109,9 @@ pub fn format(databases: &[Database<'_>], request: &Request, diagnostics: &mut D
     let mut list = References { items: order::order(ranked, request.rules), ..References::default() };
     if list.items.iter().filter_map(|item| item.label.as_ref()).any(|label| label.contains(order::ET_AL)) {
         list.preamble.push(r"\newcommand{\etalchar}[1]{$^{#1}$}".to_owned());
+    }
+    if request.is_by_author {
+        order::tell_years_apart(&mut list.items);
     }
     list.preamble.extend((!preamble.is_empty()).then_some(preamble));
     let mut widest = 0;

@@ -1,6 +1,7 @@
 //! Sorting, and labels.
 
 use mathc_ir::database::Reference;
+use rustc_hash::FxHashMap;
 
 use super::entry::{Entry, Field};
 use super::text::{Case, Rules, split_names};
@@ -134,6 +135,25 @@ pub(super) fn order(mut ranked: Vec<(Rank, Reference)>, rules: Rules) -> Vec<Ref
         }
     }
     sorted.into_iter().map(|(_, item)| std::mem::take(item)).collect()
+}
+
+/// Puts a letter after the year of each of `items` that has the same authors and year as another.
+pub(super) fn tell_years_apart(items: &mut [Reference]) {
+    let mut groups = FxHashMap::<_, Vec<_>>::default();
+    items.iter_mut().for_each(|item| groups.entry(item.author_and_year.clone()).or_default().push(item));
+    for ((_, year), group) in
+        groups.into_iter().filter(|((_, year), group)| group.len() > 1 && !year.is_empty())
+    {
+        for (index, item) in group.into_iter().enumerate() {
+            let letter = suffix(index, Rules::Improved);
+            if let Some((at, block)) =
+                item.blocks.iter_mut().rev().find_map(|block| Some((block.rfind(&year)?, block)))
+            {
+                block.insert_str(at + year.len(), &letter);
+            }
+            item.author_and_year.1 += &letter;
+        }
+    }
 }
 
 /// The family names of one or two people, or of the first with `et al.`

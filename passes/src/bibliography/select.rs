@@ -210,7 +210,10 @@ pub(super) fn select<'a>(
         match find(key) {
             _ if key == "*" => {
                 let start = cited.len();
-                cited.extend(places.values());
+                let is_listed = |&&place: &&usize| {
+                    request.rules == Rules::Pedantic || !all[place].1.kind.eq_ignore_ascii_case("xdata")
+                };
+                cited.extend(places.values().filter(is_listed));
                 cited[start..].sort_unstable();
             }
             place => cited.extend(place),

@@ -103,6 +103,11 @@ impl<'a> Context<'a> {
         !self.brackets.is_empty()
     }
 
+    /// Whether this is directly within the optional argument of what may take a list of options.
+    pub fn is_in_unknown_option(&self) -> bool {
+        self.brackets.last().is_some_and(|bracket| bracket.shape.is_unknown && bracket.depth == self.depth())
+    }
+
     /// Whether no command is waiting for anything.
     pub fn is_at_rest(&self) -> bool {
         !self.level.shape.takes_option && !self.awaits_argument() && !self.in_option()

@@ -105,6 +105,9 @@ impl<'a> Expander<'a> {
         for (name, meaning) in statement.assignments {
             self.scope.assign(name, meaning, statement.is_global);
         }
+        if name == r"\@currentlabel" && self.typesetter.is_some() {
+            return self.continue_with(token, r"\@target{item}{\@currentlabel}", &[]);
+        }
         Ok(())
     }
 

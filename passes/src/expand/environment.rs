@@ -101,6 +101,9 @@ impl<'a> Expander<'a> {
             }
         }
         let known = Environment::named(name);
+        if let (Some(known), Some(_)) = (known, &self.typesetter) {
+            self.apply_column_types(token, known.slots)?;
+        }
         if known.is_some_and(|known| known.numbering != Numbering::None) && self.typesetter.is_some() {
             let form = self.expand_fully(&[self.made(token, TokenKind::Command(r"\theequation"))])?;
             self.tokens.extend(
@@ -127,7 +130,10 @@ impl<'a> Expander<'a> {
             }
             Some(_) => self.context.enter(Mode::Math),
             None if is_verbatim(name) || self.is_kept_verbatim(name) => {
-                self.verbatim_body(name).into_iter().for_each(|text| self.emit(text));
+                if let Some(text) = self.verbatim_body(name) {
+                    self.keep_named_in_listing(name, text);
+                    self.emit(text);
+                }
             }
             None if self.is_text_environment(name) => self.context.enter(Mode::Text),
             None => {
@@ -204,6 +210,8 @@ impl<'a> Expander<'a> {
             || (inner.is_some()
                 && end.first().is_some_and(|first| first.kind == TokenKind::Command(r"\csname")));
         let is_wrapper = starts(trim(code.body), "") && starts(end, "end") && is_last_end;
+        let hook = self.hook(token, "begin", name);
+        let is_wrapper = is_wrapper && hook.is_none();
         self.environments.push(Begun {
             name,
             arguments: Vec::new(),
@@ -219,6 +227,8 @@ impl<'a> Expander<'a> {
         self.context.level.shape = Shape::NONE;
         self.open_group(Opener::Environment(name), token.span);
         self.substitute(token, code, &arguments)?;
+        // The environment's own code must start a group, since its first command may make a block of that.
+        hook.map_or(Ok(()), |hook| self.continue_with(token, r"#1\begingroup", &[vec![hook]]))?;
         self.environments.last_mut().into_iter().for_each(|begun| begun.arguments.clone_from(&arguments));
         Ok(())
     }
@@ -263,9 +273,16 @@ impl<'a> Expander<'a> {
             self.environments[index].is_ending = true;
             let span = token.span.to(tokens[tokens.len() - 1].span);
             self.input.push(&[Token { kind: TokenKind::Command(r"\end@ed"), span }]);
-            let Some((kind, code)) = self.users_code("end", name) else { return Ok(()) };
-            let arguments = std::mem::take(&mut self.environments[index].arguments);
-            return self.substitute(Token { kind, span }, code, &arguments);
+            if self.hook(token, "begin", name).is_some() {
+                self.continue_with(token, r"\endgroup", &[])?;
+            }
+            if let Some((kind, code)) = self.users_code("end", name) {
+                let arguments = std::mem::take(&mut self.environments[index].arguments);
+                self.substitute(Token { kind, span }, code, &arguments)?;
+            }
+            let hook = self.hook(token, "end", name);
+            self.input.push(hook.as_slice());
+            return Ok(());
         }
         if self.users_code("", name).is_some()
             && self.context.distance_to(|opener| opener == Opener::Environment(name)).is_none()

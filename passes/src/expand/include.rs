@@ -180,6 +180,7 @@ impl<'a> Expander<'a> {
         match found.into_iter().next() {
             Some(Ok(file)) if !self.is_left_as_package(file) => {
                 if is_new {
+                    self.give_options(record[0], file.name, &options.unwrap_or_default())?;
                     self.read_file(file, self.folder(), Inclusion::Packages, record)
                 } else {
                     Ok(())
@@ -189,7 +190,7 @@ impl<'a> Expander<'a> {
                 Err(Diagnostic::error(Code::ForbiddenFile, record[0].span, message).note(advice).into())
             }
             _ => {
-                self.before_package();
+                self.before_packages(list);
                 self.pass_statement(&record)
             }
         }

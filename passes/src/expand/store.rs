@@ -75,7 +75,8 @@ pub(super) fn digest(value: impl Hash) -> u128 {
 }
 
 impl Macros {
-    pub(super) fn contains(&self, name: &str) -> bool {
+    /// Whether the command `name` is defined.
+    pub fn contains(&self, name: &str) -> bool {
         !self.is_empty() && self.entries.contains_key(name)
     }
 

@@ -12,6 +12,10 @@ use super::limits::{Bounded, Budget, Excess, Limits};
 use super::polynomial::Polynomial;
 use super::statement::atom;
 use super::typeset::{Bond, Looks, Typesetter};
+use super::units::{
+    bare, character, class, forbids_moving, is_application, is_digit, is_space, is_times, is_within_number,
+    separates, sign, units,
+};
 
 /// How many terms of a polynomial take the memory of one that is typeset.
 pub const TERMS_PER_TYPESET_TERM: u64 = 40;
@@ -53,94 +57,6 @@ impl<'a> Rewrite<'a> for Normalizer<'_, 'a> {
             _ => self.children(node),
         }
     }
-}
-
-/// The node itself, or the base of its scripts.
-fn bare<'a>(node: &Node<'a>) -> Node<'a> {
-    if let Kind::Scripts(&Scripts { base: Some(base), .. }) = node.kind { base } else { *node }
-}
-
-fn character(node: &Node<'_>) -> Option<char> {
-    let node = bare(node);
-    node.symbol().map(|symbol| symbol.character).or_else(|| {
-        node.call().filter(|call| matches!(call.command.meaning, Meaning::Sized(..)))?.literal(0).delimiter()
-    })
-}
-
-fn class(node: &Node<'_>) -> Class {
-    match (bare(node).meaning(), character(node)) {
-        (Some(Meaning::Function(_) | Meaning::OperatorName), _) => Class::Operator,
-        (Some(Meaning::Not | Meaning::Arrow { .. } | Meaning::Stack(_)), _) => Class::Relation,
-        (Some(Meaning::Class(class)), _) => *class,
-        (_, Some('!' | '?')) | (_, None) => Class::Ordinary,
-        (_, Some(character)) => bare(node).symbol().unwrap_or(mathc_ir::Symbol::typed(character)).class,
-    }
-}
-
-/// `list` in units: single nodes, and all from a bracket or bar through its match. `None` if they do not match.
-fn units(list: List<'_>) -> Option<Vec<List<'_>>> {
-    let (mut units, mut open, mut start) = (Vec::new(), Vec::new(), 0);
-    for (index, node) in list.iter().enumerate() {
-        match (class(node), character(node)) {
-            (_, bar @ Some('|' | '‖')) if open.last() == Some(&bar) => _ = open.pop(),
-            (_, bar @ Some('|' | '‖')) => open.push(bar),
-            (Class::Open, _) => open.push(None),
-            (Class::Close, _) => open.pop().filter(Option::is_none).map(drop)?,
-            _ => {}
-        }
-        if open.is_empty() {
-            units.push(&list[std::mem::replace(&mut start, index + 1)..=index]);
-        }
-    }
-    open.is_empty().then_some(units)
-}
-
-/// Whether `unit` stands between expressions.
-fn separates(unit: List<'_>) -> bool {
-    use Meaning::{Document, HorizontalRule, InterText, Label, NoTag, Space, Style, Tag, Text};
-    let [node] = unit else { return false };
-    matches!(class(node), Class::Relation | Class::Punctuation)
-        || matches!(
-            node.meaning(),
-            Some(
-                Text { .. }
-                    | Label
-                    | Tag
-                    | NoTag
-                    | Document(_)
-                    | Style(_)
-                    | HorizontalRule { .. }
-                    | InterText
-            )
-        )
-        || matches!(node.meaning(), Some(Space(width)) if width.in_em() >= 1.0)
-}
-
-fn is_times(unit: List<'_>) -> bool {
-    matches!(unit, [node] if matches!(node.symbol().map(|symbol| symbol.character), Some('⋅' | '·' | '×' | '∗')))
-}
-
-/// For `+` or `-`, whether it is the minus.
-fn sign(unit: List<'_>) -> Option<bool> {
-    let [node] = unit else { return None };
-    node.symbol().filter(|symbol| matches!(symbol.character, '+' | '−')).map(|symbol| symbol.character == '−')
-}
-
-/// Whether `unit` would change its meaning, or that of its neighbours, if terms were moved.
-fn forbids_moving(unit: List<'_>) -> bool {
-    use Meaning::{ColorSwitch, Dots, FontSwitch, Middle, MultiColumn};
-    let [node] = unit else { return false };
-    (class(node) == Class::Binary && sign(unit).is_none() && !is_times(unit))
-        || (class(node) == Class::Inner || matches!(character(node), Some('…' | '⋯')))
-        || matches!(node.kind, Kind::Error(_) | Kind::Scripts(Scripts { base: None, .. }))
-        || matches!(node.meaning(), Some(Dots(_) | FontSwitch(_) | ColorSwitch | Middle | MultiColumn))
-        || node
-            .call()
-            .is_some_and(|call| call.command.name.ends_with("mod") || call.command.name.ends_with("dots"))
-}
-
-fn is_digit(unit: List<'_>) -> bool {
-    matches!(unit, [node] if character(node).is_some_and(|character| character.is_ascii_digit() || character == '.'))
 }
 
 /// `node` without its exponent, and that, if it is a whole number.
@@ -188,7 +104,11 @@ fn write_key(key: &mut String, list: List<'_>) {
             }
             _ => Ok(()),
         };
-        node.for_each_list(|inner| (key.push('{'), write_key(key, inner), key.push('}')).2);
+        node.for_each_list(|inner| {
+            key.push('{');
+            write_key(key, inner);
+            key.push('}');
+        });
     }
 }
 
@@ -209,7 +129,11 @@ impl<'a> Normalizer<'_, 'a> {
             list.split_at(list.len() - usize::from(list.last().and_then(character) == Some('.')));
         let mut nodes = Vec::new();
         let Some(units) = units(list) else { return self.arena.alloc_slice_copy(&[list, stop].concat()) };
-        for side in units.chunk_by(|first, second| !separates(first) && !separates(second)) {
+        let breaks: Vec<_> =
+            (0..units.len()).map(|at| separates(units[at]) && !is_within_number(&units, at)).collect();
+        let mut rest = &units[..];
+        for run in breaks.chunk_by(|first, second| !first && !second) {
+            let side = rest.split_off(..run.len()).unwrap_or_default();
             let span = side.concat().iter().map(|node| node.span).reduce(Span::to).unwrap_or_default();
             let typeset = |polynomial: Option<Arc<Polynomial>>, budget: &Budget| {
                 budget
@@ -242,12 +166,14 @@ impl<'a> Normalizer<'_, 'a> {
 
     /// The polynomial that `units` make, unless they must stay as they are.
     fn sum(&mut self, units: &[List<'a>]) -> Bounded<Option<Arc<Polynomial>>> {
-        let is_space = |unit: List<'_>| matches!(unit, [node] if matches!(node.meaning(), Some(Meaning::Space(_) | Meaning::WordSpace | Meaning::Invisible)));
         let is_unfinished = units
             .iter()
             .rfind(|unit| !is_space(unit))
             .is_none_or(|last| sign(last).is_some() || is_times(last));
+        // A product that is continued from the line above binds to more than is here.
         if is_unfinished
+            || units.iter().find(|unit| !is_space(unit)).is_some_and(|first| is_times(first))
+            || (0..units.len()).any(|at| is_within_number(units, at))
             || self.depth == MAX_DEPTH
             || units.iter().any(|unit| separates(unit) || forbids_moving(unit))
         {
@@ -309,6 +235,7 @@ impl<'a> Normalizer<'_, 'a> {
                 run(&|at| at == 1 || !(is_operator(units[at]) || is_times(units[at]))),
                 Some(Bond::OpenEnded),
             ),
+            _ if is_application(units) => (2, Some(Bond::Closed)),
             first if is_digit(first) => {
                 (run(&|at| is_digit(units[at]) && units[at - 1][0].symbol().is_some()), None)
             }

@@ -9,6 +9,7 @@ mod polynomial;
 mod statement;
 mod terms;
 mod typeset;
+mod units;
 mod written;
 
 pub use self::formula::{TERMS_PER_TYPESET_TERM, normalize};

@@ -101,8 +101,11 @@ pub fn execute<'a>(
     arena: &'a Bump,
     diagnostics: &mut Diagnostics,
 ) -> Outcome {
-    let mut machine = Machine { values, budget: Budget::new(limits), span: statement.span, arena };
-    machine.run(statement).map_err(|fault| diagnostics.push(*fault)).unwrap_or_default()
+    let mut machine =
+        Machine { values, budget: Budget::new(limits), span: statement.span, arena, warning: None };
+    let outcome = machine.run(statement).map_err(|fault| diagnostics.push(*fault));
+    diagnostics.extend(machine.warning);
+    outcome.unwrap_or_default()
 }
 
 type Checked<T> = Result<T, Box<Diagnostic>>;
@@ -112,6 +115,7 @@ struct Machine<'v, 'a> {
     budget: Budget,
     span: Span,
     arena: &'a Bump,
+    warning: Option<Diagnostic>,
 }
 
 fn span_of(list: List<'_>) -> Span {
@@ -152,6 +156,16 @@ impl<'a> Machine<'_, 'a> {
                 labelled(self.applied(&rule, old)?)
             }
             Action::Group(whole, groups) => {
+                if let Some([_, (name, _)]) =
+                    groups.array_windows().find(|[(_, pattern), _]| pattern.is_empty())
+                {
+                    let error = Diagnostic::error(
+                        Code::InvalidStatement,
+                        name.span,
+                        "`other` has taken every term before this group",
+                    );
+                    return Err(error.note("put `other` last").into());
+                }
                 let whole = self.expression(whole)?;
                 let patterns: Vec<_> =
                     groups.iter().map(|&(_, pattern)| self.pattern(pattern, true)).collect::<Checked<_>>()?;
@@ -315,6 +329,20 @@ impl<'a> Machine<'_, 'a> {
         for &(factor, value) in assignments {
             values.insert(factor.text, number(value, &values)?);
         }
+        let looks_calculated = |name: &&str| {
+            !values.contains_key(name)
+                && (name.split_once('^').is_some_and(|(base, _)| values.contains_key(base))
+                    || (name.contains('.') && name.parse::<f64>().is_ok()))
+        };
+        self.warning =
+            polynomial.space.factors.iter().map(|factor| &*factor.0).find(looks_calculated).map(|name| {
+                Diagnostic::warning(
+                    Code::SuspectWord,
+                    span_of(list),
+                    format!("`{name}` is one factor, and has no value of its own here"),
+                )
+                .note(format!("give it one, as in `with {name} = …;`; or write a power as a product"))
+            });
         let of_factor: Vec<f64> = polynomial
             .space
             .factors

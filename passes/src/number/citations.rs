@@ -17,6 +17,13 @@ pub(super) struct Item {
     pub place: Found,
 }
 
+/// Whether a document with this bibliography `style`, and these options of `natbib`, cites by author and year.
+pub fn cites_by_author(style: Option<&str>, natbib: Option<&str>) -> bool {
+    let has_any = |text: &str, parts: &[&str]| parts.iter().any(|part| text.contains(part));
+    style.is_some_and(|style| has_any(style, &["nat", "apa", "chicago", "harv", "agsm"]))
+        && natbib.is_some_and(|options| !has_any(options, &["numbers", "super"]))
+}
+
 impl Item {
     pub fn new(number: usize, label: &str, author: &str, year: &str, ledger: &Ledger) -> Self {
         let setting = |name| ledger.settings.get(name).map(String::as_str);
@@ -24,11 +31,7 @@ impl Item {
         let from_label =
             label.split_once('(').and_then(|(author, rest)| Some((author.trim(), rest.split_once(')')?.0)));
         let from_label = from_label.filter(|_| setting("natbib").is_some());
-        let has_such_style = setting("style").is_some_and(|style| {
-            ["nat", "apa", "chicago", "harv", "agsm"].iter().any(|part| style.contains(part))
-        });
-        let wants_numbers =
-            setting("natbib").is_none_or(|options| options.contains("numbers") || options.contains("super"));
+        let style = if from_label.is_some() { Some("plainnat") } else { setting("style") };
         let (author, year) = from_label.unwrap_or((author, year));
         Self {
             label: if label.is_empty() || from_label.is_some() {
@@ -38,7 +41,7 @@ impl Item {
             },
             author: author.to_owned(),
             year: year.to_owned(),
-            is_by_author: !wants_numbers && !author.is_empty() && (has_such_style || from_label.is_some()),
+            is_by_author: !author.is_empty() && cites_by_author(style, setting("natbib")),
             place: Found::default(),
         }
     }

@@ -18,6 +18,7 @@ mod walk;
 use bumpalo::Bump;
 use mathc_ir::{Diagnostics, List};
 
+pub use self::citations::cites_by_author;
 pub(crate) use self::counters::styled;
 pub use self::event::{Answer, Event, Occasion, Part};
 pub use self::holes::{fillings, forecast};

@@ -11,10 +11,11 @@ use super::outputs::{Outputs, Written};
 use crate::cli::{Failure, files};
 use crate::disk::Database;
 use crate::document::Route;
-use crate::queries::{self, Document, Origin, Settings};
+use crate::includes::real;
+use crate::queries::{self, Compiled, Document, Origin, Settings};
 use crate::rendered;
 use crate::typeset::{self, Typeset};
-use crate::{Diagnostic, Format, Language, Severity};
+use crate::{Diagnostic, Format, Language, Severity, Source};
 
 #[derive(Default)]
 pub(super) struct Built {
@@ -29,6 +30,27 @@ pub(super) struct Built {
 pub(super) struct Reader {
     pub settings: Settings,
     pub from: Option<Language>,
+}
+
+/// Copies the files that the TeX of `input` still includes, so that it can be compiled where it is written.
+fn copy_included(input: &Input, compiled: &Compiled, outputs: &Outputs<'_>) -> Result<Vec<Written>, Failure> {
+    let (from, to) =
+        (input.path.parent().unwrap_or(Path::new("")), Path::new(&input.stem).with_file_name(""));
+    let mut written = Vec::new();
+    for path in compiled.sources.iter().map(|source| Path::new(source.name())) {
+        let Ok(within) = path.strip_prefix(from) else { continue };
+        let (name, stem) = (to.join(within), within.with_extension("").to_string_lossy().into_owned());
+        let is_named = compiled
+            .sources
+            .iter()
+            .map(Source::text)
+            .chain([&*compiled.text])
+            .any(|text| text.contains(&stem));
+        if is_named && outputs.folder.is_some_and(|folder| real(&folder.join(&name)) != real(path)) {
+            written.push(outputs.write(&name.to_string_lossy(), &files::read(Some(path))?)?);
+        }
+    }
+    Ok(written)
 }
 
 impl Reader {
@@ -82,7 +104,11 @@ impl Reader {
             let write = |(path, text): (PathBuf, Cow<'_, str>)| {
                 outputs.write(&path.to_string_lossy(), text.as_bytes())
             };
-            let files = pages.into_iter().filter(|_| is_usable).map(write).collect::<Result<_, _>>()?;
+            let mut files: Vec<_> =
+                pages.into_iter().filter(|_| is_usable).map(write).collect::<Result<_, _>>()?;
+            if is_usable && format == Format::Tex {
+                files.extend(copy_included(input, compiled, outputs)?);
+            }
             return Ok(Built { basis: None, files, diagnostics: compiled.diagnostics.clone() });
         };
         let typeset = typeset::typeset(db, document);

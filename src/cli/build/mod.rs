@@ -40,9 +40,14 @@ pub(super) fn build(args: &BuildArgs, messages: &Messages) -> Result<Status, Fai
     std::fs::create_dir_all(&args.out_dir)
         .map_err(|error| Failure::Write(args.out_dir.display().to_string(), error))?;
     let server = args.serve.then(|| serve::start(&args.out_dir, args.port, messages)).transpose()?;
-    watch::watch(&mut builder, &args.common.inputs, Some(&args.out_dir), messages, || {
-        server.iter().for_each(serve::Server::announce_change)
-    })
+    watch::watch(
+        &mut builder,
+        &args.common.inputs,
+        &args.common.settings,
+        Some(&args.out_dir),
+        messages,
+        || server.iter().for_each(serve::Server::announce_change),
+    )
 }
 
 pub(super) fn check(args: &CheckArgs, messages: &Messages) -> Result<Status, Failure> {
@@ -53,7 +58,7 @@ struct Builder<'a> {
     args: &'a CheckArgs,
     format: Format,
     out_dir: Option<&'a Path>,
-    split: Option<u32>,
+    split: Option<Split>,
     db: Database,
     settings: Settings,
     pool: rayon::ThreadPool,
@@ -66,6 +71,12 @@ struct Builder<'a> {
 impl Job for Builder<'_> {
     fn run(&mut self, messages: &Messages) -> Result<(Status, bool), Failure> {
         Ok((self.build(messages)?, self.changes > 0))
+    }
+
+    fn restart(&mut self) -> Result<(), Failure> {
+        let fresh = Self::new(self.args, self.format, self.out_dir, self.split)?;
+        self.earlier = std::mem::replace(self, fresh).earlier;
+        Ok(())
     }
 
     fn database(&mut self) -> Option<&mut Database> {
@@ -87,7 +98,6 @@ impl<'a> Builder<'a> {
             .durability(UNEDITED)
             .new(&db);
         let pool = super::thread_pool(args.jobs.map_or(0, usize::from))?;
-        let split = split.map(|split| split as u32);
         Ok(Self { args, format, out_dir, split, db, settings, pool, earlier: HashMap::new(), changes: 0 })
     }
 
@@ -138,7 +148,7 @@ impl<'a> Builder<'a> {
 
         let project = Project {
             stems: roots.iter().map(|input| (input.path.clone(), input.stem.clone())).collect(),
-            split: self.split,
+            split: self.split.map(|split| split as u32),
         };
         if **self.settings.project(&self.db) != project {
             self.settings.set_project(&mut self.db).to(Arc::new(project));

@@ -58,7 +58,7 @@ impl Outputs<'_> {
         }
         let is_new = !holds(&path, bytes).unwrap_or(false);
         if is_new {
-            let destination = Destination::new(Some(&path), None)?;
+            let destination = Destination::new(Some(&path), &[])?;
             path.parent().map_or(Ok(()), fs::create_dir_all).map_err(|error| destination.failure(error))?;
             destination.write_all(bytes)?;
         }

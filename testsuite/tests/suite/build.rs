@@ -95,6 +95,33 @@ fn a_page_with_errors_is_still_written() {
 }
 
 #[test]
+fn tex_comes_with_the_files_that_it_still_reads() {
+    let folder = project();
+    build(folder.path(), &["out", "--to", "tex"]);
+    for name in ["part.tex", "refs.bib"] {
+        let [copy, original] =
+            ["out", "in"].map(|place| fs::read(folder.path().join(place).join(name)).unwrap());
+        assert_eq!(copy, original);
+    }
+}
+
+#[test]
+fn watching_follows_the_files_that_options_name() {
+    let folder = project();
+    let (macros, page) = (folder.path().join("macros.tex"), folder.path().join("out/main.html"));
+    save(&folder.path().join("in/part.tex"), r"\word");
+    save(&macros, r"\def\word{Old.}");
+    let mut watcher =
+        Watcher::start(folder.path(), &["in", "--out-dir", "out", "--watch", "--macros", "macros.tex"]);
+    watcher.wait_for("Built");
+    assert!(fs::read_to_string(&page).unwrap().contains("Old."));
+    save(&macros, r"\def\word{New.}");
+    while !fs::read_to_string(&page).unwrap().contains("New.") {
+        watcher.wait_for("Built");
+    }
+}
+
+#[test]
 fn watching_survives_saves_by_rename_and_finds_new_files() {
     let folder = project();
     let mut watcher = Watcher::start(folder.path(), &["in", "--out-dir", "out", "--watch"]);

@@ -36,13 +36,16 @@ fn a_failed_run_leaves_the_output_and_the_input_alone() {
     fs::write(&path, "old").unwrap();
     assert_eq!(run_in(folder.path(), &["-e", r"\oops", "-o", "a.tex"], "").status, 1);
     assert_eq!(run_in(folder.path(), &["a.tex", "-o", "./a.tex"], "").status, 2);
+    assert_eq!(run_in(folder.path(), &["--document", "-o", "a.tex"], r"\input{a}").status, 2);
+    assert_eq!(run_in(folder.path(), &["-e", "x", "--macros", "a.tex", "-o", "a.tex"], "").status, 2);
     assert_eq!(fs::read_to_string(&path).unwrap(), "old");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
 #[test]
 fn wrong_usage_and_unusable_files_exit_with_2() {
-    let wrong: [&[&str]; 7] = [
+    let wrong: [&[&str]; 8] = [
+        &["-e", "x", "-o", "x.png"],
         &["--to", "pdf"],
         &["absent.tex"],
         &["-e", "x", "-o", "absent/x.svg"],

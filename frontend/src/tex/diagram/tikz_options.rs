@@ -77,6 +77,20 @@ fn named(name: &str) -> Option<(u8, Pattern, [Tip; 2])> {
     Some((lines, pattern.map_or(Pattern::Solid, |(_, pattern)| pattern), tips))
 }
 
+/// The tips of an arrow that is drawn in signs, such as `>->` or `|->`.
+fn drawn_tips(signs: &str) -> Option<[Tip; 2]> {
+    let tip = |signs: &str, [outward, inward]: [char; 2]| match signs.chars().collect::<Vec<_>>()[..] {
+        [] => Some(Tip::None),
+        ['|'] => Some(Tip::Bar),
+        [only] if only == outward => Some(Tip::Head),
+        [only] if only == inward => Some(Tip::Fork),
+        [first, second] if [first, second] == [outward; 2] => Some(Tip::TwoHeads),
+        _ => None,
+    };
+    let (tail, head) = signs.split_once('-')?;
+    Some([tip(tail, ['<', '>'])?, tip(head, ['>', '<'])?])
+}
+
 /// An arrow whose options are being read.
 pub(super) struct Styled<'a> {
     pub arrow: Arrow<'a>,
@@ -129,10 +143,7 @@ impl<'a> Styled<'a> {
             "two heads" => arrow.tips[1] = Tip::TwoHeads,
             "to head" => arrow.tips[1] = Tip::Head,
             "no head" => arrow.tips[1] = Tip::None,
-            "-" => arrow.tips = [Tip::None; 2],
-            "->" => arrow.tips = [Tip::None, Tip::Head],
-            "<-" => arrow.tips = [Tip::Head, Tip::None],
-            "<->" => arrow.tips = [Tip::Head; 2],
+            _ if let Some(tips) = drawn_tips(key) => arrow.tips = tips,
             "no body" => arrow.lines = 0,
             "double line" => arrow.lines = 2,
             "nfold" | "scaling nfold" => arrow.lines = setting.number(Some(2.0))?.clamp(1.0, 3.0) as u8,

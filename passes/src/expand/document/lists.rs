@@ -3,7 +3,7 @@
 use mathc_ir::{Token, TokenKind, spell};
 
 use crate::expand::engine::{Expander, Flow};
-use crate::expand::reading::{Tokens, items};
+use crate::expand::reading::{Tokens, items, split, without_braces};
 use crate::expand::scope::Meaning;
 
 const COUNTERS: [&str; 4] = ["enumi", "enumii", "enumiii", "enumiv"];
@@ -11,6 +11,10 @@ const COUNTERS: [&str; 4] = ["enumi", "enumii", "enumiii", "enumiv"];
 /// The options of enumitem that have no value.
 const FLAGS: &[&str] =
     &["resume", "resume*", "nosep", "noitemsep", "nolistsep", "wide", "fullwidth", "style", "series"];
+
+fn is_style(token: &Token<'_>) -> bool {
+    matches!(token.kind, TokenKind::Command(r"\arabic" | r"\alph" | r"\Alph" | r"\roman" | r"\Roman"))
+}
 
 impl<'a> Expander<'a> {
     /// The body of the macro `name`, as if typed at `token`.
@@ -52,12 +56,13 @@ impl<'a> Expander<'a> {
         } else {
             own
         };
+        let (own, series) = self.resumed(token, kind, own)?;
         let stored = [String::new(), (depth + 1).to_string()]
             .map(|level| self.body_of(token, &format!(r"\list@{kind}{level}")));
         let options = self.options(&[&stored[0][..], &comma, &stored[1], &comma, &own].concat());
         let value =
             |key: &str| options.iter().rfind(|(name, _)| *name == key).and_then(|(_, value)| value.clone());
-        let short = crate::expand::reading::split(&own, TokenKind::Character(','))
+        let short = split(&own, TokenKind::Character(','))
             .into_iter()
             .next()
             .filter(|first| matches!(&self.options(first)[..], [(key, None)] if !FLAGS.contains(key)));
@@ -71,34 +76,91 @@ impl<'a> Expander<'a> {
 
         let name = COUNTERS[depth.min(COUNTERS.len() - 1)];
         let counter = self.characters(token, name);
-        let label = value("label")
-            .map(|label| self.starred(&label, &counter))
-            .or_else(|| Some(self.short_label(&short?, &counter)));
-        let label = label.or_else(|| {
-            let outer = self.body_of(token, &format!(r"\label{}", COUNTERS[depth.checked_sub(1)?.min(2)]));
-            Some([outer, self.starred(&value("label*")?, &counter)].concat())
+        let form = self.body_of(token, &format!(r"\the{name}"));
+        let example =
+            short.filter(|_| value("label").is_none()).map(|short| self.short_label(&short, &counter));
+        let label =
+            value("label").map(|label| self.starred(&label, &counter)).or(example.clone()).or_else(|| {
+                let outer =
+                    self.body_of(token, &format!(r"\label{}", COUNTERS[depth.checked_sub(1)?.min(2)]));
+                Some([outer, self.starred(&value("label*")?, &counter)].concat())
+            });
+        let reference = value("ref").map(|reference| self.starred(&reference, &counter));
+        // Both may be made of the `\theenumi` that they replace.
+        let is_own_form = |token: &Token<'_>| matches!(token.kind, TokenKind::Command(own) if own.strip_prefix(r"\the") == Some(name));
+        let [label, reference] = [label, reference].map(|tokens| {
+            let replace = |token| if is_own_form(&token) { form.clone() } else { vec![token] };
+            Some(tokens?.into_iter().flat_map(replace).collect::<Tokens<'a>>())
         });
-        let reference = value("ref").map(|reference| self.starred(&reference, &counter)).or(label.clone());
-        self.continue_with(
-            token,
-            r"\edef\@enumdepth{\@enumdepth i}\def\@itemlabel{\@refstep{#1}{item}\@nameuse{label#1}}",
-            std::slice::from_ref(&counter),
-        )?;
-        if let Some(reference) = reference {
-            // The label may be made of `\theenumi`, so that is left for it, and the prefix swallows it in references.
-            self.continue_with(token, r"\@namedef{p@#1}{#2\@gobbletwo}", &[counter.clone(), reference])?;
+        let series =
+            self.characters(token, &series.map_or(String::new(), |series| format!("series@{series}")));
+        let template = if series.is_empty() {
+            r"\edef\@enumdepth{\@enumdepth i}\def\@itemlabel{\@refstep{#1}{item}\@nameuse{label#1}}"
+        } else {
+            r"\edef\@enumdepth{\@enumdepth i}\def\@itemlabel{\@refstep{#1}{item}\@setcounter{#2}{#1}\@nameuse{label#1}}"
+        };
+        self.continue_with(token, template, &[counter.clone(), series.clone()])?;
+        match (example.filter(|_| self.has_bare_references()), reference.or(label.clone())) {
+            (Some(example), _) => {
+                let style = example
+                    .into_iter()
+                    .rfind(is_style)
+                    .map_or(form, |style| [vec![style], self.braced(token, &counter)].concat());
+                self.continue_with(token, r"\@namedef{the#1}{#2}", &[counter.clone(), style])?;
+            }
+            (_, Some(reference)) => self.continue_with(
+                token,
+                r"\@namedef{p@#1}{}\@namedef{the#1}{#2}",
+                &[counter.clone(), reference],
+            )?,
+            _ => {}
         }
         if let Some(label) = label {
             self.continue_with(token, r"\@namedef{label#1}{#2}", &[counter.clone(), label])?;
         }
-        if options.iter().any(|(key, _)| key.starts_with("resume")) {
-            return Ok(());
+        let resumes = options.iter().any(|(key, _)| key.starts_with("resume"));
+        let (template, start) = match value("start") {
+            Some(start) => (r"\setcounter{#1}{#2-1}", start),
+            None if !resumes => (r"\setcounter{#1}0", Vec::new()),
+            None if value("resume").or(value("resume*")).is_some() => (r"\@setcounter{#1}{#2}", series),
+            None => return Ok(()),
+        };
+        self.continue_with(token, template, &[counter, start])
+    }
+
+    /// Whether a reference shows only the number of a label by example, as with the packages enumerate and paralist.
+    fn has_bare_references(&mut self) -> bool {
+        let mut is_loaded = |mark| matches!(self.meaning(mark), Meaning::Count(_));
+        (is_loaded(r"\ver@enumerate.sty") || is_loaded(r"\ver@paralist.sty"))
+            && !is_loaded(r"\ver@enumitem.sty")
+    }
+
+    /// The options `own`, after those of the list that they continue with `resume*`; and the name of their series.
+    fn resumed(
+        &mut self,
+        token: Token<'a>,
+        kind: &str,
+        own: Tokens<'a>,
+    ) -> Flow<(Tokens<'a>, Option<&'a str>)> {
+        let options = self.options(&own);
+        let names_series = |key: &str| key == "series" || key.starts_with("resume");
+        let series =
+            options.iter().filter(|(key, _)| names_series(key)).find_map(|(_, value)| value.as_ref());
+        let series = series.map(|name| spell(name, self.arena));
+        // A list within another leaves the options of that alone.
+        let depth = self.body_of(token, r"\@enumdepth").len().to_string();
+        let name = self.joined([r"\last@", kind, "@", series.unwrap_or(&depth)]);
+        let (earlier, comma) = (self.body_of(token, name), TokenKind::Character(','));
+        if options.iter().any(|(key, _)| *key == "resume*") {
+            let carries_over = |option: &Tokens<'a>| !matches!(self.options(option)[..], [("start", _)]);
+            let earlier: Vec<_> =
+                split(&earlier, comma).into_iter().filter(carries_over).chain([own]).collect();
+            return Ok((earlier.join(&self.made(token, comma)), series));
         }
-        self.continue_with(
-            token,
-            r"\setcounter{#1}{#2-1}",
-            &[counter, value("start").unwrap_or_else(|| self.characters(token, "1"))],
-        )
+        if !(own.is_empty() && earlier.is_empty()) && options.iter().all(|(key, _)| *key != "resume") {
+            self.store(token, name, &own)?;
+        }
+        Ok((own, series))
     }
 
     /// `options` with each `\@nameuse{name}` replaced by that macro's body.
@@ -106,10 +168,8 @@ impl<'a> Expander<'a> {
         let (mut result, mut items) = (Vec::new(), items(options));
         while let Some(item) = items.next() {
             match (item[0].kind == TokenKind::Command(r"\@nameuse")).then(|| items.next()).flatten() {
-                Some(name) => result.extend(self.body_of(
-                    token,
-                    &format!("\\{}", spell(crate::expand::reading::without_braces(name), self.arena)),
-                )),
+                Some(name) => result
+                    .extend(self.body_of(token, &format!("\\{}", spell(without_braces(name), self.arena)))),
                 None => result.extend(item),
             }
         }
@@ -118,9 +178,6 @@ impl<'a> Expander<'a> {
 
     /// `label` with the list's `counter` for the star of each `\alph*`.
     fn starred(&self, label: &[Token<'a>], counter: &[Token<'a>]) -> Tokens<'a> {
-        let is_style = |token: &Token<'_>| {
-            matches!(token.kind, TokenKind::Command(r"\arabic" | r"\alph" | r"\Alph" | r"\roman" | r"\Roman"))
-        };
         let replace = |(index, &token): (usize, &Token<'a>)| match token.kind {
             TokenKind::Character('*') if label[..index].last().is_some_and(is_style) => {
                 self.braced(token, counter)

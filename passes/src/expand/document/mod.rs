@@ -3,7 +3,9 @@
 mod counters;
 mod lists;
 mod natives;
+mod packages;
 mod skim;
+mod tables;
 mod templates;
 
 use mathc_ir::command::{Command, Meaning as Effect, Role};
@@ -280,6 +282,10 @@ impl<'a> Expander<'a> {
 
     /// Deals with a command that only a package knows, if that needs more than passing it on.
     pub fn foreign_in_document(&mut self, token: Token<'a>, name: &'a str) -> Option<Flow> {
+        if name == r"\multicolumn" && self.typesetter.is_some() {
+            let slots = Command::in_math(name)?.signature.slots;
+            return Some(self.apply_column_types(token, slots).and_then(|()| self.pass(token)));
+        }
         if !self.in_preamble()
             || self.context.depth() > 0
             || Command::in_text(name).or_else(|| Command::in_math(name)).is_some()

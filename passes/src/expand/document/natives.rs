@@ -11,6 +11,12 @@ use crate::expand::shape::Argument;
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::expand) enum Native {
     Class,
+    DeclareOption,
+    ExecuteOptions,
+    ProcessOptions,
+    LongTable,
+    NewColumnType,
+    TheoremNote,
     /// Drops any text in the rest of the block.
     DefinitionsOnly,
     EndPreamble,
@@ -40,6 +46,14 @@ impl<'a> Expander<'a> {
     pub fn native(&mut self, token: Token<'a>, name: &'static str, native: Native) -> Flow {
         match native {
             Native::Class => self.class(token),
+            Native::DeclareOption => self.declare_option(token),
+            Native::ExecuteOptions => {
+                self.argument(token).and_then(|options| self.run_options(token, &options, false))
+            }
+            Native::ProcessOptions => self.process_options(token),
+            Native::LongTable => self.long_table(token),
+            Native::NewColumnType => self.new_column_type(token),
+            Native::TheoremNote => self.theorem_note(token),
             Native::DefinitionsOnly => {
                 self.start_preamble();
                 let rest: Tokens<'a> = std::iter::from_fn(|| self.next()).collect();
@@ -87,41 +101,6 @@ impl<'a> Expander<'a> {
             .collect()
     }
 
-    fn class(&mut self, token: Token<'a>) -> Flow {
-        self.optional(token)?;
-        let name = self.argument(token)?;
-        let name = self.expand_to_text(&name)?;
-        self.optional(token)?;
-        self.start_preamble();
-        self.scope.assign(self.arena.alloc_str(&format!(r"\ver@{name}.cls")), Meaning::Count(0), true);
-        let template = match name {
-            "amsbook" => r"\class@ams\class@amsbook",
-            "amsart" | "amsproc" => r"\class@ams",
-            _ if ["book", "report", "reprt", "memoir", "thesis"].iter().any(|part| name.contains(part)) => {
-                r"\class@book"
-            }
-            _ => "",
-        };
-        self.continue_with(token, template, &[])?;
-        // A class of the user's own may define macros, and names the class that it builds on.
-        match self.find("", &format!("{name}.cls"), &[""]) {
-            Ok(file) => self.read_file(file, "", crate::expand::include::Inclusion::Packages, Vec::new()),
-            Err(_) => Ok(()),
-        }
-    }
-
-    /// Tells the numbering pass of the packages that change it.
-    pub fn note_package(&mut self, token: Token<'a>, name: &str, options: Option<&Tokens<'a>>) -> Flow {
-        match name {
-            "natbib" | "cleveref" if self.typesetter.is_some() => self.continue_with(
-                token,
-                r"\@setting{#1}{#2}",
-                &[self.characters(token, name), options.cloned().unwrap_or_default()],
-            ),
-            _ => Ok(()),
-        }
-    }
-
     /// The grammar reads each block by itself, so the definitions of colours are kept in a macro.
     fn define_color(&mut self, token: Token<'a>, name: &'static str, count: u8) -> Flow {
         let mut all = self.body_of(token, r"\@colors");
@@ -132,8 +111,7 @@ impl<'a> Expander<'a> {
             let argument = self.expand_fully(&argument)?;
             all.extend(self.braced(token, &argument));
         }
-        let colors = self.new_macro(token, &[], &all, crate::expand::scope::Traits::PLAIN)?;
-        self.scope.assign(r"\@colors", colors, true);
+        self.store(token, r"\@colors", &all)?;
         self.typesetter.iter_mut().for_each(|typesetter| typesetter.has_colors = false);
         Ok(())
     }
@@ -178,6 +156,17 @@ impl<'a> Expander<'a> {
         let title = value(&["name", "title"]).unwrap_or_else(|| self.characters(token, &capitalized));
         let style = value(&["style"]).unwrap_or_else(|| self.characters(token, "plain"));
         self.continue_with(token, template, &[name, title, shared.or(within).unwrap_or_default(), style])
+    }
+
+    /// The optional argument of a theorem: its name, or thmtools' `name=…, label=…`.
+    fn theorem_note(&mut self, token: Token<'a>) -> Flow {
+        let note = self.argument(token)?;
+        let options = self.options(&note);
+        let value = |keys: &[&str]| options.iter().find(|(key, _)| keys.contains(key))?.1.clone();
+        let label = value(&["label"]);
+        let name = value(&["name", "note"]).or_else(|| label.is_none().then_some(note));
+        name.map_or(Ok(()), |name| self.continue_with(token, r" {\normalfont(#1)}", &[name]))?;
+        label.map_or(Ok(()), |label| self.continue_with(token, r"\label{#1}", &[label]))
     }
 
     /// `\index{key@entry!subentry|see{other}}`, in makeindex's syntax.

@@ -30,6 +30,15 @@ pub(in crate::expand) static TEMPLATES: phf::Map<&str, Builtin> = phf::phf_map! 
         \def\theequation{\@inchapter\arabic{equation}}\def\thefigure{\@inchapter\arabic{figure}}\def\thetable{\@inchapter\arabic{table}}"),
     r"\class@ams" => text(r"\def\labelenumi{(\theenumi)}\def\labelenumiii{(\theenumiii)}\def\labelenumiv{(\theenumiv)}\def\thepart{\arabic{part}}
         \def\author{\csname @addauthor\endcsname}\def\env@abstract{\ifx\@title\@empty\expandafter\@abstractnow\else\expandafter\@abstractlater\fi}"),
+    r"\@listsauthors" => text(r"\def\author{\csname @markedauthor\endcsname}"),
+    r"\DeclareOption" => native(Native::DeclareOption),
+    r"\ExecuteOptions" => native(Native::ExecuteOptions),
+    r"\ProcessOptions" => native(Native::ProcessOptions),
+    r"\PassOptionsToClass" | r"\PassOptionsToPackage" => ignored("m m"),
+    r"\OptionNotUsed" => ignored(""),
+    r"\AtBeginEnvironment" => tex("o m +m", r"\@addhook{hook@begin@#2}{#3}"),
+    r"\AtEndEnvironment" => tex("o m +m", r"\@addhook{hook@end@#2}{#3}"),
+    r"\@addhook" => tex("#1", r"\@ifundefined{#1}{\expandafter\gdef\csname#1\endcsname{}}{}\expandafter\g@addto@macro\csname#1\endcsname"),
     r"\class@amsbook" => text(r"\def\@toplevel{0}\@without{equation}{chapter}"),
     r"\@inchapter" => text(r"\@counter{nonzero}{chapter}"),
     r"\@toplevel" | r"\@mainmatter" => text("1"),
@@ -47,14 +56,16 @@ pub(in crate::expand) static TEMPLATES: phf::Map<&str, Builtin> = phf::phf_map! 
     r"\title" => tex("o m", r"\gdef\@title{#2}\@word{document}{title}{\def\thanks##1{}#2}"),
     r"\author" => tex("o m", r"\gdef\@author{#2}"),
     r"\@addauthor" => tex("o m", r"\ifx\@author\@empty\else\g@addto@macro\@author\and\fi\g@addto@macro\@author{#2}"),
+    r"\@markedauthor" => tex("o m", r"\IfValueTF{#1}{\@addauthor{#2\textsuperscript{#1}}}{\@addauthor{#2}}"),
+    r"\affil" | r"\affiliation" => tex("o m", r"\IfValueTF{#1}{\@titlenote{\textsuperscript{#1}#2}}{\@titlenote{#2}}"),
     r"\date" => tex("m", r"\gdef\@date{#1}"),
     r"\subtitle" => tex("m", r"\g@addto@macro\@title{\\#1}"),
-    r"\address" | r"\curraddr" | r"\affil" | r"\affiliation" | r"\institute" | r"\dedicatory" => tex("o m", r"\@titlenote{#2}"),
+    r"\address" | r"\curraddr" | r"\institute" | r"\dedicatory" => tex("o m", r"\@titlenote{#2}"),
     r"\keywords" => tex("m", r"\@titlenote{\emph{Keywords:} #1}"),
     r"\subjclass" => tex("o m", r"\@titlenote{\emph{Mathematics Subject Classification:} #2}"),
     r"\email" | r"\urladdr" => tex("o m", r"\@titlenote{\texttt{#2}}"),
     r"\@titlenote" => tex("#1", r"\ifx\@titlemade\@empty\g@addto@macro\@titlenotes{\par#1}\else#1\fi"),
-    r"\thanks" => tex("m", r"\ifx\@titlemade\@empty\@titlenote{#1}\else\footnote{#1}\fi"),
+    r"\thanks" => tex("m", r"\ifx\@titlemade\@empty\@titlenote{#1}\else\@stepcounter{thanks}\@note{\fnsymbol{thanks}}{#1}\fi"),
     r"\maketitle" => text(r"\gdef\@titlemade{1}\@titles{\@title}{\@author}{\@date}{\small\centering\@titlenotes\par}\@abstract"),
     r"\@title" | r"\@author" | r"\@date" | r"\@abstract" | r"\@titlenotes" | r"\@titlemade" | r"\@begindocumenthook" => text(""),
     r"\and" | r"\And" | r"\AND" => text(r"\ifmmode\qquad\else\unskip\quad\ignorespaces\fi"),
@@ -74,7 +85,11 @@ pub(in crate::expand) static TEMPLATES: phf::Map<&str, Builtin> = phf::phf_map! 
     r"\@unnumbered" => tex("m s o m", r"\@head{#1}{}{#4}"),
     r"\@head" => tex("#1", r"\@heading{\the\numexpr#1+1\relax}{\the\numexpr\ifnum#1<\@toplevel\space2\else#1-\@toplevel+2\fi\relax}"),
     r"\@kindof" => tex("#1#2", "#1"),
-    r"\appendix" | r"\env@appendices" => text(r"\gdef\@kindof##1##2{\ifnum##2<\@toplevel\space##1\else appendix\fi}\setcounter{section}0\setcounter{subsection}0\ifnum\@toplevel=0
+    r"\env@appendices" => text(r"\@setcounter{mainsection}{section}\@setcounter{mainchapter}{chapter}\let\@mainkind\@kindof
+        \let\@mainsection\thesection\let\@mainchapter\thechapter\let\@maininchapter\@inchapter\appendix"),
+    r"\endenv@appendices" => text(r"\@setcounter{section}{mainsection}\@setcounter{chapter}{mainchapter}\global\let\@kindof\@mainkind
+        \global\let\thesection\@mainsection\global\let\thechapter\@mainchapter\global\let\@inchapter\@maininchapter"),
+    r"\appendix" | r"\env@appendix" => text(r"\gdef\@kindof##1##2{\ifnum##2<\@toplevel\space##1\else appendix\fi}\setcounter{section}0\setcounter{subsection}0\ifnum\@toplevel=0
         \setcounter{chapter}0\gdef\thechapter{\Alph{chapter}}\gdef\@inchapter{\thechapter.}\else\gdef\thesection{\Alph{section}}\fi"),
     r"\frontmatter" | r"\backmatter" => text(r"\gdef\@mainmatter{0}"),
     r"\mainmatter" => text(r"\gdef\@mainmatter{1}"),
@@ -176,7 +191,8 @@ pub(in crate::expand) static TEMPLATES: phf::Map<&str, Builtin> = phf::phf_map! 
     r"\newtheorem" => tex("s m o m o", r"\IfBooleanTF{#1}{\@newtheorem{#2}{}{#4}}{\IfValueTF{#3}{\@newtheorem{#2}{#3}{#4}}{\@newcounter{#2}\IfValueT{#5}{\numberwithin{#2}{#5}}\@newtheorem{#2}{#2}{#4}}}"),
     r"\@newtheorem" => tex("#1#2#3", r"\@word{#1}{title}{#3}\expandafter\xdef\csname env@#1\endcsname{\noexpand\@theorem{\@theoremstyle}{#2}{#1}{\unexpanded{#3}}}"),
     r"\declaretheorem" => native(Native::DeclareTheorem),
-    r"\@theorem" => tex("m m m m o", r"\@statement{#1}{#4\@ifnotempty{#2}{\@refstep{#2}{#3}~\@nameuse{the#2}}\IfValueT{#5}{ {\normalfont(#5)}}.}"),
+    r"\@theorem" => tex("m m m m o", r"\@statement{#1}{#4\@ifnotempty{#2}{\@refstep{#2}{#3}~\@nameuse{the#2}}\IfValueT{#5}{\@theoremnote{#5}}.}"),
+    r"\@theoremnote" => native(Native::TheoremNote),
     r"\env@proof" => tex("O{\\proofname}", r"\@argument{#1.}"),
     r"\qed" => text(r"\ensuremath{\quad\square}"),
     r"\qedsymbol" => text(r"\ensuremath\square"),
@@ -190,7 +206,7 @@ pub(in crate::expand) static TEMPLATES: phf::Map<&str, Builtin> = phf::phf_map! 
     r"\env@trivlist" => text(r"\@descriptions{}\def\@itemlabel{}"),
     r"\@listoptions" => native(Native::ListOptions),
     r"\item" => tex("o", r"\@entry{\IfValueTF{#1}{#1}\@itemlabel}"),
-    r"\@itemlabel" | r"\@enumdepth" => text(""),
+    r"\@itemlabel" | r"\@enumdepth" | r"\@currentlabel" => text(""),
     r"\setlist" => native(Native::SetList),
     r"\setenumerate" => tex("O{} m", r"\setlist[enumerate,#1]{#2}"),
     r"\setitemize" => tex("O{} m", r"\setlist[itemize,#1]{#2}"),
@@ -221,6 +237,10 @@ pub(in crate::expand) static TEMPLATES: phf::Map<&str, Builtin> = phf::phf_map! 
     r"\env@figure" | r"\env@figure*" | r"\env@sidewaysfigure" => tex("o", r"\@floating{}\def\@captype{figure}"),
     r"\env@table" | r"\env@table*" | r"\env@sidewaystable" => tex("o", r"\@floating{}\def\@captype{table}"),
     r"\env@algorithm" | r"\env@algorithm*" => tex("o", r"\@floating{}\def\@captype{algorithm}"),
+    r"\env@longtable" => tex("o m +b", r"\@floating{}\def\@captype{table}\@longtable{#2}{#3}"),
+    r"\@longtable" => native(Native::LongTable),
+    r"\newcolumntype" => native(Native::NewColumnType),
+    r"\ContinuedFloat" => text(r"\addtocounter\@captype{-1}"),
     r"\env@wraptable" => tex("o m o m", r"\@floating{}\def\@captype{table}"),
     r"\env@wrapfigure" => tex("o m o m", r"\@floating{}\def\@captype{figure}"),
     r"\env@subfigure" | r"\env@subtable" => tex("o m", r"\@floating{}\def\@captype{subfigure}\@addtocounter{figure}1\@save{figure}{\thefigure}\@addtocounter{figure}{-1}"),
@@ -292,7 +312,7 @@ pub(in crate::expand) static TEMPLATES: phf::Map<&str, Builtin> = phf::phf_map! 
     | r"\fussy" | r"\selectfont" | r"\frenchspacing" | r"\nonfrenchspacing" | r"\raggedbottom" | r"\flushbottom" | r"\onecolumn"
     | r"\listoffigures" | r"\listoftables" | r"\restoregeometry" | r"\nopagecolor" | r"\arraybackslash" | r"\FloatBarrier"
     | r"\singlespacing" | r"\onehalfspacing" | r"\doublespacing" | r"\boldmath" | r"\unboldmath" | r"\dotfill" | r"\hrulefill"
-    | r"\hrule" | r"\endhead" | r"\endfirsthead" | r"\endfoot" | r"\endlastfoot" | r"\samepage" | r"\qedhere" | r"\swapnumbers"
+    | r"\hrule" | r"\samepage" | r"\qedhere" | r"\swapnumbers"
     | r"\ignorespacesafterend" | r"\nointerlineskip" | r"\linenumbers" | r"\columnbreak" | r"\appendixpage" | r"\urlprefix" => ignored(""),
     r"\pagebreak" | r"\nopagebreak" | r"\allowdisplaybreaks" | r"\addlinespace" | r"\cleartooddpage" | r"\cleartoevenpage" => ignored("o"),
     r"\twocolumn" => tex("O{}", "#1"),

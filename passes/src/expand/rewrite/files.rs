@@ -24,6 +24,11 @@ pub(in crate::expand) struct Inlining<'a> {
 const STYLE_MARKS: &[&str] =
     &[r"\DeclareOption", r"\Process", r"\@maketitle", r"\@startsection", r"\ExplSyntaxOn"];
 
+/// Classes and packages that define no name which an author might provide, and which is not in the command tables.
+const FAMILIAR: &str =
+    "article report book amsart amsbook amsmath amssymb amsfonts amsthm bm booktabs cancel enumitem
+    fontenc geometry graphicx ifthen inputenc lmodern mathrsfs microtype stmaryrd xcolor xspace";
+
 impl<'a> Expander<'a> {
     fn print_command(&mut self, name: &'static str) {
         self.with_printer(|printer, place| {
@@ -91,8 +96,26 @@ impl<'a> Expander<'a> {
         is_left
     }
 
-    /// Keeps each `\let\name\relax` before a package, which may be there to let the package define the name.
-    pub fn before_package(&mut self) {
+    /// Keeps the definitions that a listing names in its options, or that it may escape to.
+    pub fn keep_named_in_listing(&mut self, name: &'a str, text: Token<'a>) {
+        let (Some(rewriter), TokenKind::Verbatim(text)) = (&self.rewriter, text.kind) else { return };
+        let setups = [r"\lstset", r"\lstdefinestyle", r"\fvset", r"\setminted"];
+        let has_options = text.starts_with('[') || setups.iter().any(|setup| rewriter.passed.contains(setup));
+        if has_options && !name.starts_with("verbatim") && name != "comment" {
+            self.keep_named_in(File { name: self.joined(["`", name, "`"]), text });
+        }
+    }
+
+    fn note_loading(&mut self, names: &str) {
+        let is_familiar = |name: &str| FAMILIAR.split_whitespace().any(|known| known == name.trim());
+        self.rewriter
+            .iter_mut()
+            .for_each(|rewriter| rewriter.has_strangers |= !names.split(',').all(is_familiar));
+    }
+
+    /// Keeps each `\let\name\relax` before the packages in `list`, which may be there to let one define the name.
+    pub fn before_packages(&mut self, list: &str) {
+        self.note_loading(list);
         let Some(rewriter) = &self.rewriter else { return };
         let names: Vec<_> =
             rewriter.private.iter().filter(|(_, private)| private.is_alias).map(|(&name, _)| name).collect();
@@ -102,6 +125,7 @@ impl<'a> Expander<'a> {
     pub(super) fn document_class(&mut self, token: Token<'a>) -> Flow {
         self.rewriter.iter_mut().for_each(|rewriter| rewriter.in_preamble = true);
         let name = self.first_argument(token)?;
+        self.note_loading(name);
         if let Ok(class) = self.find("", &format!("{name}.cls"), &[""]) {
             self.keep_named_in(class);
         }

@@ -261,6 +261,8 @@ impl<'a> Expander<'a> {
             return Some(reason.clone());
         }
         let is_used_earlier = rewriter.passed.contains(name) && !shape::is_standard(name);
+        let may_exist =
+            statement.novelty == Novelty::Provided && rewriter.has_strangers && !self.is_private(name);
         match meaning {
             Meaning::Kept(_) => Some(Reason::State),
             _ if is_scratch(name) => None,
@@ -270,7 +272,7 @@ impl<'a> Expander<'a> {
                 Some(Reason::State)
             }
             _ if self.is_read_by_packages(name, statement.novelty) => Some(Reason::ReadByPackages),
-            _ if self.may_not_run() => Some(Reason::Uncertain),
+            _ if self.may_not_run() || may_exist => Some(Reason::Uncertain),
             _ => is_used_earlier.then_some(Reason::UsedEarlier),
         }
     }

@@ -57,6 +57,8 @@ pub(super) struct Rewriter<'a> {
     theorems: FxHashSet<&'a str>,
     verbatim_environments: FxHashSet<&'a str>,
     in_preamble: bool,
+    /// Whether a class or package has been loaded that may define any name.
+    has_strangers: bool,
     /// What the last `\expandafter` that was typed has read. It can be left to TeX only as a whole.
     rearranged: Span,
     /// For the entry of an index being printed: where it starts, how many groups are open, and how many calls came before it.
@@ -81,6 +83,7 @@ impl<'a> Rewriter<'a> {
             theorems: FxHashSet::default(),
             verbatim_environments: FxHashSet::default(),
             in_preamble: false,
+            has_strangers: false,
             rearranged: Span::default(),
             index: None,
         }

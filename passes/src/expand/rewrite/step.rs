@@ -5,7 +5,9 @@ use mathc_ir::{Span, Token, TokenKind, spell};
 use super::keep::Reason;
 use crate::expand::builtin::Builtin;
 use crate::expand::conditional::{Branch, Test};
+use crate::expand::context::Opener;
 use crate::expand::engine::{Expander, Flow, Stop};
+use crate::expand::reading::items;
 use crate::expand::scope::{Macro, Meaning};
 use crate::expand::shape::Argument;
 
@@ -48,7 +50,7 @@ impl<'a> Expander<'a> {
         });
         if is_private
             && !is_left
-            && let Some(user) = self.namer(meaning)
+            && let Some(user) = self.namer(token, meaning)
         {
             self.keep(name, Reason::NamedBy(user.into()));
             return self.leave(token, name, meaning);
@@ -75,14 +77,43 @@ impl<'a> Expander<'a> {
     }
 
     /// What needs the name of the macro at hand, if anything does.
-    fn namer(&mut self, meaning: Meaning<'a>) -> Option<&'static str> {
+    fn namer(&mut self, token: Token<'a>, meaning: Meaning<'a>) -> Option<&'static str> {
         let level = self.context.level;
         if self.context.names > 0 || level.within == Some(Argument::Unexpanded) {
             return Some("the command before it");
         }
+        let printed = self.rewriter.as_ref()?.printer.text.trim_end();
+        let recent = &printed[printed.floor_char_boundary(printed.len().saturating_sub(100))..];
+        if recent.strip_suffix("in").is_some_and(|before| before.contains(r"\foreach")) {
+            return Some(r"`\foreach`");
+        }
+        // TikZ gives these names meanings of its own.
+        if matches!(token.kind, TokenKind::Command(r"\x" | r"\y" | r"\t" | r"\n" | r"\p"))
+            && self.context.distance_to(|opener| opener == Opener::Environment("tikzpicture")).is_some()
+        {
+            return Some("TikZ perhaps");
+        }
+        let is_in_list = self.context.is_in_unknown_option()
+            || (level.within == Some(Argument::Unknown) && recent.ends_with('='));
+        if let (true, Meaning::Macro(called)) = (is_in_list, meaning)
+            && self.brings_comma(token, called)
+        {
+            return Some("a list of options");
+        }
         let may_be_argument = level.shape.is_unknown && self.context.follows_command && !level.awaits_label;
         (may_be_argument && matches!(meaning, Meaning::Macro(called) if called.parameters.is_empty() && !self.is_one_token(called)))
             .then_some("the unknown command before it perhaps")
+    }
+
+    /// Whether the call at `token` may put a comma outside braces. Its arguments stay unread.
+    fn brings_comma(&mut self, token: Token<'a>, called: &'a Macro<'a>) -> bool {
+        self.input.record = Some(Vec::new());
+        let arguments = self.arguments_of(token, called).unwrap_or_default();
+        let record = self.input.record.take().unwrap_or_default();
+        self.input.push(&record);
+        let has_comma =
+            |tokens: &[Token<'a>]| items(tokens).any(|item| item[0].kind == TokenKind::Character(','));
+        has_comma(called.body) || arguments.iter().any(|argument| has_comma(argument))
     }
 
     /// Passes on a command that the engine knows, for TeX to carry out.
