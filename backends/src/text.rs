@@ -1,12 +1,13 @@
 //! Plain Unicode text, with formulas on one line.
 
-use mathc_ir::command::{Container, Limits, Meaning, Role, Side};
+use mathc_ir::command::{Container, Meaning, Role, Side};
 use mathc_ir::{
     Alphabet, Call, Class, Kind, List, MathFont, Node, Scripts, Shape, Span, Symbol, Table, TextFont,
 };
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use crate::grid::{Above, Grid, Piece, Settings};
 use crate::ligature::ligature_at;
 use crate::{Backend, Input};
 
@@ -146,6 +147,11 @@ impl Writer {
         self.out.push(')');
     }
 
+    fn function(&mut self, name: &str) {
+        let follows_operand = self.out.ends_with(|last: char| last.is_alphanumeric() || ")]".contains(last));
+        self.out.extend([if follows_operand { " " } else { "" }, name, " "]);
+    }
+
     fn end_block(&mut self) {
         self.out.truncate(self.out.trim_end().len());
         self.out.extend(self.notes.drain(..));
@@ -173,6 +179,7 @@ impl Writer {
                 }
             }
             (Kind::Verbatim(text) | Kind::Error(text), ..) => self.push(text),
+            (Kind::Group([Node { kind: Kind::Character(','), .. }]), ..) => self.push(","),
             (Kind::Scripts(scripts), ..) => self.scripts(scripts),
             (Kind::Diagram(diagram), ..) => self.push(diagram.source),
             (Kind::Table(table), ..) => self.table(table),
@@ -209,7 +216,14 @@ impl Writer {
     /// Writes `base` with `scripts`, each raised or not, and then any space that it needs.
     fn with_scripts<'a>(&mut self, base: List<'_>, scripts: impl Iterator<Item = (List<'a>, bool)>) {
         match base {
-            [only] if is_fraction(only) => self.enclose(only),
+            [only] if is_fraction(only) || matches!(only.meaning(), Some(Meaning::Brace(..))) => {
+                self.enclose(only)
+            }
+            [only @ Node { kind: Kind::Group([.., Node { kind: Kind::Scripts(inner), .. }]), .. }]
+                if inner.sup.is_some() =>
+            {
+                self.enclose(only)
+            }
             _ => self.list(base),
         }
         let is_spaced = self.out.ends_with(' ') && !base.is_empty();
@@ -218,7 +232,7 @@ impl Writer {
         self.push(if is_spaced { " " } else { "" });
     }
 
-    fn table(&mut self, table: &Table<'_>) {
+    fn table<'a>(&mut self, table: &Table<'a>) {
         let environment = table.environment;
         let [between_cells, between_rows] = match (environment.is_display, environment.is_text) {
             (true, _) => [" ", "\n"],
@@ -226,11 +240,36 @@ impl Writer {
             _ => [", ", "; "],
         };
         let mut rows = Vec::new();
-        for row in table.rows {
-            let cells: Vec<_> = row.cells.iter().map(|cell| self.part(cell)).collect();
+        for line in Grid::new(table, Settings::USUAL).lines {
+            for above in &line.above {
+                if let Above::Text(text) = above {
+                    rows.push(self.part(text));
+                }
+            }
+            let (mut row, mut separator) = (String::new(), "");
+            for cell in &line.cells {
+                let inserts = |pieces: &[Piece<'a>]| -> Vec<Node<'a>> {
+                    pieces
+                        .iter()
+                        .flat_map(|piece| if let Piece::Insert(list) = piece { *list } else { &[] })
+                        .copied()
+                        .collect()
+                };
+                let [before, after] =
+                    [&cell.template.before, &cell.template.after].map(|pieces| self.part(&inserts(pieces)));
+                let content = self.part(&cell.lists().concat());
+                row.extend([
+                    if cell.template.continues && !separator.is_empty() { " " } else { separator },
+                    &before,
+                    &content,
+                    &after,
+                ]);
+                separator = if after.is_empty() { between_cells } else { "" };
+            }
+            let tag = line.tag.map(|tag| format!("    {}", self.part(tag))).unwrap_or_default();
             rows.push(
-                cells.join(between_cells)
-                    + &row.tag.map(|tag| format!("    {}", self.part(tag))).unwrap_or_default(),
+                if environment.is_display || environment.is_text { row } else { row.trim_start().to_owned() }
+                    + &tag,
             );
         }
         rows.retain(|row| !row.is_empty());
@@ -243,11 +282,7 @@ impl Writer {
         match call.command.meaning {
             Meaning::Document(role) => self.document(call, role),
             Meaning::Defined(_) | Meaning::Barred(..) | Meaning::Reference(_) => self.list(call.body),
-            Meaning::Function(limits) => self.push(&format!(
-                "{}{} ",
-                if limits == Limits::InDisplay { " " } else { "" },
-                &call.command.name[1..]
-            )),
+            Meaning::Function(_) => self.function(&call.command.name[1..]),
             Meaning::Fraction(_) | Meaning::Infix(_) | Meaning::ContinuedFraction => {
                 let (above, below) = (self.part(first), self.part(call.argument(1)));
                 let has_bar = !matches!(call.command.meaning, Meaning::Fraction(looks) | Meaning::Infix(looks) if !looks.with_values(call).has_bar());
@@ -258,8 +293,8 @@ impl Writer {
                 });
             }
             Meaning::OperatorName => {
-                self.list(first);
-                self.push(" ");
+                let name = self.part(first);
+                self.function(&name);
             }
             Meaning::Radical => {
                 call.optional.into_iter().for_each(|degree| self.script(degree, true));
@@ -280,7 +315,8 @@ impl Writer {
                 self.font = outer;
             }
             Meaning::Arrow { character, .. } => {
-                let label = self.part(first);
+                let labels = [first, call.optional.unwrap_or_default()].map(|label| self.part(label));
+                let label = labels.join(if labels.contains(&String::new()) { "" } else { "/" });
                 self.push(&format!(" —{label}{character} "));
             }
             Meaning::Line(side) => {
@@ -300,6 +336,11 @@ impl Writer {
             Meaning::Verbatim | Meaning::Link if call.arguments.is_empty() => self.push(name),
             Meaning::WordSpace => self.push(" "),
             Meaning::Space(width) if width.amount > 0.0 => self.push(" "),
+            Meaning::Skip
+                if call.literals().any(|value| value.length().is_some_and(|width| width.amount > 0.0)) =>
+            {
+                self.push(" ")
+            }
             Meaning::NewRow => self.push("\n"),
             Meaning::Phantom { .. } | Meaning::Tag => {}
             _ => call.arguments.iter().for_each(|argument| self.list(argument)),

@@ -98,7 +98,7 @@ impl<'a> Grid<'a> {
                 .map(|list| {
                     start += span(list);
                     let columns = start - span(list)..start;
-                    cell(list, &templates[columns.start], columns, settings)
+                    cell(table, list, &templates[columns.start], columns, settings)
                 })
                 .collect();
             if let (Columns::Staggered, [only]) = (table.environment.columns, &mut cells[..]) {
@@ -140,7 +140,13 @@ fn column_range(text: &str) -> Option<Range<usize>> {
     Some(first.trim().parse::<usize>().ok()?.saturating_sub(1)..last.trim().parse().ok()?)
 }
 
-fn cell<'a>(list: List<'a>, usual: &Rc<Template<'a>>, columns: Range<usize>, settings: Settings) -> Cell<'a> {
+fn cell<'a>(
+    table: &Table<'a>,
+    list: List<'a>,
+    usual: &Rc<Template<'a>>,
+    columns: Range<usize>,
+    settings: Settings,
+) -> Cell<'a> {
     let spanning = list.first().and_then(|node| node.call()).filter(|call| call.columns_spanned().is_some());
     let Some(call) = spanning else {
         return Cell {
@@ -155,8 +161,10 @@ fn cell<'a>(list: List<'a>, usual: &Rc<Template<'a>>, columns: Range<usize>, set
         .literal(1)
         .columns()
         .and_then(|own| template::specified(own, settings.column_separation).into_iter().next());
-    let template =
-        own.map_or_else(|| Rc::clone(usual), |own| Rc::new(Template { is_text: usual.is_text, ..own }));
+    let environment = table.environment;
+    let is_text =
+        if environment.is_text { environment.is_text_column(call.values, 0) } else { usual.is_text };
+    let template = own.map_or_else(|| Rc::clone(usual), |own| Rc::new(Template { is_text, ..own }));
     let is_dotted = call.command.meaning == Meaning::DotsAcross;
     Cell { columns, align: template.align, template, content: [call.argument(0), &list[1..]], is_dotted }
 }

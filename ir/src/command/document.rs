@@ -99,6 +99,10 @@ pub enum Declaration {
     Alias,
     /// A name, for the text of the argument as it is now. The counter style `saved` shows it.
     Save,
+    /// What a label refers to is to come back to this.
+    Enter,
+    /// It comes back.
+    Leave,
     /// The argument is the form of the numbers of equations.
     EquationNumber,
     /// A kind of thing, how its word is used, and the word.
@@ -203,6 +207,8 @@ pub(super) static COMMANDS: phf::Map<&str, Command> = commands! {
     r"\@alias" => declare(Declaration::Alias, NAMES, 0),
     r"\@save" => declare(Declaration::Save, NAME, 1),
     r"\@equationnumber" => declare(Declaration::EquationNumber, &[], 1),
+    r"\@enter" => declare(Declaration::Enter, &[], 1),
+    r"\@leave" => declare(Declaration::Leave, &[], 1),
     r"\@word" => declare(Declaration::Word, NAMES, 1),
     r"\@external" => declare(Declaration::External, NAMES, 0),
     r"\@setting" => declare(Declaration::Setting, NAMES, 0),

@@ -67,6 +67,8 @@ pub(super) struct Context<'a> {
     pub names: u8,
     /// Whether the last token was a command, or the star or option of one.
     pub follows_command: bool,
+    /// Whether the last command takes an address.
+    follows_link: bool,
 }
 
 /// How far to look for the end of an optional argument.
@@ -88,7 +90,14 @@ impl<'a> Context<'a> {
             awaits_label: false,
             awaits_matrix: false,
         };
-        Self { level, outer: Vec::new(), brackets: Vec::new(), names: 0, follows_command: false }
+        Self {
+            level,
+            outer: Vec::new(),
+            brackets: Vec::new(),
+            names: 0,
+            follows_command: false,
+            follows_link: false,
+        }
     }
 
     pub fn depth(&self) -> usize {
@@ -211,6 +220,11 @@ impl<'a> Expander<'a> {
                 self.pass_option(token)
             }
             TokenKind::Character(']') if !self.context.brackets.is_empty() => self.pass_close_bracket(token),
+            TokenKind::Verbatim(address) if self.context.follows_link && address.contains('\\') => {
+                let address = self.with_macros_in_address(token, address)?;
+                self.emit(Token { kind: TokenKind::Verbatim(address), ..token });
+                self.context.plain(token.kind);
+            }
             kind => {
                 self.emit(token);
                 self.context.plain(kind);
@@ -238,6 +252,7 @@ impl<'a> Expander<'a> {
             _ => {}
         }
         self.recall_colors(token, name);
+        self.context.follows_link = matches!(name, r"\url" | r"\href");
         self.emit(token);
         let own = self.shape_of(name);
         self.typesetter.iter_mut().for_each(|typesetter| typesetter.in_quantity = own.takes_quantity);

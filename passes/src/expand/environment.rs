@@ -21,6 +21,8 @@ pub(super) struct Begun<'a> {
     pub depth: usize,
     /// Whether its end code is being read.
     is_ending: bool,
+    /// Whether it has stepped a counter, to which no label after it refers.
+    confines_label: bool,
 }
 
 /// Whether nothing in the environment `name` is read as TeX.
@@ -219,6 +221,7 @@ impl<'a> Expander<'a> {
             is_wrapper,
             depth: self.context.depth() + 1,
             is_ending: false,
+            confines_label: false,
         });
         let arguments = self.arguments_of(token, code).inspect_err(|_| _ = self.environments.pop())?;
         if !is_wrapper {
@@ -317,7 +320,12 @@ impl<'a> Expander<'a> {
 
     pub fn ended(&mut self, token: Token<'a>) -> Flow {
         let Some(index) = self.environments.iter().rposition(|begun| begun.is_ending) else { return Ok(()) };
-        let Begun { name, is_wrapper, .. } = self.environments[index];
+        let Begun { name, is_wrapper, confines_label, .. } = self.environments[index];
+        if confines_label {
+            for kind in [TokenKind::Command(r"\@leave"), TokenKind::BeginGroup, TokenKind::EndGroup] {
+                self.emit(self.made(token, kind));
+            }
+        }
         let ignores_spaces = self.users_code("end", name).is_some_and(|(_, code)| {
             code.body.iter().any(|token| token.kind == TokenKind::Command(r"\ignorespacesafterend"))
         });
@@ -330,6 +338,18 @@ impl<'a> Expander<'a> {
             self.skip_spaces();
         }
         Ok(())
+    }
+
+    /// Has what a label refers to go back, at the end of the environment at hand, to what it is now.
+    pub fn confine_label(&mut self, token: Token<'a>) -> Flow {
+        let depth = self.context.depth();
+        match self.environments.last_mut() {
+            Some(begun) if begun.depth == depth && !begun.confines_label && !begun.is_wrapper => {
+                begun.confines_label = true;
+                self.continue_with(token, r"\@enter{}", &[])
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Reads up to the `\end` of the environment that has just begun.

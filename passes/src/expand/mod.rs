@@ -4,6 +4,7 @@
 //! grammar. For [`rewrite`], it carries out only what is the author's own and can be known ahead of
 //! time, and prints the rest as it was typed.
 
+mod address;
 mod arguments;
 mod builtin;
 mod call;

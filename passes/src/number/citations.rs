@@ -46,6 +46,10 @@ impl Item {
         }
     }
 
+    pub fn has_number(&self, number: usize) -> bool {
+        self.label == number.to_string()
+    }
+
     /// What stands before it in the list.
     pub fn heading(&self) -> String {
         if self.is_by_author { String::new() } else { format!("[{}]", self.label) }
@@ -53,6 +57,26 @@ impl Item {
 }
 
 impl Referrer<'_> {
+    /// Sorts numbers if a package asks for that, and tells for each whether a range hides it.
+    fn arrange(&self, cited: &mut [(Item, Option<String>)]) -> Vec<bool> {
+        let setting = |name| self.ledger.settings.get(name);
+        let wants = |word: &str| {
+            setting("natbib").is_some_and(|options| options.contains(word))
+                || setting("cite").is_some_and(|options| !options.contains(&format!("no{word}")))
+        };
+        let number =
+            |(item, _): &(Item, _)| item.label.parse::<u64>().ok().filter(|&number| number < u64::MAX);
+        if wants("sort") {
+            cited.sort_by_key(number);
+        }
+        let follows = |index: usize| {
+            let pair =
+                index.checked_sub(1).and_then(|before| number(&cited[before]).zip(number(cited.get(index)?)));
+            pair.is_some_and(|(first, second)| first + 1 == second)
+        };
+        (0..cited.len()).map(|index| wants("compress") && follows(index) && follows(index + 1)).collect()
+    }
+
     /// `form` is what follows `\cite` in the command's name.
     pub fn citation(&mut self, form: &str, keys: &str, [has_before, has_after]: [bool; 2]) -> Answer {
         let mut cited = Vec::new();
@@ -78,9 +102,16 @@ impl Referrer<'_> {
         let is_textual = matches!(form, "t" | "alt") || (form.is_empty() && is_by_author && !has_after);
         let before = if has_before { vec![Part::Argument(0), text(" ")] } else { Vec::new() };
         let after = if has_after { vec![text(", "), Part::Argument(1)] } else { Vec::new() };
+        let ranges = if is_by_author || is_textual { Vec::new() } else { self.arrange(&mut cited) };
         let (mut answer, count) = (Vec::new(), cited.len());
         for (index, (item, address)) in cited.into_iter().enumerate() {
-            answer.extend((index > 0).then(|| text(if is_by_author { "; " } else { ", " })));
+            let is_within_range = |index: usize| ranges.get(index) == Some(&true);
+            match index.checked_sub(1) {
+                _ if is_within_range(index) => continue,
+                Some(before) if is_within_range(before) => answer.push(text("–")),
+                Some(_) => answer.push(text(if is_by_author { "; " } else { ", " })),
+                None => {}
+            }
             answer.extend(
                 (is_textual && !item.author.is_empty()).then(|| text(format!("{}\u{a0}", item.author))),
             );

@@ -129,6 +129,8 @@ struct Clerk<'e> {
     page: Option<usize>,
     labels: FxHashMap<&'e str, Labelled<'e>>,
     items: Vec<(&'e str, Item, usize, Option<usize>)>,
+    /// How many of those have a number, and no label of their own.
+    numbered_items: usize,
     numbered: FxHashMap<&'static str, usize>,
 }
 
@@ -206,7 +208,8 @@ impl<'e> Clerk<'e> {
                 return vec![Part::Text(self.section.1.clone())];
             }
             Event::Item { key, label, author, year } => {
-                let item = Item::new(self.items.len() + 1, label, author, year, &self.ledger);
+                let item = Item::new(self.numbered_items + 1, label, author, year, &self.ledger);
+                self.numbered_items += usize::from(item.has_number(self.numbered_items + 1));
                 let (shown, place) = (item.heading(), self.place(at, Some(format!("cite-{key}"))));
                 self.items.push((key, item, place, self.page));
                 return vec![Part::Text(shown)];
@@ -317,6 +320,7 @@ impl Ledger {
             page: None,
             labels: FxHashMap::default(),
             items: Vec::new(),
+            numbered_items: 0,
             numbered: FxHashMap::default(),
         };
         for (block, occasions) in blocks.iter().enumerate() {

@@ -107,6 +107,8 @@ impl<'w, 'a> Walker<'w, 'a> {
                     self.equation_number = plain::pattern(call.argument(0));
                     return None;
                 }
+                Role::Declaration(Declaration::Enter) => Event::Enter,
+                Role::Declaration(Declaration::Leave) => Event::Leave,
                 Role::Declaration(declaration) => {
                     Event::Declare(declaration, [name(0), name(1)], plain::pattern(call.argument(0)))
                 }

@@ -324,6 +324,15 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         if group.cells > group.columns {
             self.reader.report(errors::extra_cell(self.span, group.columns, group.span));
         }
+        // Its own column stands in for the table's.
+        let mode = match group.mode {
+            Mode::Rows(environment)
+                if environment.is_text && call.command.meaning == Meaning::MultiColumn =>
+            {
+                if environment.is_text_column(call.values, 0) { Mode::Text } else { Mode::Math }
+            }
+            _ => mode,
+        };
         self.head(call, mode)
     }
 

@@ -6,7 +6,7 @@
 use mathc_ir::{Token, TokenKind};
 
 use crate::expand::engine::{Expander, Flow};
-use crate::expand::reading::trim;
+use crate::expand::reading::{Tokens, trim};
 use crate::expand::scope::Meaning;
 
 impl<'a> Expander<'a> {
@@ -21,6 +21,7 @@ impl<'a> Expander<'a> {
         let (name, register) = self.counter_name(token)?;
         let counter = self.characters(token, name);
         let amount = if operation == '1' { self.characters(token, "1") } else { self.argument(token)? };
+        let amount = self.as_value(token, amount);
         let template = match operation {
             '=' => r"\@setcounter{#1}{#2}",
             '+' => r"\@addtocounter{#1}{#2}",
@@ -53,6 +54,22 @@ impl<'a> Expander<'a> {
             _ => {}
         }
         self.continue_with(token, template, &[counter, self.characters(token, &amount.to_string())])
+    }
+
+    /// `amount` with `\value{name}` for the `\arabic{name}`, or the like `\thename`, that it starts with.
+    fn as_value(&mut self, token: Token<'a>, amount: Tokens<'a>) -> Tokens<'a> {
+        let shown = match trim(&amount) {
+            [Token { kind: TokenKind::Command(name), .. }, rest @ ..] if name.starts_with(r"\the") => {
+                [&self.body_of(token, name), rest].concat()
+            }
+            other => other.to_vec(),
+        };
+        match &shown[..] {
+            [Token { kind: TokenKind::Command(r"\arabic"), .. }, rest @ ..] => {
+                [&[self.made(token, TokenKind::Command(r"\value"))], rest].concat()
+            }
+            _ => amount,
+        }
     }
 
     fn forget(&mut self, register: &'a str) {

@@ -11,6 +11,7 @@ use crate::expand::shape::Argument;
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::expand) enum Native {
     Class,
+    ConfineLabel,
     DeclareOption,
     ExecuteOptions,
     ProcessOptions,
@@ -46,6 +47,7 @@ impl<'a> Expander<'a> {
     pub fn native(&mut self, token: Token<'a>, name: &'static str, native: Native) -> Flow {
         match native {
             Native::Class => self.class(token),
+            Native::ConfineLabel => self.confine_label(token),
             Native::DeclareOption => self.declare_option(token),
             Native::ExecuteOptions => {
                 self.argument(token).and_then(|options| self.run_options(token, &options, false))

@@ -39,7 +39,7 @@ impl<'a> Expander<'a> {
     pub fn note_package(&mut self, token: Token<'a>, name: &str, options: Option<&Tokens<'a>>) -> Flow {
         let template = match name {
             _ if self.typesetter.is_none() => return Ok(()),
-            "natbib" | "cleveref" => r"\@setting{#1}{#2}",
+            "natbib" | "cleveref" | "cite" => r"\@setting{#1}{#2}",
             "authblk" => r"\@listsauthors",
             _ => return Ok(()),
         };

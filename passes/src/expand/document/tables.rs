@@ -46,6 +46,14 @@ impl<'a> Expander<'a> {
             table.extend(part.concat());
             table.extend(is_open.then(|| self.made(token, TokenKind::Command(r"\\"))));
         }
+        // It takes a number even without a caption.
+        if above.is_empty() && below.is_empty() {
+            above = [
+                vec![self.made(token, TokenKind::Command(r"\stepcounter"))],
+                self.braced(token, &self.characters(token, "table")),
+            ]
+            .concat();
+        }
         self.continue_with(token, r"#1\begin{tabular}{#2}#3\end{tabular}#4", &[above, columns, table, below])
     }
 

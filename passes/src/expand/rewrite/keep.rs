@@ -187,7 +187,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Keeps every definition that `tokens` name, for the sake of `user`.
-    pub(super) fn keep_named(&mut self, tokens: &[Token<'a>], user: &str) {
+    pub fn keep_named(&mut self, tokens: &[Token<'a>], user: &str) {
         let reason = || Reason::NamedBy(user.to_owned());
         for (index, token) in tokens.iter().enumerate() {
             let TokenKind::Command(name) = token.kind else { continue };
