@@ -322,7 +322,10 @@ impl Writer {
             Meaning::Line(side) => {
                 let mark = if side == Side::Over { '\u{305}' } else { '\u{332}' };
                 let text = self.part(first);
-                self.out.extend(text.chars().flat_map(|character| [character, mark]));
+                for character in text.chars().filter(|&character| character != mark) {
+                    self.out.push(character);
+                    self.out.extend((!is_combining_mark(character)).then_some(mark));
+                }
             }
             Meaning::Stack(sides) => {
                 let scripts =

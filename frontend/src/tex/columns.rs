@@ -1,7 +1,7 @@
 //! The column specification of an array.
 
 use bumpalo::collections::Vec;
-use mathc_ir::{Align, Code, Column, Diagnostic, MAX_COLUMNS, Span, Token, TokenKind, spell};
+use mathc_ir::{Align, Code, Column, Diagnostic, Kind, List, MAX_COLUMNS, Span, Token, TokenKind, spell};
 
 use super::cursor::Cursor;
 use super::dimension;
@@ -18,7 +18,49 @@ pub(super) fn read_columns<'a>(
     if !columns.iter().any(Column::holds_cells) {
         return Err(invalid(span, "this array has no columns".into()));
     }
+    reader
+        .has_material
+        .set(reader.has_material.get() || columns.iter().any(|column| !material(column).is_empty()));
     Ok(columns.into_bump_slice())
+}
+
+/// What `column` has set in every row.
+fn material<'a>(column: &Column<'a>) -> List<'a> {
+    match *column {
+        Column::Insert(list) | Column::Between(list) | Column::Prefix(list) | Column::Suffix(list) => list,
+        _ => &[],
+    }
+}
+
+/// An error if the material of its columns makes `list` out of all proportion to the `tokens` that it was read from.
+pub(super) fn check_growth(list: List<'_>, tokens: usize) -> Option<Diagnostic> {
+    const SIZE: usize = 10_000;
+    const SIZE_PER_TOKEN: usize = 100;
+    let span = spend(list, &mut (SIZE + SIZE_PER_TOKEN * tokens)).err()?;
+    let error = Diagnostic::error(Code::Limit, span, "the columns of this table repeat too much in each row");
+    Some(error.note("shorten what `@{…}`, `>{…}` and their kin hold"))
+}
+
+/// Takes the size of `list`, as it would be drawn, from `left`. If that runs out, gives the table at fault.
+fn spend(list: List<'_>, left: &mut usize) -> Result<(), Span> {
+    list.iter().try_for_each(|node| {
+        let size = if let Kind::Text(text) = node.kind { text.len().max(1) } else { 1 };
+        *left = left.checked_sub(size).ok_or(node.span)?;
+        if let Kind::Table(table) = node.kind {
+            let columns = table.values.iter().find_map(|value| value.literal.columns()).unwrap_or_default();
+            let lists: std::vec::Vec<_> =
+                columns.iter().map(material).filter(|list| !list.is_empty()).collect();
+            table
+                .rows
+                .iter()
+                .flat_map(|_| &lists)
+                .try_for_each(|list| spend(list, left))
+                .or(Err(node.span))?;
+        }
+        let mut result = Ok(());
+        node.for_each_list(|inner| result = result.and_then(|()| spend(inner, left)));
+        result
+    })
 }
 
 fn push_columns<'a>(

@@ -12,7 +12,7 @@ use mathc_ir::{
 
 use super::adapter::Adapter;
 use super::cursor::span_of;
-use super::{errors, grammar};
+use super::{columns, errors, grammar};
 
 /// What surrounds a list of tokens.
 #[derive(Clone, Copy)]
@@ -42,6 +42,8 @@ pub(crate) struct Reader<'a> {
     parses: Cell<usize>,
     /// Whether the table whose columns are being read is one of text.
     pub in_tabular: Cell<bool>,
+    /// Whether the columns of any table have material such as `@{…}`.
+    pub has_material: Cell<bool>,
     /// Whether anything has been read that may have a definition to unfold, a number or a label.
     pub needs_passes: Cell<bool>,
     unknown: RefCell<std::collections::BTreeSet<&'a str>>,
@@ -60,6 +62,7 @@ impl<'a> Reader<'a> {
             stack: RefCell::new(Vec::new_in(arena)),
             parses: Cell::new(0),
             in_tabular: Cell::new(false),
+            has_material: Cell::new(false),
             needs_passes: Cell::new(false),
             colors: RefCell::default(),
             unknown: RefCell::default(),
@@ -123,13 +126,23 @@ impl<'a> Reader<'a> {
         // Each level of nesting takes a token, so a short formula needs no check.
         let may_be_deep = tokens.len() > MAX_DEPTH / 2;
         let check = |list| if may_be_deep { too_deep(list, 0) } else { None };
-        match (list, adapter.overflow().or_else(|| check(list?))) {
-            (Some(list), None) => list,
-            (_, place) => {
-                self.report(errors::too_deep(place.unwrap_or(span)));
-                self.single(Node::new(Kind::Error(spell(tokens, self.arena)), span))
-            }
-        }
+        // A run of text is one token, so its length counts.
+        let size = || {
+            tokens
+                .iter()
+                .map(|token| if let TokenKind::Verbatim(text) = token.kind { text.len() } else { 1 })
+                .sum()
+        };
+        let fault = match (list, adapter.overflow().or_else(|| check(list?))) {
+            (Some(list), None) if outer_parses > 0 || !self.has_material.get() => return list,
+            (Some(list), None) => match columns::check_growth(list, size()) {
+                Some(fault) => fault,
+                None => return list,
+            },
+            (_, place) => errors::too_deep(place.unwrap_or(span)),
+        };
+        self.report(fault);
+        self.single(Node::new(Kind::Error(spell(tokens, self.arena)), span))
     }
 
     #[inline]
