@@ -36,6 +36,7 @@ pub(crate) struct Typeset {
     pub title: String,
     pub diagnostics: Vec<Diagnostic>,
     /// The images that it shows, and their paths in a site.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only a build copies them"))]
     pub images: Vec<(PathBuf, String)>,
 }
 

@@ -1,7 +1,7 @@
 //! TeX and LaTeX.
 //!
-//! The [`lexer`] makes tokens, the adapter gives each the terminal for its shape, and the grammar
-//! builds the tree with the help of a [`Reader`].
+//! The [`Lexer`] makes tokens, the adapter gives each the terminal for its shape, and the grammar
+//! builds the tree with the help of a `Reader`.
 
 mod adapter;
 pub mod blocks;
