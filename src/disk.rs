@@ -41,6 +41,7 @@ fn stamp(path: &Path) -> Stamp {
 /// All of `reader`; or, if that is too much for a source, enough to tell so.
 pub(crate) fn read_bounded(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
     let most = MAX_BYTES as u64 + 1;
+    // One more leaves room to end the last line without a copy.
     let mut bytes = Vec::with_capacity(expected.min(most) as usize + 1);
     reader.take(most).read_to_end(&mut bytes).map(|_| bytes)
 }

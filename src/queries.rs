@@ -206,30 +206,8 @@ pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled
                 // The macros of VerTeX act on its translation, so that is what their diagnostics quote.
                 let tex =
                     if language == Language::Tex { source.clone() } else { source.translated(whole.text) };
-                let in_files = RefCell::new(Vec::new());
-                let read = |path: &Path, hint| {
-                    let is_document =
-                        matches!(Language::from_path(path), Some(Language::Tex | Language::Vertex));
-                    let translated = |included: Source| {
-                        let (text, diagnostics) = translate(db, &included, settings);
-                        in_files.borrow_mut().extend(diagnostics);
-                        included.with_text(text)
-                    };
-                    let contents = db.read(path, hint)?;
-                    Ok(if language == Language::Vertex && is_document {
-                        contents.map(translated)
-                    } else {
-                        contents
-                    })
-                };
                 let diagnostics;
-                (whole.text, diagnostics, whole.sources) =
-                    analysis.preloaded.rewrite(&tex, &synthesis.rewriting, &analysis.access, &read);
-                // Each round of rewriting reads the files again.
-                let mut seen = HashSet::new();
-                whole
-                    .diagnostics
-                    .extend(in_files.take().into_iter().filter(|found| seen.insert(found.to_string())));
+                (whole.text, diagnostics, whole.sources) = without_macros(db, &tex, language, settings);
                 whole.diagnostics.extend(diagnostics);
             }
             whole.text = document::as_saved(whole.text, &source, &whole.sources);
@@ -254,6 +232,32 @@ pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled
         }
     }
     Compiled { survives_errors: matches!(route, Route::Database | Route::Typeset), ..whole }
+}
+
+/// `tex` without its private macros, and the files that it read. Those are in `language`.
+fn without_macros(
+    db: &dyn Db,
+    tex: &Source,
+    language: Language,
+    settings: Settings,
+) -> (String, Vec<Diagnostic>, Vec<Source>) {
+    let (analysis, in_files) = (settings.analysis(db), RefCell::new(Vec::new()));
+    let translated = |included: Source| {
+        let (text, diagnostics) = translate(db, &included, settings);
+        in_files.borrow_mut().extend(diagnostics);
+        included.with_text(text)
+    };
+    let read = |path: &Path, hint| {
+        let is_document = matches!(Language::from_path(path), Some(Language::Tex | Language::Vertex));
+        let contents = db.read(path, hint)?;
+        Ok(if language == Language::Vertex && is_document { contents.map(translated) } else { contents })
+    };
+    let (text, diagnostics, sources) =
+        analysis.preloaded.rewrite(tex, &settings.synthesis(db).rewriting, &analysis.access, &read);
+    // A file may be read more than once.
+    let mut seen = HashSet::new();
+    let in_files = in_files.take().into_iter().filter(|found| seen.insert(found.to_string()));
+    (text, in_files.chain(diagnostics).collect(), sources)
 }
 
 /// The VerTeX document `source` as TeX.

@@ -64,14 +64,18 @@ fn enclosed(text: String) -> String {
     }
 }
 
+fn has_bar(call: &Call<'_>) -> bool {
+    match call.command.meaning {
+        Meaning::Fraction(looks) | Meaning::Infix(looks) => looks.with_values(call).has_bar(),
+        meaning => meaning == Meaning::ContinuedFraction,
+    }
+}
+
 /// Whether `node` is written with a slash.
 fn is_fraction(node: &Node<'_>) -> bool {
     match (node.kind, node.call()) {
         (Kind::Group([only]), _) => is_fraction(only),
-        (_, Some(call)) => match call.command.meaning {
-            Meaning::Fraction(looks) | Meaning::Infix(looks) => looks.with_values(&call).has_bar(),
-            meaning => meaning == Meaning::ContinuedFraction,
-        },
+        (_, Some(call)) => has_bar(&call),
         _ => false,
     }
 }
@@ -127,9 +131,10 @@ impl Writer {
     fn list(&mut self, list: List<'_>) {
         let mut after_unknown = false;
         for (index, node) in list.iter().enumerate() {
-            let is_bound = list[..index].last().is_some_and(|before| binds(before, Class::Open))
-                || list.get(index + 1).is_some_and(|after| binds(after, Class::Close));
-            if is_bound && is_fraction(node) {
+            if is_fraction(node)
+                && (list[..index].last().is_some_and(|before| binds(before, Class::Open))
+                    || list.get(index + 1).is_some_and(|after| binds(after, Class::Close)))
+            {
                 self.enclose(node);
                 continue;
             }
@@ -285,8 +290,7 @@ impl Writer {
             Meaning::Function(_) => self.function(&call.command.name[1..]),
             Meaning::Fraction(_) | Meaning::Infix(_) | Meaning::ContinuedFraction => {
                 let (above, below) = (self.part(first), self.part(call.argument(1)));
-                let has_bar = !matches!(call.command.meaning, Meaning::Fraction(looks) | Meaning::Infix(looks) if !looks.with_values(call).has_bar());
-                self.push(&if has_bar {
+                self.push(&if has_bar(call) {
                     format!("{}/{}", enclosed(above), enclosed(below))
                 } else {
                     format!("({above}¦{below})")

@@ -111,11 +111,11 @@ impl<'db> Walker<'db> {
                     }
                     "bibliography" => place = place.or(Some(at.0)),
                     "natbib" => natbib = Some(value.as_str()),
-                    "style" if self.document.settings(self.db).analysis(self.db).has_style => {
-                        style = Some(value.as_str())
-                    }
                     "style" => {
                         style = Some(value.as_str());
+                        if self.document.settings(self.db).analysis(self.db).has_style {
+                            continue;
+                        }
                         request.style = Style::nearest(value);
                         let message = format!("the style `{value}` is set as `{}`", request.style.name());
                         if request.style.name() != value {

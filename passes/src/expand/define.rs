@@ -275,6 +275,13 @@ impl<'a> Expander<'a> {
         Ok(Meaning::Macro(self.arena.alloc(Macro { parameters, body, traits, digest: Some(digest) })))
     }
 
+    /// Defines `name` as `body` for good, with any `#` in that as it stands.
+    pub fn store(&mut self, token: Token<'a>, name: &'a str, body: &[Token<'a>]) -> Flow {
+        let meaning = self.new_macro(token, &[], body, Traits::PLAIN)?;
+        self.scope.assign(name, meaning, true);
+        Ok(())
+    }
+
     fn new_if(&mut self, token: Token<'a>) -> Flow<Statement<'a>> {
         let name = self.defined_name(token)?;
         let stem = name.get(3..).unwrap_or_default();

@@ -33,9 +33,7 @@ pub(super) fn is_verbatim(name: &str) -> bool {
 impl<'a> Expander<'a> {
     /// Reads `{name}`. Gives the name, and `token` and the name as they are to be passed on.
     fn environment_name(&mut self, token: Token<'a>) -> Flow<(&'a str, Tokens<'a>)> {
-        self.input.record = Some(vec![token]);
-        let argument = self.argument(token);
-        let record = self.input.record.take().unwrap_or_default();
+        let (argument, record) = self.recorded(vec![token], |this| this.argument(token));
         let argument = argument?;
         let name = self.expand_to_text(&argument)?;
         let is_plain = argument.iter().all(|token| !matches!(token.kind, TokenKind::Command(_)));

@@ -97,9 +97,7 @@ impl<'a> Expander<'a> {
     }
 
     pub fn include(&mut self, token: Token<'a>, inclusion: Inclusion) -> Flow {
-        self.input.record = Some(vec![token]);
-        let read = self.inclusion(token, inclusion);
-        let record = self.input.record.take().unwrap_or_default();
+        let (read, record) = self.recorded(vec![token], |this| this.inclusion(token, inclusion));
         let (options, folder, name) = read?;
         if inclusion == Inclusion::Packages {
             return self.packages(record, options, name);
@@ -151,8 +149,7 @@ impl<'a> Expander<'a> {
 
     pub fn include_only(&mut self, token: Token<'a>) -> Flow {
         let list = self.argument(token)?;
-        let meaning = self.new_macro(token, &[], &list, super::scope::Traits::PLAIN)?;
-        self.scope.assign(r"\@partlist", meaning, true);
+        self.store(token, r"\@partlist", &list)?;
         self.pass_statement(&[vec![token], self.braced(token, &list)].concat())
     }
 

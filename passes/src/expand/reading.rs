@@ -129,6 +129,20 @@ impl<'a> Expander<'a> {
         Err(missing(owner, &format!("needs `{}` after its argument", spell(delimiter, self.arena))).into())
     }
 
+    /// What `read` gives, and `start` with the tokens that it has read after that.
+    pub fn recorded<T>(&mut self, start: Tokens<'a>, read: impl FnOnce(&mut Self) -> T) -> (T, Tokens<'a>) {
+        self.input.record = Some(start);
+        let result = read(self);
+        (result, self.input.record.take().unwrap_or_default())
+    }
+
+    /// What `read` gives. The tokens stay unread.
+    pub fn looking_ahead<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let (result, record) = self.recorded(Vec::new(), read);
+        self.input.push(&record);
+        result
+    }
+
     /// An argument in square brackets, if one follows.
     pub fn optional(&mut self, owner: Token<'a>) -> Flow<Option<Tokens<'a>>> {
         let Some(opener) = self.eat_after_spaces(TokenKind::Character('[')) else { return Ok(None) };

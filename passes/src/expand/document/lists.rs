@@ -56,7 +56,7 @@ impl<'a> Expander<'a> {
         } else {
             own
         };
-        let (own, series) = self.resumed(token, kind, own)?;
+        let (own, series) = self.resumed(token, kind, depth, own)?;
         let stored = [String::new(), (depth + 1).to_string()]
             .map(|level| self.body_of(token, &format!(r"\list@{kind}{level}")));
         let options = self.options(&[&stored[0][..], &comma, &stored[1], &comma, &own].concat());
@@ -140,6 +140,7 @@ impl<'a> Expander<'a> {
         &mut self,
         token: Token<'a>,
         kind: &str,
+        depth: usize,
         own: Tokens<'a>,
     ) -> Flow<(Tokens<'a>, Option<&'a str>)> {
         let options = self.options(&own);
@@ -148,7 +149,7 @@ impl<'a> Expander<'a> {
             options.iter().filter(|(key, _)| names_series(key)).find_map(|(_, value)| value.as_ref());
         let series = series.map(|name| spell(name, self.arena));
         // A list within another leaves the options of that alone.
-        let depth = self.body_of(token, r"\@enumdepth").len().to_string();
+        let depth = depth.to_string();
         let name = self.joined([r"\last@", kind, "@", series.unwrap_or(&depth)]);
         let (earlier, comma) = (self.body_of(token, name), TokenKind::Character(','));
         if options.iter().any(|(key, _)| *key == "resume*") {

@@ -5,7 +5,7 @@ use mathc_ir::{Token, TokenKind, spell};
 use crate::expand::engine::{Expander, Flow};
 use crate::expand::include::Inclusion;
 use crate::expand::reading::Tokens;
-use crate::expand::scope::{Meaning, Traits};
+use crate::expand::scope::Meaning;
 
 /// The macro that holds the options of the document's class, which every package sees.
 const CLASS_OPTIONS: &str = r"\@classoptionslist";
@@ -56,13 +56,6 @@ impl<'a> Expander<'a> {
             return Ok(());
         }
         self.store(token, self.joined([r"\opt@", file]), options)
-    }
-
-    /// Defines `name` as `body` for good, with any `#` in that as it stands.
-    pub(super) fn store(&mut self, token: Token<'a>, name: &'a str, body: &[Token<'a>]) -> Flow {
-        let meaning = self.new_macro(token, &[], body, Traits::PLAIN)?;
-        self.scope.assign(name, meaning, true);
-        Ok(())
     }
 
     fn current_file(&self) -> &'a str {

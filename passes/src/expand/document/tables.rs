@@ -47,14 +47,12 @@ impl<'a> Expander<'a> {
             table.extend(is_open.then(|| self.made(token, TokenKind::Command(r"\\"))));
         }
         // It takes a number even without a caption.
-        if above.is_empty() && below.is_empty() {
-            above = [
-                vec![self.made(token, TokenKind::Command(r"\stepcounter"))],
-                self.braced(token, &self.characters(token, "table")),
-            ]
-            .concat();
-        }
-        self.continue_with(token, r"#1\begin{tabular}{#2}#3\end{tabular}#4", &[above, columns, table, below])
+        let template = if above.is_empty() && below.is_empty() {
+            r"\stepcounter{table}\begin{tabular}{#2}#3\end{tabular}"
+        } else {
+            r"#1\begin{tabular}{#2}#3\end{tabular}#4"
+        };
+        self.continue_with(token, template, &[above, columns, table, below])
     }
 
     /// `\newcolumntype{L}[1]{p{#1}}`
@@ -101,13 +99,12 @@ impl<'a> Expander<'a> {
         if !slots.contains(&Slot::Columns) || !matches!(self.meaning(HAS_TYPES), Meaning::Count(_)) {
             return Ok(());
         }
-        self.input.record = Some(Vec::new());
-        let earlier =
+        let (earlier, record) = self.recorded(Vec::new(), |this| {
             slots.iter().take_while(|&&slot| slot != Slot::Columns).try_for_each(|slot| match slot {
-                Slot::Position => self.optional(token).map(drop),
-                _ => self.argument(token).map(drop),
-            });
-        let record = self.input.record.take().unwrap_or_default();
+                Slot::Position => this.optional(token).map(drop),
+                _ => this.argument(token).map(drop),
+            })
+        });
         let columns = earlier.and_then(|()| self.argument(token))?;
         let columns = self.with_column_types(&columns);
         self.continue_at(&[record, self.braced(token, &columns)].concat())

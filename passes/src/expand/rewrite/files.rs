@@ -24,7 +24,7 @@ pub(in crate::expand) struct Inlining<'a> {
 const STYLE_MARKS: &[&str] =
     &[r"\DeclareOption", r"\Process", r"\@maketitle", r"\@startsection", r"\ExplSyntaxOn"];
 
-/// Classes and packages that define no name which an author might provide, and which is not in the command tables.
+/// Classes and packages for which the command tables hold every name that an author might provide.
 const FAMILIAR: &str =
     "article report book amsart amsbook amsmath amssymb amsfonts amsthm bm booktabs cancel enumitem
     fontenc geometry graphicx ifthen inputenc lmodern mathrsfs microtype stmaryrd xcolor xspace";
@@ -158,10 +158,10 @@ impl<'a> Expander<'a> {
 
     /// Puts the folder of an imported file before the path that `token` takes.
     pub(super) fn imported_path(&mut self, token: Token<'a>) -> Flow {
-        self.input.record = Some(Vec::new());
-        self.eat(TokenKind::Character('*'));
-        let opened = self.optional(token).map(|_| self.eat_after_spaces(TokenKind::BeginGroup));
-        let mut tokens = self.input.record.take().unwrap_or_default();
+        let (opened, mut tokens) = self.recorded(Vec::new(), |this| {
+            this.eat(TokenKind::Character('*'));
+            this.optional(token).map(|_| this.eat_after_spaces(TokenKind::BeginGroup))
+        });
         if let Some(brace) = opened?
             && self.peek().is_some_and(|first| first.kind != TokenKind::Character('/'))
         {

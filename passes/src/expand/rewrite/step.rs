@@ -107,10 +107,7 @@ impl<'a> Expander<'a> {
 
     /// Whether the call at `token` may put a comma outside braces. Its arguments stay unread.
     fn brings_comma(&mut self, token: Token<'a>, called: &'a Macro<'a>) -> bool {
-        self.input.record = Some(Vec::new());
-        let arguments = self.arguments_of(token, called).unwrap_or_default();
-        let record = self.input.record.take().unwrap_or_default();
-        self.input.push(&record);
+        let arguments = self.looking_ahead(|this| this.arguments_of(token, called)).unwrap_or_default();
         let has_comma =
             |tokens: &[Token<'a>]| items(tokens).any(|item| item[0].kind == TokenKind::Character(','));
         has_comma(called.body) || arguments.iter().any(|argument| has_comma(argument))
@@ -130,9 +127,7 @@ impl<'a> Expander<'a> {
 
     /// Copies the text that an `\iffalse` hides, which need not be valid TeX.
     fn copy_skipped(&mut self, token: Token<'a>) -> Flow {
-        self.input.record = Some(vec![token]);
-        let end = self.skip_branch(token);
-        let record = self.input.record.take().unwrap_or_default();
+        let (end, record) = self.recorded(vec![token], |this| this.skip_branch(token));
         for token in &record {
             // TeX counts the conditionals in it, so they must stay conditionals.
             if let TokenKind::Command(name) = token.kind
@@ -278,11 +273,10 @@ impl<'a> Expander<'a> {
 
     /// The first mandatory argument of `token`, which stays unread.
     pub(super) fn first_argument(&mut self, token: Token<'a>) -> Flow<&'a str> {
-        self.input.record = Some(Vec::new());
-        self.eat(TokenKind::Character('*'));
-        let argument = self.optional(token).and_then(|_| self.argument(token));
-        let record = self.input.record.take().unwrap_or_default();
-        self.input.push(&record);
+        let argument = self.looking_ahead(|this| {
+            this.eat(TokenKind::Character('*'));
+            this.optional(token).and_then(|_| this.argument(token))
+        });
         Ok(spell(&argument?, self.arena).trim())
     }
 
