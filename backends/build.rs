@@ -4,13 +4,20 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
-const FACES: [&str; 5] =
-    ["NewCMMath-Regular", "NewCM10-Regular", "NewCM10-Italic", "NewCM10-Bold", "NewCM10-BoldItalic"];
+const FACES: [&str; 5] = [
+    "NewCMMath-Regular",
+    "NewCM10-Regular",
+    "NewCM10-Italic",
+    "NewCM10-Bold",
+    "NewCM10-BoldItalic",
+];
 
 fn has_name(data: &[u8], wanted: &str) -> bool {
     ttf_parser::Face::parse(data, 0).is_ok_and(|face| {
-        let mut names =
-            face.names().into_iter().filter(|name| name.name_id == ttf_parser::name_id::POST_SCRIPT_NAME);
+        let mut names = face
+            .names()
+            .into_iter()
+            .filter(|name| name.name_id == ttf_parser::name_id::POST_SCRIPT_NAME);
         names.any(|name| name.to_string().as_deref() == Some(wanted))
     })
 }
@@ -20,8 +27,10 @@ fn mended(data: &[u8]) -> Result<Vec<u8>, &'static str> {
     // The glyph's width and that operator, and then the same width in a form that is one byte longer.
     const FAULTY: [u8; 8] = [0xfb, 0x0b, 0x14, 0xf8, 0x7b, 0xf7, 0xb5, 0x15];
     const WIDTH: [u8; 3] = [0x1c, 0xff, 0x89];
-    let at =
-        data.windows(FAULTY.len()).position(|bytes| bytes == FAULTY).ok_or("the italic face has changed")?;
+    let at = data
+        .windows(FAULTY.len())
+        .position(|bytes| bytes == FAULTY)
+        .ok_or("the italic face has changed")?;
     Ok([&data[..at], &WIDTH, &data[at + WIDTH.len()..]].concat())
 }
 
@@ -33,7 +42,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         let data = data.ok_or_else(|| format!("no font is called {name}"))?;
         fs::write(
             folder.join(format!("{name}.otf")),
-            if name == "NewCM10-Italic" { mended(data)? } else { data.to_vec() },
+            if name == "NewCM10-Italic" {
+                mended(data)?
+            } else {
+                data.to_vec()
+            },
         )?;
     }
     Ok(())

@@ -36,20 +36,35 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut first_classes = BTreeMap::new();
     for line in table.lines().filter(|line| !line.starts_with('#')) {
         let (name, character, class) = parse_row(line).ok_or_else(|| format!("bad row: {line}"))?;
-        symbols.entry(name, format!("named({name:?}, symbol({character:?}, {class}))"));
+        symbols.entry(
+            name,
+            format!("named({name:?}, symbol({character:?}, {class}))"),
+        );
         first_classes.entry(character).or_insert(class);
     }
     // Ordinary characters need no row, which leaves a short table to index by code.
     first_classes.retain(|_, class| *class != ORDINARY);
-    let last = first_classes.keys().next_back().map_or(0, |&last| u32::from(last));
+    let last = first_classes
+        .keys()
+        .next_back()
+        .map_or(0, |&last| u32::from(last));
     let class_of = |code| {
-        char::from_u32(code).and_then(|character| first_classes.get(&character).copied()).unwrap_or(ORDINARY)
+        char::from_u32(code)
+            .and_then(|character| first_classes.get(&character).copied())
+            .unwrap_or(ORDINARY)
     };
     let classes: Vec<_> = (0..=last).map(class_of).collect();
 
     let folder = PathBuf::from(env::var("OUT_DIR")?);
-    let symbols = format!("static SYMBOLS: phf::Map<&str, Command> = {};", symbols.build());
-    let classes = format!("static CLASSES: [Class; {}] = [{}];", classes.len(), classes.join(","));
+    let symbols = format!(
+        "static SYMBOLS: phf::Map<&str, Command> = {};",
+        symbols.build()
+    );
+    let classes = format!(
+        "static CLASSES: [Class; {}] = [{}];",
+        classes.len(),
+        classes.join(",")
+    );
     fs::write(folder.join("symbols.rs"), symbols)?;
     fs::write(folder.join("classes.rs"), classes)?;
     Ok(())

@@ -22,4 +22,6 @@
 //! ```
 
 pub use mathc_passes::bibliography::Style;
-pub use mathc_passes::bibliography::text::{Case, InvalidPattern, Name, Rules, add_period, split_names};
+pub use mathc_passes::bibliography::text::{
+    Case, InvalidPattern, Name, Rules, add_period, split_names,
+};

@@ -33,13 +33,22 @@ impl Compiler {
     /// A compiler with these options.
     pub fn new(options: Options) -> Self {
         let (analysis, synthesis) = (Arc::new(options.analysis()), options.synthesis());
-        Self { options, analysis, synthesis, arena: Bump::new(), memory: None }
+        Self {
+            options,
+            analysis,
+            synthesis,
+            arena: Bump::new(),
+            memory: None,
+        }
     }
 
     /// Changes the options. Work that they do not affect is kept.
     pub fn set_options(&mut self, options: Options) {
         let memory = self.memory.take();
-        *self = Self { memory, ..Self::new(options) };
+        *self = Self {
+            memory,
+            ..Self::new(options)
+        };
         if let Some(Memory { db, settings, .. }) = &mut self.memory {
             if *settings.analysis(db) != self.analysis {
                 settings.set_analysis(db).to(Arc::clone(&self.analysis));
@@ -53,8 +62,10 @@ impl Compiler {
     /// One pair of math delimiters round the whole is accepted.
     pub fn formula(&mut self, text: &str, style: Style) -> Output {
         let text = &*crate::encoding::composed(text);
-        if matches!(self.analysis.language, Language::Bibtex | Language::Symachin)
-            || self.synthesis.format == Some(Format::Bibtex)
+        if matches!(
+            self.analysis.language,
+            Language::Bibtex | Language::Symachin
+        ) || self.synthesis.format == Some(Format::Bibtex)
         {
             let kept = self.memory.take();
             let output = self.compile(&Source::new("<formula>", text), Reading::Formula(style));
@@ -63,13 +74,20 @@ impl Compiler {
         }
         self.arena.reset();
         let mut diagnostics = Diagnostics::default();
-        let Analyzed { tree, trail } =
-            self.analysis.run(text, style.shape(), self.analysis.language, &self.arena, &mut diagnostics);
+        let Analyzed { tree, trail } = self.analysis.run(
+            text,
+            style.shape(),
+            self.analysis.language,
+            &self.arena,
+            &mut diagnostics,
+        );
         let emitted = self.synthesis.run(tree, &self.arena);
         diagnostics.extend(emitted.diagnostics);
         let diagnostics = match diagnostics.as_slice() {
             [] => Vec::new(),
-            _ => self.analysis.locate(diagnostics, &trail, &(Source::new("<formula>", text), 0)),
+            _ => self
+                .analysis
+                .locate(diagnostics, &trail, &(Source::new("<formula>", text), 0)),
         };
         self.finish(Compiled {
             text: emitted.text,
@@ -98,14 +116,24 @@ impl Compiler {
         reading: Reading,
         mut print: impl FnMut(&str) -> Option<()>,
     ) -> Output {
-        if (self.analysis.language, self.synthesis.format) != (Language::Symachin, Some(Format::Text)) {
+        if (self.analysis.language, self.synthesis.format)
+            != (Language::Symachin, Some(Format::Text))
+        {
             return self.compile(source, reading);
         }
         let (db, document) = self.load(source, reading);
         let run = crate::script::run(db, document, &mut |line| {
-            if let crate::rendered::Body::Printed(text) = &line.body { print(text) } else { Some(()) }
+            if let crate::rendered::Body::Printed(text) = &line.body {
+                print(text)
+            } else {
+                Some(())
+            }
         });
-        self.finish(Compiled { diagnostics: run.diagnostics, is_document: true, ..Compiled::default() })
+        self.finish(Compiled {
+            diagnostics: run.diagnostics,
+            is_document: true,
+            ..Compiled::default()
+        })
     }
 
     /// The files that it has read.
@@ -115,34 +143,60 @@ impl Compiler {
     }
 
     fn load(&mut self, source: &Source, reading: Reading) -> (&Database, Document<'_>) {
-        let Memory { db, settings, files } = self.memory.get_or_insert_with(|| {
+        let Memory {
+            db,
+            settings,
+            files,
+        } = self.memory.get_or_insert_with(|| {
             let db = Database::default();
-            let settings =
-                Settings::new(&db, Arc::clone(&self.analysis), self.synthesis.clone(), Arc::default());
-            Memory { db, settings, files: HashMap::new() }
+            let settings = Settings::new(
+                &db,
+                Arc::clone(&self.analysis),
+                self.synthesis.clone(),
+                Arc::default(),
+            );
+            Memory {
+                db,
+                settings,
+                files: HashMap::new(),
+            }
         });
-        let file =
-            *files.entry(source.name().to_owned()).or_insert_with(|| File::new(db, source.clone(), reading));
+        let file = *files
+            .entry(source.name().to_owned())
+            .or_insert_with(|| File::new(db, source.clone(), reading));
         if file.source(db) != source || file.reading(db) != reading {
             file.set_source(db).to(source.clone());
             file.set_reading(db).to(reading);
         }
         db.refresh();
-        (db, Document::new(db, Origin::Given(file), self.analysis.language, *settings))
+        (
+            db,
+            Document::new(db, Origin::Given(file), self.analysis.language, *settings),
+        )
     }
 
     fn finish(
         &self,
-        Compiled { text, metrics, sheets, mut diagnostics, is_document, survives_errors, .. }: Compiled,
+        Compiled {
+            text,
+            metrics,
+            sheets,
+            mut diagnostics,
+            is_document,
+            survives_errors,
+            ..
+        }: Compiled,
     ) -> Output {
         // The label may be in the document that the TeX goes into.
         diagnostics.retain(|diagnostic| {
-            let is_reference =
-                diagnostic.code == Code::UndefinedLabel.name() && diagnostic.severity != Severity::Error;
+            let is_reference = diagnostic.code == Code::UndefinedLabel.name()
+                && diagnostic.severity != Severity::Error;
             !(self.options.writes_tex() && is_reference)
         });
         if self.options.strict {
-            diagnostics.iter_mut().for_each(crate::Diagnostic::make_strict);
+            diagnostics
+                .iter_mut()
+                .for_each(crate::Diagnostic::make_strict);
         }
         let mut output = Output {
             text: Some(text),
@@ -153,7 +207,12 @@ impl Compiler {
             diagnostics,
         };
         if output.has_errors() && !self.options.shows_tree() && !survives_errors {
-            (output.text, output.metrics, output.travel, output.later_pages) = (None, None, None, Vec::new());
+            (
+                output.text,
+                output.metrics,
+                output.travel,
+                output.later_pages,
+            ) = (None, None, None, Vec::new());
         }
         output
     }
@@ -167,6 +226,8 @@ impl Default for Compiler {
 
 impl std::fmt::Debug for Compiler {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Compiler").field("options", &self.options).finish_non_exhaustive()
+        f.debug_struct("Compiler")
+            .field("options", &self.options)
+            .finish_non_exhaustive()
     }
 }

@@ -64,8 +64,11 @@ impl Diagnostic {
         let label = |(source, start): Place, span: Span, message| {
             Label::new(&source, span.shifted(start).range(), message)
         };
-        let mut labels =
-            vec![label(find(&found.site).unwrap_or_else(|| here.clone()), found.span, found.label)];
+        let mut labels = vec![label(
+            find(&found.site).unwrap_or_else(|| here.clone()),
+            found.span,
+            found.label,
+        )];
         labels.extend(
             found
                 .related
@@ -80,12 +83,20 @@ impl Diagnostic {
             line: labels[0].line,
             column: labels[0].column,
             labels,
-            notes: if found.notes.is_empty() { vec![found.code.advice().to_owned()] } else { found.notes },
+            notes: if found.notes.is_empty() {
+                vec![found.code.advice().to_owned()]
+            } else {
+                found.notes
+            },
         }
     }
 
     pub(crate) fn make_strict(&mut self) {
-        self.severity = if self.severity == Severity::Warning { Severity::Error } else { self.severity };
+        self.severity = if self.severity == Severity::Warning {
+            Severity::Error
+        } else {
+            self.severity
+        };
     }
 
     /// The full report, which quotes the source. With `color`, it holds ANSI escape codes.
@@ -121,14 +132,28 @@ fn severity_name(severity: Severity) -> &'static str {
     }
 }
 
-fn serialize_severity<S: Serializer>(severity: &Severity, serializer: S) -> Result<S::Ok, S::Error> {
+fn serialize_severity<S: Serializer>(
+    severity: &Severity,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     serializer.serialize_str(severity_name(*severity))
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { file, line, column, code, message, .. } = self;
-        write!(f, "{file}:{line}:{column}: {}[{code}]: {message}", severity_name(self.severity))
+        let Self {
+            file,
+            line,
+            column,
+            code,
+            message,
+            ..
+        } = self;
+        write!(
+            f,
+            "{file}:{line}:{column}: {}[{code}]: {message}",
+            severity_name(self.severity)
+        )
     }
 }
 
@@ -140,6 +165,10 @@ impl fmt::Debug for Diagnostic {
 
 impl fmt::Debug for Label {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}: {}", self.file, self.line, self.column, self.message)
+        write!(
+            f,
+            "{}:{}:{}: {}",
+            self.file, self.line, self.column, self.message
+        )
     }
 }

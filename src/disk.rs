@@ -48,13 +48,19 @@ pub(crate) fn read_bounded(reader: impl Read, expected: u64) -> io::Result<Vec<u
 
 pub(crate) fn read(path: &Path, hint: Hint) -> Contents {
     // A device or a pipe could be read for ever.
-    let Some(metadata) = path.metadata().ok().filter(fs::Metadata::is_file) else { return Ok(None) };
+    let Some(metadata) = path.metadata().ok().filter(fs::Metadata::is_file) else {
+        return Ok(None);
+    };
     let bytes = fs::File::open(path)
         .and_then(|file| read_bounded(file, metadata.len()))
         .map_err(|error| error.to_string())?;
     let source = Source::decode_with(path.display().to_string(), bytes.into(), hint)
         .map_err(|error| error.to_string())?;
-    Ok(Some(source.with_last_line_ended().in_folder(path.parent().unwrap_or(Path::new("")))))
+    Ok(Some(
+        source
+            .with_last_line_ended()
+            .in_folder(path.parent().unwrap_or(Path::new(""))),
+    ))
 }
 
 /// Few files are ever edited. What rests only on the others need not be checked after an edit.
@@ -86,16 +92,28 @@ impl Db for Database {
         let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
         let (file, _) = *files.entry((path.to_owned(), hint)).or_insert_with(|| {
             let stamp = stamp(path);
-            (DiskFile::builder(read(path, hint)).durability(UNEDITED).new(self), stamp)
+            (
+                DiskFile::builder(read(path, hint))
+                    .durability(UNEDITED)
+                    .new(self),
+                stamp,
+            )
         });
         file.contents(self).clone()
     }
 
     fn exists(&self, path: &Path) -> bool {
-        let mut presences = self.presences.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut presences = self
+            .presences
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         presences
             .entry(path.to_owned())
-            .or_insert_with(|| Presence::builder(path.is_file()).durability(UNEDITED).new(self))
+            .or_insert_with(|| {
+                Presence::builder(path.is_file())
+                    .durability(UNEDITED)
+                    .new(self)
+            })
             .exists(self)
     }
 }
@@ -106,10 +124,19 @@ impl Database {
     pub fn observed(observe: impl Fn(&str) + Send + Sync + 'static) -> Self {
         let storage = salsa::Storage::new(Some(Box::new(move |event| {
             if let salsa::EventKind::WillExecute { database_key } = event.kind {
-                observe(format!("{database_key:?}").split('(').next().unwrap_or_default());
+                observe(
+                    format!("{database_key:?}")
+                        .split('(')
+                        .next()
+                        .unwrap_or_default(),
+                );
             }
         })));
-        Self { storage, files: Arc::default(), presences: Arc::default() }
+        Self {
+            storage,
+            files: Arc::default(),
+            presences: Arc::default(),
+        }
     }
 
     /// Every path that a query has asked about.
@@ -119,7 +146,12 @@ impl Database {
         files
             .keys()
             .map(|(path, _)| path)
-            .chain(self.presences.lock().unwrap_or_else(PoisonError::into_inner).keys())
+            .chain(
+                self.presences
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .keys(),
+            )
             .cloned()
             .collect()
     }
@@ -128,14 +160,22 @@ impl Database {
     pub fn refresh(&mut self) -> bool {
         let mut has_changed = false;
         let presences = Arc::clone(&self.presences);
-        for (path, presence) in presences.lock().unwrap_or_else(PoisonError::into_inner).iter() {
+        for (path, presence) in presences
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .iter()
+        {
             if presence.exists(self) != path.is_file() {
                 presence.set_exists(self).to(path.is_file());
                 has_changed = true;
             }
         }
         let files = Arc::clone(&self.files);
-        for ((path, hint), (file, old)) in files.lock().unwrap_or_else(PoisonError::into_inner).iter_mut() {
+        for ((path, hint), (file, old)) in files
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .iter_mut()
+        {
             let new = stamp(path);
             // Two writes within one tick of the clock leave the same stamp.
             let is_recent =
@@ -143,7 +183,10 @@ impl Database {
             if std::mem::replace(old, new) != new || is_recent {
                 let contents = read(path, *hint);
                 if *file.contents(self) != contents {
-                    _ = file.set_contents(self).with_durability(Durability::LOW).to(contents);
+                    _ = file
+                        .set_contents(self)
+                        .with_durability(Durability::LOW)
+                        .to(contents);
                     has_changed = true;
                 }
             }

@@ -27,7 +27,8 @@ pub(crate) enum Route {
 fn is_document(source: &Source, language: Language, analysis: &Analysis) -> bool {
     let text = source.text();
     let is_keyed = |formula: document::Formula| {
-        analysis.dialect.key_character.is_some() && analysis.dialect.without_key(text, formula.body).is_some()
+        analysis.dialect.key_character.is_some()
+            && analysis.dialect.without_key(text, formula.body).is_some()
     };
     Language::from_path(Path::new(source.name())) == Some(Language::Tex)
         || document::is_document(text)
@@ -43,26 +44,42 @@ pub(crate) fn route(
     synthesis: &Synthesis,
 ) -> Result<Route, Box<Diagnostic>> {
     let refuse = |message, advice| {
-        Err(Diagnostic::error(Code::Unsupported, Span::default(), message).note(advice).into())
+        Err(
+            Diagnostic::error(Code::Unsupported, Span::default(), message)
+                .note(advice)
+                .into(),
+        )
     };
     if let Some(press) = &synthesis.press {
         press.check()?;
     }
     match (reading, synthesis.format) {
-        (_, Some(Format::Bibtex)) if language == Language::Bibtex && analysis.request.keys != ["*"] => {
-            return refuse("a database that is rewritten keeps all its entries", "leave out `--cite`");
+        (_, Some(Format::Bibtex))
+            if language == Language::Bibtex && analysis.request.keys != ["*"] =>
+        {
+            return refuse(
+                "a database that is rewritten keeps all its entries",
+                "leave out `--cite`",
+            );
         }
         (_, Some(Format::Tex | Format::Bibtex)) if language == Language::Bibtex => {
             return Ok(Route::Database);
         }
         (_, Some(Format::Bibtex)) => {
-            return refuse("only a database can be written as BibTeX", "if this is one, use `--from bibtex`");
+            return refuse(
+                "only a database can be written as BibTeX",
+                "if this is one, use `--from bibtex`",
+            );
         }
         (_, format) if language == Language::Symachin => {
             let is_formula = matches!(reading, Reading::Formula(_))
                 && format != Some(Format::Text)
                 && crate::script::is_expression(source.text());
-            if is_formula || analysis.last_stage.is_some_and(crate::Stage::leaves_scripts_unrun) {
+            if is_formula
+                || analysis
+                    .last_stage
+                    .is_some_and(crate::Stage::leaves_scripts_unrun)
+            {
                 return Ok(Route::Formula(
                     if reading == Reading::Formula(crate::Style::Inline) {
                         Shape::Inline
@@ -73,7 +90,10 @@ pub(crate) fn route(
                 ));
             }
             return if format == Some(Format::MathMl) {
-                refuse("a script prints a document, and MathML holds one formula", "use `--to html`")
+                refuse(
+                    "a script prints a document, and MathML holds one formula",
+                    "use `--to html`",
+                )
             } else {
                 Ok(Route::Typeset)
             };
@@ -81,7 +101,11 @@ pub(crate) fn route(
         _ if language == Language::Bibtex => {}
         (Reading::Document | Reading::Detect(_), _) if language == Language::Mc1967 => {
             return Ok(Route::Formula(
-                if reading == Reading::Detect(crate::Style::Inline) { Shape::Inline } else { Shape::Display },
+                if reading == Reading::Detect(crate::Style::Inline) {
+                    Shape::Inline
+                } else {
+                    Shape::Display
+                },
                 language,
             ));
         }
@@ -105,7 +129,9 @@ pub(crate) fn route(
         return Ok(Route::Typeset);
     }
     // A document that is nothing but a formula can be written as that formula.
-    let Some(formula) = document::sole_formula(source.text()).filter(|_| language != Language::Bibtex) else {
+    let Some(formula) =
+        document::sole_formula(source.text()).filter(|_| language != Language::Bibtex)
+    else {
         if synthesis.press.is_some() {
             return Ok(Route::Typeset);
         }
@@ -114,11 +140,22 @@ pub(crate) fn route(
             "use `--to html`; or, to read all of it as one formula, `--formula`",
         );
     };
-    let is_plain_tex =
-        language == Language::Vertex && analysis.dialect.without_key(source.text(), formula.body).is_none();
+    let is_plain_tex = language == Language::Vertex
+        && analysis
+            .dialect
+            .without_key(source.text(), formula.body)
+            .is_none();
     Ok(Route::Formula(
-        if formula.is_display { Shape::Display } else { Shape::Inline },
-        if is_plain_tex { Language::Tex } else { language },
+        if formula.is_display {
+            Shape::Display
+        } else {
+            Shape::Inline
+        },
+        if is_plain_tex {
+            Language::Tex
+        } else {
+            language
+        },
     ))
 }
 
@@ -133,27 +170,47 @@ pub(crate) struct Leniency<'a> {
 
 impl<'a> Leniency<'a> {
     pub fn new(text: &'a str, preloaded: &'a Macros) -> Self {
-        Self { text, preloaded, defined: OnceCell::new(), reported: HashSet::new() }
+        Self {
+            text,
+            preloaded,
+            defined: OnceCell::new(),
+            reported: HashSet::new(),
+        }
     }
 
     /// What to report for `diagnostic` in the block at `start`, if anything.
     pub fn judge(&mut self, diagnostic: Diagnostic, start: usize) -> Option<Diagnostic> {
-        if !matches!(diagnostic.code, Code::UnknownCommand | Code::UnknownEnvironment | Code::InvalidArgument)
-        {
+        if !matches!(
+            diagnostic.code,
+            Code::UnknownCommand | Code::UnknownEnvironment | Code::InvalidArgument
+        ) {
             return Some(diagnostic);
         }
-        let typed = self.text.get(diagnostic.span.shifted(start).range()).unwrap_or_default();
-        let name = typed.strip_prefix(r"\begin{").map_or(typed, |name| name.trim_end_matches('}'));
+        let typed = self
+            .text
+            .get(diagnostic.span.shifted(start).range())
+            .unwrap_or_default();
+        let name = typed
+            .strip_prefix(r"\begin{")
+            .map_or(typed, |name| name.trim_end_matches('}'));
         let is_defined = self.preloaded.contains(name)
-            || self.defined.get_or_init(|| document::defined_names(self.text).collect()).contains(name);
-        (!is_defined && self.reported.insert(diagnostic.message.clone()))
-            .then_some(Diagnostic { severity: Severity::Warning, ..diagnostic })
+            || self
+                .defined
+                .get_or_init(|| document::defined_names(self.text).collect())
+                .contains(name);
+        (!is_defined && self.reported.insert(diagnostic.message.clone())).then_some(Diagnostic {
+            severity: Severity::Warning,
+            ..diagnostic
+        })
     }
 }
 
 /// The TeX `text` that was made of `root` and `included`, with the line ends of `root`, and declared to be the UTF-8 that it is.
 pub(crate) fn as_saved(mut text: String, root: &Source, included: &[Source]) -> String {
-    let is_transcoded = included.iter().chain([root]).any(|source| source.form().is_transcoded);
+    let is_transcoded = included
+        .iter()
+        .chain([root])
+        .any(|source| source.form().is_transcoded);
     if let Some((_, name)) =
         crate::encoding::inputenc(text.as_bytes()).filter(|_| is_transcoded && !text.is_ascii())
     {

@@ -33,7 +33,9 @@ impl FromStr for Encoding {
             "utf8x" => "utf-8",
             _ => &name,
         };
-        encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).map(Self).ok_or(UnknownEncoding)
+        encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
+            .map(Self)
+            .ok_or(UnknownEncoding)
     }
 }
 
@@ -76,7 +78,10 @@ pub(crate) struct Undecodable {
 pub(crate) fn inputenc(text: &[u8]) -> Option<(Encoding, Range<usize>)> {
     memchr::memmem::find_iter(text, b"{inputenc}").find_map(|at| {
         let options = text[..at].trim_ascii_end().strip_suffix(b"]")?;
-        let line = options.rsplit(|byte| b"\r\n".contains(byte)).take(1).flatten();
+        let line = options
+            .rsplit(|byte| b"\r\n".contains(byte))
+            .take(1)
+            .flatten();
         // Of several encodings, the last is in force.
         let name = options.rsplit(|byte| b"[,".contains(byte)).next()?;
         let encoding = str::from_utf8(name).ok()?.parse().ok()?;
@@ -87,25 +92,42 @@ pub(crate) fn inputenc(text: &[u8]) -> Option<(Encoding, Range<usize>)> {
 
 /// The encoding in a first line such as JabRef's `% Encoding: Cp1252`, or `% !TeX encoding = latin2`.
 fn announced(bytes: &[u8]) -> Option<Encoding> {
-    let comments = bytes.split(|byte| b"\r\n".contains(byte)).take(10).filter(|line| line.starts_with(b"%"));
-    comments.map(|line| String::from_utf8_lossy(line).to_lowercase()).find_map(|line| {
-        line.split_once("coding")?
-            .1
-            .trim_start()
-            .strip_prefix([':', '='])?
-            .split_whitespace()
-            .next()?
-            .parse()
-            .ok()
-    })
+    let comments = bytes
+        .split(|byte| b"\r\n".contains(byte))
+        .take(10)
+        .filter(|line| line.starts_with(b"%"));
+    comments
+        .map(|line| String::from_utf8_lossy(line).to_lowercase())
+        .find_map(|line| {
+            line.split_once("coding")?
+                .1
+                .trim_start()
+                .strip_prefix([':', '='])?
+                .split_whitespace()
+                .next()?
+                .parse()
+                .ok()
+        })
 }
 
 /// UTF-16 without a mark shows in that most of any of our languages is ASCII.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let start = &bytes[..bytes.len().min(400)];
-    let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    let is_high = |parity: usize| zeros(parity) > start.len() / 4 && zeros(1 - parity) <= start.len() / 40;
-    [UTF_16BE, UTF_16LE].into_iter().zip(0..).find(|&(_, parity)| is_high(parity)).map(|(found, _)| found)
+    let zeros = |parity: usize| {
+        start
+            .iter()
+            .skip(parity)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
+    let is_high =
+        |parity: usize| zeros(parity) > start.len() / 4 && zeros(1 - parity) <= start.len() / 40;
+    [UTF_16BE, UTF_16LE]
+        .into_iter()
+        .zip(0..)
+        .find(|&(_, parity)| is_high(parity))
+        .map(|(found, _)| found)
 }
 
 /// Whether most of the bytes outside ASCII make whole words, as in Cyrillic or Chinese but in no Western language.
@@ -114,7 +136,10 @@ fn seems_another_script(bytes: &[u8]) -> bool {
     for run in bytes.split(|&byte| byte.is_ascii() || byte == 0xa0) {
         // A row of one sign is no word.
         let length = run.chunk_by(u8::eq).count();
-        (all, in_words) = (all + length, in_words + if length >= 4 { length } else { 0 });
+        (all, in_words) = (
+            all + length,
+            in_words + if length >= 4 { length } else { 0 },
+        );
     }
     2 * in_words > all
 }
@@ -123,20 +148,33 @@ fn seems_another_script(bytes: &[u8]) -> bool {
 fn seems_western(bytes: &[u8]) -> bool {
     let (mut wide, mut faults) = (0, 0);
     for chunk in bytes.utf8_chunks() {
-        wide += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        wide += chunk
+            .valid()
+            .chars()
+            .filter(|character| !character.is_ascii())
+            .count();
         faults += chunk.invalid().len();
     }
     wide < faults
-        && !bytes.iter().any(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31))
+        && !bytes
+            .iter()
+            .any(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31))
         && !seems_another_script(bytes)
 }
 
 /// Decodes `bytes`, with lines ending in LF and accents composed.
 pub(crate) fn decode(bytes: Cow<'_, [u8]>, hint: Hint) -> Result<Decoded, Undecodable> {
-    let given = if let Hint::Named(given) | Hint::Inherited(given) = hint { Some(given) } else { None };
+    let given = if let Hint::Named(given) | Hint::Inherited(given) = hint {
+        Some(given)
+    } else {
+        None
+    };
     // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
     let is_legacy = |found: &Encoding| found.0 != UTF_8 && found.0.is_ascii_compatible();
-    let declared = inputenc(&bytes).map(|(found, _)| found).or_else(|| announced(&bytes)).filter(is_legacy);
+    let declared = inputenc(&bytes)
+        .map(|(found, _)| found)
+        .or_else(|| announced(&bytes))
+        .filter(is_legacy);
     let (encoding, mark) = match hint {
         // The mark of UTF-32, which is not read, starts like that of UTF-16.
         _ if bytes.starts_with(b"\xff\xfe\0\0") => (UTF_8, 0),
@@ -145,10 +183,21 @@ pub(crate) fn decode(bytes: Cow<'_, [u8]>, hint: Hint) -> Result<Decoded, Undeco
         _ if let Some(wide) = unmarked_utf16(&bytes) => (wide, 0),
         _ if str::from_utf8(&bytes).is_ok() => (UTF_8, 0),
         _ if let Some(stated) = declared.or(given.filter(is_legacy)) => (stated.0, 0),
-        _ => (if seems_western(&bytes) { WINDOWS_1252 } else { UTF_8 }, 0),
+        _ => (
+            if seems_western(&bytes) {
+                WINDOWS_1252
+            } else {
+                UTF_8
+            },
+            0,
+        ),
     };
     let (mut text, is_transcoded) = in_utf8(bytes, encoding, mark)?;
-    let bequest = if matches!(hint, Hint::Named(_)) { given } else { declared.or(given) };
+    let bequest = if matches!(hint, Hint::Named(_)) {
+        given
+    } else {
+        declared.or(given)
+    };
     let form = Form {
         bequest: bequest.map_or(Hint::None, Hint::Inherited),
         is_transcoded,
@@ -176,11 +225,22 @@ fn in_utf8(
         }
     }
     let (bytes, mut decoder) = (&bytes[mark..], encoding.new_decoder_without_bom_handling());
-    let mut text =
-        String::with_capacity(decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0));
-    if decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 != DecoderResult::InputEmpty {
+    let mut text = String::with_capacity(
+        decoder
+            .max_utf8_buffer_length_without_replacement(bytes.len())
+            .unwrap_or(0),
+    );
+    if decoder
+        .decode_to_string_without_replacement(bytes, &mut text, true)
+        .0
+        != DecoderResult::InputEmpty
+    {
         let whole = encoding.decode_without_bom_handling(bytes).0.into_owned();
-        return Err(Undecodable { text: whole, first_fault: text.len(), encoding: encoding.name() });
+        return Err(Undecodable {
+            text: whole,
+            first_fault: text.len(),
+            encoding: encoding.name(),
+        });
     }
     let is_transcoded = text.as_bytes() != bytes;
     Ok((text, is_transcoded))
@@ -189,7 +249,10 @@ fn in_utf8(
 /// CRLF or CR, if it ends every line of `text`. A mixture is left to the lexers, so that it can be kept.
 fn sole_line_end(text: &str) -> Option<&'static str> {
     let count = |end: &str| memchr::memmem::find_iter(text.as_bytes(), end).count();
-    match (Some(count("\r")).filter(|&returns| returns > 0)?, count("\n")) {
+    match (
+        Some(count("\r")).filter(|&returns| returns > 0)?,
+        count("\n"),
+    ) {
         (_, 0) => Some("\r"),
         (returns, feeds) => (returns == feeds && count("\r\n") == feeds).then_some("\r\n"),
     }

@@ -22,18 +22,29 @@ pub(crate) struct Preloaded {
 impl Preloaded {
     /// Adds the definitions in `source`.
     pub fn load(&mut self, source: &Source, access: &Access) -> Result<(), Error> {
-        let (arena, kept, mut diagnostics) = (Bump::new(), typed_arena::Arena::new(), Diagnostics::default());
+        let (arena, kept, mut diagnostics) = (
+            Bump::new(),
+            typed_arena::Arena::new(),
+            Diagnostics::default(),
+        );
         let (macros, here, home) = (self.macros.clone(), (source.clone(), 0), source.home());
         let host = Includes::new(&home, access, &disk::read, &arena, &kept);
         let expanded = expand::definitions(
-            Setting { macros: &macros, host: &host, arena: &arena },
+            Setting {
+                macros: &macros,
+                host: &host,
+                arena: &arena,
+            },
             source.text(),
             &mut diagnostics,
         );
         self.places.add_files(host.sources());
-        self.places.add_definitions(&expanded.trail.definitions, &here);
+        self.places
+            .add_definitions(&expanded.trail.definitions, &here);
         if diagnostics.has_errors() {
-            let errors = diagnostics.into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+            let errors = diagnostics
+                .into_iter()
+                .filter(|diagnostic| diagnostic.severity == Severity::Error);
             return Err(Error::new(self.places.locate(
                 &self.places,
                 errors.map(|error| expanded.trail.trace(error)),
@@ -56,7 +67,15 @@ impl Preloaded {
         let includes_legacy = sources.iter().any(|included| included.form().is_transcoded);
         // All files of a document share an encoding, and the output is UTF-8.
         if includes_legacy && !text.is_ascii() && !options.flattens {
-            return self.rewrite_once(source, &Rewriting { flattens: true, ..options.clone() }, access, read);
+            return self.rewrite_once(
+                source,
+                &Rewriting {
+                    flattens: true,
+                    ..options.clone()
+                },
+                access,
+                read,
+            );
         }
         (text, diagnostics, sources)
     }
@@ -68,16 +87,35 @@ impl Preloaded {
         access: &Access,
         read: &dyn Fn(&Path, Hint) -> Contents,
     ) -> (String, Vec<Diagnostic>, Vec<Source>) {
-        let (arena, kept, mut diagnostics) = (Bump::new(), typed_arena::Arena::new(), Diagnostics::default());
+        let (arena, kept, mut diagnostics) = (
+            Bump::new(),
+            typed_arena::Arena::new(),
+            Diagnostics::default(),
+        );
         let home = source.home();
         let host = Includes::new(&home, access, read, &arena, &kept);
         let name = tidy(source.name().as_ref()).display().to_string();
-        let setting = Setting { macros: &self.macros, host: &host, arena: &arena };
-        let (text, definitions) =
-            expand::rewrite(setting, File { name: &name, text: source.text() }, options, &mut diagnostics);
+        let setting = Setting {
+            macros: &self.macros,
+            host: &host,
+            arena: &arena,
+        };
+        let (text, definitions) = expand::rewrite(
+            setting,
+            File {
+                name: &name,
+                text: source.text(),
+            },
+            options,
+            &mut diagnostics,
+        );
         let (mut places, here) = (Places::default(), (source.clone(), 0));
         places.add_files(host.sources());
         places.add_definitions(&definitions, &here);
-        (text, places.locate(&self.places, diagnostics, &here), host.sources())
+        (
+            text,
+            places.locate(&self.places, diagnostics, &here),
+            host.sources(),
+        )
     }
 }

@@ -46,34 +46,56 @@ pub(crate) fn tidy(path: &Path) -> PathBuf {
 /// Where `path` really is, through any links, whether or not it exists.
 pub(crate) fn real(path: &Path) -> PathBuf {
     let path = tidy(&std::path::absolute(Path::new(".").join(path)).unwrap_or_default());
-    let existing = path
-        .ancestors()
-        .find_map(|start| Some(start.canonicalize().ok()?.join(path.strip_prefix(start).ok()?)));
+    let existing = path.ancestors().find_map(|start| {
+        Some(
+            start
+                .canonicalize()
+                .ok()?
+                .join(path.strip_prefix(start).ok()?),
+        )
+    });
     existing.unwrap_or(path)
 }
 
 /// The paths that `name` in `folder` may have. Some systems store accents decomposed.
 pub(crate) fn spellings(folder: &Path, name: &str) -> impl Iterator<Item = PathBuf> + use<> {
     let decomposed = Some(name.nfd().collect::<String>()).filter(|other| other != name);
-    [Some(folder.join(name)), decomposed.map(|name| folder.join(name))]
-        .into_iter()
-        .flatten()
-        .map(|path| tidy(&path))
+    [
+        Some(folder.join(name)),
+        decomposed.map(|name| folder.join(name)),
+    ]
+    .into_iter()
+    .flatten()
+    .map(|path| tidy(&path))
 }
 
 impl Access {
     /// The places where a document in `folder` looks for `name`, if it may.
     pub fn candidates(&self, folder: Option<&Path>, name: &str) -> Result<Vec<PathBuf>, Refusal> {
-        let bases = || folder.into_iter().chain(self.searched.iter().map(PathBuf::as_path));
-        let allowed: Vec<_> = bases().chain(self.roots.iter().map(PathBuf::as_path)).map(real).collect();
-        let is_allowed =
-            |path: &PathBuf| real(path).ancestors().any(|above| allowed.iter().any(|root| root == above));
-        let paths: Vec<_> = bases().flat_map(|base| spellings(base, name)).filter(is_allowed).collect();
+        let bases = || {
+            folder
+                .into_iter()
+                .chain(self.searched.iter().map(PathBuf::as_path))
+        };
+        let allowed: Vec<_> = bases()
+            .chain(self.roots.iter().map(PathBuf::as_path))
+            .map(real)
+            .collect();
+        let is_allowed = |path: &PathBuf| {
+            real(path)
+                .ancestors()
+                .any(|above| allowed.iter().any(|root| root == above))
+        };
+        let paths: Vec<_> = bases()
+            .flat_map(|base| spellings(base, name))
+            .filter(is_allowed)
+            .collect();
         if paths.is_empty() && folder.is_some() {
             return Err(Refusal {
                 code: Code::ForbiddenFile,
                 message: format!("`{name}` is outside the document's folder"),
-                advice: "if you trust the document, allow its folder with `--root DIR` or `-I DIR`".into(),
+                advice: "if you trust the document, allow its folder with `--root DIR` or `-I DIR`"
+                    .into(),
             });
         }
         Ok(paths)
@@ -123,12 +145,19 @@ impl<'a> Includes<'a> {
 
     /// The files that were read.
     pub fn sources(&self) -> Vec<Source> {
-        self.opened.borrow().values().map(|&source| source.clone()).collect()
+        self.opened
+            .borrow()
+            .values()
+            .map(|&source| source.clone())
+            .collect()
     }
 
     fn find(&self, name: &str) -> Result<&'a Source, Refusal> {
-        let refusal =
-            |message, advice: &str| Refusal { code: Code::MissingFile, message, advice: advice.into() };
+        let refusal = |message, advice: &str| Refusal {
+            code: Code::MissingFile,
+            message,
+            advice: advice.into(),
+        };
         for path in self.access.candidates(self.home.folder.as_deref(), name)? {
             let unreadable = |cause| Refusal {
                 code: Code::Encoding,
@@ -154,12 +183,19 @@ impl<'a> Includes<'a> {
             graph.add_edge(std::mem::replace(&mut includer, name), name, ());
         }
         graph.add_edge(includer, file, ());
-        if open.iter().filter(|&&name| name == file).count() < MAX_REENTRIES && open.len() < MAX_DEPTH {
+        if open.iter().filter(|&&name| name == file).count() < MAX_REENTRIES
+            && open.len() < MAX_DEPTH
+        {
             return Ok(());
         }
-        let Some((_, mut chain)) = astar(&*graph, file, |name| name == includer, |_| 1, |_| 0) else {
+        let Some((_, mut chain)) = astar(&*graph, file, |name| name == includer, |_| 1, |_| 0)
+        else {
             let message = format!("files include each other more than {MAX_DEPTH} deep");
-            return Err(Refusal { code: Code::Limit, message, advice: "include them side by side".into() });
+            return Err(Refusal {
+                code: Code::Limit,
+                message,
+                advice: "include them side by side".into(),
+            });
         };
         chain.push(file);
         Err(Refusal {
@@ -177,9 +213,12 @@ impl<'a> Host<'a> for Includes<'a> {
 
     fn file_lexer(&self, text: &'a str, base: usize) -> Lexer<'a> {
         match self.dialect {
-            Some(dialect) => {
-                Box::new(dialect.document_lexer(text, base, self.arena, &mut self.diagnostics.borrow_mut()))
-            }
+            Some(dialect) => Box::new(dialect.document_lexer(
+                text,
+                base,
+                self.arena,
+                &mut self.diagnostics.borrow_mut(),
+            )),
             None => self.lexer(text, base),
         }
     }
@@ -195,7 +234,10 @@ impl<'a> Host<'a> for Includes<'a> {
     fn open(&self, name: &str, open: &[&str]) -> Result<File<'a>, Refusal> {
         let source = self.find(name)?;
         self.link(source.name(), open)?;
-        Ok(File { name: source.name(), text: source.text() })
+        Ok(File {
+            name: source.name(),
+            text: source.text(),
+        })
     }
 }
 
@@ -215,13 +257,19 @@ impl<'a> Host<'a> for NoFiles {
         const MONTHS: &str =
             "January February March April May June July August September October November December";
         // Reproducible builds fix the date with this variable.
-        let fixed = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|seconds| seconds.parse::<u32>().ok());
-        let time =
-            fixed.map_or_else(SystemTime::now, |seconds| UNIX_EPOCH + Duration::from_secs(seconds.into()));
+        let fixed = std::env::var("SOURCE_DATE_EPOCH")
+            .ok()
+            .and_then(|seconds| seconds.parse::<u32>().ok());
+        let time = fixed.map_or_else(SystemTime::now, |seconds| {
+            UNIX_EPOCH + Duration::from_secs(seconds.into())
+        });
         let stamp = humantime::format_rfc3339(time.max(UNIX_EPOCH)).to_string();
         let [year, month, day] =
             [0..4, 5..7, 8..10].map(|digits| stamp[digits].parse::<usize>().unwrap_or(1));
-        format!("{} {day}, {year}", MONTHS.split(' ').nth(month - 1).unwrap_or_default())
+        format!(
+            "{} {day}, {year}",
+            MONTHS.split(' ').nth(month - 1).unwrap_or_default()
+        )
     }
 
     fn open(&self, name: &str, _: &[&str]) -> Result<File<'a>, Refusal> {

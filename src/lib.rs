@@ -54,8 +54,8 @@ mod source;
 mod typeset;
 
 pub use mathc_backends::{
-    Backend, Device, Distance, Drawing, Element, FONT_LICENSES, Figure, Font, FontError, FontSize, Input,
-    InvalidStyle, Metrics, Paper, Segment, TextColor, Travel,
+    Backend, Device, Distance, Drawing, Element, FONT_LICENSES, Figure, Font, FontError, FontSize,
+    Input, InvalidStyle, Metrics, Paper, Segment, TextColor, Travel,
 };
 pub use mathc_ir::Severity;
 
@@ -80,7 +80,9 @@ pub fn run_command_line() -> std::process::ExitCode {
 ///
 /// If the formula has errors. Warnings alone are dropped; a [`Compiler`] returns them.
 pub fn render(formula: &str, from: Language, to: Format) -> Result<String, Error> {
-    Compiler::new(Options::new().from(from).to(to)).formula(formula, Style::Display).into_result()
+    Compiler::new(Options::new().from(from).to(to))
+        .formula(formula, Style::Display)
+        .into_result()
 }
 
 #[cfg(doctest)]

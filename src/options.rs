@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use mathc_backends::press::Setup;
-use mathc_backends::{Backend, Device, Distance, Dump, Font, FontSize, Html, Paper, Svg, TextColor};
+use mathc_backends::{
+    Backend, Device, Distance, Dump, Font, FontSize, Html, Paper, Svg, TextColor,
+};
 use mathc_frontend::vertex;
 use mathc_ir::Shape;
 use mathc_passes::bibliography::Request;
@@ -91,7 +93,11 @@ pub(crate) struct Looks {
 
 impl Looks {
     pub fn svg(&self) -> Svg {
-        Svg { color: self.html.color.clone(), font_size: self.html.font_size, without_ids: self.without_ids }
+        Svg {
+            color: self.html.color.clone(),
+            font_size: self.html.font_size,
+            without_ids: self.without_ids,
+        }
     }
 }
 
@@ -124,25 +130,37 @@ impl Options {
     /// Reads this language.
     #[must_use]
     pub fn from(self, language: Language) -> Self {
-        Self { language: Some(language), ..self }
+        Self {
+            language: Some(language),
+            ..self
+        }
     }
 
     /// Writes this format.
     #[must_use]
     pub fn to(self, format: Format) -> Self {
-        Self { target: Target::Format(format), ..self }
+        Self {
+            target: Target::Format(format),
+            ..self
+        }
     }
 
     /// Writes the tree after `stage`, in place of a format, even if the input has errors.
     #[must_use]
     pub fn emit(self, stage: Stage) -> Self {
-        Self { target: Target::Stage(stage), ..self }
+        Self {
+            target: Target::Stage(stage),
+            ..self
+        }
     }
 
     /// Writes with a backend of your own, in place of a format.
     #[must_use]
     pub fn backend(self, backend: impl Backend + 'static) -> Self {
-        Self { target: Target::Backend(Arc::new(backend)), ..self }
+        Self {
+            target: Target::Backend(Arc::new(backend)),
+            ..self
+        }
     }
 
     /// Makes every warning an error.
@@ -379,13 +397,21 @@ impl Options {
             access: self.access.clone(),
             encoding: Hint::None,
             request: Request {
-                keys: if self.request.keys.is_empty() { vec!["*".into()] } else { self.request.keys.clone() },
+                keys: if self.request.keys.is_empty() {
+                    vec!["*".into()]
+                } else {
+                    self.request.keys.clone()
+                },
                 ..self.request.clone()
             },
             has_style: self.has_style,
             normalizes: self.normalizes,
             limits: self.limits,
-            last_stage: if let Target::Stage(stage) = self.target { Some(stage) } else { None },
+            last_stage: if let Target::Stage(stage) = self.target {
+                Some(stage)
+            } else {
+                None
+            },
         }
     }
 

@@ -25,7 +25,9 @@ pub struct Output {
 impl Output {
     /// Whether any diagnostic is an error.
     pub fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+        self.diagnostics
+            .iter()
+            .any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
     /// The output text, without any warnings.
@@ -35,7 +37,9 @@ impl Output {
     /// If the input has errors.
     pub fn into_result(self) -> Result<String, Error> {
         let has_errors = self.has_errors();
-        self.text.filter(|_| !has_errors).ok_or(Error::new(self.diagnostics))
+        self.text
+            .filter(|_| !has_errors)
+            .ok_or(Error::new(self.diagnostics))
     }
 }
 

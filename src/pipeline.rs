@@ -55,7 +55,8 @@ impl Analysis {
         arena: &'a Bump,
         diagnostics: &mut Diagnostics,
     ) -> Analyzed<'a> {
-        let verbatim = |shown| &arena.alloc([Node::new(Kind::Verbatim(shown), Span::new(0, text.len()))])[..];
+        let verbatim =
+            |shown| &arena.alloc([Node::new(Kind::Verbatim(shown), Span::new(0, text.len()))])[..];
         let mut is_final = false;
         let (nodes, trail) = match (language, shape) {
             _ if text.len() > MAX_FORMULA_BYTES && shape != Shape::Block => {
@@ -66,9 +67,10 @@ impl Analysis {
                 );
                 (&[][..], Trail::default())
             }
-            (Language::Vertex, Shape::Block) => {
-                (self.dialect.parse_block(text, arena, diagnostics), Trail::default())
-            }
+            (Language::Vertex, Shape::Block) => (
+                self.dialect.parse_block(text, arena, diagnostics),
+                Trail::default(),
+            ),
             (Language::Symachin, _) => (
                 crate::script::as_formula(text, self.last_stage, self.limits, arena, diagnostics),
                 Trail::default(),
@@ -85,12 +87,25 @@ impl Analysis {
             }
         };
         // A block comes here only to be translated to TeX, which needs no structure and no numbers.
-        let last = if shape == Shape::Block { Some(Stage::Unfold) } else { self.last_stage };
-        let nodes =
-            if is_final { nodes } else { self.passes(nodes, shape, language, last, arena, diagnostics) };
+        let last = if shape == Shape::Block {
+            Some(Stage::Unfold)
+        } else {
+            self.last_stage
+        };
+        let nodes = if is_final {
+            nodes
+        } else {
+            self.passes(nodes, shape, language, last, arena, diagnostics)
+        };
         // A backend could add nothing: there is to be no output, and no room for its warnings.
         let is_junk = diagnostics.is_full() && diagnostics.has_errors() && last.is_none();
-        Analyzed { tree: Tree { shape, nodes: if is_junk { &[] } else { nodes } }, trail }
+        Analyzed {
+            tree: Tree {
+                shape,
+                nodes: if is_junk { &[] } else { nodes },
+            },
+            trail,
+        }
     }
 
     /// Runs the passes on trees, up to the stage `last`.
@@ -111,11 +126,17 @@ impl Analysis {
                 Stage::Bind if matches!(language, Language::Mc1967 | Language::Symachin) => {
                     mathc_passes::bind_chains(nodes, arena, diagnostics)
                 }
-                Stage::Normalize if self.normalizes && language != Language::Symachin => {
-                    normalize(nodes, shape == Shape::Block, self.limits, arena, diagnostics)
-                }
+                Stage::Normalize if self.normalizes && language != Language::Symachin => normalize(
+                    nodes,
+                    shape == Shape::Block,
+                    self.limits,
+                    arena,
+                    diagnostics,
+                ),
                 Stage::Unfold => mathc_passes::unfold_definitions(nodes, arena),
-                Stage::Structure if shape == Shape::Block => mathc_passes::shape_blocks(nodes, arena),
+                Stage::Structure if shape == Shape::Block => {
+                    mathc_passes::shape_blocks(nodes, arena)
+                }
                 Stage::Number => mathc_passes::number::number_formula(nodes, arena, diagnostics),
                 _ => nodes,
             };
@@ -159,10 +180,23 @@ impl Analysis {
             return (tokens.into(), Trail::default());
         }
         // TeX is read again, since its macros may change how.
-        let (tokens, rest) = if language != Language::Vertex { (&[][..], text) } else { (tokens, "") };
-        let setting = Setting { macros, host: &NoFiles, arena };
-        let expanded =
-            expand::formula(setting, text, tokens, Box::new(tex::formula_lexer(rest)), diagnostics);
+        let (tokens, rest) = if language != Language::Vertex {
+            (&[][..], text)
+        } else {
+            (tokens, "")
+        };
+        let setting = Setting {
+            macros,
+            host: &NoFiles,
+            arena,
+        };
+        let expanded = expand::formula(
+            setting,
+            text,
+            tokens,
+            Box::new(tex::formula_lexer(rest)),
+            diagnostics,
+        );
         (expanded.tokens.into(), expanded.trail)
     }
 }
@@ -184,13 +218,19 @@ pub(crate) struct Synthesis {
 
 impl std::fmt::Debug for Synthesis {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Synthesis").field("format", &self.format).finish_non_exhaustive()
+        f.debug_struct("Synthesis")
+            .field("format", &self.format)
+            .finish_non_exhaustive()
     }
 }
 
 impl Synthesis {
     pub fn run(&self, tree: Tree<'_>, arena: &Bump) -> Emitted {
-        let backend = if tree.shape == Shape::Block { &self.for_documents } else { &self.for_formulas };
+        let backend = if tree.shape == Shape::Block {
+            &self.for_documents
+        } else {
+            &self.for_formulas
+        };
         Emitted::new(&**backend, tree, &self.font, arena)
     }
 }

@@ -21,7 +21,9 @@ impl Places {
     /// Notes `sources`, and tells how many bytes the new ones among them have.
     pub fn add_files(&mut self, sources: impl IntoIterator<Item = Source>) -> usize {
         let mut add = |source: Source| {
-            self.files.insert(source.name().to_owned(), source.clone()).map_or(source.text().len(), |_| 0)
+            self.files
+                .insert(source.name().to_owned(), source.clone())
+                .map_or(source.text().len(), |_| 0)
         };
         sources.into_iter().map(&mut add).sum()
     }
@@ -37,7 +39,12 @@ impl Places {
 
     /// Notes the `definitions` that the text at `here` made.
     pub fn add_definitions(&mut self, definitions: &[Definition], here: &Place) {
-        for Definition { digest, site, offset } in definitions {
+        for Definition {
+            digest,
+            site,
+            offset,
+        } in definitions
+        {
             if let Some((source, start)) = self.find(site, here) {
                 self.definitions.insert(*digest, (source, start + offset));
             }
@@ -65,6 +72,9 @@ impl Places {
         }
         diagnostics.dedup();
         let find = |site: &Site| self.find(site, here).or_else(|| earlier.find(site, here));
-        diagnostics.into_iter().map(|diagnostic| Diagnostic::new(diagnostic, here, find)).collect()
+        diagnostics
+            .into_iter()
+            .map(|diagnostic| Diagnostic::new(diagnostic, here, find))
+            .collect()
     }
 }

@@ -90,8 +90,11 @@ impl Document<'_> {
                 Err(cause) => (Code::Encoding, cause),
             },
         };
-        let error =
-            mathc_ir::Diagnostic::error(code, Span::default(), format!("cannot read this file: {cause}"));
+        let error = mathc_ir::Diagnostic::error(
+            code,
+            Span::default(),
+            format!("cannot read this file: {cause}"),
+        );
         Err(Source::new(self.name(db), "").locate([error]))
     }
 
@@ -102,8 +105,14 @@ impl Document<'_> {
         } else {
             Reading::Detect(crate::Style::Display)
         };
-        document::route(&source, reading, self.language(db), settings.analysis(db), settings.synthesis(db))
-            .map_err(|fault| source.locate([*fault]))
+        document::route(
+            &source,
+            reading,
+            self.language(db),
+            settings.analysis(db),
+            settings.synthesis(db),
+        )
+        .map_err(|fault| source.locate([*fault]))
     }
 }
 
@@ -150,18 +159,35 @@ struct Parsed {
 #[salsa::tracked]
 fn analyze<'db>(db: &'db dyn Db, block: Block<'db>) -> Parsed {
     let analysis = Arc::clone(block.settings(db).analysis(db));
-    let storage = Storage { text: block.text(db).to_owned(), analysis, arena: Bump::new() };
+    let storage = Storage {
+        text: block.text(db).to_owned(),
+        analysis,
+        arena: Bump::new(),
+    };
     let mut diagnostics = Diagnostics::default();
     let tree = OwnedTree::new(MutBorrow::new(storage), |storage| {
-        let Storage { text, analysis, arena } = storage.borrow_mut();
-        analysis.run(text, block.shape(db), block.language(db), arena, &mut diagnostics)
+        let Storage {
+            text,
+            analysis,
+            arena,
+        } = storage.borrow_mut();
+        analysis.run(
+            text,
+            block.shape(db),
+            block.language(db),
+            arena,
+            &mut diagnostics,
+        )
     });
     Parsed { tree, diagnostics }
 }
 
 #[salsa::tracked]
 fn emit<'db>(db: &'db dyn Db, block: Block<'db>) -> Emitted {
-    block.settings(db).synthesis(db).run(analyze(db, block).tree.borrow_dependent().tree, &Bump::new())
+    block.settings(db).synthesis(db).run(
+        analyze(db, block).tree.borrow_dependent().tree,
+        &Bump::new(),
+    )
 }
 
 /// The output of a whole file.
@@ -182,10 +208,21 @@ pub(crate) struct Compiled {
 pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled {
     let (settings, language) = (document.settings(db), document.language(db));
     let (analysis, synthesis) = (settings.analysis(db), settings.synthesis(db));
-    let mut whole = Compiled { is_document: true, ..Compiled::default() };
-    let (source, route) = match document.source(db).and_then(|source| Ok((source, document.route(db)?))) {
+    let mut whole = Compiled {
+        is_document: true,
+        ..Compiled::default()
+    };
+    let (source, route) = match document
+        .source(db)
+        .and_then(|source| Ok((source, document.route(db)?)))
+    {
         Ok(found) => found,
-        Err(diagnostics) => return Compiled { diagnostics, ..whole },
+        Err(diagnostics) => {
+            return Compiled {
+                diagnostics,
+                ..whole
+            };
+        }
     };
     match route {
         Route::Formula(shape, language) => {
@@ -204,34 +241,52 @@ pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled
             }
             if language == Language::Tex || synthesis.expands {
                 // The macros of VerTeX act on its translation, so that is what their diagnostics quote.
-                let tex =
-                    if language == Language::Tex { source.clone() } else { source.translated(whole.text) };
+                let tex = if language == Language::Tex {
+                    source.clone()
+                } else {
+                    source.translated(whole.text)
+                };
                 let diagnostics;
-                (whole.text, diagnostics, whole.sources) = without_macros(db, &tex, language, settings);
+                (whole.text, diagnostics, whole.sources) =
+                    without_macros(db, &tex, language, settings);
                 whole.diagnostics.extend(diagnostics);
             }
             whole.text = document::as_saved(whole.text, &source, &whole.sources);
         }
         Route::Database if synthesis.format == Some(Format::Bibtex) => {
             let (arena, mut faults) = (Bump::new(), Diagnostics::default());
-            whole.text =
-                write_database(mathc_frontend::bibtex::parse(source.text(), |_| true, &arena, &mut faults));
+            whole.text = write_database(mathc_frontend::bibtex::parse(
+                source.text(),
+                |_| true,
+                &arena,
+                &mut faults,
+            ));
             whole.diagnostics = source.locate(faults);
         }
         Route::Database => {
-            let request = Request { is_bare: true, ..analysis.request.clone() };
-            let (list, diagnostics) = typeset::references(db, std::slice::from_ref(&source), &request);
+            let request = Request {
+                is_bare: true,
+                ..analysis.request.clone()
+            };
+            let (list, diagnostics) =
+                typeset::references(db, std::slice::from_ref(&source), &request);
             (whole.text, whole.diagnostics) = (write_bbl(&list), diagnostics);
-            whole.diagnostics.extend(source.locate(uncited(&analysis.request, &list)));
+            whole
+                .diagnostics
+                .extend(source.locate(uncited(&analysis.request, &list)));
         }
         Route::Typeset => {
             let typeset = typeset::typeset(db, document);
             let mut found = Diagnostics::default();
-            (whole.text, whole.sheets) = join(&typeset.blocks, &typeset.title, synthesis, &mut found);
+            (whole.text, whole.sheets) =
+                join(&typeset.blocks, &typeset.title, synthesis, &mut found);
             whole.diagnostics = [typeset.diagnostics.clone(), source.locate(found)].concat();
         }
     }
-    Compiled { survives_errors: matches!(route, Route::Database | Route::Typeset), ..whole }
+    Compiled {
+        survives_errors: matches!(route, Route::Database | Route::Typeset),
+        ..whole
+    }
 }
 
 /// `tex` without its private macros, and the files that it read. Those are in `language`.
@@ -248,15 +303,29 @@ fn without_macros(
         included.with_text(text)
     };
     let read = |path: &Path, hint| {
-        let is_document = matches!(Language::from_path(path), Some(Language::Tex | Language::Vertex));
+        let is_document = matches!(
+            Language::from_path(path),
+            Some(Language::Tex | Language::Vertex)
+        );
         let contents = db.read(path, hint)?;
-        Ok(if language == Language::Vertex && is_document { contents.map(translated) } else { contents })
+        Ok(if language == Language::Vertex && is_document {
+            contents.map(translated)
+        } else {
+            contents
+        })
     };
-    let (text, diagnostics, sources) =
-        analysis.preloaded.rewrite(tex, &settings.synthesis(db).rewriting, &analysis.access, &read);
+    let (text, diagnostics, sources) = analysis.preloaded.rewrite(
+        tex,
+        &settings.synthesis(db).rewriting,
+        &analysis.access,
+        &read,
+    );
     // A file may be read more than once.
     let mut seen = HashSet::new();
-    let in_files = in_files.take().into_iter().filter(|found| seen.insert(found.to_string()));
+    let in_files = in_files
+        .take()
+        .into_iter()
+        .filter(|found| seen.insert(found.to_string()));
     (text, in_files.chain(diagnostics).collect(), sources)
 }
 
@@ -265,7 +334,13 @@ fn translate(db: &dyn Db, source: &Source, settings: Settings) -> (String, Vec<D
     let mut whole = Compiled::default();
     let mut leniency = Leniency::new(source.text(), &settings.analysis(db).preloaded.macros);
     for range in tex::document::blocks(source.text()) {
-        let block = Block::new(db, &source.text()[range.clone()], Shape::Block, Language::Vertex, settings);
+        let block = Block::new(
+            db,
+            &source.text()[range.clone()],
+            Shape::Block,
+            Language::Vertex,
+            settings,
+        );
         add_block(
             db,
             block,
@@ -288,21 +363,31 @@ fn add_block(
     let (parsed, emitted) = (analyze(db, block), emit(db, block));
     whole.text.push_str(&emitted.text);
     (whole.metrics, whole.sheets) = (emitted.metrics, emitted.sheets.clone());
-    let found =
-        parsed.diagnostics.as_slice().iter().chain(emitted.diagnostics.as_slice()).cloned().filter_map(judge);
-    whole.diagnostics.extend(block.settings(db).analysis(db).locate(
-        found,
-        &parsed.tree.borrow_dependent().trail,
-        place,
-    ));
+    let found = parsed
+        .diagnostics
+        .as_slice()
+        .iter()
+        .chain(emitted.diagnostics.as_slice())
+        .cloned()
+        .filter_map(judge);
+    whole
+        .diagnostics
+        .extend(block.settings(db).analysis(db).locate(
+            found,
+            &parsed.tree.borrow_dependent().trail,
+            place,
+        ));
 }
 
 /// A warning for each key of `request` that `list` lacks.
 pub(crate) fn uncited(request: &Request, list: &References) -> Vec<mathc_ir::Diagnostic> {
-    let lacking = request
-        .keys
-        .iter()
-        .filter(|key| *key != "*" && !list.items.iter().any(|item| item.key.eq_ignore_ascii_case(key)));
+    let lacking = request.keys.iter().filter(|key| {
+        *key != "*"
+            && !list
+                .items
+                .iter()
+                .any(|item| item.key.eq_ignore_ascii_case(key))
+    });
     lacking
         .map(|key| {
             mathc_ir::Diagnostic::warning(
@@ -337,16 +422,30 @@ mod tests {
             let log = Arc::clone(&executed);
             let db = Database::observed(move |query| log.lock().unwrap().push(query.to_owned()));
             let options = Options::new().from(Language::Vertex);
-            let settings =
-                Settings::new(&db, Arc::new(options.analysis()), options.synthesis(), Arc::default());
-            Self { file: File::new(&db, Source::new("test", text), reading), db, settings, executed }
+            let settings = Settings::new(
+                &db,
+                Arc::new(options.analysis()),
+                options.synthesis(),
+                Arc::default(),
+            );
+            Self {
+                file: File::new(&db, Source::new("test", text), reading),
+                db,
+                settings,
+                executed,
+            }
         }
 
         /// The output, and the queries that ran to make it.
         fn compile(&self) -> (String, Vec<String>) {
             let text = compile(
                 &self.db,
-                Document::new(&self.db, Origin::Given(self.file), Language::Vertex, self.settings),
+                Document::new(
+                    &self.db,
+                    Origin::Given(self.file),
+                    Language::Vertex,
+                    self.settings,
+                ),
             )
             .text
             .clone();
@@ -358,7 +457,10 @@ mod tests {
     fn an_edit_recomputes_only_its_block() {
         let mut fixture = Fixture::new("$a1@$\n\n$b2@$\n\n$c3@$", Reading::Document);
         assert_eq!(fixture.compile().1.len(), 7);
-        fixture.file.set_source(&mut fixture.db).to(Source::new("test", "So $alp@$\n\n$b2@$\n\n$c3@$"));
+        fixture
+            .file
+            .set_source(&mut fixture.db)
+            .to(Source::new("test", "So $alp@$\n\n$b2@$\n\n$c3@$"));
         let (text, executed) = fixture.compile();
         assert_eq!(text, "So $\\alpha$\n\n$b_2$\n\n$c_3$");
         assert_eq!(executed, ["compile", "analyze", "emit"]);
@@ -368,7 +470,16 @@ mod tests {
     fn a_new_format_parses_nothing_again() {
         let mut fixture = Fixture::new("a1", Reading::Formula(crate::Style::Display));
         assert!(fixture.compile().0.starts_with("<svg"));
-        fixture.settings.set_synthesis(&mut fixture.db).to(Options::new().to(Format::Tex).synthesis());
-        assert_eq!(fixture.compile(), ("a_1".to_owned(), vec!["compile".to_owned(), "emit".to_owned()]));
+        fixture
+            .settings
+            .set_synthesis(&mut fixture.db)
+            .to(Options::new().to(Format::Tex).synthesis());
+        assert_eq!(
+            fixture.compile(),
+            (
+                "a_1".to_owned(),
+                vec!["compile".to_owned(), "emit".to_owned()]
+            )
+        );
     }
 }

@@ -156,7 +156,11 @@ impl Format {
             Self::Calcomp => Medium::Calcomp,
             _ => return None,
         };
-        Some(Press { medium, svg: looks.svg(), setup: looks.setup.clone() })
+        Some(Press {
+            medium,
+            svg: looks.svg(),
+            setup: looks.setup.clone(),
+        })
     }
 
     pub(crate) fn backend(self, looks: &Looks) -> Arc<dyn Backend> {

@@ -26,12 +26,25 @@ pub(crate) struct Rendered {
 }
 
 impl Body {
-    pub fn new(tree: Tree<'_>, synthesis: &Synthesis, arena: &Bump, diagnostics: &mut Diagnostics) -> Self {
+    pub fn new(
+        tree: Tree<'_>,
+        synthesis: &Synthesis,
+        arena: &Bump,
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
         match (&synthesis.html, &synthesis.press) {
-            (Some(html), _) => Self::Html(html.fragment_of(tree, &synthesis.font, arena, diagnostics)),
-            (_, Some(press)) => Self::Lines(press.galley_of(tree, &synthesis.font, arena, diagnostics)),
+            (Some(html), _) => {
+                Self::Html(html.fragment_of(tree, &synthesis.font, arena, diagnostics))
+            }
+            (_, Some(press)) => {
+                Self::Lines(press.galley_of(tree, &synthesis.font, arena, diagnostics))
+            }
             _ => {
-                let Emitted { text, diagnostics: more, .. } = synthesis.run(tree, arena);
+                let Emitted {
+                    text,
+                    diagnostics: more,
+                    ..
+                } = synthesis.run(tree, arena);
                 diagnostics.extend(more);
                 Self::Text(text)
             }
@@ -42,7 +55,13 @@ impl Body {
 pub(crate) fn fragments(blocks: &[Arc<Rendered>]) -> Vec<&Fragment> {
     blocks
         .iter()
-        .filter_map(|block| if let Body::Html(fragment) = &block.body { Some(fragment) } else { None })
+        .filter_map(|block| {
+            if let Body::Html(fragment) = &block.body {
+                Some(fragment)
+            } else {
+                None
+            }
+        })
         .collect()
 }
 
@@ -55,8 +74,13 @@ pub(crate) fn join(
 ) -> (String, Sheets) {
     let bodies = blocks.iter().map(|block| &block.body);
     if let Some(press) = &synthesis.press {
-        let galleys =
-            bodies.filter_map(|body| if let Body::Lines(galley) = body { Some(galley) } else { None });
+        let galleys = bodies.filter_map(|body| {
+            if let Body::Lines(galley) = body {
+                Some(galley)
+            } else {
+                None
+            }
+        });
         return press.print(galleys, title, &synthesis.font, diagnostics);
     }
     let mut text: String = match &synthesis.html {
@@ -67,7 +91,11 @@ pub(crate) fn join(
             .collect(),
         None => bodies
             .filter_map(|body| {
-                if let Body::Text(text) | Body::Printed(text) = body { Some(text.as_str()) } else { None }
+                if let Body::Text(text) | Body::Printed(text) = body {
+                    Some(text.as_str())
+                } else {
+                    None
+                }
             })
             .collect(),
     };
@@ -76,7 +104,9 @@ pub(crate) fn join(
         text.len()
             - usize::from(
                 text.ends_with("\n\n")
-                    && blocks.last().is_some_and(|last| matches!(last.body, Body::Text(_))),
+                    && blocks
+                        .last()
+                        .is_some_and(|last| matches!(last.body, Body::Text(_))),
             ),
     );
     (text, Sheets::default())

@@ -19,25 +19,44 @@ pub(crate) fn render(diagnostic: &Diagnostic, color: bool) -> String {
         Severity::Warning => codespan::Severity::Warning,
         _ => codespan::Severity::Note,
     };
-    let mut report =
-        codespan::Diagnostic::new(severity).with_code(diagnostic.code).with_message(&diagnostic.message);
+    let mut report = codespan::Diagnostic::new(severity)
+        .with_code(diagnostic.code)
+        .with_message(&diagnostic.message);
     let files = Sources(labels);
     for (index, label) in labels.iter().enumerate() {
-        let file = labels.iter().position(|first| first.file == label.file).unwrap_or(index);
-        let is_quotable =
-            |line: usize| files.line_range(file, line - 1).is_ok_and(|range| range.len() <= MAX_QUOTED_LINE);
+        let file = labels
+            .iter()
+            .position(|first| first.file == label.file)
+            .unwrap_or(index);
+        let is_quotable = |line: usize| {
+            files
+                .line_range(file, line - 1)
+                .is_ok_and(|range| range.len() <= MAX_QUOTED_LINE)
+        };
         if (label.line..=label.end_line).all(is_quotable) {
-            let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
-            report
-                .labels
-                .push(codespan::Label::new(style, file, label.range.clone()).with_message(&label.message));
+            let style = if index == 0 {
+                LabelStyle::Primary
+            } else {
+                LabelStyle::Secondary
+            };
+            report.labels.push(
+                codespan::Label::new(style, file, label.range.clone()).with_message(&label.message),
+            );
         } else {
-            report.notes.push(format!("at {label:?}").trim_end_matches([':', ' ']).to_owned());
+            report.notes.push(
+                format!("at {label:?}")
+                    .trim_end_matches([':', ' '])
+                    .to_owned(),
+            );
         }
     }
     report.notes.extend_from_slice(notes);
 
-    let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
+    let mut buffer = if color {
+        Buffer::ansi()
+    } else {
+        Buffer::no_color()
+    };
     match emit_to_write_style(&mut buffer, &Config::default(), &files, &report) {
         Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
         Err(_) => format!("{diagnostic}\n"),
@@ -66,7 +85,13 @@ impl<'a> Files<'a> for Sources<'a> {
 
     fn line_range(&'a self, file: usize, line: usize) -> Result<Range<usize>, Error> {
         let source = &self.0[file].source;
-        let start = |line| source.line_starts().get(line).copied().unwrap_or(source.text().len());
+        let start = |line| {
+            source
+                .line_starts()
+                .get(line)
+                .copied()
+                .unwrap_or(source.text().len())
+        };
         Ok(start(line)..start(line + 1))
     }
 }

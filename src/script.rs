@@ -40,12 +40,18 @@ struct Origin<'db>(Step<'db>, usize);
 #[salsa::tracked(no_eq)]
 fn execute<'db>(db: &'db dyn Db, step: Step<'db>) -> (Outcome, Diagnostics) {
     let (arena, mut diagnostics) = (Bump::new(), Diagnostics::default());
-    let inputs = step.inputs(db).iter().map(|&Origin(step, index)| &execute(db, step).0.labels[index]);
-    let values = inputs.map(|(label, _, value)| (label.as_str(), value.clone())).collect();
+    let inputs = step
+        .inputs(db)
+        .iter()
+        .map(|&Origin(step, index)| &execute(db, step).0.labels[index]);
+    let values = inputs
+        .map(|(label, _, value)| (label.as_str(), value.clone()))
+        .collect();
     let statements = symachin::parse(step.text(db), &arena, &mut diagnostics);
     let limits = step.settings(db).analysis(db).limits;
-    let outcome =
-        statements.first().map(|only| normalize::execute(only, &values, limits, &arena, &mut diagnostics));
+    let outcome = statements
+        .first()
+        .map(|only| normalize::execute(only, &values, limits, &arena, &mut diagnostics));
     (outcome.unwrap_or_default(), diagnostics)
 }
 
@@ -60,17 +66,33 @@ fn show<'db>(db: &'db dyn Db, step: Step<'db>) -> Option<Arc<Rendered>> {
         diagnostics.push(refusal);
         Body::Printed(String::new())
     } else {
-        let nodes =
-            mathc_passes::unfold_definitions(printed.block(synthesis.press.is_none(), span, &arena), &arena);
-        Body::new(Tree { shape: Shape::Block, nodes }, synthesis, &arena, &mut diagnostics)
+        let nodes = mathc_passes::unfold_definitions(
+            printed.block(synthesis.press.is_none(), span, &arena),
+            &arena,
+        );
+        Body::new(
+            Tree {
+                shape: Shape::Block,
+                nodes,
+            },
+            synthesis,
+            &arena,
+            &mut diagnostics,
+        )
     };
-    Some(Arc::new(Rendered { body, diagnostics: diagnostics.into_iter().collect() }))
+    Some(Arc::new(Rendered {
+        body,
+        diagnostics: diagnostics.into_iter().collect(),
+    }))
 }
 
 fn too_long(terms: u64, limits: Limits, span: Span) -> Option<mathc_ir::Diagnostic> {
     let most = limits.terms / normalize::TERMS_PER_TYPESET_TERM;
-    let error =
-        mathc_ir::Diagnostic::error(Code::Limit, span, format!("this has more than {most} terms to typeset"));
+    let error = mathc_ir::Diagnostic::error(
+        Code::Limit,
+        span,
+        format!("this has more than {most} terms to typeset"),
+    );
     (terms > most).then(|| error.note("use `--to text`; or `--max-terms` raises the limit"))
 }
 
@@ -79,7 +101,10 @@ pub(crate) fn is_expression(text: &str) -> bool {
     !text.contains(';')
         && matches!(
             symachin::parse(text, &Bump::new(), &mut Diagnostics::muted())[..],
-            [Statement { action: Action::Print { .. }, .. }]
+            [Statement {
+                action: Action::Print { .. },
+                ..
+            }]
         )
 }
 
@@ -158,7 +183,9 @@ struct Runner<'db, 'p> {
 impl<'db> Runner<'db, '_> {
     fn report(&mut self, found: impl IntoIterator<Item = mathc_ir::Diagnostic>) -> Option<()> {
         let found: Vec<_> = found.into_iter().collect();
-        let goes_on = found.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
+        let goes_on = found
+            .iter()
+            .all(|diagnostic| diagnostic.severity != Severity::Error);
         self.run.diagnostics.extend(
             self.open
                 .last()
@@ -173,13 +200,13 @@ impl<'db> Runner<'db, '_> {
         let (arena, mut faults) = (Bump::new(), Diagnostics::default());
         self.run.sources.push(source.clone());
         self.open.push(source.clone());
-        let ending = symachin::parse(source.text(), &arena, &mut faults).iter().try_for_each(|statement| {
-            match statement.action {
+        let ending = symachin::parse(source.text(), &arena, &mut faults)
+            .iter()
+            .try_for_each(|statement| match statement.action {
                 Action::Error => None,
                 Action::Include(name) => self.include(name, source),
                 _ => self.statement(statement, source),
-            }
-        });
+            });
         self.report(faults);
         self.open.pop();
         ending
@@ -193,7 +220,13 @@ impl<'db> Runner<'db, '_> {
                 "this script is no file, so it may include none".to_owned(),
             ));
         };
-        let searched = self.settings.analysis(self.db).access.searched.iter().map(|folder| folder.as_path());
+        let searched = self
+            .settings
+            .analysis(self.db)
+            .access
+            .searched
+            .iter()
+            .map(|folder| folder.as_path());
         let found = [folder, Path::new("")]
             .into_iter()
             .chain(searched)
@@ -202,21 +235,38 @@ impl<'db> Runner<'db, '_> {
         let source = match found {
             Some(Ok(source)) => source,
             Some(Err(cause)) => {
-                return self.report(error(Code::Encoding, format!("cannot read `{}`: {cause}", name.text)));
+                return self.report(error(
+                    Code::Encoding,
+                    format!("cannot read `{}`: {cause}", name.text),
+                ));
             }
-            None => return self.report(error(Code::MissingFile, format!("cannot find `{}`", name.text))),
+            None => {
+                return self.report(error(
+                    Code::MissingFile,
+                    format!("cannot find `{}`", name.text),
+                ));
+            }
         };
-        if let Some(start) =
-            self.open.iter().position(|open| real(Path::new(open.name())) == real(Path::new(source.name())))
+        if let Some(start) = self
+            .open
+            .iter()
+            .position(|open| real(Path::new(open.name())) == real(Path::new(source.name())))
         {
-            let chain: Vec<_> = self.open[start..].iter().chain([&source]).map(Source::name).collect();
+            let chain: Vec<_> = self.open[start..]
+                .iter()
+                .chain([&source])
+                .map(Source::name)
+                .collect();
             return self.report(error(
                 Code::IncludeCycle,
                 format!("a script includes itself: {}", chain.join(" → ")),
             ));
         }
         if self.run.sources.len() > MAX_INCLUDES || self.open.len() > MAX_INCLUDE_DEPTH {
-            return self.report(error(Code::Limit, "files are included too many times".to_owned()));
+            return self.report(error(
+                Code::Limit,
+                "files are included too many times".to_owned(),
+            ));
         }
         self.file(&source)
     }
@@ -226,15 +276,26 @@ impl<'db> Runner<'db, '_> {
         let mut inputs = Vec::new();
         for name in normalize::references(statement) {
             let Some(&origin) = self.labels.get(name.text) else {
-                let suggestion =
-                    closest(name.text, self.labels.keys().copied()).map(|label| format!("${label}"));
-                return self.report([normalize::unknown_label(name).suggest(suggestion.as_deref())]);
+                let suggestion = closest(name.text, self.labels.keys().copied())
+                    .map(|label| format!("${label}"));
+                return self
+                    .report([normalize::unknown_label(name).suggest(suggestion.as_deref())]);
             };
             inputs.push(origin);
         }
-        let step = Step::new(db, &source.text()[statement.span.range()], inputs, self.settings);
+        let step = Step::new(
+            db,
+            &source.text()[statement.span.range()],
+            inputs,
+            self.settings,
+        );
         let (outcome, found) = execute(db, step);
-        self.report(found.as_slice().iter().map(|diagnostic| diagnostic.clone().shifted(start)))?;
+        self.report(
+            found
+                .as_slice()
+                .iter()
+                .map(|diagnostic| diagnostic.clone().shifted(start)),
+        )?;
         for (index, (label, span, value)) in outcome.labels.iter().enumerate() {
             let earlier = self
                 .labels
@@ -250,10 +311,22 @@ impl<'db> Runner<'db, '_> {
                 );
                 return self.report([error]);
             }
-            self.held += if let Value::Expression(polynomial) = value { polynomial.weight() } else { 0 };
+            self.held += if let Value::Expression(polynomial) = value {
+                polynomial.weight()
+            } else {
+                0
+            };
         }
-        self.held += outcome.printed.as_ref().map_or(0, normalize::Printed::weight);
-        let most = self.settings.analysis(db).limits.terms.saturating_mul(RESULTS);
+        self.held += outcome
+            .printed
+            .as_ref()
+            .map_or(0, normalize::Printed::weight);
+        let most = self
+            .settings
+            .analysis(db)
+            .limits
+            .terms
+            .saturating_mul(RESULTS);
         if self.held > most {
             let error = mathc_ir::Diagnostic::error(
                 Code::Limit,
@@ -262,10 +335,19 @@ impl<'db> Runner<'db, '_> {
             );
             return self.report([error.note("`--max-terms` raises the limit")]);
         }
-        let Some(rendered) = outcome.printed.as_ref().and_then(|_| show(db, step).as_ref()) else {
+        let Some(rendered) = outcome
+            .printed
+            .as_ref()
+            .and_then(|_| show(db, step).as_ref())
+        else {
             return Some(());
         };
-        self.report(rendered.diagnostics.iter().map(|diagnostic| diagnostic.clone().shifted(start)))?;
+        self.report(
+            rendered
+                .diagnostics
+                .iter()
+                .map(|diagnostic| diagnostic.clone().shifted(start)),
+        )?;
         (self.print)(rendered)
     }
 }
@@ -290,18 +372,33 @@ mod tests {
             _ = counter.fetch_add(usize::from(query == "execute"), Ordering::Relaxed)
         });
         let options = Options::new().from(Language::Symachin);
-        let settings = Settings::new(&db, Arc::new(options.analysis()), options.synthesis(), Arc::default());
+        let settings = Settings::new(
+            &db,
+            Arc::new(options.analysis()),
+            options.synthesis(),
+            Arc::default(),
+        );
         let file = File::new(&db, Source::new("test", ""), Reading::Document);
         let mut run = |text: &str| {
             file.set_source(&mut db).to(Source::new("test", text));
-            let output =
-                compile(&db, Document::new(&db, queries::Origin::Given(file), Language::Symachin, settings))
-                    .text
-                    .clone();
+            let output = compile(
+                &db,
+                Document::new(
+                    &db,
+                    queries::Origin::Given(file),
+                    Language::Symachin,
+                    settings,
+                ),
+            )
+            .text
+            .clone();
             (output, count.swap(0, Ordering::Relaxed))
         };
         assert_eq!(run(text).1, 6);
         assert_eq!(run(&format!("# A remark\n{text}")).1, 0);
-        assert_eq!(run(&text.replace("y+1", "y")), ("x*x + 2*x + 1\ny*y\n".to_owned(), 3));
+        assert_eq!(
+            run(&text.replace("y+1", "y")),
+            ("x*x + 2*x + 1\ny*y\n".to_owned(), 3)
+        );
     }
 }

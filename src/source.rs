@@ -38,7 +38,11 @@ pub(crate) struct Home {
 impl Source {
     /// A source of this name and text.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self(Arc::new(Contents { name: name.into(), text: text.into(), ..Contents::default() }))
+        Self(Arc::new(Contents {
+            name: name.into(),
+            text: text.into(),
+            ..Contents::default()
+        }))
     }
 
     /// Decodes the bytes of a file.
@@ -58,11 +62,19 @@ impl Source {
     /// # Errors
     ///
     /// If the bytes are not valid in that encoding.
-    pub fn decode_as(name: impl Into<String>, bytes: &[u8], encoding: Encoding) -> Result<Self, Error> {
+    pub fn decode_as(
+        name: impl Into<String>,
+        bytes: &[u8],
+        encoding: Encoding,
+    ) -> Result<Self, Error> {
         Self::decode_with(name.into(), bytes.into(), Hint::Named(encoding))
     }
 
-    pub(crate) fn decode_with(name: String, bytes: Cow<'_, [u8]>, hint: Hint) -> Result<Self, Error> {
+    pub(crate) fn decode_with(
+        name: String,
+        bytes: Cow<'_, [u8]>,
+        hint: Hint,
+    ) -> Result<Self, Error> {
         let refusal = |text: String, fault| Error::new(Self::new(&name, text).locate([fault]));
         if bytes.len() > MAX_BYTES {
             let message = format!("this file is larger than {} MB", MAX_BYTES >> 20);
@@ -70,11 +82,21 @@ impl Source {
             return Err(refusal(String::new(), fault.note("split it into several")));
         }
         match encoding::decode(bytes, hint) {
-            Ok(Decoded { text, form }) => {
-                Ok(Self(Arc::new(Contents { name, text, form, ..Contents::default() })))
-            }
-            Err(Undecodable { text, first_fault, encoding }) => {
-                let span = Span::new(first_fault, first_fault + char::REPLACEMENT_CHARACTER.len_utf8());
+            Ok(Decoded { text, form }) => Ok(Self(Arc::new(Contents {
+                name,
+                text,
+                form,
+                ..Contents::default()
+            }))),
+            Err(Undecodable {
+                text,
+                first_fault,
+                encoding,
+            }) => {
+                let span = Span::new(
+                    first_fault,
+                    first_fault + char::REPLACEMENT_CHARACTER.len_utf8(),
+                );
                 let fault = mathc_ir::Diagnostic::error(
                     Code::Encoding,
                     span,
@@ -91,7 +113,10 @@ impl Source {
     }
 
     fn changed(self, change: impl FnOnce(&mut Contents)) -> Self {
-        let mut contents = Contents { line_starts: OnceLock::new(), ..Arc::unwrap_or_clone(self.0) };
+        let mut contents = Contents {
+            line_starts: OnceLock::new(),
+            ..Arc::unwrap_or_clone(self.0)
+        };
         change(&mut contents);
         Self(Arc::new(contents))
     }
@@ -104,7 +129,9 @@ impl Source {
 
     /// TeX ends the last line like any other.
     pub(crate) fn with_last_line_ended(self) -> Self {
-        self.changed(|Contents { text, .. }| text.extend((!text.ends_with(['\n', '\r'])).then_some('\n')))
+        self.changed(|Contents { text, .. }| {
+            text.extend((!text.ends_with(['\n', '\r'])).then_some('\n'))
+        })
     }
 
     pub(crate) fn with_text(self, text: String) -> Self {
@@ -113,8 +140,9 @@ impl Source {
 
     /// The same document as the TeX `text`.
     pub(crate) fn translated(&self, text: String) -> Self {
-        self.clone()
-            .changed(|contents| (contents.name, contents.text) = (format!("{} (as TeX)", self.name()), text))
+        self.clone().changed(|contents| {
+            (contents.name, contents.text) = (format!("{} (as TeX)", self.name()), text)
+        })
     }
 
     pub(crate) fn folder(&self) -> Option<&Path> {
@@ -126,7 +154,10 @@ impl Source {
     }
 
     pub(crate) fn home(&self) -> Home {
-        Home { folder: self.0.folder.clone(), encoding: self.0.form.bequest }
+        Home {
+            folder: self.0.folder.clone(),
+            encoding: self.0.form.bequest,
+        }
     }
 
     /// Its name.
@@ -165,7 +196,13 @@ impl Source {
     /// The line and column of `offset`, both from 1. Columns count characters.
     pub(crate) fn position(&self, offset: usize) -> (usize, usize) {
         let line = self.line_index(offset);
-        (line + 1, self.text()[self.line_starts()[line]..offset].chars().count() + 1)
+        (
+            line + 1,
+            self.text()[self.line_starts()[line]..offset]
+                .chars()
+                .count()
+                + 1,
+        )
     }
 }
 
@@ -181,6 +218,10 @@ impl Eq for Source {}
 
 impl Hash for Source {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.name(), xxhash_rust::xxh3::xxh3_64(self.text().as_bytes())).hash(state);
+        (
+            self.name(),
+            xxhash_rust::xxh3::xxh3_64(self.text().as_bytes()),
+        )
+            .hash(state);
     }
 }

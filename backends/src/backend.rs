@@ -82,12 +82,18 @@ impl Input<'_> {
     }
 
     pub(crate) fn easel(&self) -> Easel<'_> {
-        Easel { font: self.font, arena: self.arena, diagnostics: &self.diagnostics, glyphs: None }
+        Easel {
+            font: self.font,
+            arena: self.arena,
+            diagnostics: &self.diagnostics,
+            glyphs: None,
+        }
     }
 
     /// The input laid out.
     pub(crate) fn frame(&self) -> Frame<'_> {
-        let frame = layout::layout_tree(self.tree, self.font.as_dyn(), self.arena, &self.diagnostics);
+        let frame =
+            layout::layout_tree(self.tree, self.font.as_dyn(), self.arena, &self.diagnostics);
         self.metrics.set(Some(Metrics::of_frame(&frame)));
         frame
     }

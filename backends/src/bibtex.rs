@@ -22,15 +22,27 @@ pub fn write_database(records: &[Record<'_>]) -> String {
         };
         doc.pretty(LINE_WIDTH).to_string()
     };
-    records.iter().map(|raw| record(raw) + "\n").collect::<Vec<_>>().join("\n")
+    records
+        .iter()
+        .map(|raw| record(raw) + "\n")
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 fn entry<'d>(docs: &'d Arena<'d>, entry: &Entry<'d>) -> Doc<'d> {
-    let width = entry.fields.iter().map(|field| field.name.len()).max().unwrap_or(0).min(16);
+    let width = entry
+        .fields
+        .iter()
+        .map(|field| field.name.len())
+        .max()
+        .unwrap_or(0)
+        .min(16);
     let mut comments = entry.comments.iter().peekable();
     let mut lines = Vec::new();
     for field in entry.fields {
-        while let Some(&(_, comment)) = comments.next_if(|(span, _)| span.start() < field.span.start()) {
+        while let Some(&(_, comment)) =
+            comments.next_if(|(span, _)| span.start() < field.span.start())
+        {
             lines.push(docs.text(comment));
         }
         lines.push(
@@ -40,10 +52,19 @@ fn entry<'d>(docs: &'d Arena<'d>, entry: &Entry<'d>) -> Doc<'d> {
         );
     }
     lines.extend(comments.map(|&(_, comment)| docs.text(comment)));
-    let [open, close] = if entry.key.contains('}') { ["(", ")"] } else { ["{", "}"] };
-    let body = docs.concat(lines.into_iter().map(|line| docs.hardline() + line)).nest(2);
-    docs.text(format!("@{}{open}{},", entry.kind.to_ascii_lowercase(), entry.key))
-        + body
+    let [open, close] = if entry.key.contains('}') {
+        ["(", ")"]
+    } else {
+        ["{", "}"]
+    };
+    let body = docs
+        .concat(lines.into_iter().map(|line| docs.hardline() + line))
+        .nest(2);
+    docs.text(format!(
+        "@{}{open}{},",
+        entry.kind.to_ascii_lowercase(),
+        entry.key
+    )) + body
         + docs.hardline()
         + close
 }
@@ -54,10 +75,19 @@ fn value<'d>(docs: &'d Arena<'d>, pieces: &[Piece<'d>]) -> Doc<'d> {
         Piece::Text(text) => {
             // A space at either end counts when pieces are joined.
             let is_blank = |edge: Option<char>| edge.is_some_and(|edge| edge.is_ascii_whitespace());
-            let open = if is_blank(text.chars().next()) { "{ " } else { "{" };
-            let close =
-                if is_blank(text.chars().next_back()) && !text.trim_ascii().is_empty() { " }" } else { "}" };
-            docs.text(open) + docs.intersperse(text.split_ascii_whitespace(), docs.softline()) + close
+            let open = if is_blank(text.chars().next()) {
+                "{ "
+            } else {
+                "{"
+            };
+            let close = if is_blank(text.chars().next_back()) && !text.trim_ascii().is_empty() {
+                " }"
+            } else {
+                "}"
+            };
+            docs.text(open)
+                + docs.intersperse(text.split_ascii_whitespace(), docs.softline())
+                + close
         }
     };
     docs.intersperse(pieces.iter().map(piece), docs.text(" #") + docs.softline())
@@ -69,7 +99,9 @@ fn push_filled(out: &mut String, text: &str) {
     while rest.len() > room {
         let (within, beyond) = rest.as_bytes().split_at(room + 1);
         let past = || memchr::memchr(b' ', beyond).map(|at| at + within.len());
-        let Some(space) = memchr::memrchr(b' ', within).or_else(past) else { break };
+        let Some(space) = memchr::memrchr(b' ', within).or_else(past) else {
+            break;
+        };
         out.extend([&rest[..space], "\n  "]);
         (rest, room) = (&rest[space + 1..], LINE_WIDTH - 2);
     }
@@ -80,14 +112,23 @@ fn push_filled(out: &mut String, text: &str) {
 /// `references` as BibTeX would write them.
 pub fn write_bbl(references: &References) -> String {
     let mut out = String::with_capacity(256 * references.items.len());
-    references.preamble.iter().for_each(|line| push_filled(&mut out, line));
-    out += &format!("\\begin{{thebibliography}}{{{}}}\n", references.widest_label);
+    references
+        .preamble
+        .iter()
+        .for_each(|line| push_filled(&mut out, line));
+    out += &format!(
+        "\\begin{{thebibliography}}{{{}}}\n",
+        references.widest_label
+    );
     for item in &references.items {
         out += "\n\\bibitem";
         out.extend(item.label.iter().flat_map(|label| ["[", label, "]"]));
         out.extend(["{", &item.key, "}\n"]);
         for (index, block) in item.blocks.iter().enumerate() {
-            push_filled(&mut out, &[if index > 0 { r"\newblock " } else { "" }, block].concat());
+            push_filled(
+                &mut out,
+                &[if index > 0 { r"\newblock " } else { "" }, block].concat(),
+            );
         }
     }
     out + "\n\\end{thebibliography}\n"

@@ -4,7 +4,12 @@ pub(crate) type Point = [f64; 2];
 
 /// The cubic curve that is the quadratic one from `from` to `to`.
 pub(crate) fn quadratic(from: Point, control: Point, to: Point) -> [Point; 4] {
-    [from, between(from, control, 2.0 / 3.0), between(to, control, 2.0 / 3.0), to]
+    [
+        from,
+        between(from, control, 2.0 / 3.0),
+        between(to, control, 2.0 / 3.0),
+        to,
+    ]
 }
 
 /// The point at the share `t` of the way.
@@ -18,7 +23,11 @@ pub(crate) fn distance(from: Point, to: Point) -> f64 {
 
 pub(crate) fn point_at([a, b, c, d]: [Point; 4], t: f64) -> Point {
     let middle = between(b, c, t);
-    between(between(between(a, b, t), middle, t), between(middle, between(c, d, t), t), t)
+    between(
+        between(between(a, b, t), middle, t),
+        between(middle, between(c, d, t), t),
+        t,
+    )
 }
 
 /// The ends of `steps` chords along `curve`, without its start.
@@ -28,5 +37,12 @@ pub(crate) fn flatten(curve: [Point; 4], steps: u32) -> impl Iterator<Item = Poi
 
 /// `point` turned about the origin by `angle` radians.
 pub(crate) fn turned(point @ [x, y]: Point, angle: f64) -> Point {
-    if angle == 0.0 { point } else { [x * angle.cos() - y * angle.sin(), x * angle.sin() + y * angle.cos()] }
+    if angle == 0.0 {
+        point
+    } else {
+        [
+            x * angle.cos() - y * angle.sin(),
+            x * angle.sin() + y * angle.cos(),
+        ]
+    }
 }

@@ -9,11 +9,30 @@ pub(crate) fn choose(dots: Dots, next: Option<&Node<'_>>) -> (f64, Symbol, f64) 
     let class = next.map(|symbol| symbol.class);
     let is_centered = matches!(
         (dots, class),
-        (Dots::Centered, _) | (Dots::Automatic, Some(Class::Binary | Class::Relation | Class::Operator))
+        (Dots::Centered, _)
+            | (
+                Dots::Automatic,
+                Some(Class::Binary | Class::Relation | Class::Operator)
+            )
     );
-    let before = if dots == Dots::Automatic && next.is_some_and(Symbol::is_integral) { -3.0 } else { 0.0 };
-    let after = if !is_centered && class == Some(Class::Close) { 3.0 } else { 0.0 };
-    (before, Symbol { character: if is_centered { '⋯' } else { '…' }, class: Class::Inner }, after)
+    let before = if dots == Dots::Automatic && next.is_some_and(Symbol::is_integral) {
+        -3.0
+    } else {
+        0.0
+    };
+    let after = if !is_centered && class == Some(Class::Close) {
+        3.0
+    } else {
+        0.0
+    };
+    (
+        before,
+        Symbol {
+            character: if is_centered { '⋯' } else { '…' },
+            class: Class::Inner,
+        },
+        after,
+    )
 }
 
 /// The symbol that `node` starts with, for its class.
@@ -26,8 +45,14 @@ pub(crate) fn leading_symbol(node: &Node<'_>) -> Option<Symbol> {
         }
         (
             _,
-            Some(&(Meaning::Class(class @ (Class::Binary | Class::Relation)) | Meaning::Sized(class, _))),
-        ) => Some(Symbol { character: ' ', class }),
+            Some(
+                &(Meaning::Class(class @ (Class::Binary | Class::Relation))
+                | Meaning::Sized(class, _)),
+            ),
+        ) => Some(Symbol {
+            character: ' ',
+            class,
+        }),
         _ => node.symbol(),
     }
 }

@@ -51,14 +51,24 @@ pub enum Segment {
 
 impl Metrics {
     pub(crate) fn of_frame(frame: &Frame<'_>) -> Self {
-        Self { width: frame.width.0, height: frame.height.0, depth: frame.depth.0 }
+        Self {
+            width: frame.width.0,
+            height: frame.height.0,
+            depth: frame.depth.0,
+        }
     }
 }
 
 impl Drawing {
     pub(crate) fn of_frame(frame: &Frame<'_>) -> Self {
-        let figure = |mark: &Mark<'_>| Figure { path: path_of(mark), color: mark.color.map(|color| color.0) };
-        Self { metrics: Metrics::of_frame(frame), figures: frame.marks().iter().map(figure).collect() }
+        let figure = |mark: &Mark<'_>| Figure {
+            path: path_of(mark),
+            color: mark.color.map(|color| color.0),
+        };
+        Self {
+            metrics: Metrics::of_frame(frame),
+            figures: frame.marks().iter().map(figure).collect(),
+        }
     }
 }
 
@@ -69,14 +79,17 @@ fn path_of(mark: &Mark<'_>) -> Vec<Segment> {
             let placed = outline.segments.iter().map(|segment| match *segment {
                 Segment::Move(to) => Segment::Move(place(to)),
                 Segment::Line(to) => Segment::Line(place(to)),
-                Segment::Curve(first, second, to) => Segment::Curve(place(first), place(second), place(to)),
+                Segment::Curve(first, second, to) => {
+                    Segment::Curve(place(first), place(second), place(to))
+                }
                 Segment::Close => Segment::Close,
             });
             placed.collect()
         }
         Ink::Rule { .. } => {
             let bounds = mark.bounds();
-            let [left, right, bottom, top] = [bounds.left.0, bounds.right.0, bounds.bottom.0, bounds.top.0];
+            let [left, right, bottom, top] =
+                [bounds.left.0, bounds.right.0, bounds.bottom.0, bounds.top.0];
             polygon([[left, bottom], [right, bottom], [right, top], [left, top]])
         }
         Ink::Path { points, thickness } => {
@@ -95,5 +108,9 @@ fn path_of(mark: &Mark<'_>) -> Vec<Segment> {
 }
 
 fn polygon([first, rest @ ..]: [[f64; 2]; 4]) -> Vec<Segment> {
-    [Segment::Move(first)].into_iter().chain(rest.map(Segment::Line)).chain([Segment::Close]).collect()
+    [Segment::Move(first)]
+        .into_iter()
+        .chain(rest.map(Segment::Line))
+        .chain([Segment::Close])
+        .collect()
 }

@@ -23,13 +23,27 @@ pub struct Element {
 }
 
 impl Element {
-    fn new(kind: &'static str, text: &str, span: Span, children: impl IntoIterator<Item = Self>) -> Self {
-        Self { kind, text: text.to_owned(), span: span.range(), children: children.into_iter().collect() }
+    fn new(
+        kind: &'static str,
+        text: &str,
+        span: Span,
+        children: impl IntoIterator<Item = Self>,
+    ) -> Self {
+        Self {
+            kind,
+            text: text.to_owned(),
+            span: span.range(),
+            children: children.into_iter().collect(),
+        }
     }
 
     pub(crate) fn of_tree(tree: Tree<'_>) -> Self {
         Self::of_list(
-            if tree.shape == Shape::Block { "block" } else { "formula" },
+            if tree.shape == Shape::Block {
+                "block"
+            } else {
+                "formula"
+            },
             tree.nodes,
             Span::default(),
         )
@@ -37,14 +51,19 @@ impl Element {
 
     /// An element that holds `list`. If that is empty, it lies at `fallback`.
     fn of_list(kind: &'static str, list: List<'_>, fallback: Span) -> Self {
-        let span = list.iter().map(|node| node.span).reduce(Span::to).unwrap_or(fallback);
+        let span = list
+            .iter()
+            .map(|node| node.span)
+            .reduce(Span::to)
+            .unwrap_or(fallback);
         Self::new(kind, "", span, list.iter().map(Self::of_node))
     }
 
     fn of_node(&Node { kind, span }: &Node<'_>) -> Self {
         let leaf = |kind, text: &str| Self::new(kind, text, span, []);
-        let parent =
-            |kind, text: &str, list: List<'_>| Self::new(kind, text, span, list.iter().map(Self::of_node));
+        let parent = |kind, text: &str, list: List<'_>| {
+            Self::new(kind, text, span, list.iter().map(Self::of_node))
+        };
         let values = |values: &[Value<'_>]| -> Vec<_> {
             values
                 .iter()
@@ -56,13 +75,21 @@ impl Element {
             Kind::Character(character) => leaf("character", &character.to_string()),
             Kind::Command(command) => leaf("command", command.name),
             Kind::Call(call) => {
-                let optional = call.optional.map(|list| Self::of_list("optional", list, span));
-                let arguments = call.arguments.iter().map(|list| Self::of_list("argument", list, span));
+                let optional = call
+                    .optional
+                    .map(|list| Self::of_list("optional", list, span));
+                let arguments = call
+                    .arguments
+                    .iter()
+                    .map(|list| Self::of_list("argument", list, span));
                 Self::new(
                     "command",
                     call.command.name,
                     span,
-                    values(call.values).into_iter().chain(optional).chain(arguments),
+                    values(call.values)
+                        .into_iter()
+                        .chain(optional)
+                        .chain(arguments),
                 )
             }
             Kind::Group(list) => parent("group", "", list),
@@ -76,7 +103,12 @@ impl Element {
                         ..Self::of_list("sup", script.list, script.mark)
                     },
                 });
-                Self::new("scripts", "", span, scripts.base.iter().map(Self::of_node).chain(suffixes))
+                Self::new(
+                    "scripts",
+                    "",
+                    span,
+                    scripts.base.iter().map(Self::of_node).chain(suffixes),
+                )
             }
             Kind::Fenced(fenced) => {
                 let body = Self::of_list("argument", fenced.body, span);
@@ -84,13 +116,25 @@ impl Element {
                     "fenced",
                     "",
                     span,
-                    [leaf("value", fenced.open.spelling), body, leaf("value", fenced.close.spelling)],
+                    [
+                        leaf("value", fenced.open.spelling),
+                        body,
+                        leaf("value", fenced.close.spelling),
+                    ],
                 )
             }
             Kind::Table(table) => {
                 let rows = table.rows.iter().map(|row| {
-                    let cells = row.cells.iter().map(|cell| Self::of_list("cell", cell, span));
-                    Self::new("row", "", span, cells.chain(values(row.end.map_or(&[], |end| end.values))))
+                    let cells = row
+                        .cells
+                        .iter()
+                        .map(|cell| Self::of_list("cell", cell, span));
+                    Self::new(
+                        "row",
+                        "",
+                        span,
+                        cells.chain(values(row.end.map_or(&[], |end| end.values))),
+                    )
                 });
                 Self::new(
                     "table",
@@ -106,15 +150,23 @@ impl Element {
             Kind::Error(text) => leaf("error", text),
             Kind::Chain(chain) => {
                 let parts = chain.links.iter().flat_map(|link| {
-                    let operator =
-                        link.operator.map(|operator| Self::new("operator", operator.sign, link.span, []));
-                    operator.into_iter().chain([Self::of_list("argument", link.operand, link.span)])
+                    let operator = link
+                        .operator
+                        .map(|operator| Self::new("operator", operator.sign, link.span, []));
+                    operator
+                        .into_iter()
+                        .chain([Self::of_list("argument", link.operand, link.span)])
                 });
                 Self::new("chain", "", span, parts)
             }
             Kind::Diagram(diagram) => {
                 let row = |cells: &&[List<'_>]| {
-                    Self::new("row", "", span, cells.iter().map(|cell| Self::of_list("cell", cell, span)))
+                    Self::new(
+                        "row",
+                        "",
+                        span,
+                        cells.iter().map(|cell| Self::of_list("cell", cell, span)),
+                    )
                 };
                 let arrow = |arrow: &Arrow<'_>| {
                     let [from, to] = arrow.ends.map(|end| match end {
@@ -127,14 +179,21 @@ impl Element {
                         "arrow",
                         &format!("{from} to {to}"),
                         arrow.span,
-                        arrow.labels.iter().map(|label| Self::of_list("argument", label.list, arrow.span)),
+                        arrow
+                            .labels
+                            .iter()
+                            .map(|label| Self::of_list("argument", label.list, arrow.span)),
                     )
                 };
                 Self::new(
                     "diagram",
                     "",
                     span,
-                    diagram.rows.iter().map(row).chain(diagram.arrows.iter().map(arrow)),
+                    diagram
+                        .rows
+                        .iter()
+                        .map(row)
+                        .chain(diagram.arrows.iter().map(arrow)),
                 )
             }
             Kind::Word(word) => leaf("word", word.text),
@@ -149,10 +208,19 @@ impl Element {
             ("command", name) => name.to_owned(),
             (kind, "") => kind.to_owned(),
             (kind, text) => {
-                format!("{kind} \"{}\"", text.replace('"', "\\\"").replace('\n', "\\n").replace('\r', "\\r"))
+                format!(
+                    "{kind} \"{}\"",
+                    text.replace('"', "\\\"")
+                        .replace('\n', "\\n")
+                        .replace('\r', "\\r")
+                )
             }
         };
-        let children = docs.concat(self.children.iter().map(|child| docs.line() + child.to_doc(docs)));
+        let children = docs.concat(
+            self.children
+                .iter()
+                .map(|child| docs.line() + child.to_doc(docs)),
+        );
         (docs.text(head) + children.nest(2)).parens().group()
     }
 }
@@ -164,7 +232,11 @@ pub struct Dump;
 impl Backend for Dump {
     fn write(&self, input: &Input<'_>) -> String {
         let (tree, docs) = (input.tree(), Arena::new());
-        let end = if input.tree.shape == Shape::Block { "\n" } else { "" };
+        let end = if input.tree.shape == Shape::Block {
+            "\n"
+        } else {
+            ""
+        };
         format!("{}{end}", tree.to_doc(&docs).pretty(100))
     }
 

@@ -4,7 +4,20 @@ use derive_more::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign, Sum};
 
 /// A length, as a multiple of the formula's font size.
 #[derive(
-    Clone, Copy, Debug, Default, PartialEq, PartialOrd, Add, AddAssign, Sub, SubAssign, Mul, Div, Neg, Sum,
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    PartialOrd,
+    Add,
+    AddAssign,
+    Sub,
+    SubAssign,
+    Mul,
+    Div,
+    Neg,
+    Sum,
 )]
 pub(crate) struct Em(pub f64);
 
@@ -38,7 +51,12 @@ impl Rect {
     /// The least rectangle that holds `points`.
     pub fn around(points: impl Iterator<Item = [f64; 2]>) -> Self {
         points
-            .map(|[x, y]| Self { left: Em(x), right: Em(x), bottom: Em(y), top: Em(y) })
+            .map(|[x, y]| Self {
+                left: Em(x),
+                right: Em(x),
+                bottom: Em(y),
+                top: Em(y),
+            })
             .reduce(Self::union)
             .unwrap_or_default()
     }

@@ -20,5 +20,8 @@ pub(crate) fn ligature_at(text: &str, font: TextFont, with_letters: bool) -> Opt
     let applies = |&&(letters, ligature): &&(&str, char)| {
         text.starts_with(letters) && (with_letters || !ligature.is_alphabetic())
     };
-    LIGATURES.iter().find(applies).map(|&(letters, ligature)| (letters.len(), ligature))
+    LIGATURES
+        .iter()
+        .find(applies)
+        .map(|&(letters, ligature)| (letters.len(), ligature))
 }

@@ -23,7 +23,11 @@ impl Markup {
 
     /// Removes `suffix`, and tells whether it was there.
     pub fn remove_suffix(&mut self, suffix: &str) -> bool {
-        self.0.strip_suffix(suffix).map(str::len).inspect(|&length| self.0.truncate(length)).is_some()
+        self.0
+            .strip_suffix(suffix)
+            .map(str::len)
+            .inspect(|&length| self.0.truncate(length))
+            .is_some()
     }
 
     /// Appends markup as it is.
@@ -36,7 +40,11 @@ impl Markup {
     /// Appends text so that it cannot become markup, in an element or an attribute.
     pub fn text(&mut self, text: &str) -> &mut Self {
         let is_plain = |byte: u8| byte >= b' ' && !matches!(byte, b'<' | b'>' | b'&' | b'"' | 0xef);
-        if text.bytes().all(is_plain) { self.raw(text) } else { text.chars().fold(self, Self::character) }
+        if text.bytes().all(is_plain) {
+            self.raw(text)
+        } else {
+            text.chars().fold(self, Self::character)
+        }
     }
 
     /// Appends one character of text.

@@ -20,7 +20,12 @@ const SPACES: [[i8; 8]; 8] = [
 /// The space between two atoms, in mu.
 pub(crate) fn space_between(left: Class, right: Class, style: Style) -> u8 {
     let mu = SPACES[left as usize][right as usize];
-    if style >= Style::Script { mu.max(0) } else { mu }.unsigned_abs()
+    if style >= Style::Script {
+        mu.max(0)
+    } else {
+        mu
+    }
+    .unsigned_abs()
 }
 
 /// Makes ordinary each binary operation that lacks an operand on one side, like the minus of `-x`.
@@ -31,10 +36,13 @@ pub(crate) fn demote_binaries<'c>(classes: impl Iterator<Item = Option<&'c mut C
     let mut previous: Option<&mut Class> = None;
     for mut class in classes.chain([None]) {
         match (previous, class.as_deref_mut()) {
-            (None | Some(Binary | Operator | Relation | Open | Punctuation), Some(class @ Binary)) => {
-                *class = Ordinary
+            (
+                None | Some(Binary | Operator | Relation | Open | Punctuation),
+                Some(class @ Binary),
+            ) => *class = Ordinary,
+            (Some(previous @ Binary), None | Some(Relation | Close | Punctuation)) => {
+                *previous = Ordinary
             }
-            (Some(previous @ Binary), None | Some(Relation | Close | Punctuation)) => *previous = Ordinary,
             _ => {}
         }
         previous = class;

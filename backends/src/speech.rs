@@ -29,9 +29,16 @@ const MAX_ARROWS: usize = 50;
 
 /// `list` as words. Each construct whose end a listener could not guess is closed by "end …".
 pub(crate) fn describe(list: List<'_>) -> String {
-    let mut speech = Speech { words: String::with_capacity(64 + list.len() * 16), is_in_diagram: false };
+    let mut speech = Speech {
+        words: String::with_capacity(64 + list.len() * 16),
+        is_in_diagram: false,
+    };
     speech.list(list);
-    if speech.words.is_empty() { "empty formula".to_owned() } else { speech.words }
+    if speech.words.is_empty() {
+        "empty formula".to_owned()
+    } else {
+        speech.words
+    }
 }
 
 struct Speech {
@@ -68,7 +75,9 @@ impl Speech {
     /// Says the characters of `list` as one word, as far as they are letters or digits.
     fn spelled(&mut self, list: List<'_>) -> &mut Self {
         let letters = list.iter().map_while(|node| match node.kind {
-            Kind::Character(character) if character.is_alphanumeric() || character == '.' => Some(character),
+            Kind::Character(character) if character.is_alphanumeric() || character == '.' => {
+                Some(character)
+            }
             _ => None,
         });
         let word: String = letters.collect();
@@ -109,12 +118,27 @@ impl Speech {
 
     fn diagram(&mut self, diagram: &Diagram<'_>) -> &mut Self {
         self.say("diagram");
-        for arrow in diagram.arrows.iter().take(if self.is_in_diagram { 0 } else { MAX_ARROWS }) {
+        for arrow in diagram
+            .arrows
+            .iter()
+            .take(if self.is_in_diagram { 0 } else { MAX_ARROWS })
+        {
             let [from, to] = arrow.ends.map(|end| diagram.formula_at(end));
             self.is_in_diagram = true;
-            self.say(if arrow.tips == [Tip::None; 2] { ", line" } else { ", arrow" });
-            arrow.labels.iter().for_each(|label| _ = self.list(label.list));
-            let [from, to] = if arrow.tips == [Tip::Head, Tip::None] { [to, from] } else { [from, to] };
+            self.say(if arrow.tips == [Tip::None; 2] {
+                ", line"
+            } else {
+                ", arrow"
+            });
+            arrow
+                .labels
+                .iter()
+                .for_each(|label| _ = self.list(label.list));
+            let [from, to] = if arrow.tips == [Tip::Head, Tip::None] {
+                [to, from]
+            } else {
+                [from, to]
+            };
             self.say("from").list(from).say("to").list(to).is_in_diagram = false;
         }
         self.say(", end diagram")
@@ -130,10 +154,15 @@ impl Speech {
     fn scripts(&mut self, scripts: &Scripts<'_>) -> &mut Self {
         self.list(scripts.base.as_slice());
         (0..scripts.primes).for_each(|_| _ = self.say("prime"));
-        let [sub, sup] = [scripts.sub, scripts.sup]
-            .map(|script| script.map(|script| script.list).filter(|list| !list.is_empty()));
-        let is_large =
-            scripts.base.and_then(|base| base.symbol()).is_some_and(|symbol| symbol.class == Class::Operator);
+        let [sub, sup] = [scripts.sub, scripts.sup].map(|script| {
+            script
+                .map(|script| script.list)
+                .filter(|list| !list.is_empty())
+        });
+        let is_large = scripts
+            .base
+            .and_then(|base| base.symbol())
+            .is_some_and(|symbol| symbol.class == Class::Operator);
         match (sub, sup) {
             (Some(sub), Some(sup)) if is_large => {
                 return self.say("from").list(sub).say("to").list(sup).say("of");
@@ -143,8 +172,22 @@ impl Speech {
             (None, _) => self,
         };
         match sup {
-            Some([Node { kind: Kind::Character('2'), .. }]) => self.say("squared"),
-            Some([Node { kind: Kind::Character('3'), .. }]) => self.say("cubed"),
+            Some(
+                [
+                    Node {
+                        kind: Kind::Character('2'),
+                        ..
+                    },
+                ],
+            ) => self.say("squared"),
+            Some(
+                [
+                    Node {
+                        kind: Kind::Character('3'),
+                        ..
+                    },
+                ],
+            ) => self.say("cubed"),
             Some(sup) => self.say("to the power").part(sup, "end power"),
             None => self,
         }
@@ -153,15 +196,29 @@ impl Speech {
     fn call(&mut self, call: &Call<'_>) -> &mut Self {
         let (name, first, second) = (&call.command.name[1..], call.argument(0), call.argument(1));
         match call.command.meaning {
-            Meaning::Fraction(looks) | Meaning::Infix(looks) if looks.with_values(call).has_bar() => {
+            Meaning::Fraction(looks) | Meaning::Infix(looks)
+                if looks.with_values(call).has_bar() =>
+            {
                 self.fraction(first, second)
             }
             Meaning::Fraction(looks) | Meaning::Infix(looks) => {
-                let verb = if looks.delimiters[0] == Some('(') { "choose" } else { "above" };
-                self.say("the quantity").list(first).say(verb).list(second).say(", end quantity")
+                let verb = if looks.delimiters[0] == Some('(') {
+                    "choose"
+                } else {
+                    "above"
+                };
+                self.say("the quantity")
+                    .list(first)
+                    .say(verb)
+                    .list(second)
+                    .say(", end quantity")
             }
             Meaning::Radical => match call.optional {
-                Some(degree) => self.say("root of degree").list(degree).say("of").part(first, ", end root"),
+                Some(degree) => self
+                    .say("root of degree")
+                    .list(degree)
+                    .say("of")
+                    .part(first, ", end root"),
                 None => self.say("square root of").part(first, ", end root"),
             },
             Meaning::Accent(_)
@@ -178,7 +235,11 @@ impl Speech {
             Meaning::Stack(sides) => {
                 self.list(call.argument(sides.len()));
                 for (label, &side) in call.arguments.iter().zip(sides) {
-                    self.say("with").list(label).say(if side == Side::Over { "above" } else { "below" });
+                    self.say("with").list(label).say(if side == Side::Over {
+                        "above"
+                    } else {
+                        "below"
+                    });
                 }
                 self
             }
@@ -194,13 +255,16 @@ impl Speech {
             Meaning::Not => self.say("not").list(first),
             Meaning::Dots(_) => self.sign('…'),
             Meaning::Sized(..) | Meaning::Middle => self.delimiter(call.literal(0).delimiter()),
-            Meaning::Defined(_) | Meaning::Barred(..) | Meaning::Reference(_) | Meaning::Document(_) => {
-                self.list(call.body)
-            }
+            Meaning::Defined(_)
+            | Meaning::Barred(..)
+            | Meaning::Reference(_)
+            | Meaning::Document(_) => self.list(call.body),
             Meaning::ContinuedFraction => self.fraction(first, second),
             Meaning::SideScripts => self.list(first).list(call.argument(2)).list(second),
             Meaning::Verbatim => self.say(call.literal(0).name().unwrap_or_default()),
-            Meaning::Character => self.delimiter(call.literal(0).integer().and_then(char::from_u32)),
+            Meaning::Character => {
+                self.delimiter(call.literal(0).integer().and_then(char::from_u32))
+            }
             Meaning::TextOrMath => self.list(second),
             Meaning::Phantom { .. } => self,
             _ => self.list(first),
@@ -216,11 +280,16 @@ impl Speech {
     }
 
     fn table(&mut self, table: &Table<'_>) -> &mut Self {
-        let rows = table.rows.iter().filter(|row| row.cells.iter().any(|cell| !cell.is_empty()));
+        let rows = table
+            .rows
+            .iter()
+            .filter(|row| row.cells.iter().any(|cell| !cell.is_empty()));
         for (index, row) in rows.enumerate() {
             self.say(if index == 0 { "table, row" } else { ", row" })
                 .say(itoa::Buffer::new().format(index + 1));
-            row.cells.iter().for_each(|cell| _ = self.say(",").list(cell));
+            row.cells
+                .iter()
+                .for_each(|cell| _ = self.say(",").list(cell));
         }
         self.say(", end table")
     }

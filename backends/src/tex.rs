@@ -17,14 +17,21 @@ impl Backend for Tex {
     fn write(&self, input: &Input<'_>) -> String {
         let docs = Arena::new();
         // A document that was typed keeps its own lines.
-        let is_typed = input.tree.nodes.first().is_none_or(|node| node.role() != Some(Role::Display));
+        let is_typed = input
+            .tree
+            .nodes
+            .first()
+            .is_none_or(|node| node.role() != Some(Role::Display));
         let mut printer = Printer {
             docs: &docs,
             after_word: false,
             is_one_line: input.tree.shape == Shape::Block && is_typed,
             in_text: input.tree.shape == Shape::Block,
         };
-        printer.list(input.tree.nodes).pretty(LINE_WIDTH).to_string()
+        printer
+            .list(input.tree.nodes)
+            .pretty(LINE_WIDTH)
+            .to_string()
     }
 
     fn writes_documents(&self) -> bool {
@@ -47,7 +54,9 @@ struct Printer<'d> {
 impl<'d> Printer<'d> {
     fn write(&mut self, text: impl Into<std::borrow::Cow<'d, str>>) -> Doc<'d> {
         let text = text.into();
-        let Some(first) = text.chars().next() else { return self.docs.nil() };
+        let Some(first) = text.chars().next() else {
+            return self.docs.nil();
+        };
         let separator = match first {
             ' ' if self.after_word && self.in_text => "{}",
             _ if self.after_word && first.is_alphabetic() => " ",
@@ -63,22 +72,35 @@ impl<'d> Printer<'d> {
             return self.run(list);
         }
         let is_sign = |node: &Node<'_>| {
-            node.symbol().is_some_and(|symbol| matches!(symbol.class, Class::Binary | Class::Relation))
+            node.symbol()
+                .is_some_and(|symbol| matches!(symbol.class, Class::Binary | Class::Relation))
         };
         let mut doc = self.docs.nil();
-        for (index, term) in list.chunk_by(|left, right| is_sign(left) || !is_sign(right)).enumerate() {
-            let line = if index == 0 { self.docs.nil() } else { self.docs.line_() };
+        for (index, term) in list
+            .chunk_by(|left, right| is_sign(left) || !is_sign(right))
+            .enumerate()
+        {
+            let line = if index == 0 {
+                self.docs.nil()
+            } else {
+                self.docs.line_()
+            };
             doc += line.append(self.run(term)).group();
         }
         doc
     }
 
     fn line(&self) -> Doc<'d> {
-        if self.is_one_line { self.docs.space() } else { self.docs.line() }
+        if self.is_one_line {
+            self.docs.space()
+        } else {
+            self.docs.line()
+        }
     }
 
     fn run(&mut self, list: List<'d>) -> Doc<'d> {
-        list.iter().fold(self.docs.nil(), |doc, node| doc + self.node(node))
+        list.iter()
+            .fold(self.docs.nil(), |doc, node| doc + self.node(node))
     }
 
     fn between(&mut self, open: &'d str, list: List<'d>, close: &'d str) -> Doc<'d> {
@@ -110,9 +132,9 @@ impl<'d> Printer<'d> {
             Kind::Math(math) if math.body.is_empty() => {
                 self.write(math.open) + self.docs.space() + self.write(math.close)
             }
-            Kind::Math(math) => {
-                self.in_mode(false, |printer| printer.between(math.open, math.body, math.close))
-            }
+            Kind::Math(math) => self.in_mode(false, |printer| {
+                printer.between(math.open, math.body, math.close)
+            }),
             Kind::Text(text) | Kind::Error(text) => self.write(text),
             Kind::Verbatim(text) => {
                 self.after_word = false;
@@ -120,7 +142,8 @@ impl<'d> Printer<'d> {
             }
             Kind::Blank => self.write(" "),
             Kind::Chain(chain) => chain.links.iter().fold(self.docs.nil(), |doc, link| {
-                doc + self.write(link.operator.map_or("", |operator| operator.sign)) + self.list(link.operand)
+                doc + self.write(link.operator.map_or("", |operator| operator.sign))
+                    + self.list(link.operand)
             }),
             Kind::Diagram(diagram) => self.write(diagram.source),
             Kind::Word(word) => self.write(word.text),
@@ -129,11 +152,18 @@ impl<'d> Printer<'d> {
     }
 
     fn values(&mut self, slots: &[Slot], values: &[Value<'d>]) -> Doc<'d> {
-        slots.iter().zip(values).fold(self.docs.nil(), |doc, (&slot, value)| {
-            // The space ends the length, so that TeX looks no further for a `plus`.
-            let end = if matches!(slot, Slot::Dimension | Slot::Number) && !self.in_text { " " } else { "" };
-            doc + self.write(value.spelling) + self.write(end)
-        })
+        slots
+            .iter()
+            .zip(values)
+            .fold(self.docs.nil(), |doc, (&slot, value)| {
+                // The space ends the length, so that TeX looks no further for a `plus`.
+                let end = if matches!(slot, Slot::Dimension | Slot::Number) && !self.in_text {
+                    " "
+                } else {
+                    ""
+                };
+                doc + self.write(value.spelling) + self.write(end)
+            })
     }
 
     fn head(&mut self, call: &Call<'d>) -> Doc<'d> {
@@ -179,7 +209,9 @@ impl<'d> Printer<'d> {
     }
 
     fn scripts(&mut self, scripts: &Scripts<'d>) -> Doc<'d> {
-        let base = scripts.base.map_or(self.docs.nil(), |base| self.node(&base));
+        let base = scripts
+            .base
+            .map_or(self.docs.nil(), |base| self.node(&base));
         scripts.suffixes().fold(base, |doc, suffix| {
             doc + match suffix {
                 Suffix::Limits(command) => self.write(command.name),
@@ -217,29 +249,53 @@ impl<'d> Printer<'d> {
     fn table(&mut self, table: &Table<'d>) -> Doc<'d> {
         let docs = self.docs;
         let begin = table.name.map(|name| {
-            self.write(format!(r"\begin{{{name}}}")) + self.values(table.environment.slots, table.values)
+            self.write(format!(r"\begin{{{name}}}"))
+                + self.values(table.environment.slots, table.values)
         });
         let mut rows = docs.nil();
         for (index, row) in table.rows.iter().enumerate() {
-            if index > 0 && !matches!(row, Row { cells: [[]], end: None, .. }) {
+            if index > 0
+                && !matches!(
+                    row,
+                    Row {
+                        cells: [[]],
+                        end: None,
+                        ..
+                    }
+                )
+            {
                 rows += self.line();
             }
             let mut position = 0;
             for (column, cell) in row.cells.iter().enumerate() {
                 // A space next to a cell's edge is not text, so it needs no `{}` after a control word.
-                rows += self.in_mode(false, |printer| printer.write(if column == 0 { "" } else { " & " }));
+                rows += self.in_mode(false, |printer| {
+                    printer.write(if column == 0 { "" } else { " & " })
+                });
                 let is_text = table.environment.is_text_column(table.values, position);
                 rows += self.in_mode(is_text, |printer| printer.list(cell).nest(2));
-                position += cell.first().and_then(|node| node.call()?.columns_spanned()).unwrap_or(1);
+                position += cell
+                    .first()
+                    .and_then(|node| node.call()?.columns_spanned())
+                    .unwrap_or(1);
             }
-            rows += row.end.map_or(docs.nil(), |end| self.write(" ") + self.head(end));
+            rows += row
+                .end
+                .map_or(docs.nil(), |end| self.write(" ") + self.head(end));
         }
         let whole = match begin.zip(table.name) {
             Some((begin, name)) => {
-                begin + (self.line() + rows).nest(2) + self.line() + self.write(format!(r"\end{{{name}}}"))
+                begin
+                    + (self.line() + rows).nest(2)
+                    + self.line()
+                    + self.write(format!(r"\end{{{name}}}"))
             }
             None => rows,
         };
-        if self.is_one_line { whole } else { whole.group() }
+        if self.is_one_line {
+            whole
+        } else {
+            whole.group()
+        }
     }
 }

@@ -2,7 +2,8 @@
 
 use mathc_ir::command::{Container, Meaning, Role, Side};
 use mathc_ir::{
-    Alphabet, Call, Class, Kind, List, MathFont, Node, Scripts, Shape, Span, Symbol, Table, TextFont,
+    Alphabet, Call, Class, Kind, List, MathFont, Node, Scripts, Shape, Span, Symbol, Table,
+    TextFont,
 };
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -20,7 +21,11 @@ impl Backend for Text {
         let mut writer = Writer::new();
         writer.list(input.tree.nodes);
         let lines: Vec<_> = writer.out.trim().lines().map(str::trim_end).collect();
-        let end = if input.tree.shape == Shape::Block && !lines.is_empty() { "\n\n" } else { "" };
+        let end = if input.tree.shape == Shape::Block && !lines.is_empty() {
+            "\n\n"
+        } else {
+            ""
+        };
         lines.join("\n").nfc().chain(end.chars()).collect()
     }
 
@@ -31,7 +36,13 @@ impl Backend for Text {
 
 /// `list` on one line.
 pub(crate) fn plain(list: List<'_>) -> String {
-    Writer::new().part(list).split_ascii_whitespace().collect::<Vec<_>>().join(" ").nfc().collect()
+    Writer::new()
+        .part(list)
+        .split_ascii_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .nfc()
+        .collect()
 }
 
 struct Writer {
@@ -46,18 +57,32 @@ struct Writer {
 /// `text` in the raised or lowered letters of Unicode, if it has them all.
 fn in_script(text: &str, is_raised: bool) -> Option<String> {
     let [plain, moved] = if is_raised {
-        ["0123456789+−=()abcdefghijklmnoprstuvwxyzT′∗∘", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵀ′*°"]
+        [
+            "0123456789+−=()abcdefghijklmnoprstuvwxyzT′∗∘",
+            "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵀ′*°",
+        ]
     } else {
-        ["0123456789+−=()aehijklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ"]
+        [
+            "0123456789+−=()aehijklmnoprstuvx",
+            "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ",
+        ]
     };
     text.chars()
-        .map(|character| moved.chars().nth(plain.chars().position(|other| other == character)?))
+        .map(|character| {
+            moved
+                .chars()
+                .nth(plain.chars().position(|other| other == character)?)
+        })
         .collect()
 }
 
 /// `text` in parentheses, unless it is one symbol or number.
 fn enclosed(text: String) -> String {
-    if text.chars().skip(1).all(|later| later.is_numeric() || is_combining_mark(later)) {
+    if text
+        .chars()
+        .skip(1)
+        .all(|later| later.is_numeric() || is_combining_mark(later))
+    {
         text
     } else {
         format!("({text})")
@@ -84,7 +109,8 @@ fn is_fraction(node: &Node<'_>) -> bool {
 fn binds(neighbour: &Node<'_>, bracket: Class) -> bool {
     match (neighbour.symbol(), neighbour.meaning()) {
         (Some(Symbol { class, character }), _) => {
-            ![Class::Relation, Class::Punctuation, bracket].contains(&class) && !"+−±∓.".contains(character)
+            ![Class::Relation, Class::Punctuation, bracket].contains(&class)
+                && !"+−±∓.".contains(character)
         }
         (_, Some(Meaning::Space(width))) => width.in_em() < 1.0,
         (
@@ -113,7 +139,10 @@ impl Writer {
     }
 
     fn part(&mut self, list: List<'_>) -> String {
-        let (outer, mut notes) = (std::mem::take(&mut self.out), std::mem::take(&mut self.notes));
+        let (outer, mut notes) = (
+            std::mem::take(&mut self.out),
+            std::mem::take(&mut self.notes),
+        );
         self.list(list);
         notes.append(&mut self.notes);
         self.notes = notes;
@@ -132,8 +161,12 @@ impl Writer {
         let mut after_unknown = false;
         for (index, node) in list.iter().enumerate() {
             if is_fraction(node)
-                && (list[..index].last().is_some_and(|before| binds(before, Class::Open))
-                    || list.get(index + 1).is_some_and(|after| binds(after, Class::Close)))
+                && (list[..index]
+                    .last()
+                    .is_some_and(|before| binds(before, Class::Open))
+                    || list
+                        .get(index + 1)
+                        .is_some_and(|after| binds(after, Class::Close)))
             {
                 self.enclose(node);
                 continue;
@@ -153,8 +186,11 @@ impl Writer {
     }
 
     fn function(&mut self, name: &str) {
-        let follows_operand = self.out.ends_with(|last: char| last.is_alphanumeric() || ")]".contains(last));
-        self.out.extend([if follows_operand { " " } else { "" }, name, " "]);
+        let follows_operand = self
+            .out
+            .ends_with(|last: char| last.is_alphanumeric() || ")]".contains(last));
+        self.out
+            .extend([if follows_operand { " " } else { "" }, name, " "]);
     }
 
     fn end_block(&mut self) {
@@ -166,25 +202,45 @@ impl Writer {
     fn node(&mut self, node: &Node<'_>) {
         match (node.kind, node.symbol(), node.call()) {
             (_, Some(symbol), _) => {
-                let is_styled =
-                    matches!(self.font, MathFont::Symbols(alphabet) if alphabet != Alphabet::Normal);
-                let character =
-                    if is_styled { self.font.alphabet().apply(symbol.character) } else { symbol.character };
-                let space = if symbol.class == Class::Relation && !self.is_tight { " " } else { "" };
-                let after = if symbol.class == Class::Punctuation && !self.is_tight { " " } else { space };
+                let is_styled = matches!(self.font, MathFont::Symbols(alphabet) if alphabet != Alphabet::Normal);
+                let character = if is_styled {
+                    self.font.alphabet().apply(symbol.character)
+                } else {
+                    symbol.character
+                };
+                let space = if symbol.class == Class::Relation && !self.is_tight {
+                    " "
+                } else {
+                    ""
+                };
+                let after = if symbol.class == Class::Punctuation && !self.is_tight {
+                    " "
+                } else {
+                    space
+                };
                 self.push(&format!("{space}{character}{after}"));
             }
             (.., Some(call)) => self.call(&call),
             (Kind::Text(mut text), ..) => {
                 while let Some(first) = text.chars().next() {
-                    let (length, character) =
-                        ligature_at(text, TextFont::ROMAN, false).unwrap_or((first.len_utf8(), first));
+                    let (length, character) = ligature_at(text, TextFont::ROMAN, false)
+                        .unwrap_or((first.len_utf8(), first));
                     self.push(character.encode_utf8(&mut [0; 4]));
                     text = &text[length..];
                 }
             }
             (Kind::Verbatim(text) | Kind::Error(text), ..) => self.push(text),
-            (Kind::Group([Node { kind: Kind::Character(','), .. }]), ..) => self.push(","),
+            (
+                Kind::Group(
+                    [
+                        Node {
+                            kind: Kind::Character(','),
+                            ..
+                        },
+                    ],
+                ),
+                ..,
+            ) => self.push(","),
             (Kind::Scripts(scripts), ..) => self.scripts(scripts),
             (Kind::Diagram(diagram), ..) => self.push(diagram.source),
             (Kind::Table(table), ..) => self.table(table),
@@ -206,7 +262,8 @@ impl Writer {
     }
 
     fn scripts(&mut self, scripts: &Scripts<'_>) {
-        let primes = vec![Node::new(Kind::Character('′'), Span::default()); scripts.primes as usize];
+        let primes =
+            vec![Node::new(Kind::Character('′'), Span::default()); scripts.primes as usize];
         let lists = [
             (Some(&primes[..]), true),
             (scripts.sub.map(|sub| sub.list), false),
@@ -214,21 +271,37 @@ impl Writer {
         ];
         self.with_scripts(
             scripts.base.as_slice(),
-            lists.into_iter().filter_map(|(list, is_raised)| Some((list?, is_raised))),
+            lists
+                .into_iter()
+                .filter_map(|(list, is_raised)| Some((list?, is_raised))),
         );
     }
 
     /// Writes `base` with `scripts`, each raised or not, and then any space that it needs.
-    fn with_scripts<'a>(&mut self, base: List<'_>, scripts: impl Iterator<Item = (List<'a>, bool)>) {
+    fn with_scripts<'a>(
+        &mut self,
+        base: List<'_>,
+        scripts: impl Iterator<Item = (List<'a>, bool)>,
+    ) {
         match base {
             [only] if is_fraction(only) || matches!(only.meaning(), Some(Meaning::Brace(..))) => {
                 self.enclose(only)
             }
-            [only @ Node { kind: Kind::Group([.., Node { kind: Kind::Scripts(inner), .. }]), .. }]
-                if inner.sup.is_some() =>
-            {
-                self.enclose(only)
-            }
+            [
+                only @ Node {
+                    kind:
+                        Kind::Group(
+                            [
+                                ..,
+                                Node {
+                                    kind: Kind::Scripts(inner),
+                                    ..
+                                },
+                            ],
+                        ),
+                    ..
+                },
+            ] if inner.sup.is_some() => self.enclose(only),
             _ => self.list(base),
         }
         let is_spaced = self.out.ends_with(' ') && !base.is_empty();
@@ -256,37 +329,59 @@ impl Writer {
                 let inserts = |pieces: &[Piece<'a>]| -> Vec<Node<'a>> {
                     pieces
                         .iter()
-                        .flat_map(|piece| if let Piece::Insert(list) = piece { *list } else { &[] })
+                        .flat_map(|piece| {
+                            if let Piece::Insert(list) = piece {
+                                *list
+                            } else {
+                                &[]
+                            }
+                        })
                         .copied()
                         .collect()
                 };
-                let [before, after] =
-                    [&cell.template.before, &cell.template.after].map(|pieces| self.part(&inserts(pieces)));
+                let [before, after] = [&cell.template.before, &cell.template.after]
+                    .map(|pieces| self.part(&inserts(pieces)));
                 let content = self.part(&cell.lists().concat());
                 row.extend([
-                    if cell.template.continues && !separator.is_empty() { " " } else { separator },
+                    if cell.template.continues && !separator.is_empty() {
+                        " "
+                    } else {
+                        separator
+                    },
                     &before,
                     &content,
                     &after,
                 ]);
                 separator = if after.is_empty() { between_cells } else { "" };
             }
-            let tag = line.tag.map(|tag| format!("    {}", self.part(tag))).unwrap_or_default();
+            let tag = line
+                .tag
+                .map(|tag| format!("    {}", self.part(tag)))
+                .unwrap_or_default();
             rows.push(
-                if environment.is_display || environment.is_text { row } else { row.trim_start().to_owned() }
-                    + &tag,
+                if environment.is_display || environment.is_text {
+                    row
+                } else {
+                    row.trim_start().to_owned()
+                } + &tag,
             );
         }
         rows.retain(|row| !row.is_empty());
         let [open, close] = environment.delimiters.unwrap_or_default();
-        self.out.extend(open.into_iter().chain(rows.join(between_rows).chars()).chain(close));
+        self.out.extend(
+            open.into_iter()
+                .chain(rows.join(between_rows).chars())
+                .chain(close),
+        );
     }
 
     fn call(&mut self, call: &Call<'_>) {
         let (first, name) = (call.argument(0), call.literal(0).name().unwrap_or_default());
         match call.command.meaning {
             Meaning::Document(role) => self.document(call, role),
-            Meaning::Defined(_) | Meaning::Barred(..) | Meaning::Reference(_) => self.list(call.body),
+            Meaning::Defined(_) | Meaning::Barred(..) | Meaning::Reference(_) => {
+                self.list(call.body)
+            }
             Meaning::Function(_) => self.function(&call.command.name[1..]),
             Meaning::Fraction(_) | Meaning::Infix(_) | Meaning::ContinuedFraction => {
                 let (above, below) = (self.part(first), self.part(call.argument(1)));
@@ -301,7 +396,9 @@ impl Writer {
                 self.function(&name);
             }
             Meaning::Radical => {
-                call.optional.into_iter().for_each(|degree| self.script(degree, true));
+                call.optional
+                    .into_iter()
+                    .for_each(|degree| self.script(degree, true));
                 let radicand = enclosed(self.part(first));
                 self.push(&format!("√{radicand}"));
             }
@@ -319,59 +416,89 @@ impl Writer {
                 self.font = outer;
             }
             Meaning::Arrow { character, .. } => {
-                let labels = [first, call.optional.unwrap_or_default()].map(|label| self.part(label));
-                let label = labels.join(if labels.contains(&String::new()) { "" } else { "/" });
+                let labels =
+                    [first, call.optional.unwrap_or_default()].map(|label| self.part(label));
+                let label = labels.join(if labels.contains(&String::new()) {
+                    ""
+                } else {
+                    "/"
+                });
                 self.push(&format!(" —{label}{character} "));
             }
             Meaning::Line(side) => {
-                let mark = if side == Side::Over { '\u{305}' } else { '\u{332}' };
+                let mark = if side == Side::Over {
+                    '\u{305}'
+                } else {
+                    '\u{332}'
+                };
                 let text = self.part(first);
                 for character in text.chars().filter(|&character| character != mark) {
                     self.out.push(character);
-                    self.out.extend((!is_combining_mark(character)).then_some(mark));
+                    self.out
+                        .extend((!is_combining_mark(character)).then_some(mark));
                 }
             }
             Meaning::Stack(sides) => {
-                let scripts =
-                    sides.iter().zip(call.arguments).map(|(&side, &list)| (list, side == Side::Over));
+                let scripts = sides
+                    .iter()
+                    .zip(call.arguments)
+                    .map(|(&side, &list)| (list, side == Side::Over));
                 self.with_scripts(call.arguments.last().copied().unwrap_or_default(), scripts);
             }
             Meaning::Choice | Meaning::TextOrMath => self.list(first),
             Meaning::Dots(_) => self.push("…"),
             Meaning::Sized(..) | Meaning::Middle => self.out.extend(call.literal(0).delimiter()),
-            Meaning::Character => self.out.extend(call.literal(0).integer().and_then(char::from_u32)),
+            Meaning::Character => self
+                .out
+                .extend(call.literal(0).integer().and_then(char::from_u32)),
             Meaning::Verbatim | Meaning::Link if call.arguments.is_empty() => self.push(name),
             Meaning::WordSpace => self.push(" "),
             Meaning::Space(width) if width.amount > 0.0 => self.push(" "),
             Meaning::Skip
-                if call.literals().any(|value| value.length().is_some_and(|width| width.amount > 0.0)) =>
+                if call
+                    .literals()
+                    .any(|value| value.length().is_some_and(|width| width.amount > 0.0)) =>
             {
                 self.push(" ")
             }
             Meaning::NewRow => self.push("\n"),
             Meaning::Phantom { .. } | Meaning::Tag => {}
-            _ => call.arguments.iter().for_each(|argument| self.list(argument)),
+            _ => call
+                .arguments
+                .iter()
+                .for_each(|argument| self.list(argument)),
         }
     }
 
     fn document(&mut self, call: &Call<'_>, role: Role) {
         match role {
-            Role::Counter | Role::Citation | Role::LabelLink | Role::BibliographyItem => self.list(call.body),
+            Role::Counter | Role::Citation | Role::LabelLink | Role::BibliographyItem => {
+                self.list(call.body)
+            }
             Role::Footnote => {
                 let (mark, note) = (self.part(call.argument(0)), self.part(call.argument(1)));
                 self.push(&format!("[{mark}]"));
                 self.notes.push(format!("\n[{mark}] {note}"));
             }
-            Role::Source => self.out.extend(
-                call.argument(0).iter().map(|node| if let Kind::Text(text) = node.kind { text } else { "" }),
-            ),
+            Role::Source => self.out.extend(call.argument(0).iter().map(|node| {
+                if let Kind::Text(text) = node.kind {
+                    text
+                } else {
+                    ""
+                }
+            })),
             Role::Image => self.push(&format!("[{}]", call.literal(1).name().unwrap_or_default())),
             _ if role.is_block() => {
                 for (index, argument) in call.arguments.iter().enumerate() {
                     self.push(if role == Role::Title { "\n" } else { " " });
-                    let is_bullet =
-                        role == Role::Container(Container::Item) && index == 0 && argument.is_empty();
-                    if is_bullet { self.push("•") } else { self.list(argument) }
+                    let is_bullet = role == Role::Container(Container::Item)
+                        && index == 0
+                        && argument.is_empty();
+                    if is_bullet {
+                        self.push("•")
+                    } else {
+                        self.list(argument)
+                    }
                 }
             }
             _ => {}

@@ -45,8 +45,16 @@ fn letter_at(code: u32) -> Option<char> {
         (0x1D4AD, 'ℛ'), (0x1D4BA, 'ℯ'), (0x1D4BC, 'ℊ'), (0x1D4C4, 'ℴ'), (0x1D506, 'ℭ'), (0x1D50B, 'ℌ'), (0x1D50C, 'ℑ'), (0x1D515, 'ℜ'),
         (0x1D51D, 'ℨ'), (0x1D53A, 'ℂ'), (0x1D53F, 'ℍ'), (0x1D545, 'ℕ'), (0x1D547, 'ℙ'), (0x1D548, 'ℚ'), (0x1D549, 'ℝ'), (0x1D551, 'ℤ'),
     ];
-    let holes = if code < HOLES[1].0 { &HOLES[..1] } else { &HOLES };
-    holes.binary_search_by_key(&code, |hole| hole.0).map(|index| holes[index].1).ok().or(char::from_u32(code))
+    let holes = if code < HOLES[1].0 {
+        &HOLES[..1]
+    } else {
+        &HOLES
+    };
+    holes
+        .binary_search_by_key(&code, |hole| hole.0)
+        .map(|index| holes[index].1)
+        .ok()
+        .or(char::from_u32(code))
 }
 
 /// The place of `∇` in a Greek math alphabet. Capitals come before it, and small letters after.
@@ -83,7 +91,9 @@ impl Alphabet {
             ('a'..='z', _) => (latin, code - u32::from('a') + 26),
             ('0'..='9', _) => (digits, code - u32::from('0')),
             (_, Some(0..=NABLA)) if self == Self::Normal => return character,
-            (_, Some(26..)) if self == Self::BoldNormal => return Self::BoldItalic.apply(character),
+            (_, Some(26..)) if self == Self::BoldNormal => {
+                return Self::BoldItalic.apply(character);
+            }
             (_, Some(_)) if greek.is_none() && self != Self::Upright => {
                 return Self::Normal.apply(character);
             }
@@ -92,7 +102,9 @@ impl Alphabet {
             ('ȷ', _) if latin == Some(0x1D434) => return '𝚥',
             _ => return character,
         };
-        start.and_then(|start| letter_at(start + index)).unwrap_or(character)
+        start
+            .and_then(|start| letter_at(start + index))
+            .unwrap_or(character)
     }
 
     /// The alphabet that `\boldsymbol` makes of this one for `character`.
@@ -120,7 +132,10 @@ fn greek_index(character: char) -> Option<u32> {
         '∇' => Some(NABLA),
         'α'..='ω' => Some(u32::from(character) - u32::from('α') + 26),
         ..'ϑ' | 'ϸ'..='∁' | '∃'.. => None,
-        _ => (51..).zip(VARIANTS).find(|&(_, variant)| variant == character).map(|(index, _)| index),
+        _ => (51..)
+            .zip(VARIANTS)
+            .find(|&(_, variant)| variant == character)
+            .map(|(index, _)| index),
     }
 }
 
@@ -150,7 +165,12 @@ pub struct TextFont {
 
 impl TextFont {
     /// The font of running text.
-    pub const ROMAN: Self = Self { family: Family::Roman, bold: false, italic: false, small_caps: false };
+    pub const ROMAN: Self = Self {
+        family: Family::Roman,
+        bold: false,
+        italic: false,
+        small_caps: false,
+    };
 
     /// This font after a command such as `\textbf`.
     pub const fn with(self, change: FontChange) -> Self {
@@ -159,9 +179,19 @@ impl TextFont {
             FontChange::Reset => Self::ROMAN,
             FontChange::Family(family) => Self { family, ..self },
             FontChange::Bold(bold) => Self { bold, ..self },
-            FontChange::Italic(italic) => Self { italic, small_caps: false, ..self },
-            FontChange::SmallCaps => Self { small_caps: true, ..self },
-            FontChange::Emphasis => Self { italic: !self.italic, ..self },
+            FontChange::Italic(italic) => Self {
+                italic,
+                small_caps: false,
+                ..self
+            },
+            FontChange::SmallCaps => Self {
+                small_caps: true,
+                ..self
+            },
+            FontChange::Emphasis => Self {
+                italic: !self.italic,
+                ..self
+            },
         }
     }
 
@@ -233,7 +263,9 @@ mod tests {
     use super::*;
 
     fn apply(alphabet: Alphabet, text: &str) -> String {
-        text.chars().map(|character| alphabet.apply(character)).collect()
+        text.chars()
+            .map(|character| alphabet.apply(character))
+            .collect()
     }
 
     #[test]

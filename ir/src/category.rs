@@ -41,8 +41,22 @@ impl Category {
     /// The category that TeX calls `code`.
     pub fn from_code(code: usize) -> Option<Self> {
         use Category::*;
-        let first = [Escape, BeginGroup, EndGroup, MathShift, Tab, EndOfLine, Parameter, Superscript];
-        first.into_iter().chain([Subscript, Ignored, Space, Letter, Other, Active, Comment, Other]).nth(code)
+        let first = [
+            Escape,
+            BeginGroup,
+            EndGroup,
+            MathShift,
+            Tab,
+            EndOfLine,
+            Parameter,
+            Superscript,
+        ];
+        first
+            .into_iter()
+            .chain([
+                Subscript, Ignored, Space, Letter, Other, Active, Comment, Other,
+            ])
+            .nth(code)
     }
 }
 

@@ -50,8 +50,11 @@ impl Color {
 
     /// Reads a colour in one of xcolor's models, such as `1,.5,0` in `rgb`.
     pub fn in_model(model: &str, text: &str) -> Option<Self> {
-        let numbers: Option<Vec<f64>> =
-            text.split([',', ' ']).filter(|part| !part.is_empty()).map(|part| part.parse().ok()).collect();
+        let numbers: Option<Vec<f64>> = text
+            .split([',', ' '])
+            .filter(|part| !part.is_empty())
+            .map(|part| part.parse().ok())
+            .collect();
         let fractions = match (model, numbers.as_deref()) {
             ("HTML", _) => return Self::from_hex(text),
             ("named", _) => return Self::named(text),
@@ -83,11 +86,16 @@ impl Color {
                 .map(|percent: f64| percent / 100.0)?;
             let other = lookup(parts.next().unwrap_or("white"))?;
             color = Self([0, 1, 2].map(|i| {
-                (f64::from(color.0[i]) * share + f64::from(other.0[i]) * (1.0 - share)).round() as u8
+                (f64::from(color.0[i]) * share + f64::from(other.0[i]) * (1.0 - share)).round()
+                    as u8
             }));
         }
         let is_complement = (expression.len() - mixture.len()) % 2 == 1;
-        Some(if is_complement { Self(color.0.map(|level| !level)) } else { color })
+        Some(if is_complement {
+            Self(color.0.map(|level| !level))
+        } else {
+            color
+        })
     }
 
     /// Every name that [`Color::named`] knows.
@@ -101,9 +109,13 @@ impl Color {
     }
 
     fn from_hex(digits: &str) -> Option<Self> {
-        let bits = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+        let bits = u32::from_str_radix(digits, 16)
+            .ok()
+            .filter(|_| !digits.starts_with('+'))?;
         match digits.len() {
-            3 => Some(Self([8, 4, 0].map(|shift| (bits >> shift & 0xf) as u8 * 0x11))),
+            3 => Some(Self(
+                [8, 4, 0].map(|shift| (bits >> shift & 0xf) as u8 * 0x11),
+            )),
             6 => Some(Self::from_bits(bits)),
             _ => None,
         }

@@ -52,12 +52,18 @@ impl Diagnostic {
 
     /// A warning at `span`.
     pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(code, span, message) }
+        Self {
+            severity: Severity::Warning,
+            ..Self::error(code, span, message)
+        }
     }
 
     /// A remark at `span`.
     pub fn remark(code: Code, span: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Note, ..Self::error(code, span, message) }
+        Self {
+            severity: Severity::Note,
+            ..Self::error(code, span, message)
+        }
     }
 
     /// Sets the text under the main span.
@@ -88,9 +94,13 @@ impl Diagnostic {
 
     /// This diagnostic as seen from `offset` bytes earlier.
     pub fn shifted(mut self, offset: usize) -> Self {
-        let related = self.related.iter_mut().map(|(site, span, _)| (&*site, span));
-        for (_, span) in
-            related.chain([(&self.site, &mut self.span)]).filter(|(site, _)| **site == Site::Here)
+        let related = self
+            .related
+            .iter_mut()
+            .map(|(site, span, _)| (&*site, span));
+        for (_, span) in related
+            .chain([(&self.site, &mut self.span)])
+            .filter(|(site, _)| **site == Site::Here)
         {
             *span = span.shifted(offset);
         }
@@ -111,7 +121,10 @@ impl Diagnostics {
 
     /// A list that drops everything, for a text whose faults are found another time.
     pub fn muted() -> Self {
-        Self { found: Vec::new(), is_muted: true }
+        Self {
+            found: Vec::new(),
+            is_muted: true,
+        }
     }
 
     /// Records a diagnostic.
@@ -122,7 +135,8 @@ impl Diagnostics {
         if self.found.len() == Self::LIMIT {
             let message = format!("only the first {} problems are shown", Self::LIMIT);
             self.found.push(
-                Diagnostic::warning(Code::Limit, diagnostic.span, message).note("mend those, and run again"),
+                Diagnostic::warning(Code::Limit, diagnostic.span, message)
+                    .note("mend those, and run again"),
             );
         }
         match self.found.get_mut(Self::LIMIT) {
@@ -139,7 +153,9 @@ impl Diagnostics {
 
     /// Whether any is an error.
     pub fn has_errors(&self) -> bool {
-        self.found.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+        self.found
+            .iter()
+            .any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
     /// The diagnostics in the order they were found.
@@ -159,6 +175,8 @@ impl IntoIterator for Diagnostics {
 
 impl Extend<Diagnostic> for Diagnostics {
     fn extend<I: IntoIterator<Item = Diagnostic>>(&mut self, diagnostics: I) {
-        diagnostics.into_iter().for_each(|diagnostic| self.push(diagnostic));
+        diagnostics
+            .into_iter()
+            .for_each(|diagnostic| self.push(diagnostic));
     }
 }

@@ -234,12 +234,15 @@ impl<'a> Diagram<'a> {
     /// The formula at `end`.
     pub fn formula_at(&self, end: End) -> List<'a> {
         let found = match end {
-            End::Cell([column, row]) => {
-                self.rows.get(row as usize).and_then(|row| row.get(column as usize)).copied()
-            }
-            End::Label(arrow, label) => {
-                self.arrows.get(arrow).and_then(|arrow| Some(arrow.labels.get(label)?.list))
-            }
+            End::Cell([column, row]) => self
+                .rows
+                .get(row as usize)
+                .and_then(|row| row.get(column as usize))
+                .copied(),
+            End::Label(arrow, label) => self
+                .arrows
+                .get(arrow)
+                .and_then(|arrow| Some(arrow.labels.get(label)?.list)),
         };
         found.unwrap_or_default()
     }

@@ -12,5 +12,7 @@ pub fn numbered(number: u32) -> Option<char> {
 
 /// The number of `character`, if it is a hole.
 pub fn number(character: char) -> Option<usize> {
-    u32::from(character).checked_sub(FIRST).map(|number| number as usize)
+    u32::from(character)
+        .checked_sub(FIRST)
+        .map(|number| number as usize)
 }

@@ -54,23 +54,38 @@ impl Length {
 
     /// A length in em.
     pub const fn em(amount: f64) -> Self {
-        Self { amount, unit: Unit::Em }
+        Self {
+            amount,
+            unit: Unit::Em,
+        }
     }
 
     /// A length in math units.
     pub const fn mu(amount: f64) -> Self {
-        Self { amount, unit: Unit::Mu }
+        Self {
+            amount,
+            unit: Unit::Mu,
+        }
     }
 
     /// A length in points.
     pub const fn points(amount: f64) -> Self {
-        Self { amount, unit: Unit::Point }
+        Self {
+            amount,
+            unit: Unit::Point,
+        }
     }
 
     /// `amount` of the TeX unit called `name`, if there is one and TeX could hold the result.
     pub fn with_unit(amount: f64, name: &str) -> Option<Self> {
-        let &(_, factor, unit) = UNITS.iter().find(|(known, ..)| known.eq_ignore_ascii_case(name))?;
-        Self { amount: factor, unit }.times(amount)
+        let &(_, factor, unit) = UNITS
+            .iter()
+            .find(|(known, ..)| known.eq_ignore_ascii_case(name))?;
+        Self {
+            amount: factor,
+            unit,
+        }
+        .times(amount)
     }
 
     /// This length in em, in text of the usual size.

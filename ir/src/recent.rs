@@ -11,8 +11,14 @@ pub struct Recent<T>([Cell<(u128, Option<T>)>; SLOTS]);
 /// All of 2 to 15 `bytes`, read as two pieces that may overlap, and their number.
 #[inline]
 fn key(bytes: &[u8]) -> u128 {
-    fn ends<const N: usize, T: Into<u64>>(bytes: &[u8], read: fn([u8; N]) -> T) -> Option<[u64; 2]> {
-        Some([read(*bytes.first_chunk()?).into(), read(*bytes.last_chunk()?).into()])
+    fn ends<const N: usize, T: Into<u64>>(
+        bytes: &[u8],
+        read: fn([u8; N]) -> T,
+    ) -> Option<[u64; 2]> {
+        Some([
+            read(*bytes.first_chunk()?).into(),
+            read(*bytes.last_chunk()?).into(),
+        ])
     }
     // With eight or more, the lowest byte of the second piece is in the first too, and makes room for the length.
     let long = ends(bytes, u64::from_le_bytes).map(|[first, last]| [first, last >> 8]);
@@ -25,7 +31,10 @@ fn key(bytes: &[u8]) -> u128 {
 
 impl<T: Copy> Recent<T> {
     /// An empty cache.
-    #[allow(clippy::new_without_default, reason = "a thread-local needs a constant")]
+    #[allow(
+        clippy::new_without_default,
+        reason = "a thread-local needs a constant"
+    )]
     pub const fn new() -> Self {
         Self([const { Cell::new((0, None)) }; SLOTS])
     }

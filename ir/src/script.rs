@@ -58,16 +58,21 @@ impl<'a> Action<'a> {
     /// Its expressions and patterns, in the order they were written.
     pub fn expressions(&self) -> Vec<List<'a>> {
         match *self {
-            Self::Assign(only) | Self::Apply(_, only) | Self::Evaluate(only, ..) | Self::Count(only) => {
+            Self::Assign(only)
+            | Self::Apply(_, only)
+            | Self::Evaluate(only, ..)
+            | Self::Count(only) => {
                 vec![only]
             }
-            Self::Define(rules) => {
-                rules.iter().flat_map(|&(pattern, replacement)| [pattern, replacement]).collect()
-            }
+            Self::Define(rules) => rules
+                .iter()
+                .flat_map(|&(pattern, replacement)| [pattern, replacement])
+                .collect(),
             Self::Replace(parts) => parts.to_vec(),
-            Self::Group(whole, groups) => {
-                [whole].into_iter().chain(groups.iter().map(|&(_, pattern)| pattern)).collect()
-            }
+            Self::Group(whole, groups) => [whole]
+                .into_iter()
+                .chain(groups.iter().map(|&(_, pattern)| pattern))
+                .collect(),
             Self::Assert(sides) => sides.to_vec(),
             Self::Print { items, .. } => items.to_vec(),
             Self::Include(_) | Self::Error => Vec::new(),

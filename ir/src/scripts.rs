@@ -49,7 +49,15 @@ impl<'a> Scripts<'a> {
 
     /// The scripts that are alone in the braces of the base.
     fn grouped(&self) -> Option<Self> {
-        if let Kind::Group(&[Node { kind: Kind::Scripts(inner), .. }]) = self.base?.kind {
+        if let Kind::Group(
+            &[
+                Node {
+                    kind: Kind::Scripts(inner),
+                    ..
+                },
+            ],
+        ) = self.base?.kind
+        {
             Some(*inner)
         } else {
             None
@@ -60,7 +68,10 @@ impl<'a> Scripts<'a> {
     pub fn of(node: Node<'a>) -> Self {
         match node.kind {
             Kind::Scripts(scripts) => *scripts,
-            _ => Self { base: Some(node), ..Self::default() },
+            _ => Self {
+                base: Some(node),
+                ..Self::default()
+            },
         }
     }
 
@@ -72,7 +83,13 @@ impl<'a> Scripts<'a> {
             Suffix::Sup(script) | Suffix::Primes(_, script) => (self.sup, script, "superscript"),
         };
         if let Some(earlier) = earlier {
-            if !matches!(earlier.list, [Node { kind: Kind::Error(""), .. }]) {
+            if !matches!(
+                earlier.list,
+                [Node {
+                    kind: Kind::Error(""),
+                    ..
+                }]
+            ) {
                 diagnostics.push(
                     Diagnostic::error(Code::DoubleScript, script.mark, format!("double {name}"))
                         .label(format!("a second {name}"))
@@ -80,12 +97,22 @@ impl<'a> Scripts<'a> {
                         .note("use braces to say which belongs to which, as in `{x^a}^b` or `x^{a^b}`"),
                 );
             }
-            let span = self.base.map_or(earlier.mark, |base| base.span.to(earlier.mark));
+            let span = self
+                .base
+                .map_or(earlier.mark, |base| base.span.to(earlier.mark));
             // Each repair nests the tree deeper, so a long run of them is shown as its last.
-            let is_deep = std::iter::successors(Some(*self), Self::grouped).nth(Self::MAX_REPAIRS).is_some();
-            let inner = arena.alloc_slice_copy(&[
-                if is_deep { Self { base: None, ..*self } } else { *self }.into_node(span, arena)
-            ]);
+            let is_deep = std::iter::successors(Some(*self), Self::grouped)
+                .nth(Self::MAX_REPAIRS)
+                .is_some();
+            let inner = arena.alloc_slice_copy(&[if is_deep {
+                Self {
+                    base: None,
+                    ..*self
+                }
+            } else {
+                *self
+            }
+            .into_node(span, arena)]);
             *self = Self::of(Node::new(Kind::Group(inner), span));
         }
         match suffix {
@@ -102,8 +129,14 @@ impl<'a> Scripts<'a> {
             0 => Suffix::Sup(script),
             count => Suffix::Primes(count, script),
         });
-        let [first, second] = if self.sup_first { [sup, sub] } else { [sub, sup] };
-        [self.limits.map(Suffix::Limits), first, second].into_iter().flatten()
+        let [first, second] = if self.sup_first {
+            [sup, sub]
+        } else {
+            [sub, sup]
+        };
+        [self.limits.map(Suffix::Limits), first, second]
+            .into_iter()
+            .flatten()
     }
 
     /// Moves these scripts into the arena.

@@ -73,20 +73,32 @@ impl Span {
     /// The empty span just after this one.
     #[inline]
     pub fn after(self) -> Self {
-        if self.is_typed() { Self::new(self.end(), self.end()) } else { self }
+        if self.is_typed() {
+            Self::new(self.end(), self.end())
+        } else {
+            self
+        }
     }
 
     /// The span of `range`, which is counted from this span's start.
     #[inline]
     pub fn part(self, range: Range<usize>) -> Self {
         let within = |offset: usize| (self.start() + offset).min(self.end());
-        if self.is_typed() { Self::new(within(range.start), within(range.end)) } else { self }
+        if self.is_typed() {
+            Self::new(within(range.start), within(range.end))
+        } else {
+            self
+        }
     }
 
     /// This span as seen from `offset` bytes earlier.
     #[inline]
     pub fn shifted(self, offset: usize) -> Self {
-        if self.is_typed() { Self::new(self.start() + offset, self.end() + offset) } else { self }
+        if self.is_typed() {
+            Self::new(self.start() + offset, self.end() + offset)
+        } else {
+            self
+        }
     }
 }
 

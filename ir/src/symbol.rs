@@ -40,7 +40,13 @@ impl Symbol {
             '-' => ('−', Class::Binary),
             '*' => ('∗', Class::Binary),
             ':' => ('∶', Class::Relation),
-            _ => (character, CLASSES.get(character as usize).copied().unwrap_or(Class::Ordinary)),
+            _ => (
+                character,
+                CLASSES
+                    .get(character as usize)
+                    .copied()
+                    .unwrap_or(Class::Ordinary),
+            ),
         };
         Self { character, class }
     }
@@ -55,7 +61,8 @@ impl Symbol {
             ('!' | '?', _) => None,
             (character, Class::Open | Class::Close) => Some(character),
             (
-                character @ ('|' | '‖' | '⦀' | '/' | '\\' | '↑' | '↓' | '↕' | '⇑' | '⇓' | '⇕' | '⏐' | '⎪'),
+                character @ ('|' | '‖' | '⦀' | '/' | '\\' | '↑' | '↓' | '↕' | '⇑' | '⇓' | '⇕' | '⏐'
+                | '⎪'),
                 _,
             ) => Some(character),
             _ => None,
@@ -70,7 +77,10 @@ impl Symbol {
             '∶' => ':',
             _ => return self,
         };
-        Self { character, class: Class::Ordinary }
+        Self {
+            character,
+            class: Class::Ordinary,
+        }
     }
 
     /// Whether this is an integral sign, whose limits stay at its side even in display style.

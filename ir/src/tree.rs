@@ -90,7 +90,10 @@ impl<'a> Node<'a> {
     pub fn symbol(&self) -> Option<Symbol> {
         match self.kind {
             Kind::Character(character) => Some(Symbol::typed(character)),
-            Kind::Command(Command { meaning: Meaning::Symbol(symbol), .. }) => Some(*symbol),
+            Kind::Command(Command {
+                meaning: Meaning::Symbol(symbol),
+                ..
+            }) => Some(*symbol),
             _ => None,
         }
     }
@@ -112,7 +115,11 @@ impl<'a> Node<'a> {
 
     /// The role of this node in a document, if it has one.
     pub fn role(&self) -> Option<Role> {
-        if let Meaning::Document(role) = self.meaning()? { Some(*role) } else { None }
+        if let Meaning::Document(role) = self.meaning()? {
+            Some(*role)
+        } else {
+            None
+        }
     }
 
     /// The meaning of this node's command, if it is one.
@@ -142,7 +149,13 @@ pub struct Call<'a> {
 impl<'a> Call<'a> {
     /// A call with nothing filled in.
     pub fn new(command: &'static Command) -> Self {
-        Self { command, values: &[], optional: None, arguments: &[], body: &[] }
+        Self {
+            command,
+            values: &[],
+            optional: None,
+            arguments: &[],
+            body: &[],
+        }
     }
 
     /// The mandatory argument at `index`, or an empty list.
@@ -152,7 +165,9 @@ impl<'a> Call<'a> {
 
     /// The meaning of the value at `index`.
     pub fn literal(&self, index: usize) -> Literal<'a> {
-        self.values.get(index).map_or(Literal::Absent, |value| value.literal)
+        self.values
+            .get(index)
+            .map_or(Literal::Absent, |value| value.literal)
     }
 
     /// The meanings of all values.
@@ -162,7 +177,10 @@ impl<'a> Call<'a> {
 
     /// How many columns this spans, if it is a cell that spans any.
     pub fn columns_spanned(&self) -> Option<usize> {
-        let spans = matches!(self.command.meaning, Meaning::MultiColumn | Meaning::DotsAcross);
+        let spans = matches!(
+            self.command.meaning,
+            Meaning::MultiColumn | Meaning::DotsAcross
+        );
         spans.then(|| {
             self.literals()
                 .find_map(Literal::integer)

@@ -13,7 +13,10 @@ pub struct Value<'a> {
 
 impl Value<'_> {
     /// An optional argument that was left out.
-    pub const ABSENT: Self = Self { spelling: "", literal: Literal::Absent };
+    pub const ABSENT: Self = Self {
+        spelling: "",
+        literal: Literal::Absent,
+    };
 }
 
 /// The meaning of a [`Value`].
@@ -40,32 +43,56 @@ pub enum Literal<'a> {
 impl<'a> Literal<'a> {
     /// The name, if this is one.
     pub fn name(self) -> Option<&'a str> {
-        if let Self::Name(name) = self { Some(name) } else { None }
+        if let Self::Name(name) = self {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     /// The count, if this is one.
     pub fn integer(self) -> Option<u32> {
-        if let Self::Integer(integer) = self { Some(integer) } else { None }
+        if let Self::Integer(integer) = self {
+            Some(integer)
+        } else {
+            None
+        }
     }
 
     /// The length, if this is one.
     pub fn length(self) -> Option<Length> {
-        if let Self::Length(length) = self { Some(length) } else { None }
+        if let Self::Length(length) = self {
+            Some(length)
+        } else {
+            None
+        }
     }
 
     /// The colour, if this is one.
     pub fn color(self) -> Option<Color> {
-        if let Self::Color(color) = self { Some(color) } else { None }
+        if let Self::Color(color) = self {
+            Some(color)
+        } else {
+            None
+        }
     }
 
     /// The delimiter, if this is a visible one.
     pub fn delimiter(self) -> Option<char> {
-        if let Self::Delimiter(delimiter) = self { delimiter } else { None }
+        if let Self::Delimiter(delimiter) = self {
+            delimiter
+        } else {
+            None
+        }
     }
 
     /// The column specification, if this is one.
     pub fn columns(self) -> Option<&'a [Column<'a>]> {
-        if let Self::Columns(columns) = self { Some(columns) } else { None }
+        if let Self::Columns(columns) = self {
+            Some(columns)
+        } else {
+            None
+        }
     }
 }
 

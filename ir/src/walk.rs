@@ -13,7 +13,10 @@ impl<'a> Node<'a> {
     /// Whether this is one of the usual nodes that hold nothing, which a search can pass over at once.
     #[inline]
     pub fn is_leaf(&self) -> bool {
-        matches!(self.kind, Kind::Character(_) | Kind::Command(_) | Kind::Text(_))
+        matches!(
+            self.kind,
+            Kind::Character(_) | Kind::Command(_) | Kind::Text(_)
+        )
     }
 
     /// Calls `visit` with each list that the user wrote directly inside this node.
@@ -22,17 +25,42 @@ impl<'a> Node<'a> {
             Kind::Group(list)
             | Kind::Fenced(&Fenced { body: list, .. })
             | Kind::Math(&Math { body: list, .. }) => visit(list),
-            Kind::Call(call) => call.optional.iter().chain(call.arguments).copied().for_each(visit),
+            Kind::Call(call) => call
+                .optional
+                .iter()
+                .chain(call.arguments)
+                .copied()
+                .for_each(visit),
             Kind::Scripts(scripts) => {
                 visit(scripts.base.as_slice());
-                scripts.sub.iter().chain(&scripts.sup).for_each(|script| visit(script.list));
+                scripts
+                    .sub
+                    .iter()
+                    .chain(&scripts.sup)
+                    .for_each(|script| visit(script.list));
             }
             Kind::Diagram(diagram) => {
-                let labels = diagram.arrows.iter().flat_map(|arrow| arrow.labels).map(|label| label.list);
-                diagram.rows.iter().copied().flatten().copied().chain(labels).for_each(visit);
+                let labels = diagram
+                    .arrows
+                    .iter()
+                    .flat_map(|arrow| arrow.labels)
+                    .map(|label| label.list);
+                diagram
+                    .rows
+                    .iter()
+                    .copied()
+                    .flatten()
+                    .copied()
+                    .chain(labels)
+                    .for_each(visit);
             }
             Kind::Chain(chain) => chain.links.iter().for_each(|link| visit(link.operand)),
-            Kind::Table(table) => table.rows.iter().flat_map(|row| row.cells).copied().for_each(visit),
+            Kind::Table(table) => table
+                .rows
+                .iter()
+                .flat_map(|row| row.cells)
+                .copied()
+                .for_each(visit),
             _ => {}
         }
     }
@@ -57,7 +85,8 @@ pub trait Rewrite<'a> {
 
     /// What each of `lists` becomes.
     fn lists(&mut self, lists: &[List<'a>]) -> &'a [List<'a>] {
-        self.arena().alloc_slice_fill_iter(lists.iter().map(|list| self.list(list)))
+        self.arena()
+            .alloc_slice_fill_iter(lists.iter().map(|list| self.list(list)))
     }
 
     /// `node` with everything the user wrote inside it rewritten.
@@ -65,10 +94,14 @@ pub trait Rewrite<'a> {
         let arena = self.arena();
         let kind = match node.kind {
             Kind::Group(list) => Kind::Group(self.list(list)),
-            Kind::Fenced(fenced) => {
-                Kind::Fenced(arena.alloc(Fenced { body: self.list(fenced.body), ..*fenced }))
-            }
-            Kind::Math(math) => Kind::Math(arena.alloc(Math { body: self.list(math.body), ..*math })),
+            Kind::Fenced(fenced) => Kind::Fenced(arena.alloc(Fenced {
+                body: self.list(fenced.body),
+                ..*fenced
+            })),
+            Kind::Math(math) => Kind::Math(arena.alloc(Math {
+                body: self.list(math.body),
+                ..*math
+            })),
             Kind::Call(call) => Kind::Call(arena.alloc(Call {
                 optional: call.optional.map(|list| self.list(list)),
                 arguments: self.lists(call.arguments),
@@ -76,24 +109,43 @@ pub trait Rewrite<'a> {
             })),
             Kind::Scripts(scripts) => {
                 let base = scripts.base.map(|base| self.node(base));
-                let [sub, sup] = [scripts.sub, scripts.sup]
-                    .map(|script| script.map(|script| Script { list: self.list(script.list), ..script }));
-                Kind::Scripts(arena.alloc(Scripts { base, sub, sup, ..*scripts }))
+                let [sub, sup] = [scripts.sub, scripts.sup].map(|script| {
+                    script.map(|script| Script {
+                        list: self.list(script.list),
+                        ..script
+                    })
+                });
+                Kind::Scripts(arena.alloc(Scripts {
+                    base,
+                    sub,
+                    sup,
+                    ..*scripts
+                }))
             }
             Kind::Table(table) => {
-                let rows = table.rows.iter().map(|row| Row { cells: self.lists(row.cells), ..*row });
+                let rows = table.rows.iter().map(|row| Row {
+                    cells: self.lists(row.cells),
+                    ..*row
+                });
                 let rows = arena.alloc_slice_fill_iter(rows);
                 Kind::Table(arena.alloc(Table { rows, ..*table }))
             }
             Kind::Diagram(diagram) => {
-                let rows = arena.alloc_slice_fill_iter(diagram.rows.iter().map(|row| self.lists(row)));
+                let rows =
+                    arena.alloc_slice_fill_iter(diagram.rows.iter().map(|row| self.lists(row)));
                 let arrows = arena.alloc_slice_copy(diagram.arrows);
                 for arrow in arrows.iter_mut() {
-                    arrow.labels = arena.alloc_slice_fill_iter(
-                        arrow.labels.iter().map(|label| Label { list: self.list(label.list), ..*label }),
-                    );
+                    arrow.labels =
+                        arena.alloc_slice_fill_iter(arrow.labels.iter().map(|label| Label {
+                            list: self.list(label.list),
+                            ..*label
+                        }));
                 }
-                Kind::Diagram(arena.alloc(Diagram { rows, arrows, ..*diagram }))
+                Kind::Diagram(arena.alloc(Diagram {
+                    rows,
+                    arrows,
+                    ..*diagram
+                }))
             }
             leaf => leaf,
         };

@@ -3,13 +3,18 @@
 use bumpalo::Bump;
 use mathc_ir::command::Command;
 use mathc_ir::{
-    Call, Chain, Class, Code, Diagnostic, Diagnostics, Form, Kind, Link, List, MAX_DEPTH, Node, Rewrite,
-    Script, Scripts, Span,
+    Call, Chain, Class, Code, Diagnostic, Diagnostics, Form, Kind, Link, List, MAX_DEPTH, Node,
+    Rewrite, Script, Scripts, Span,
 };
 
 /// `list` with each raw chain bound.
 pub fn bind_chains<'a>(list: List<'a>, arena: &'a Bump, diagnostics: &mut Diagnostics) -> List<'a> {
-    Binder { arena, diagnostics, stacked: 0 }.list(list)
+    Binder {
+        arena,
+        diagnostics,
+        stacked: 0,
+    }
+    .list(list)
 }
 
 struct Binder<'d, 'a> {
@@ -41,13 +46,25 @@ impl<'a> Rewrite<'a> for Binder<'_, 'a> {
 }
 
 fn span_of(nodes: &[Node<'_>], fallback: Span) -> Span {
-    nodes.first().into_iter().chain(nodes.last()).fold(fallback, |span, node| span.to(node.span))
+    nodes
+        .first()
+        .into_iter()
+        .chain(nodes.last())
+        .fold(fallback, |span, node| span.to(node.span))
 }
 
 /// Whether `right` would be misread directly after `left`: as more of its number, or as a term of its own.
 fn would_fuse(left: &[Node<'_>], right: &[Node<'_>]) -> bool {
-    let ends_in_digit = matches!(left.last(), Some(Node { kind: Kind::Character('0'..='9'), .. }));
-    let Some(first) = right.first().filter(|_| !left.is_empty()) else { return false };
+    let ends_in_digit = matches!(
+        left.last(),
+        Some(Node {
+            kind: Kind::Character('0'..='9'),
+            ..
+        })
+    );
+    let Some(first) = right.first().filter(|_| !left.is_empty()) else {
+        return false;
+    };
     match first.kind {
         Kind::Character('0'..='9' | '.') => ends_in_digit,
         Kind::Character('+' | '-') => true,
@@ -66,7 +83,9 @@ fn would_fuse(left: &[Node<'_>], right: &[Node<'_>]) -> bool {
 
 fn written<'a>(sign: &str, span: Span) -> Option<Node<'a>> {
     Some(Node::new(
-        Command::in_math(sign).map(Kind::Command).or(sign.chars().next().map(Kind::Character))?,
+        Command::in_math(sign)
+            .map(Kind::Command)
+            .or(sign.chars().next().map(Kind::Character))?,
         span,
     ))
 }
@@ -74,11 +93,21 @@ fn written<'a>(sign: &str, span: Span) -> Option<Node<'a>> {
 impl<'a> Binder<'_, 'a> {
     /// Binds `links`. Operators below `level` have been dealt with, so only the first link can have one.
     fn bind(&mut self, links: &[Link<'a>], level: u8) -> Vec<Node<'a>> {
-        let levels = links.iter().filter_map(|link| link.operator).map(|operator| operator.level);
+        let levels = links
+            .iter()
+            .filter_map(|link| link.operator)
+            .map(|operator| operator.level);
         let Some(level) = levels.filter(|&own| own >= level).min() else {
-            return links.iter().flat_map(|link| self.list(link.operand)).copied().collect();
+            return links
+                .iter()
+                .flat_map(|link| self.list(link.operand))
+                .copied()
+                .collect();
         };
-        let splits = |link: &Link<'a>| link.operator.is_some_and(|operator| operator.level == level);
+        let splits = |link: &Link<'a>| {
+            link.operator
+                .is_some_and(|operator| operator.level == level)
+        };
         let outer = std::mem::take(&mut self.stacked);
         let mut parts = Vec::new();
         for part in links.chunk_by(|_, next| !splits(next)) {
@@ -94,15 +123,23 @@ impl<'a> Binder<'_, 'a> {
         }
         self.check_operands(&parts);
         let is_arithmetic = |link: &Link<'_>| {
-            link.operator
-                .is_some_and(|operator| matches!(operator.form, Form::Sum | Form::Difference | Form::Product))
+            link.operator.is_some_and(|operator| {
+                matches!(operator.form, Form::Sum | Form::Difference | Form::Product)
+            })
         };
         let bound = match &parts[..] {
             [first, .., last] | [first @ last] if is_arithmetic(last) => {
-                let chain = self.arena.alloc(Chain { links: self.arena.alloc_slice_copy(&parts) });
-                vec![Node::new(Kind::Chain(chain), span_of(last.operand, span_of(first.operand, last.span)))]
+                let chain = self.arena.alloc(Chain {
+                    links: self.arena.alloc_slice_copy(&parts),
+                });
+                vec![Node::new(
+                    Kind::Chain(chain),
+                    span_of(last.operand, span_of(first.operand, last.span)),
+                )]
             }
-            _ => parts.into_iter().fold(Vec::new(), |left, link| self.apply(left, link)),
+            _ => parts
+                .into_iter()
+                .fold(Vec::new(), |left, link| self.apply(left, link)),
         };
         self.stacked = self.stacked.max(outer);
         bound
@@ -110,7 +147,9 @@ impl<'a> Binder<'_, 'a> {
 
     fn check_operands(&mut self, parts: &[Link<'a>]) {
         for (index, link) in parts.iter().enumerate() {
-            let Some(operator) = link.operator else { continue };
+            let Some(operator) = link.operator else {
+                continue;
+            };
             let side = match link.operand {
                 [] => "after",
                 _ if index == 0 && !operator.may_lead => "before",
@@ -133,7 +172,11 @@ impl<'a> Binder<'_, 'a> {
     fn apply(
         &mut self,
         mut left: Vec<Node<'a>>,
-        Link { operator, span, operand }: Link<'a>,
+        Link {
+            operator,
+            span,
+            operand,
+        }: Link<'a>,
     ) -> Vec<Node<'a>> {
         let form = operator.map(|operator| operator.form);
         if matches!(form, Some(Form::Fraction | Form::Power)) {
@@ -148,19 +191,34 @@ impl<'a> Binder<'_, 'a> {
         }
         match form.filter(|_| self.stacked < MAX_DEPTH) {
             Some(Form::Written(sign)) => left.extend(written(sign, span)),
-            Some(Form::Adjacent) if would_fuse(&left, operand) => left.extend(written(r"\cdot", span)),
+            Some(Form::Adjacent) if would_fuse(&left, operand) => {
+                left.extend(written(r"\cdot", span))
+            }
             Some(Form::Fraction) if let Some(command) = Command::in_math(r"\frac") => {
-                let arguments = self.arena.alloc([self.arena.alloc_slice_copy(&left), operand]);
+                let arguments = self
+                    .arena
+                    .alloc([self.arena.alloc_slice_copy(&left), operand]);
                 return vec![Node::new(
-                    Kind::Call(self.arena.alloc(Call { arguments, ..Call::new(command) })),
+                    Kind::Call(self.arena.alloc(Call {
+                        arguments,
+                        ..Call::new(command)
+                    })),
                     span_of(operand, span_of(&left, span)),
                 )];
             }
             Some(Form::Power) => {
                 let base = self.base(&mut left, span);
-                let scripts =
-                    Scripts { base, sup: Some(Script { list: operand, mark: span }), ..Scripts::default() };
-                left.push(scripts.into_node(span_of(operand, span_of(base.as_slice(), span)), self.arena));
+                let scripts = Scripts {
+                    base,
+                    sup: Some(Script {
+                        list: operand,
+                        mark: span,
+                    }),
+                    ..Scripts::default()
+                };
+                left.push(
+                    scripts.into_node(span_of(operand, span_of(base.as_slice(), span)), self.arena),
+                );
                 return left;
             }
             _ => {}
@@ -171,11 +229,21 @@ impl<'a> Binder<'_, 'a> {
 
     /// Takes from `left` what an exponent is attached to. If that has scripts, the exponent stands beyond them.
     fn base(&self, left: &mut Vec<Node<'a>>, span: Span) -> Option<Node<'a>> {
-        let is_sign = |node: &Node<'_>| node.symbol().is_some_and(|symbol| symbol.class != Class::Ordinary);
-        let start = if left.iter().any(is_sign) { 0 } else { left.len().checked_sub(1)? };
+        let is_sign = |node: &Node<'_>| {
+            node.symbol()
+                .is_some_and(|symbol| symbol.class != Class::Ordinary)
+        };
+        let start = if left.iter().any(is_sign) {
+            0
+        } else {
+            left.len().checked_sub(1)?
+        };
         Some(match &left.split_off(start)[..] {
             &[only] if !matches!(only.kind, Kind::Scripts(_)) => only,
-            nodes => Node::new(Kind::Group(self.arena.alloc_slice_copy(nodes)), span_of(nodes, span)),
+            nodes => Node::new(
+                Kind::Group(self.arena.alloc_slice_copy(nodes)),
+                span_of(nodes, span),
+            ),
         })
     }
 }

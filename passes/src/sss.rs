@@ -3,8 +3,8 @@
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
 use mathc_ir::{
-    Call, Code, Diagnostic, Diagnostics, Kind, Letters, List, MAX_DEPTH, Node, Rewrite, Script, Scripts,
-    Span, Suffix, Word,
+    Call, Code, Diagnostic, Diagnostics, Kind, Letters, List, MAX_DEPTH, Node, Rewrite, Script,
+    Scripts, Span, Suffix, Word,
 };
 
 /// `list` with each [`Kind::Word`] turned into a letter with scripts.
@@ -14,7 +14,12 @@ pub fn resolve_words<'a>(
     arena: &'a Bump,
     diagnostics: &mut Diagnostics,
 ) -> List<'a> {
-    Sss { letters, arena, diagnostics }.list(list)
+    Sss {
+        letters,
+        arena,
+        diagnostics,
+    }
+    .list(list)
 }
 
 /// The sequences that move between scripts.
@@ -76,7 +81,8 @@ impl<'a> Sss<'_, 'a> {
                 let base = scripts.base.and_then(|base| self.split(base, suffixes));
                 for mut suffix in scripts.suffixes() {
                     let mut following = Vec::new_in(self.arena);
-                    if let Suffix::Sub(script) | Suffix::Sup(script) | Suffix::Primes(_, script) = &mut suffix
+                    if let Suffix::Sub(script) | Suffix::Sup(script) | Suffix::Primes(_, script) =
+                        &mut suffix
                     {
                         script.list = self.last_argument(script.list, &mut following);
                     }
@@ -85,12 +91,21 @@ impl<'a> Sss<'_, 'a> {
                 }
                 base
             }
-            Kind::Call(call @ Call { arguments: [others @ .., last], .. }) => {
+            Kind::Call(
+                call @ Call {
+                    arguments: [others @ .., last],
+                    ..
+                },
+            ) => {
                 let optional = call.optional.map(|list| self.list(list));
                 let mut arguments = Vec::with_capacity_in(others.len() + 1, self.arena);
                 arguments.extend(others.iter().map(|list| self.list(list)));
                 arguments.push(self.last_argument(last, suffixes));
-                let call = Call { optional, arguments: arguments.into_bump_slice(), ..*call };
+                let call = Call {
+                    optional,
+                    arguments: arguments.into_bump_slice(),
+                    ..*call
+                };
                 Some(Node::new(Kind::Call(self.arena.alloc(call)), node.span))
             }
             _ => Some(self.children(node)),
@@ -99,7 +114,16 @@ impl<'a> Sss<'_, 'a> {
 
     fn last_argument(&mut self, list: List<'a>, following: &mut Suffixes<'a>) -> List<'a> {
         match list {
-            [word @ Node { kind: Kind::Word(Word { is_bare_argument: true, .. }), .. }] => {
+            [
+                word @ Node {
+                    kind:
+                        Kind::Word(Word {
+                            is_bare_argument: true,
+                            ..
+                        }),
+                    ..
+                },
+            ] => {
                 let letter = self.split(*word, following);
                 self.arena.alloc_slice_copy(letter.as_slice())
             }
@@ -112,8 +136,9 @@ impl<'a> Sss<'_, 'a> {
         let (mut offset, base) = self.letter(text, 0, span)?;
         let mut levels = Vec::new_in(self.arena);
         while offset < text.len() {
-            let Some(&(spelling, step)) =
-                MOVES.iter().find(|(spelling, _)| text[offset..].starts_with(spelling))
+            let Some(&(spelling, step)) = MOVES
+                .iter()
+                .find(|(spelling, _)| text[offset..].starts_with(spelling))
             else {
                 let (length, node) = self.letter(text, offset, span)?;
                 if levels.is_empty() {
@@ -147,30 +172,47 @@ impl<'a> Sss<'_, 'a> {
     /// The letter, digit or sign at `offset` in a word, and its length.
     fn letter(&mut self, word: &'a str, offset: usize, span: Span) -> Option<(usize, Node<'a>)> {
         let (text, span) = (&word[offset..], span.part(offset..word.len()));
-        self.letters.first_letter(text, span, self.arena, self.diagnostics).or_else(|| {
-            let character = text.chars().next()?;
-            Some((
-                character.len_utf8(),
-                Node::new(
-                    Kind::Character(if character == '−' { '-' } else { character }),
-                    span.part(0..character.len_utf8()),
-                ),
-            ))
-        })
+        self.letters
+            .first_letter(text, span, self.arena, self.diagnostics)
+            .or_else(|| {
+                let character = text.chars().next()?;
+                Some((
+                    character.len_utf8(),
+                    Node::new(
+                        Kind::Character(if character == '−' { '-' } else { character }),
+                        span.part(0..character.len_utf8()),
+                    ),
+                ))
+            })
     }
 
     fn level(&self, make: fn(Script<'a>) -> Suffix<'a>, mark: Span) -> Level<'a> {
-        Level { make, mark, nodes: Vec::new_in(self.arena) }
+        Level {
+            make,
+            mark,
+            nodes: Vec::new_in(self.arena),
+        }
     }
 
     /// Ends the innermost script, and attaches it to the letter before it.
     fn close(&mut self, levels: &mut Vec<'a, Level<'a>>, suffixes: &mut Suffixes<'a>) {
-        let Some(Level { make, mark, nodes }) = levels.pop() else { return };
+        let Some(Level { make, mark, nodes }) = levels.pop() else {
+            return;
+        };
         let span = nodes.last().map_or(mark, |last| mark.to(last.span));
-        let suffix = make(Script { list: nodes.into_bump_slice(), mark });
-        let Some(outer) = levels.last_mut() else { return suffixes.push(suffix) };
+        let suffix = make(Script {
+            list: nodes.into_bump_slice(),
+            mark,
+        });
+        let Some(outer) = levels.last_mut() else {
+            return suffixes.push(suffix);
+        };
         let base = outer.nodes.pop();
-        outer.nodes.push(self.attach(base, &[suffix], base.map_or(span, |base| base.span.to(span))));
+        outer.nodes.push(self.attach(
+            base,
+            &[suffix],
+            base.map_or(span, |base| base.span.to(span)),
+        ));
     }
 
     fn attach(&mut self, base: Option<Node<'a>>, suffixes: &[Suffix<'a>], span: Span) -> Node<'a> {

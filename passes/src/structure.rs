@@ -38,7 +38,10 @@ fn is_visible(node: &Node<'_>) -> bool {
         (Kind::Text(text), _) => !text.trim_ascii().is_empty(),
         (Kind::Group(list), _) => list.iter().any(is_visible),
         (_, Some(Invisible | Label | DefineColor | NewRow | WordSpace | Space(_) | Skip)) => false,
-        (_, Some(Document(Role::Declaration(_) | Role::Target | Role::IndexEntry | Role::Anchor))) => false,
+        (
+            _,
+            Some(Document(Role::Declaration(_) | Role::Target | Role::IndexEntry | Role::Anchor)),
+        ) => false,
         (Kind::Call(call), Some(Text { .. })) => call.argument(0).iter().any(is_visible),
         _ => !is_switch(node),
     }
@@ -62,7 +65,9 @@ fn wrapped<'a>(node: &Node<'a>) -> Option<List<'a>> {
 
 fn has_blocks(list: List<'_>) -> bool {
     list.iter().any(|node| {
-        node.role().is_some_and(Role::is_block) || is_display(node) || wrapped(node).is_some_and(has_blocks)
+        node.role().is_some_and(Role::is_block)
+            || is_display(node)
+            || wrapped(node).is_some_and(has_blocks)
     })
 }
 
@@ -73,7 +78,10 @@ struct Shaper<'a> {
 impl<'a> Shaper<'a> {
     fn block(&self, call: Call<'a>, arguments: &[List<'a>], span: Span) -> Node<'a> {
         Node::new(
-            Kind::Call(self.arena.alloc(Call { arguments: self.arena.alloc_slice_copy(arguments), ..call })),
+            Kind::Call(self.arena.alloc(Call {
+                arguments: self.arena.alloc_slice_copy(arguments),
+                ..call
+            })),
             span,
         )
     }
@@ -93,7 +101,8 @@ impl<'a> Shaper<'a> {
                     ));
                 }
                 Flow::Run(run) => blocks.extend(
-                    run.into_iter().filter(|node| !is_switch(node) && !matches!(node.kind, Kind::Text(_))),
+                    run.into_iter()
+                        .filter(|node| !is_switch(node) && !matches!(node.kind, Kind::Text(_))),
                 ),
             }
         }
@@ -103,19 +112,30 @@ impl<'a> Shaper<'a> {
     /// `blocks` with those after each `\item` put into it.
     fn items(&self, blocks: &[Node<'a>], is_list: bool) -> List<'a> {
         let is_item = |node: &Node<'_>| node.role() == Some(Role::Container(Container::Item));
-        let (before, rest) = blocks.split_at(blocks.iter().position(is_item).unwrap_or(blocks.len()));
+        let (before, rest) =
+            blocks.split_at(blocks.iter().position(is_item).unwrap_or(blocks.len()));
         let item = |blocks: &[Node<'a>]| {
             let marker = blocks[0].call()?;
             Some(self.block(
                 marker,
-                &[marker.argument(0), self.arena.alloc_slice_copy(&blocks[1..])],
+                &[
+                    marker.argument(0),
+                    self.arena.alloc_slice_copy(&blocks[1..]),
+                ],
                 blocks[0].span,
             ))
         };
-        let mut items: Vec<_> = rest.chunk_by(|_, next| !is_item(next)).filter_map(item).collect();
+        let mut items: Vec<_> = rest
+            .chunk_by(|_, next| !is_item(next))
+            .filter_map(item)
+            .collect();
         if let (false, Some(first)) = (is_list, items.first()) {
             let list = Call::new(Role::Container(Container::Bullets).command());
-            items = vec![self.block(list, &[&[], self.arena.alloc_slice_copy(&items)], first.span)];
+            items = vec![self.block(
+                list,
+                &[&[], self.arena.alloc_slice_copy(&items)],
+                first.span,
+            )];
         }
         self.arena.alloc_slice_copy(&[before, &items].concat())
     }
@@ -127,12 +147,15 @@ impl<'a> Shaper<'a> {
         for &node in list {
             let mut add = |flow| match (flow, flows.last_mut()) {
                 (Flow::Run(run), Some(Flow::Run(last))) => last.extend(run),
-                (Flow::Run(run), _) => flows.push(Flow::Run([&switches[own_start..], &run].concat())),
+                (Flow::Run(run), _) => {
+                    flows.push(Flow::Run([&switches[own_start..], &run].concat()))
+                }
                 (block, _) => flows.push(block),
             };
             match (node.kind, wrapped(&node).filter(|inner| has_blocks(inner))) {
                 (Kind::Group([marker, body @ ..]), _)
-                    if let (Some(call), Some(Role::Container(kind))) = (marker.call(), marker.role())
+                    if let (Some(call), Some(Role::Container(kind))) =
+                        (marker.call(), marker.role())
                         && kind != Container::Item =>
                 {
                     let is_list = matches!(
@@ -142,7 +165,10 @@ impl<'a> Shaper<'a> {
                             | Container::Descriptions
                             | Container::Bibliography
                     );
-                    let arguments = [self.list(call.argument(0)), self.blocks(body, &switches, is_list)];
+                    let arguments = [
+                        self.list(call.argument(0)),
+                        self.blocks(body, &switches, is_list),
+                    ];
                     add(Flow::Block(self.block(call, &arguments, node.span)));
                 }
                 (_, Some(inner)) => self
@@ -151,16 +177,28 @@ impl<'a> Shaper<'a> {
                     .for_each(|flow| add(self.rewrapped(flow, node))),
                 _ if is_display(&node) => {
                     let settings = switches.iter().filter(|switch| {
-                        matches!(switch.meaning(), Some(Meaning::Setting | Meaning::ColorSwitch))
+                        matches!(
+                            switch.meaning(),
+                            Some(Meaning::Setting | Meaning::ColorSwitch)
+                        )
                     });
-                    let formula =
-                        self.arena.alloc_slice_copy(&settings.copied().chain([node]).collect::<Vec<_>>());
-                    add(Flow::Block(self.block(Call::new(Role::Display.command()), &[formula], node.span)));
+                    let formula = self
+                        .arena
+                        .alloc_slice_copy(&settings.copied().chain([node]).collect::<Vec<_>>());
+                    add(Flow::Block(self.block(
+                        Call::new(Role::Display.command()),
+                        &[formula],
+                        node.span,
+                    )));
                 }
-                _ if node.role().is_some_and(Role::is_block) => add(Flow::Block(self.children(node))),
+                _ if node.role().is_some_and(Role::is_block) => {
+                    add(Flow::Block(self.children(node)))
+                }
                 _ => match flows.last_mut() {
                     Some(Flow::Run(run)) => run.push(self.node(node)),
-                    _ => flows.push(Flow::Run([&switches[own_start..], &[self.node(node)]].concat())),
+                    _ => flows.push(Flow::Run(
+                        [&switches[own_start..], &[self.node(node)]].concat(),
+                    )),
                 },
             }
             if is_switch(&node) {
@@ -185,7 +223,11 @@ impl<'a> Shaper<'a> {
     }
 
     fn blocks_if_any(&mut self, list: List<'a>) -> List<'a> {
-        if has_blocks(list) { self.blocks(list, &[], false) } else { self.list(list) }
+        if has_blocks(list) {
+            self.blocks(list, &[], false)
+        } else {
+            self.list(list)
+        }
     }
 }
 
@@ -204,11 +246,16 @@ impl<'a> Rewrite<'a> for Shaper<'a> {
             Kind::Table(table) if table.environment.is_text => {
                 let arena = self.arena;
                 let row = |row: &Row<'a>| Row {
-                    cells: arena.alloc_slice_fill_iter(row.cells.iter().map(|cell| self.blocks_if_any(cell))),
+                    cells: arena.alloc_slice_fill_iter(
+                        row.cells.iter().map(|cell| self.blocks_if_any(cell)),
+                    ),
                     ..*row
                 };
                 let rows = arena.alloc_slice_fill_iter(table.rows.iter().map(row));
-                Node::new(Kind::Table(arena.alloc(Table { rows, ..*table })), node.span)
+                Node::new(
+                    Kind::Table(arena.alloc(Table { rows, ..*table })),
+                    node.span,
+                )
             }
             Kind::Math(_) | Kind::Table(_) => node,
             _ => self.children(node),

@@ -9,7 +9,15 @@ use mathc_ir::{Call, Kind, List, Literal, Node, Rewrite, Value};
 
 /// `list` with no [`Kind::Parameter`] left in the body of any call.
 pub fn unfold_definitions<'a>(list: List<'a>, arena: &'a Bump) -> List<'a> {
-    if has_parameters(list) { Unfold { arena, arguments: &[] }.list(list) } else { list }
+    if has_parameters(list) {
+        Unfold {
+            arena,
+            arguments: &[],
+        }
+        .list(list)
+    } else {
+        list
+    }
 }
 
 fn has_parameters(list: List<'_>) -> bool {
@@ -29,7 +37,10 @@ struct Unfold<'a> {
 
 impl<'a> Unfold<'a> {
     fn argument(&self, index: u8) -> List<'a> {
-        self.arguments.get(usize::from(index)).copied().unwrap_or_default()
+        self.arguments
+            .get(usize::from(index))
+            .copied()
+            .unwrap_or_default()
     }
 }
 
@@ -55,11 +66,17 @@ impl<'a> Rewrite<'a> for Unfold<'a> {
             Kind::Call(call) if !call.body.is_empty() => {
                 let arguments = match call.command.meaning {
                     Meaning::Barred(_, bars) => {
-                        &self.arena.alloc([separate(call.argument(0), bars, self.arena)])[..]
+                        &self
+                            .arena
+                            .alloc([separate(call.argument(0), bars, self.arena)])[..]
                     }
                     _ => call.arguments,
                 };
-                let body = Self { arena: self.arena, arguments }.list(call.body);
+                let body = Self {
+                    arena: self.arena,
+                    arguments,
+                }
+                .list(call.body);
                 Kind::Call(self.arena.alloc(Call { body, ..*call }))
             }
             kind => kind,
@@ -86,12 +103,21 @@ fn separate<'a>(list: List<'a>, bars: Bars, arena: &'a Bump) -> List<'a> {
             }
         };
         rest = &rest[usize::from(is_double)..];
-        let command =
-            |name| Command::in_math(name).map(|command| Node::new(Kind::Command(command), node.span));
-        let values =
-            &arena.alloc([Value { spelling: "|", literal: Literal::Delimiter(Some(delimiter)) }])[..];
+        let command = |name| {
+            Command::in_math(name).map(|command| Node::new(Kind::Command(command), node.span))
+        };
+        let values = &arena.alloc([Value {
+            spelling: "|",
+            literal: Literal::Delimiter(Some(delimiter)),
+        }])[..];
         let middle = Command::in_math(r"\middle").map(|middle| {
-            Node::new(Kind::Call(arena.alloc(Call { values, ..Call::new(middle) })), node.span)
+            Node::new(
+                Kind::Call(arena.alloc(Call {
+                    values,
+                    ..Call::new(middle)
+                })),
+                node.span,
+            )
         });
         let separator = match bars {
             Bars::All => [command(r"\,"), middle, command(r"\,")],

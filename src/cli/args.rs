@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use crate::encoding::Hint;
-use crate::{Device, Distance, Encoding, FontSize, Format, Language, Paper, Stage, TextColor, bibtex};
+use crate::{
+    Device, Distance, Encoding, FontSize, Format, Language, Paper, Stage, TextColor, bibtex,
+};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use mathc_passes::normalize::Limits;
@@ -194,7 +196,12 @@ pub(super) struct Settings {
     pub search: Vec<PathBuf>,
 
     /// Leave this command or environment as it is in TeX output
-    #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = "Macros and files")]
+    #[arg(
+        long,
+        value_name = "NAME",
+        value_delimiter = ',',
+        help_heading = "Macros and files"
+    )]
     pub keep: Vec<String>,
 
     /// Put every included file, and the .bbl, into TeX output
@@ -222,7 +229,12 @@ pub(super) struct Settings {
     pub style: Option<bibtex::Style>,
 
     /// List only these entries of a database
-    #[arg(long, value_name = "KEY,…", value_delimiter = ',', help_heading = "BibTeX")]
+    #[arg(
+        long,
+        value_name = "KEY,…",
+        value_delimiter = ',',
+        help_heading = "BibTeX"
+    )]
     pub cite: Vec<String>,
 
     /// Give exactly BibTeX's results, with its faults, and know nothing of biblatex
@@ -301,8 +313,17 @@ pub(super) struct Settings {
 impl Settings {
     /// The files that the options name.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        let sheets = self.css.iter().filter(|name| !name.contains("://")).map(Path::new);
-        self.macros.iter().chain(&self.keywords).chain(&self.font).map(PathBuf::as_path).chain(sheets)
+        let sheets = self
+            .css
+            .iter()
+            .filter(|name| !name.contains("://"))
+            .map(Path::new);
+        self.macros
+            .iter()
+            .chain(&self.keywords)
+            .chain(&self.font)
+            .map(PathBuf::as_path)
+            .chain(sheets)
     }
 
     pub fn encoding(&self) -> Hint {
@@ -326,13 +347,18 @@ fn one_of<T: Copy + Send + Sync + 'static>(
     all: &'static [T],
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(all.iter().map(|&item| name(item)))
-        .try_map(move |text| all.iter().copied().find(|&item| name(item) == text).ok_or("unknown name"))
+    PossibleValuesParser::new(all.iter().map(|&item| name(item))).try_map(move |text| {
+        all.iter()
+            .copied()
+            .find(|&item| name(item) == text)
+            .ok_or("unknown name")
+    })
 }
 
 fn language() -> impl TypedValueParser<Value = Language> {
     let values = Language::ALL.iter().map(|&language| {
         PossibleValue::new(language.name()).aliases((language == Language::Tex).then_some("latex"))
     });
-    PossibleValuesParser::new(values).map(|name| Language::from_name(&name).unwrap_or(Language::Tex))
+    PossibleValuesParser::new(values)
+        .map(|name| Language::from_name(&name).unwrap_or(Language::Tex))
 }

@@ -44,13 +44,20 @@ pub(super) fn run(
     input: Option<&Path>,
     destination: &Destination,
 ) -> Result<Status, Failure> {
-    let named = if let Hint::Named(encoding) = args.settings.encoding() { Some(encoding.0) } else { None };
+    let named = if let Hint::Named(encoding) = args.settings.encoding() {
+        Some(encoding.0)
+    } else {
+        None
+    };
     let decoded = DecodeReaderBytesBuilder::new()
         .encoding(named)
         .bom_override(true)
         .utf8_passthru(true)
         .build(files::open(input)?);
-    let (mut reader, name) = (BufReader::with_capacity(BUFFER_BYTES, decoded), files::name_of(input));
+    let (mut reader, name) = (
+        BufReader::with_capacity(BUFFER_BYTES, decoded),
+        files::name_of(input),
+    );
     let worker = || Worker {
         compiler: Compiler::new(options.clone()),
         usual,
@@ -59,7 +66,10 @@ pub(super) fn run(
         has_failed: false,
     };
     let (mut workers, mut pool) = (vec![worker()], None);
-    let count = args.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
+    let count = args
+        .jobs
+        .or_else(|| std::thread::available_parallelism().ok())
+        .map_or(1, usize::from);
     destination.write(|out| {
         let (mut waiting, mut number) = (Vec::new(), 1);
         loop {
@@ -139,12 +149,19 @@ impl Worker {
         mut send: impl FnMut(&mut Self) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         // One reader for all is faster than one for each. It serves for as long as each line is exactly one request.
-        let mut requests = str::from_utf8(lines).ok().map(|text| Deserializer::from_str(text).into_iter());
+        let mut requests = str::from_utf8(lines)
+            .ok()
+            .map(|text| Deserializer::from_str(text).into_iter());
         let (ends, mut start) = (memchr::memchr_iter(b'\n', lines).chain([lines.len()]), 0);
         for (end, number) in ends.zip(number..) {
             let line = lines[start..end].trim_ascii_end();
-            match requests.as_mut().map(|requests| (requests.next(), requests.byte_offset())) {
-                Some((Some(Ok(request)), reached)) if reached == start + line.len() => self.grant(request),
+            match requests
+                .as_mut()
+                .map(|requests| (requests.next(), requests.byte_offset()))
+            {
+                Some((Some(Ok(request)), reached)) if reached == start + line.len() => {
+                    self.grant(request)
+                }
                 _ => {
                     requests = None;
                     self.answer(line, number);
@@ -159,17 +176,28 @@ impl Worker {
     }
 
     fn grant(&mut self, Request { input, display }: Request<'_>) {
-        let style =
-            display.map_or(self.usual, |display| if display { Style::Display } else { Style::Inline });
+        let style = display.map_or(self.usual, |display| {
+            if display {
+                Style::Display
+            } else {
+                Style::Inline
+            }
+        });
         let output = self.compiler.formula(&input, style);
         self.has_failed |= output.has_errors();
         // A script or a database has output in spite of its errors, but a line that fails has none.
-        let text = output.text.as_deref().filter(|_| !(output.is_document && output.has_errors()));
+        let text = output
+            .text
+            .as_deref()
+            .filter(|_| !(output.is_document && output.has_errors()));
         write_answer(&mut self.answers, text, &output.diagnostics, output.metrics);
     }
 
     fn answer(&mut self, line: &[u8], number: usize) {
-        let request = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line).trim_ascii_end();
+        let request = line
+            .strip_prefix("\u{feff}".as_bytes())
+            .unwrap_or(line)
+            .trim_ascii_end();
         if request.is_empty() {
             return;
         }
@@ -179,7 +207,10 @@ impl Worker {
                 if let Ok(decoded) = encoding::decode(request.into(), Hint::None)
                     && (decoded.form.is_transcoded || decoded.form.line_end.is_some()) =>
             {
-                decoded.text.lines().for_each(|line| self.answer(line.as_bytes(), number));
+                decoded
+                    .text
+                    .lines()
+                    .for_each(|line| self.answer(line.as_bytes(), number));
             }
             Err(error) => {
                 self.has_failed = true;
@@ -205,7 +236,11 @@ fn write_answer(
     // Strings and numbers always serialize, and a vector always has room.
     _ = serde_json::to_writer(&mut *line, diagnostics);
     for (key, em) in metrics.into_iter().flat_map(|size| {
-        [(r#","width":"#, size.width), (r#","height":"#, size.height), (r#","depth":"#, size.depth)]
+        [
+            (r#","width":"#, size.width),
+            (r#","height":"#, size.height),
+            (r#","depth":"#, size.depth),
+        ]
     }) {
         line.extend_from_slice(key.as_bytes());
         // Adding zero turns a negative zero into a plain one.
@@ -214,11 +249,21 @@ fn write_answer(
     line.extend_from_slice(b"}\n");
 }
 
-fn write_refusal(line: &mut Vec<u8>, error: &serde_json::Error, file: &str, number: usize, request: &[u8]) {
+fn write_refusal(
+    line: &mut Vec<u8>,
+    error: &serde_json::Error,
+    file: &str,
+    number: usize,
+    request: &[u8],
+) {
     let cause = error.to_string();
-    let cause = cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause);
-    let column =
-        String::from_utf8_lossy(&request[..error.column().min(request.len())]).chars().count().max(1);
+    let cause = cause
+        .rsplit_once(" at line ")
+        .map_or(&*cause, |(cause, _)| cause);
+    let column = String::from_utf8_lossy(&request[..error.column().min(request.len())])
+        .chars()
+        .count()
+        .max(1);
     let diagnostic = serde_json::json!({
         "severity": "error", "code": "invalid-request", "message": format!("this line is not a request: {cause}"),
         "file": file, "line": number, "column": column, "labels": [],

@@ -44,18 +44,34 @@ impl Messages {
         }
     }
 
-    pub fn travel(&self, Travel { pen_down, pen_up, strokes, .. }: Travel) {
+    pub fn travel(
+        &self,
+        Travel {
+            pen_down,
+            pen_up,
+            strokes,
+            ..
+        }: Travel,
+    ) {
         print(&match self.format {
             MessageFormat::Json => {
-                format!("{{\"pen_down\":{pen_down:.1},\"pen_up\":{pen_up:.1},\"strokes\":{strokes}}}\n")
+                format!(
+                    "{{\"pen_down\":{pen_down:.1},\"pen_up\":{pen_up:.1},\"strokes\":{strokes}}}\n"
+                )
             }
-            _ => format!("pen down: {pen_down:.1} mm\npen up: {pen_up:.1} mm\nstrokes: {strokes}\n"),
+            _ => {
+                format!("pen down: {pen_down:.1} mm\npen up: {pen_up:.1} mm\nstrokes: {strokes}\n")
+            }
         });
     }
 
     /// `bar`, unless a program is reading. It shows only on a terminal.
     pub fn progress(&self, bar: ProgressBar) -> ProgressBar {
-        if matches!(self.format, MessageFormat::Json) { ProgressBar::hidden() } else { bar }
+        if matches!(self.format, MessageFormat::Json) {
+            ProgressBar::hidden()
+        } else {
+            bar
+        }
     }
 
     /// Reports a failure that has no place in any source.

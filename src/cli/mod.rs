@@ -69,7 +69,9 @@ pub(crate) fn run() -> Status {
     match result {
         Ok(status) => status,
         // The reader has all it wanted.
-        Err(Failure::Write(_, error)) if error.kind() == std::io::ErrorKind::BrokenPipe => Status::Done,
+        Err(Failure::Write(_, error)) if error.kind() == std::io::ErrorKind::BrokenPipe => {
+            Status::Done
+        }
         Err(Failure::Input(error)) => {
             messages.diagnostics(&error.diagnostics);
             Status::BadInput
@@ -88,26 +90,56 @@ fn execute(args: &Args, messages: &Messages) -> Result<Status, Failure> {
         return destination.write_all(text).map(|()| Status::Done);
     }
 
-    let style = if args.inline { Style::Inline } else { Style::Display };
+    let style = if args.inline {
+        Style::Inline
+    } else {
+        Style::Display
+    };
     if args.batch {
-        return batch::run(&output_options(args, input)?, style, args, input, &destination);
+        return batch::run(
+            &output_options(args, input)?,
+            style,
+            args,
+            input,
+            &destination,
+        );
     }
     let mut job = Single::new(args, input, style)?;
     match input.filter(|_| args.watch) {
-        Some(file) => watch::watch(&mut job, &[file.to_owned()], &args.settings, None, messages, || {}),
+        Some(file) => watch::watch(
+            &mut job,
+            &[file.to_owned()],
+            &args.settings,
+            None,
+            messages,
+            || {},
+        ),
         // The system takes memory back faster than it can be freed.
-        None => ManuallyDrop::new(job).run(messages).map(|(status, _)| status),
+        None => ManuallyDrop::new(job)
+            .run(messages)
+            .map(|(status, _)| status),
     }
 }
 
 /// The options, with those that say what to write.
 fn output_options(args: &Args, input: Option<&Path>) -> Result<Options, Failure> {
     const OTHER_FORMATS: [&str; 8] = ["docx", "dvi", "eps", "gif", "jpeg", "jpg", "pdf", "png"];
-    let mut options = options(&args.settings, input)?.fragment(args.settings.fragment || args.batch);
-    let extension = args.output.as_deref().and_then(Path::extension).unwrap_or_default();
-    if let Some(format) = args.to.or_else(|| Format::from_path(args.output.as_deref()?)) {
+    let mut options =
+        options(&args.settings, input)?.fragment(args.settings.fragment || args.batch);
+    let extension = args
+        .output
+        .as_deref()
+        .and_then(Path::extension)
+        .unwrap_or_default();
+    if let Some(format) = args
+        .to
+        .or_else(|| Format::from_path(args.output.as_deref()?))
+    {
         options = options.to(format);
-    } else if let Some(other) = OTHER_FORMATS.iter().find(|other| extension.eq_ignore_ascii_case(other)) {
+    } else if let Some(other) = OTHER_FORMATS
+        .iter()
+        .find(|other| extension.eq_ignore_ascii_case(other))
+    {
         return Err(Failure::Usage(format!(
             "mathc writes no .{other} files; write .svg or .html, and convert that"
         )));
@@ -119,12 +151,18 @@ fn output_options(args: &Args, input: Option<&Path>) -> Result<Options, Failure>
 fn thread_pool(count: usize) -> Result<rayon::ThreadPool, Failure> {
     // A stack holds the deepest nesting that the front ends allow.
     const STACK_BYTES: usize = 16 << 20;
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES).build();
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(count)
+        .stack_size(STACK_BYTES)
+        .build();
     pool.map_err(|error| Failure::Usage(format!("cannot start the threads: {error}")))
 }
 
 fn options(settings: &Settings, input: Option<&Path>) -> Result<Options, Failure> {
-    let language = settings.from.or_else(|| Language::from_path(input?)).unwrap_or(Language::Tex);
+    let language = settings
+        .from
+        .or_else(|| Language::from_path(input?))
+        .unwrap_or(Language::Tex);
     let mut options = Options::new()
         .from(language)
         .strict(settings.strict)
@@ -153,11 +191,20 @@ fn options(settings: &Settings, input: Option<&Path>) -> Result<Options, Failure
         .map(|key| key.trim())
         .fold(options, Options::cite)
         .svg_math(settings.math == "svg");
-    options = settings.style.into_iter().fold(options, Options::bibliography_style);
-    options = options.bibliography_rules(if settings.pedantic { Rules::Pedantic } else { Rules::Improved });
-    let (addresses, sheets): (Vec<_>, Vec<_>) = settings.css.iter().partition(|name| name.contains("://"));
-    options =
-        addresses.iter().fold(options, |options, address| options.css(&format!("@import url({address:?});")));
+    options = settings
+        .style
+        .into_iter()
+        .fold(options, Options::bibliography_style);
+    options = options.bibliography_rules(if settings.pedantic {
+        Rules::Pedantic
+    } else {
+        Rules::Improved
+    });
+    let (addresses, sheets): (Vec<_>, Vec<_>) =
+        settings.css.iter().partition(|name| name.contains("://"));
+    options = addresses.iter().fold(options, |options, address| {
+        options.css(&format!("@import url({address:?});"))
+    });
     for path in sheets {
         options = options.css(files::read_source(Some(Path::new(path)), Hint::None)?.text());
     }
@@ -165,11 +212,15 @@ fn options(settings: &Settings, input: Option<&Path>) -> Result<Options, Failure
         options = options.macros(&files::read_source(Some(path), settings.encoding())?)?;
     }
     if let Some(path) = &settings.keywords {
-        options = options.keywords(Keywords::from_toml(&files::read_source(Some(path), Hint::None)?)?);
+        options = options.keywords(Keywords::from_toml(&files::read_source(
+            Some(path),
+            Hint::None,
+        )?)?);
     }
     if let Some(path) = &settings.font {
         let font = Font::from_bytes(files::read(Some(path))?);
-        options = options.font(font.map_err(|error| Failure::Font(path.display().to_string(), error))?);
+        options =
+            options.font(font.map_err(|error| Failure::Font(path.display().to_string(), error))?);
     }
     if let Some(color) = &settings.color {
         options = options.color(color.clone());

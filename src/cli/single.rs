@@ -22,14 +22,22 @@ impl<'a> Single<'a> {
     pub fn new(args: &'a Args, input: Option<&'a Path>, style: Style) -> Result<Self, Failure> {
         // A device or a pipe takes one stream.
         let is_file = |path: &Path| path != Path::new("-") && (path.is_file() || !path.exists());
-        let options =
-            super::output_options(args, input)?.separate_pages(args.output.as_deref().is_some_and(is_file));
-        Ok(Self { args, input, style, compiler: Compiler::new(options) })
+        let options = super::output_options(args, input)?
+            .separate_pages(args.output.as_deref().is_some_and(is_file));
+        Ok(Self {
+            args,
+            input,
+            style,
+            compiler: Compiler::new(options),
+        })
     }
 
     /// A script prints as it goes, if `path` is standard output.
     fn compile(&mut self, source: &Source, path: &Path) -> Result<Output, Failure> {
-        let reading = match (self.args.document, self.args.formula || self.args.expression.is_some()) {
+        let reading = match (
+            self.args.document,
+            self.args.formula || self.args.expression.is_some(),
+        ) {
             (true, _) => Reading::Document,
             (false, true) => Reading::Formula(self.style),
             (false, false) => Reading::Detect(self.style),
@@ -48,7 +56,9 @@ impl<'a> Single<'a> {
 
 impl Job for Single<'_> {
     fn run(&mut self, messages: &Messages) -> Result<(Status, bool), Failure> {
-        let Self { args, input, style, .. } = *self;
+        let Self {
+            args, input, style, ..
+        } = *self;
         let path = args.output.as_deref().unwrap_or(Path::new("-"));
         let is_script = args.settings.from == Some(Language::Symachin);
         let output = match args.expression.as_deref() {
@@ -56,7 +66,14 @@ impl Job for Single<'_> {
             Some(text) if !args.document && !is_script => self.compiler.formula(text, style),
             Some(text) => {
                 let source = Source::new("<formula>", composed(text));
-                self.compile(&if is_script { source.in_folder("") } else { source }, path)?
+                self.compile(
+                    &if is_script {
+                        source.in_folder("")
+                    } else {
+                        source
+                    },
+                    path,
+                )?
             }
             None => self.compile(&files::read_source(input, args.settings.encoding())?, path)?,
         };
@@ -81,8 +98,19 @@ impl Job for Single<'_> {
                 ));
             }
         }
-        output.travel.into_iter().filter(|_| args.stats).for_each(|travel| messages.travel(travel));
-        Ok((if output.has_errors() { Status::BadInput } else { Status::Done }, true))
+        output
+            .travel
+            .into_iter()
+            .filter(|_| args.stats)
+            .for_each(|travel| messages.travel(travel));
+        Ok((
+            if output.has_errors() {
+                Status::BadInput
+            } else {
+                Status::Done
+            },
+            true,
+        ))
     }
 
     fn restart(&mut self) -> Result<(), Failure> {

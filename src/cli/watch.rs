@@ -37,23 +37,40 @@ pub(super) fn watch(
     messages: &Messages,
     changed: impl Fn(),
 ) -> Result<Status, Failure> {
-    let failure = |error: notify::Error| Failure::Usage(format!("cannot watch for changes: {error}"));
+    let failure =
+        |error: notify::Error| Failure::Usage(format!("cannot watch for changes: {error}"));
     let (sender, events) = mpsc::channel::<notify::Result<Event>>();
     let mut watcher = notify::recommended_watcher(sender).map_err(failure)?;
     // Folders are watched and not files, since an editor may save by renaming another file over one.
     let named: Vec<_> = inputs.iter().map(|path| real(path)).collect();
     for folder in named.iter().filter(|path| path.is_dir()) {
-        watcher.watch(folder, RecursiveMode::Recursive).map_err(failure)?;
+        watcher
+            .watch(folder, RecursiveMode::Recursive)
+            .map_err(failure)?;
     }
-    let (mut watched, mut asked, mut known) =
-        (HashSet::<PathBuf>::new(), HashSet::new(), HashSet::from_iter(named.clone()));
-    let out_dir = out_dir.map(real).filter(|out_dir| !named.iter().any(|input| input.starts_with(out_dir)));
+    let (mut watched, mut asked, mut known) = (
+        HashSet::<PathBuf>::new(),
+        HashSet::new(),
+        HashSet::from_iter(named.clone()),
+    );
+    let out_dir = out_dir
+        .map(real)
+        .filter(|out_dir| !named.iter().any(|input| input.starts_with(out_dir)));
     known.extend(settings.files().map(real));
-    let read_settings = || settings.files().map(|path| std::fs::read(path).ok()).collect::<Vec<_>>();
+    let read_settings = || {
+        settings
+            .files()
+            .map(|path| std::fs::read(path).ok())
+            .collect::<Vec<_>>()
+    };
     let mut in_force = read_settings();
     loop {
         let current = read_settings();
-        let restarted = if current == in_force { Ok(()) } else { job.restart().map(|()| in_force = current) };
+        let restarted = if current == in_force {
+            Ok(())
+        } else {
+            job.restart().map(|()| in_force = current)
+        };
         match restarted.and_then(|()| job.run(messages)) {
             Ok((_, true)) => changed(),
             Ok(_) => {}
@@ -71,7 +88,9 @@ pub(super) fn watch(
         let folders: HashSet<&Path> = known
             .iter()
             .filter_map(|path: &PathBuf| {
-                path.ancestors().skip(1).find(|folder| watched.contains(*folder) || folder.is_dir())
+                path.ancestors()
+                    .skip(1)
+                    .find(|folder| watched.contains(*folder) || folder.is_dir())
             })
             .collect();
         let is_covered = |folder: &Path| named.iter().any(|start| folder.starts_with(start));
@@ -82,11 +101,15 @@ pub(super) fn watch(
             .collect();
         let known: &HashSet<PathBuf> = &known;
         watched.extend(
-            new.iter().filter(|folder| watcher.watch(folder, RecursiveMode::NonRecursive).is_ok()).cloned(),
+            new.iter()
+                .filter(|folder| watcher.watch(folder, RecursiveMode::NonRecursive).is_ok())
+                .cloned(),
         );
 
         let concerns = |path: &PathBuf| {
-            let is_output = out_dir.as_ref().is_some_and(|out_dir| path.starts_with(out_dir));
+            let is_output = out_dir
+                .as_ref()
+                .is_some_and(|out_dir| path.starts_with(out_dir));
             known.contains(path)
                 || (!is_output
                     && (path.is_dir() || (is_covered(path) && Language::from_path(path).is_some())))
@@ -94,12 +117,13 @@ pub(super) fn watch(
         let matters = |event: notify::Result<Event>| {
             event.map_or(true, |event| {
                 event.need_rescan()
-                    || (!matches!(event.kind, EventKind::Access(_)) && event.paths.iter().any(concerns))
+                    || (!matches!(event.kind, EventKind::Access(_))
+                        && event.paths.iter().any(concerns))
             })
         };
         // What changed in a folder before it was watched has sent no event.
-        let has_missed_some =
-            !new.is_empty() && (job.database().is_some_and(Database::refresh) || read_settings() != in_force);
+        let has_missed_some = !new.is_empty()
+            && (job.database().is_some_and(Database::refresh) || read_settings() != in_force);
         if !has_missed_some && !events.iter().any(matters) {
             return Ok(Status::Done);
         }

@@ -17,7 +17,14 @@ use crate::places::Places;
 
 /// The TeX of `item`. In a database, `%`, `#` and `&` are meant as signs.
 fn item_text(
-    Reference { key, label, blocks, author_and_year: (author, year), links, .. }: &Reference,
+    Reference {
+        key,
+        label,
+        blocks,
+        author_and_year: (author, year),
+        links,
+        ..
+    }: &Reference,
 ) -> String {
     let link = |(text, address): &(String, String)| {
         if text == address {
@@ -26,7 +33,10 @@ fn item_text(
             format!(r" \href{{{address}}}{{\detokenize{{{text}}}}}")
         }
     };
-    let (key, label) = (key.replace(['\\', '{', '}'], ""), label.as_deref().unwrap_or_default());
+    let (key, label) = (
+        key.replace(['\\', '{', '}'], ""),
+        label.as_deref().unwrap_or_default(),
+    );
     let (body, links) = (blocks.join(" "), links.iter().map(link).collect::<String>());
     format!(
         r"\begin{{formatted reference}}{{{key}}}{{{label}}}{{{author}}}{{{year}}}{body}{links}\end{{formatted reference}}"
@@ -35,23 +45,40 @@ fn item_text(
 
 impl<'db> Walker<'db> {
     fn made_block(&mut self, text: &str, source: &Source, entry: Span) {
-        let block = Block::new(self.db, text, self.context, Prospect { is_last: true, may_pause: false });
-        self.accept(Placed { block, place: (source.clone(), 0), entry: Some(entry) });
+        let block = Block::new(
+            self.db,
+            text,
+            self.context,
+            Prospect {
+                is_last: true,
+                may_pause: false,
+            },
+        );
+        self.accept(Placed {
+            block,
+            place: (source.clone(), 0),
+            entry: Some(entry),
+        });
     }
 
     fn list(&mut self, sources: &[Source], request: &Request) -> References {
         let (list, diagnostics) = references(self.db, sources, request);
         self.walk.diagnostics.extend(diagnostics);
         self.walk.places.add_files(sources.iter().cloned());
-        let Some(first) = sources.first() else { return list };
+        let Some(first) = sources.first() else {
+            return list;
+        };
         self.made_block(
-            &format!(r"\csname @definitionsonly\endcsname {}", list.preamble.join(" ")),
+            &format!(
+                r"\csname @definitionsonly\endcsname {}",
+                list.preamble.join(" ")
+            ),
             first,
             Span::default(),
         );
-        list.items
-            .iter()
-            .for_each(|item| self.made_block(&item_text(item), &sources[item.origin.0], item.origin.1));
+        list.items.iter().for_each(|item| {
+            self.made_block(&item_text(item), &sources[item.origin.0], item.origin.1)
+        });
         list
     }
 
@@ -59,13 +86,16 @@ impl<'db> Walker<'db> {
     pub(super) fn database(&mut self, source: &Source) {
         let request = &self.document.settings(self.db).analysis(self.db).request;
         let list = self.list(std::slice::from_ref(source), request);
-        self.walk.diagnostics.extend(source.locate(crate::queries::uncited(request, &list)));
+        self.walk
+            .diagnostics
+            .extend(source.locate(crate::queries::uncited(request, &list)));
     }
 
     fn open(&self, root: &Source, name: &str) -> Result<Option<Source>, (Code, String)> {
         let access = &self.document.settings(self.db).analysis(self.db).access;
-        let paths =
-            access.candidates(root.folder(), name).map_err(|refusal| (refusal.code, refusal.message))?;
+        let paths = access
+            .candidates(root.folder(), name)
+            .map_err(|refusal| (refusal.code, refusal.message))?;
         paths
             .iter()
             .find_map(|path| {
@@ -82,8 +112,10 @@ impl<'db> Walker<'db> {
         (block, occasion): (usize, &Occasion),
         diagnostic: impl FnOnce(Span) -> mathc_ir::Diagnostic,
     ) {
-        let diagnostic =
-            mathc_ir::Diagnostic { site: Site::clone(&occasion.site), ..diagnostic(occasion.span) };
+        let diagnostic = mathc_ir::Diagnostic {
+            site: Site::clone(&occasion.site),
+            ..diagnostic(occasion.span)
+        };
         self.walk.diagnostics.extend(self.walk.places.locate(
             &Places::default(),
             [diagnostic],
@@ -94,21 +126,32 @@ impl<'db> Walker<'db> {
     /// Puts the cited entries after the block that asks for them.
     pub(super) fn bibliography(&mut self, root: &Source) {
         let given = &self.document.settings(self.db).analysis(self.db).request;
-        let (mut request, mut names, mut place) =
-            (Request { keys: Vec::new(), ..given.clone() }, Vec::new(), None);
+        let (mut request, mut names, mut place) = (
+            Request {
+                keys: Vec::new(),
+                ..given.clone()
+            },
+            Vec::new(),
+            None,
+        );
         let (mut style, mut natbib) = (None, None);
         let blocks: Vec<_> = self.walk.blocks.iter().map(|placed| placed.block).collect();
         for at in blocks.iter().enumerate().flat_map(|(index, &block)| {
-            outline(self.db, block).events.iter().map(move |occasion| (index, occasion))
+            outline(self.db, block)
+                .events
+                .iter()
+                .map(move |occasion| (index, occasion))
         }) {
             match &at.1.event {
-                Event::Citation { keys, .. } => {
-                    request.keys.extend(keys.split(',').map(|key| key.trim().to_owned()))
-                }
+                Event::Citation { keys, .. } => request
+                    .keys
+                    .extend(keys.split(',').map(|key| key.trim().to_owned())),
                 Event::Declare(Declaration::Setting, [name, value], _) => match name.as_str() {
-                    "databases" => {
-                        names.extend(value.split(',').map(|name| (name.trim().trim_end_matches(".bib"), at)))
-                    }
+                    "databases" => names.extend(
+                        value
+                            .split(',')
+                            .map(|name| (name.trim().trim_end_matches(".bib"), at)),
+                    ),
                     "bibliography" => place = place.or(Some(at.0)),
                     "natbib" => natbib = Some(value.as_str()),
                     "style" => {
@@ -117,7 +160,8 @@ impl<'db> Walker<'db> {
                             continue;
                         }
                         request.style = Style::nearest(value);
-                        let message = format!("the style `{value}` is set as `{}`", request.style.name());
+                        let message =
+                            format!("the style `{value}` is set as `{}`", request.style.name());
                         if request.style.name() != value {
                             self.remark(at, |span| {
                                 mathc_ir::Diagnostic::remark(Code::OtherStyle, span, message)
@@ -131,26 +175,39 @@ impl<'db> Walker<'db> {
         }
         let Some(place) = place else { return };
         request.is_by_author = cites_by_author(style, natbib);
-        let opened: Vec<_> = names.iter().map(|(name, _)| self.open(root, &format!("{name}.bib"))).collect();
+        let opened: Vec<_> = names
+            .iter()
+            .map(|(name, _)| self.open(root, &format!("{name}.bib")))
+            .collect();
         // A paper often comes with its .bbl file, and without its databases.
-        let job = Path::new(root.name()).file_stem().unwrap_or_default().to_string_lossy();
+        let job = Path::new(root.name())
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy();
         let formatted = opened
             .iter()
             .all(|found| matches!(found, Ok(None)))
             .then(|| self.open(root, &format!("{job}.bbl")).ok().flatten())
             .flatten();
         let mut sources = Vec::new();
-        for ((name, at), found) in names.into_iter().zip(opened).filter(|_| formatted.is_none()) {
+        for ((name, at), found) in names
+            .into_iter()
+            .zip(opened)
+            .filter(|_| formatted.is_none())
+        {
             match found.and_then(|source| {
                 source.ok_or_else(|| (Code::MissingFile, format!("cannot find `{name}.bib`")))
             }) {
                 Ok(source) => sources.push(source),
-                Err((code, message)) => {
-                    self.remark(at, |span| mathc_ir::Diagnostic::warning(code, span, message))
-                }
+                Err((code, message)) => self.remark(at, |span| {
+                    mathc_ir::Diagnostic::warning(code, span, message)
+                }),
             }
         }
-        let (rest, block) = (self.walk.blocks.split_off(place + 1), self.walk.blocks.pop());
+        let (rest, block) = (
+            self.walk.blocks.split_off(place + 1),
+            self.walk.blocks.pop(),
+        );
         if let Some(placed) = block {
             self.context = placed.block.context(self.db);
             self.accept(placed);

@@ -9,7 +9,9 @@ use bumpalo::Bump;
 use mathc_backends::html::Fragment;
 use mathc_frontend::tex;
 use mathc_ir::{Diagnostics, Kind, List, Node, Shape, Span, Tree, spell};
-use mathc_passes::expand::{self, Definition, Ending, Expanded, Macros, Prospect, Setting, Surroundings};
+use mathc_passes::expand::{
+    self, Definition, Ending, Expanded, Macros, Prospect, Setting, Surroundings,
+};
 use mathc_passes::number::{self, Answer, Occasion};
 
 use crate::disk::Db;
@@ -121,9 +123,13 @@ fn read_into<T>(
     let (analysis, kept) = (context.settings(db).analysis(db), typed_arena::Arena::new());
     let dialect = Some(&analysis.dialect).filter(|_| context.language(db) == Language::Vertex);
     let read_file = |path: &std::path::Path, hint| db.read(path, hint);
-    let host =
-        Includes::new(context.home(db), &analysis.access, &read_file, arena, &kept).in_dialect(dialect);
-    let setting = Setting { macros: context.macros(db), host: &host, arena };
+    let host = Includes::new(context.home(db), &analysis.access, &read_file, arena, &kept)
+        .in_dialect(dialect);
+    let setting = Setting {
+        macros: context.macros(db),
+        host: &host,
+        arena,
+    };
     let (expanded, ending, surroundings) = expand::block(
         setting,
         block.text(db),
@@ -135,9 +141,10 @@ fn read_into<T>(
     diagnostics.extend(host.diagnostics.take());
     let nodes = match last {
         _ if ending == Ending::Incomplete => &[],
-        Some(Stage::Expand) => {
-            &arena.alloc([Node::new(Kind::Verbatim(spell(&expanded.tokens, arena)), Span::default())])[..]
-        }
+        Some(Stage::Expand) => &arena.alloc([Node::new(
+            Kind::Verbatim(spell(&expanded.tokens, arena)),
+            Span::default(),
+        )])[..],
         _ => analysis.passes(
             tex::parse_block(&expanded.tokens, arena, &mut diagnostics),
             Shape::Block,
@@ -147,37 +154,77 @@ fn read_into<T>(
             &mut diagnostics,
         ),
     };
-    act(Read { nodes, expanded, ending, surroundings, sources: host.sources(), arena }, diagnostics)
+    act(
+        Read {
+            nodes,
+            expanded,
+            ending,
+            surroundings,
+            sources: host.sources(),
+            arena,
+        },
+        diagnostics,
+    )
 }
 
 #[salsa::tracked]
 pub(super) fn outline<'db>(db: &'db dyn Db, block: Block<'db>) -> Outline {
     let context = block.context(db);
-    let synthesis = context.is_wanted(db).then(|| context.settings(db).synthesis(db));
+    let synthesis = context
+        .is_wanted(db)
+        .then(|| context.settings(db).synthesis(db));
     // Text that is drawn cannot have holes.
     let drafter = synthesis.and_then(|synthesis| {
-        Some((synthesis.html.as_ref().filter(|html| !html.draws_math)?, &synthesis.font))
+        Some((
+            synthesis.html.as_ref().filter(|html| !html.draws_math)?,
+            &synthesis.font,
+        ))
     });
     read(
         db,
         block,
         Some(Stage::Structure),
-        if drafter.is_some() { Diagnostics::default() } else { Diagnostics::muted() },
-        |Read { nodes, expanded, ending, surroundings, sources, arena }, mut diagnostics| {
+        if drafter.is_some() {
+            Diagnostics::default()
+        } else {
+            Diagnostics::muted()
+        },
+        |Read {
+             nodes,
+             expanded,
+             ending,
+             surroundings,
+             sources,
+             arena,
+         },
+         mut diagnostics| {
             let mut events = number::outline(nodes, arena);
             let draft = drafter.and_then(|(html, font)| {
-                let nodes = number::fill(nodes, &number::forecast(&events)?, arena, &mut diagnostics);
-                let draft =
-                    html.fragment_of(Tree { shape: Shape::Block, nodes }, font, arena, &mut diagnostics);
+                let nodes =
+                    number::fill(nodes, &number::forecast(&events)?, arena, &mut diagnostics);
+                let draft = html.fragment_of(
+                    Tree {
+                        shape: Shape::Block,
+                        nodes,
+                    },
+                    font,
+                    arena,
+                    &mut diagnostics,
+                );
                 diagnostics.as_slice().is_empty().then_some(draft)
             });
-            events
-                .iter_mut()
-                .for_each(|occasion| (occasion.site, occasion.span) = expanded.trail.place(occasion.span));
+            events.iter_mut().for_each(|occasion| {
+                (occasion.site, occasion.span) = expanded.trail.place(occasion.span)
+            });
             events.shrink_to_fit();
             let is_changed = expanded.macros.is_some() || surroundings != *context.surroundings(db);
             let legacy = is_changed.then(|| {
-                Box::new((expanded.macros.unwrap_or_else(|| context.macros(db).clone()), surroundings))
+                Box::new((
+                    expanded
+                        .macros
+                        .unwrap_or_else(|| context.macros(db).clone()),
+                    surroundings,
+                ))
             });
             Outline {
                 events,
@@ -195,26 +242,44 @@ pub(super) fn outline<'db>(db: &'db dyn Db, block: Block<'db>) -> Outline {
 #[salsa::tracked]
 pub(super) fn render<'db>(db: &'db dyn Db, answered: Answered<'db>) -> Arc<Rendered> {
     let Outline { events, draft, .. } = outline(db, answered.block(db));
-    if let Some(filled) =
-        draft.as_ref().and_then(|draft| draft.filled(number::fillings(events, answered.answers(db))?))
+    if let Some(filled) = draft
+        .as_ref()
+        .and_then(|draft| draft.filled(number::fillings(events, answered.answers(db))?))
     {
-        return Arc::new(Rendered { body: Body::Html(filled), diagnostics: Vec::new() });
+        return Arc::new(Rendered {
+            body: Body::Html(filled),
+            diagnostics: Vec::new(),
+        });
     }
     let settings = answered.block(db).context(db).settings(db);
-    let (synthesis, last) =
-        (settings.synthesis(db), settings.analysis(db).last_stage.filter(|&last| last != Stage::Number));
+    let (synthesis, last) = (
+        settings.synthesis(db),
+        settings
+            .analysis(db)
+            .last_stage
+            .filter(|&last| last != Stage::Number),
+    );
     read(
         db,
         answered.block(db),
         last.or(Some(Stage::Structure)),
         Diagnostics::default(),
-        |Read { nodes, expanded, arena, .. }, mut diagnostics| {
+        |Read {
+             nodes,
+             expanded,
+             arena,
+             ..
+         },
+         mut diagnostics| {
             let nodes = if last.is_some() {
                 nodes
             } else {
                 number::fill(nodes, answered.answers(db), arena, &mut diagnostics)
             };
-            let tree = Tree { shape: Shape::Block, nodes };
+            let tree = Tree {
+                shape: Shape::Block,
+                nodes,
+            };
             let body = Body::new(tree, synthesis, arena, &mut diagnostics);
             Arc::new(Rendered {
                 body,

@@ -28,10 +28,18 @@ self_cell!(
 #[salsa::tracked(no_eq)]
 fn records<'db>(db: &'db dyn Db, text: Text<'db>) -> (OwnedRecords, Vec<Diagnostic>) {
     let mut faults = Diagnostics::default();
-    let records = OwnedRecords::new(MutBorrow::new((text.source(db).clone(), Bump::new())), |storage| {
-        let (source, arena) = storage.borrow_mut();
-        mathc_frontend::bibtex::parse(source.text(), bibliography::reads_field, arena, &mut faults)
-    });
+    let records = OwnedRecords::new(
+        MutBorrow::new((text.source(db).clone(), Bump::new())),
+        |storage| {
+            let (source, arena) = storage.borrow_mut();
+            mathc_frontend::bibtex::parse(
+                source.text(),
+                bibliography::reads_field,
+                arena,
+                &mut faults,
+            )
+        },
+    );
     (records, text.source(db).locate(faults))
 }
 
@@ -44,7 +52,10 @@ pub(crate) fn references(
     let (mut databases, mut found, mut located) = (Vec::new(), Diagnostics::default(), Vec::new());
     for source in sources {
         let (records, faults) = records(db, Text::new(db, source.clone()));
-        databases.push(Database { name: source.name(), records: records.borrow_dependent() });
+        databases.push(Database {
+            name: source.name(),
+            records: records.borrow_dependent(),
+        });
         located.extend_from_slice(faults);
     }
     let references = bibliography::format(&databases, request, &mut found);

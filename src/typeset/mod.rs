@@ -36,17 +36,26 @@ pub(crate) struct Typeset {
     pub title: String,
     pub diagnostics: Vec<Diagnostic>,
     /// The images that it shows, and their paths in a site.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only a build copies them"))]
+    #[cfg_attr(
+        not(feature = "cli"),
+        expect(dead_code, reason = "only a build copies them")
+    )]
     pub images: Vec<(PathBuf, String)>,
 }
 
 fn events<'db>(db: &'db dyn Db, walk: &Walk<'db>) -> Vec<&'db [Occasion]> {
-    walk.blocks.iter().map(|placed| &outline(db, placed.block).events[..]).collect()
+    walk.blocks
+        .iter()
+        .map(|placed| &outline(db, placed.block).events[..])
+        .collect()
 }
 
 #[salsa::tracked]
 fn ledger<'db>(db: &'db dyn Db, document: Document<'db>) -> Ledger {
-    Ledger::new(&events(db, walk(db, document)), document.settings(db).project(db).split)
+    Ledger::new(
+        &events(db, walk(db, document)),
+        document.settings(db).project(db).split,
+    )
 }
 
 /// All that other documents depend on.
@@ -64,9 +73,15 @@ pub(crate) fn title(db: &dyn Db, document: Document<'_>) -> String {
             .to_string_lossy()
             .into_owned()
     };
-    Some(ledger(db, document).title.split_whitespace().collect::<Vec<_>>().join(" "))
-        .filter(|title| !title.is_empty())
-        .unwrap_or_else(named)
+    Some(
+        ledger(db, document)
+            .title
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" "),
+    )
+    .filter(|title| !title.is_empty())
+    .unwrap_or_else(named)
 }
 
 #[salsa::tracked(no_eq)]
@@ -92,7 +107,15 @@ pub(crate) fn typeset<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Type
         images: neighbours.images.take(),
         ..Typeset::default()
     };
-    let (mut remarks, mut reporter) = (remarks, Reporter { walk, document, db, reported: HashSet::new() });
+    let (mut remarks, mut reporter) = (
+        remarks,
+        Reporter {
+            walk,
+            document,
+            db,
+            reported: HashSet::new(),
+        },
+    );
     remarks.sort_by_key(|remark| std::cmp::Reverse(remark.block));
     for (index, (placed, answers)) in walk.blocks.iter().zip(answers).enumerate() {
         let rendered = render(db, Answered::new(db, placed.block, answers));
@@ -114,20 +137,35 @@ struct Reporter<'db> {
 }
 
 impl Reporter<'_> {
-    fn with_earlier(&self, Remark { mut diagnostic, earlier, .. }: Remark) -> mathc_ir::Diagnostic {
-        diagnostic.related.extend(earlier.map(|(block, site, span)| {
-            match (site, &self.walk.blocks[block].place) {
-                (Site::Here, (source, start)) => {
-                    (Site::File(source.name().to_owned()), span.shifted(*start), Remark::EARLIER.to_owned())
+    fn with_earlier(
+        &self,
+        Remark {
+            mut diagnostic,
+            earlier,
+            ..
+        }: Remark,
+    ) -> mathc_ir::Diagnostic {
+        diagnostic
+            .related
+            .extend(earlier.map(|(block, site, span)| {
+                match (site, &self.walk.blocks[block].place) {
+                    (Site::Here, (source, start)) => (
+                        Site::File(source.name().to_owned()),
+                        span.shifted(*start),
+                        Remark::EARLIER.to_owned(),
+                    ),
+                    (site, _) => (site, span, Remark::EARLIER.to_owned()),
                 }
-                (site, _) => (site, span, Remark::EARLIER.to_owned()),
-            }
-        }));
+            }));
         diagnostic
     }
 
     /// A document may use what its packages define, so what mathc does not know is a warning, once a name.
-    fn locate(&mut self, placed: &Placed<'_>, mut found: Vec<mathc_ir::Diagnostic>) -> Vec<Diagnostic> {
+    fn locate(
+        &mut self,
+        placed: &Placed<'_>,
+        mut found: Vec<mathc_ir::Diagnostic>,
+    ) -> Vec<Diagnostic> {
         found.retain_mut(|diagnostic| {
             let is_unknown = matches!(
                 diagnostic.code,
@@ -153,7 +191,9 @@ impl Reporter<'_> {
         if found.is_empty() {
             Vec::new()
         } else {
-            self.walk.places.locate(&preloaded.places, found, &placed.place)
+            self.walk
+                .places
+                .locate(&preloaded.places, found, &placed.place)
         }
     }
 }
@@ -162,7 +202,11 @@ impl Reporter<'_> {
 impl Typeset {
     pub fn has_same_pages(&self, other: &Self) -> bool {
         self.title == other.title
-            && self.blocks.iter().map(Arc::as_ptr).eq(other.blocks.iter().map(Arc::as_ptr))
+            && self
+                .blocks
+                .iter()
+                .map(Arc::as_ptr)
+                .eq(other.blocks.iter().map(Arc::as_ptr))
     }
 }
 
@@ -179,34 +223,65 @@ mod tests {
 
     /// How often `outline` and `render` run when `old` becomes `new` in a document of 100 sections.
     fn work_after(old: &str, new: &str) -> [usize; 2] {
-        let section =
-            |index| format!("\\section{{S{index}}}\\label{{s{index}}}\n\nText {index} has $\\x$.\n\n");
-        let text =
-            format!("\\def\\x{{y}}\n\nSee \\ref{{s99}}.\n\n{}", (0..100).map(section).collect::<String>());
+        let section = |index| {
+            format!("\\section{{S{index}}}\\label{{s{index}}}\n\nText {index} has $\\x$.\n\n")
+        };
+        let text = format!(
+            "\\def\\x{{y}}\n\nSee \\ref{{s99}}.\n\n{}",
+            (0..100).map(section).collect::<String>()
+        );
         let executed = Arc::<Mutex<Vec<String>>>::default();
         let log = Arc::clone(&executed);
         let mut db = Database::observed(move |query| log.lock().unwrap().push(query.to_owned()));
         let options = Options::new().to(Format::Html);
-        let settings = Settings::new(&db, Arc::new(options.analysis()), options.synthesis(), Arc::default());
+        let settings = Settings::new(
+            &db,
+            Arc::new(options.analysis()),
+            options.synthesis(),
+            Arc::default(),
+        );
         let file = File::new(&db, Source::new("test", &text), Reading::Document);
-        typeset(&db, Document::new(&db, Origin::Given(file), Language::Tex, settings));
+        typeset(
+            &db,
+            Document::new(&db, Origin::Given(file), Language::Tex, settings),
+        );
         executed.lock().unwrap().clear();
-        file.set_source(&mut db).to(Source::new("test", text.replacen(old, new, 1)));
-        typeset(&db, Document::new(&db, Origin::Given(file), Language::Tex, settings));
-        ["outline", "render"]
-            .map(|name| executed.lock().unwrap().iter().filter(|query| *query == name).count())
+        file.set_source(&mut db)
+            .to(Source::new("test", text.replacen(old, new, 1)));
+        typeset(
+            &db,
+            Document::new(&db, Origin::Given(file), Language::Tex, settings),
+        );
+        ["outline", "render"].map(|name| {
+            executed
+                .lock()
+                .unwrap()
+                .iter()
+                .filter(|query| *query == name)
+                .count()
+        })
     }
 
     #[test]
     fn a_draft_with_its_holes_filled_is_the_block_read_again() {
         let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/paper.tex");
         let (mut db, options) = (Database::default(), Options::new().to(Format::Html));
-        let settings = Settings::new(&db, Arc::new(options.analysis()), options.synthesis(), Arc::default());
+        let settings = Settings::new(
+            &db,
+            Arc::new(options.analysis()),
+            options.synthesis(),
+            Arc::default(),
+        );
         let page = |db: &Database| {
             let document = Document::new(db, Origin::Disk(path.clone()), Language::Tex, settings);
-            let drafts =
-                walk(db, document).blocks.iter().filter(|placed| outline(db, placed.block).draft.is_some());
-            (drafts.count(), crate::queries::compile(db, document).text.clone())
+            let drafts = walk(db, document)
+                .blocks
+                .iter()
+                .filter(|placed| outline(db, placed.block).draft.is_some());
+            (
+                drafts.count(),
+                crate::queries::compile(db, document).text.clone(),
+            )
         };
         let (none, read_again) = page(&db);
         settings.set_inputs(&mut db).to([path.clone()].into());
@@ -218,9 +293,15 @@ mod tests {
     #[test]
     fn an_edit_repeats_only_the_work_that_it_affects() {
         assert_eq!(work_after("Text 50", "Words 50"), [1, 1]);
-        assert_eq!(work_after("\\def", "Text before a definition.\n\n\\def"), [1, 1]);
+        assert_eq!(
+            work_after("\\def", "Text before a definition.\n\n\\def"),
+            [1, 1]
+        );
         // The new heading, the two after it, and the reference to one of those.
-        assert_eq!(work_after("\\section{S98}", "\\section{New}\n\n\\section{S98}"), [1, 4]);
+        assert_eq!(
+            work_after("\\section{S98}", "\\section{New}\n\n\\section{S98}"),
+            [1, 4]
+        );
         assert_eq!(work_after("{y}", "{z}"), [202, 202]);
     }
 }

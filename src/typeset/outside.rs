@@ -29,9 +29,20 @@ struct Mention<'db> {
 /// Each chapter of a large work may name every other, so this is looked up once for all.
 #[salsa::tracked]
 fn find_document<'db>(db: &'db dyn Db, mention: Mention<'db>) -> Option<PathBuf> {
-    let (access, folder) = (&mention.settings(db).analysis(db).access, mention.folder(db).as_deref());
-    let candidates = |extension| access.candidates(folder, &format!("{}.{extension}", mention.name(db))).ok();
-    ["tex", "vtx"].into_iter().filter_map(candidates).flatten().find(|path| db.exists(path))
+    let (access, folder) = (
+        &mention.settings(db).analysis(db).access,
+        mention.folder(db).as_deref(),
+    );
+    let candidates = |extension| {
+        access
+            .candidates(folder, &format!("{}.{extension}", mention.name(db)))
+            .ok()
+    };
+    ["tex", "vtx"]
+        .into_iter()
+        .filter_map(candidates)
+        .flatten()
+        .find(|path| db.exists(path))
 }
 
 pub(super) struct Neighbours<'db> {
@@ -65,7 +76,10 @@ impl<'db> Neighbours<'db> {
         } else {
             None
         };
-        let folder = document.source(db).ok().and_then(|source| Some(source.folder()?.to_owned()));
+        let folder = document
+            .source(db)
+            .ok()
+            .and_then(|source| Some(source.folder()?.to_owned()));
         Self {
             db,
             document,
@@ -83,12 +97,23 @@ impl<'db> Neighbours<'db> {
         let find = || {
             find_document(
                 self.db,
-                Mention::new(self.db, self.folder.clone(), name, self.document.settings(self.db)),
+                Mention::new(
+                    self.db,
+                    self.folder.clone(),
+                    name,
+                    self.document.settings(self.db),
+                ),
             )
             .clone()
         };
         let known = self.others.borrow().get(name).cloned();
-        known.unwrap_or_else(|| self.others.borrow_mut().entry(name.to_owned()).or_insert_with(find).clone())
+        known.unwrap_or_else(|| {
+            self.others
+                .borrow_mut()
+                .entry(name.to_owned())
+                .or_insert_with(find)
+                .clone()
+        })
     }
 }
 
@@ -98,14 +123,21 @@ impl Outside for Neighbours<'_> {
         let language = Language::from_path(&path)?;
         super::labels(
             self.db,
-            Document::new(self.db, Origin::Disk(path), language, self.document.settings(self.db)),
+            Document::new(
+                self.db,
+                Origin::Disk(path),
+                language,
+                self.document.settings(self.db),
+            ),
         )
         .get(label)
         .cloned()
     }
 
     fn address(&self, document: Option<&str>, page: Option<&str>) -> Option<String> {
-        let Some(own) = self.stem else { return document.is_none().then(String::new) };
+        let Some(own) = self.stem else {
+            return document.is_none().then(String::new);
+        };
         let stem = match document {
             Some(name) => self.project.stems.get(&self.path_of(name)?)?,
             None => own,
@@ -125,26 +157,41 @@ impl Outside for Neighbours<'_> {
                 .extension()
                 .map(|extension| extension.to_string_lossy())
                 .filter(|extension| IMAGES.contains(&&*extension.to_lowercase()));
-            let stem =
-                written.as_ref().map_or(&**path, |extension| &path[..path.len() - extension.len() - 1]);
-            let shown =
-                written.as_deref().filter(|extension| IMAGES[..6].contains(&&*extension.to_lowercase()));
-            for name in shown.into_iter().chain(IMAGES).map(|extension| format!("{stem}.{extension}")) {
+            let stem = written.as_ref().map_or(&**path, |extension| {
+                &path[..path.len() - extension.len() - 1]
+            });
+            let shown = written
+                .as_deref()
+                .filter(|extension| IMAGES[..6].contains(&&*extension.to_lowercase()));
+            for name in shown
+                .into_iter()
+                .chain(IMAGES)
+                .map(|extension| format!("{stem}.{extension}"))
+            {
                 let candidates = self
                     .access
                     .candidates(self.folder.as_deref(), &name)
                     .map_err(|refusal| (refusal.code, refusal.message))?;
-                let Some(file) = candidates.into_iter().find(|file| self.db.exists(file)) else { continue };
-                let Some(own) = self.stem else { return Ok(relative("", &name)) };
+                let Some(file) = candidates.into_iter().find(|file| self.db.exists(file)) else {
+                    continue;
+                };
+                let Some(own) = self.stem else {
+                    return Ok(relative("", &name));
+                };
                 // Two folders may each have an image of this name.
                 let digest = xxhash_rust::xxh3::xxh3_64(format!("{own}/{name}").as_bytes()) as u32;
-                let target =
-                    format!("images/{digest:08x}-{}", file.file_name().unwrap_or_default().to_string_lossy());
+                let target = format!(
+                    "images/{digest:08x}-{}",
+                    file.file_name().unwrap_or_default().to_string_lossy()
+                );
                 let address = relative(own, &target);
                 self.images.borrow_mut().push((file, target));
                 return Ok(address);
             }
         }
-        Err((Code::MissingFile, format!("cannot find the image `{}`", paths[0])))
+        Err((
+            Code::MissingFile,
+            format!("cannot find the image `{}`", paths[0]),
+        ))
     }
 }

@@ -45,7 +45,12 @@ pub(super) struct Walker<'db> {
 pub(crate) fn walk<'db>(db: &'db dyn Db, document: Document<'db>) -> Walk<'db> {
     let source = match document.source(db) {
         Ok(source) => source,
-        Err(diagnostics) => return Walk { diagnostics, ..Walk::default() },
+        Err(diagnostics) => {
+            return Walk {
+                diagnostics,
+                ..Walk::default()
+            };
+        }
     };
     let (settings, language) = (document.settings(db), document.language(db));
     let macros = settings.analysis(db).preloaded.macros.clone();
@@ -58,12 +63,21 @@ pub(crate) fn walk<'db>(db: &'db dyn Db, document: Document<'db>) -> Walk<'db> {
         settings,
         document.is_wanted(db),
     );
-    let mut walker = Walker { db, document, walk: Walk::default(), context, allowance: WORK };
+    let mut walker = Walker {
+        db,
+        document,
+        walk: Walk::default(),
+        context,
+        allowance: WORK,
+    };
     match language {
         Language::Bibtex => walker.database(&source),
         // A script has no blocks of its own, but a build must know its files.
         Language::Symachin => {
-            _ = walker.walk.places.add_files(crate::script::run(db, document, &mut |_| Some(())).sources)
+            _ = walker
+                .walk
+                .places
+                .add_files(crate::script::run(db, document, &mut |_| Some(())).sources)
         }
         _ => {
             walker.file(&source, true);
@@ -84,7 +98,13 @@ impl<'db> Walker<'db> {
 
     pub fn accept(&mut self, placed: Placed<'db>) {
         let (db, old) = (self.db, self.context);
-        let Outline { legacy, definitions, sources, work, .. } = outline(db, placed.block);
+        let Outline {
+            legacy,
+            definitions,
+            sources,
+            work,
+            ..
+        } = outline(db, placed.block);
         self.allowance += WORK_PER_BYTE * self.walk.places.add_files(sources.iter().cloned());
         self.allowance = self.allowance.saturating_sub(WORK_PER_BLOCK + work);
         self.walk.places.add_definitions(definitions, &placed.place);
@@ -102,7 +122,10 @@ impl<'db> Walker<'db> {
                 self.db,
                 &text[start..end],
                 self.context,
-                Prospect { is_last: is_root && end == text.len(), may_pause },
+                Prospect {
+                    is_last: is_root && end == text.len(),
+                    may_pause,
+                },
             );
             if end == text.len() || outline(self.db, block).ending != Ending::Incomplete {
                 return block;
@@ -126,19 +149,35 @@ impl<'db> Walker<'db> {
                     Span::new(start, start),
                     "by this point the document has grown out of all proportion to its files",
                 );
-                self.walk.diagnostics.extend(
-                    source.locate([error.note("look for macros or inclusions that multiply each other")]),
-                );
+                self.walk.diagnostics.extend(source.locate([
+                    error.note("look for macros or inclusions that multiply each other"),
+                ]));
                 return Ending::Document;
             }
-            let block = self.block_at(text, start, is_root, std::mem::replace(&mut may_pause, true));
-            let (before, ending) = ((self.walk.blocks.len(), self.context), &outline(self.db, block).ending);
+            let block = self.block_at(
+                text,
+                start,
+                is_root,
+                std::mem::replace(&mut may_pause, true),
+            );
+            let (before, ending) = (
+                (self.walk.blocks.len(), self.context),
+                &outline(self.db, block).ending,
+            );
             if *ending == Ending::Incomplete {
                 return Ending::Incomplete;
             }
-            self.accept(Placed { block, place: (source.clone(), start), entry: None });
+            self.accept(Placed {
+                block,
+                place: (source.clone(), start),
+                entry: None,
+            });
             match ending {
-                Ending::Paused { file, folder, offset } => match self.included(file, folder) {
+                Ending::Paused {
+                    file,
+                    folder,
+                    offset,
+                } => match self.included(file, folder) {
                     Ending::Document => return Ending::Document,
                     Ending::Incomplete => {
                         self.walk.blocks.truncate(before.0);
@@ -154,7 +193,9 @@ impl<'db> Walker<'db> {
     }
 
     fn included(&mut self, name: &str, folder: &str) -> Ending {
-        let Some(source) = self.walk.places.file(name).cloned() else { return Ending::Complete };
+        let Some(source) = self.walk.places.file(name).cloned() else {
+            return Ending::Complete;
+        };
         let outer = self.context.surroundings(self.db).folder.clone();
         self.change_surroundings(|surroundings| {
             surroundings.files.push(name.to_owned());

@@ -32,11 +32,17 @@ pub struct Case {
 /// Each file in `cases/`, as its name and its cases.
 pub fn load() -> Vec<(String, Vec<Case>)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("cases");
-    let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<_> = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "txt"));
     paths.sort();
     let load = |path: &Path| {
-        (path.file_stem().unwrap().to_string_lossy().into_owned(), parse(&fs::read_to_string(path).unwrap()))
+        (
+            path.file_stem().unwrap().to_string_lossy().into_owned(),
+            parse(&fs::read_to_string(path).unwrap()),
+        )
     };
     paths.iter().map(|path| load(path)).collect()
 }
@@ -51,9 +57,16 @@ fn parse(text: &str) -> Vec<Case> {
             ("@@", _) => options = rest,
             ("==", _) => {
                 let (name, more) = rest.split_once(' ').unwrap_or((rest, ""));
-                let arguments =
-                    options.split_whitespace().chain(more.split_whitespace()).map(str::to_owned).collect();
-                cases.push(Case { name: name.to_owned(), arguments, ..Case::default() });
+                let arguments = options
+                    .split_whitespace()
+                    .chain(more.split_whitespace())
+                    .map(str::to_owned)
+                    .collect();
+                cases.push(Case {
+                    name: name.to_owned(),
+                    arguments,
+                    ..Case::default()
+                });
             }
             ("->", Some(case)) => case.output.push(rest.to_owned()),
             ("!!", Some(case)) => case.diagnostics.push(rest.to_owned()),

@@ -6,21 +6,37 @@ use crate::plot;
 
 /// Compiles `bytes` after the first, which chooses the format and the options. Anything wrong is a panic.
 pub fn exercise(language: Language, bytes: &[u8]) {
-    let Some((&choice, bytes)) = bytes.split_first() else { return };
+    let Some((&choice, bytes)) = bytes.split_first() else {
+        return;
+    };
     let source = match Source::decode("fuzz", bytes) {
         Ok(source) => source,
         Err(error) => return assert!(error.diagnostics[0].report(false).contains("fuzz:")),
     };
-    let (format, is_set) =
-        (Format::ALL[usize::from(choice) % Format::ALL.len()], |bit: u8| choice >> bit & 1 == 1);
+    let (format, is_set) = (
+        Format::ALL[usize::from(choice) % Format::ALL.len()],
+        |bit: u8| choice >> bit & 1 == 1,
+    );
     // The usual limits of algebra allow work of many seconds.
-    let options =
-        Options::new().from(language).to(format).max_terms(20_000).max_work(2_000_000).max_digits(1000);
-    let options = options.fragment(true).svg_math(is_set(5)).expand(is_set(5)).normalize(is_set(6));
-    let options =
-        options.bibliography_style(bibtex::Style::ALL[usize::from(choice >> 3) % bibtex::Style::ALL.len()]);
-    let options =
-        options.bibliography_rules(if is_set(6) { bibtex::Rules::Pedantic } else { bibtex::Rules::Improved });
+    let options = Options::new()
+        .from(language)
+        .to(format)
+        .max_terms(20_000)
+        .max_work(2_000_000)
+        .max_digits(1000);
+    let options = options
+        .fragment(true)
+        .svg_math(is_set(5))
+        .expand(is_set(5))
+        .normalize(is_set(6));
+    let options = options.bibliography_style(
+        bibtex::Style::ALL[usize::from(choice >> 3) % bibtex::Style::ALL.len()],
+    );
+    let options = options.bibliography_rules(if is_set(6) {
+        bibtex::Rules::Pedantic
+    } else {
+        bibtex::Rules::Improved
+    });
     let options = match format {
         Format::Bibtex if language != Language::Bibtex => {
             options.emit(Stage::ALL[usize::from(choice >> 5) % Stage::ALL.len()])
@@ -33,9 +49,13 @@ pub fn exercise(language: Language, bytes: &[u8]) {
         Reading::Formula(Style::Inline),
         Reading::Formula(Style::Display),
     ];
-    let output = Compiler::new(options).compile(&source, readings[usize::from(choice >> 3) % readings.len()]);
+    let output = Compiler::new(options)
+        .compile(&source, readings[usize::from(choice >> 3) % readings.len()]);
     for diagnostic in &output.diagnostics {
-        assert!(diagnostic.report(false).contains("fuzz"), "{diagnostic:?} has no place");
+        assert!(
+            diagnostic.report(false).contains("fuzz"),
+            "{diagnostic:?} has no place"
+        );
     }
     match &output.text {
         Some(text) => assert_inert(text, format),
@@ -61,15 +81,25 @@ fn assert_inert_markup(text: &str) {
 
 /// Since `<`, `>` and `"` of the input are always escaped, those that are left delimit tags and values.
 fn assert_inert_tags(text: &str) {
-    for tag in text.split('<').skip(1).map(|rest| rest.split_once('>').expect("a tag is not closed").0) {
-        assert!(!["script", "iframe", "object", "embed"].iter().any(|name| tag.starts_with(name)), "{tag}");
+    for tag in text
+        .split('<')
+        .skip(1)
+        .map(|rest| rest.split_once('>').expect("a tag is not closed").0)
+    {
+        assert!(
+            !["script", "iframe", "object", "embed"]
+                .iter()
+                .any(|name| tag.starts_with(name)),
+            "{tag}"
+        );
         let parts: Vec<_> = tag.split('"').collect();
         assert!(parts.len() % 2 == 1, "{tag}");
         for [before, value] in parts.as_chunks().0 {
             let name = before.rsplit(' ').next().unwrap_or_default();
             assert!(name.ends_with('=') && !name.starts_with("on"), "{tag}");
             assert!(
-                !(name.ends_with("href=") && value.trim_start().to_lowercase().starts_with("javascript:")),
+                !(name.ends_with("href=")
+                    && value.trim_start().to_lowercase().starts_with("javascript:")),
                 "{tag}"
             );
         }

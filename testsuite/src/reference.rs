@@ -8,8 +8,10 @@ use serde::de::DeserializeOwned;
 
 /// The file at `path` in the folder that `MATHC_SHARED` names.
 pub fn shared(path: &str) -> PathBuf {
-    PathBuf::from(std::env::var_os("MATHC_SHARED").expect("MATHC_SHARED should name the folder of corpora"))
-        .join(path)
+    PathBuf::from(
+        std::env::var_os("MATHC_SHARED").expect("MATHC_SHARED should name the folder of corpora"),
+    )
+    .join(path)
 }
 
 /// The Python that has the references installed: `MATHC_PYTHON`, or else `python3`.
@@ -19,13 +21,20 @@ pub fn python() -> Command {
 
 /// The values in JSON Lines.
 pub fn json_lines<T: DeserializeOwned>(text: &str) -> Vec<T> {
-    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    text.lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 /// Runs `command` to its end with `input` on standard input.
 pub fn pipe(command: &mut Command, input: &[u8]) -> Output {
-    let spawned = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
-    let mut child = spawned.unwrap_or_else(|error| panic!("cannot run {:?}: {error}", command.get_program()));
+    let spawned = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn();
+    let mut child =
+        spawned.unwrap_or_else(|error| panic!("cannot run {:?}: {error}", command.get_program()));
     let mut stdin = child.stdin.take().unwrap();
     std::thread::scope(|scope| {
         // A command may rightly end without reading its input.
@@ -37,15 +46,29 @@ pub fn pipe(command: &mut Command, input: &[u8]) -> Output {
 /// The standard output of `command`, which must succeed.
 pub fn output_of(command: &mut Command, input: &str) -> String {
     let output = pipe(command, input.as_bytes());
-    assert!(output.status.success(), "{command:?} failed: {}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{command:?} failed: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8(output.stdout).unwrap()
 }
 
 /// Chromium without a window, a network or a history. `profile` is a folder for it to write in.
 pub fn chromium(profile: &Path) -> Command {
     let mut command = Command::new("chromium");
-    command.args(["--headless", "--no-sandbox", "--disable-gpu", "--no-first-run", "--disable-sync"]);
-    command.args(["--disable-background-networking", "--disable-component-update", "--disable-quic"]);
+    command.args([
+        "--headless",
+        "--no-sandbox",
+        "--disable-gpu",
+        "--no-first-run",
+        "--disable-sync",
+    ]);
+    command.args([
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-quic",
+    ]);
     command.arg(format!("--user-data-dir={}", profile.display()));
     command
 }
@@ -54,7 +77,11 @@ pub fn chromium(profile: &Path) -> Command {
 pub fn copy_of_shared(path: &str) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     for entry in std::fs::read_dir(shared(path)).unwrap().map(Result::unwrap) {
-        std::fs::write(folder.path().join(entry.file_name()), std::fs::read(entry.path()).unwrap()).unwrap();
+        std::fs::write(
+            folder.path().join(entry.file_name()),
+            std::fs::read(entry.path()).unwrap(),
+        )
+        .unwrap();
     }
     folder
 }
@@ -70,20 +97,32 @@ pub fn pdflatex(folder: &Path, name: &str) {
         b"",
     );
     let log = String::from_utf8_lossy(&run.stdout);
-    assert!(run.status.success(), "pdflatex rejects {name}: {}", &log[log.find("\n!").unwrap_or(0)..]);
+    assert!(
+        run.status.success(),
+        "pdflatex rejects {name}: {}",
+        &log[log.find("\n!").unwrap_or(0)..]
+    );
 }
 
 /// The text of `name`.pdf in `folder`.
 pub fn pdf_text(folder: &Path, name: &str) -> String {
-    output_of(Command::new("pdftotext").arg(folder.join(format!("{name}.pdf"))).arg("-"), "")
+    output_of(
+        Command::new("pdftotext")
+            .arg(folder.join(format!("{name}.pdf")))
+            .arg("-"),
+        "",
+    )
 }
 
 /// A copy of the HoTT book, with stand-ins for its images.
 pub fn hott_book() -> tempfile::TempDir {
     let folder = copy_of_shared("corpus/hott");
     for name in ["cover-lores-front", "cover-lores-back", "torus-lores-bw"] {
-        std::fs::write(folder.path().join(format!("{name}.png")), include_bytes!("../cases/files/dot.png"))
-            .unwrap();
+        std::fs::write(
+            folder.path().join(format!("{name}.png")),
+            include_bytes!("../cases/files/dot.png"),
+        )
+        .unwrap();
     }
     folder
 }

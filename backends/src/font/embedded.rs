@@ -23,7 +23,8 @@ fn text_face(data: &'static [u8]) -> Typeface {
 }
 
 pub(super) fn math() -> &'static OpenType {
-    static MATH: LazyLock<OpenType> = LazyLock::new(|| OpenType::new(MATH_DATA.into()).expect(VALID));
+    static MATH: LazyLock<OpenType> =
+        LazyLock::new(|| OpenType::new(MATH_DATA.into()).expect(VALID));
     &MATH
 }
 

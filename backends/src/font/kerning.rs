@@ -17,20 +17,25 @@ pub(super) fn pair_kern(typeface: &Typeface, [left, right]: [GlyphId; 2]) -> Opt
 
 fn read_kern(typeface: &Typeface, left: GlyphId, right: GlyphId) -> Option<i16> {
     let table = typeface.face().tables().gpos?;
-    let lookups = typeface.kern_lookups.iter().filter_map(|&index| table.lookups.get(index));
-    lookups.flat_map(|lookup| lookup.subtables.into_iter()).find_map(|subtable| match subtable {
-        PositioningSubtable::Pair(adjustment) => advance_change(adjustment, left, right),
-        _ => None,
-    })
+    let lookups = typeface
+        .kern_lookups
+        .iter()
+        .filter_map(|&index| table.lookups.get(index));
+    lookups
+        .flat_map(|lookup| lookup.subtables.into_iter())
+        .find_map(|subtable| match subtable {
+            PositioningSubtable::Pair(adjustment) => advance_change(adjustment, left, right),
+            _ => None,
+        })
 }
 
 fn advance_change(adjustment: PairAdjustment<'_>, left: GlyphId, right: GlyphId) -> Option<i16> {
     let index = adjustment.coverage().get(left)?;
     let (first, _) = match adjustment {
         PairAdjustment::Format1 { sets, .. } => sets.get(index)?.get(right)?,
-        PairAdjustment::Format2 { classes, matrix, .. } => {
-            matrix.get((classes.0.get(left), classes.1.get(right)))?
-        }
+        PairAdjustment::Format2 {
+            classes, matrix, ..
+        } => matrix.get((classes.0.get(left), classes.1.get(right)))?,
     };
     Some(first.x_advance).filter(|&units| units != 0)
 }

@@ -36,7 +36,9 @@ pub enum FontError {
     #[error("this is not an OpenType font, or it is damaged")]
     NotAFont,
     /// It is a font for text.
-    #[error("this font has no MATH table; use a math font such as Latin Modern Math or STIX Two Math")]
+    #[error(
+        "this font has no MATH table; use a math font such as Latin Modern Math or STIX Two Math"
+    )]
     NoMathTable,
 }
 
@@ -64,7 +66,9 @@ impl PartialEq for Font {
 
 impl std::fmt::Debug for Font {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Font").field("built_in", &self.0.is_none()).finish()
+        f.debug_struct("Font")
+            .field("built_in", &self.0.is_none())
+            .finish()
     }
 }
 

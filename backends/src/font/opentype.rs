@@ -6,7 +6,9 @@ use mathc_ir::{Family, TextFont};
 use ttf_parser::GlyphId;
 
 use super::typeface::{Role, Typeface};
-use super::{Axis, Constants, Construction, Corner, FontError, Glyph, Glyphs, Part, Size, embedded, kerning};
+use super::{
+    Axis, Constants, Construction, Corner, FontError, Glyph, Glyphs, Part, Size, embedded, kerning,
+};
 use crate::em::Em;
 
 pub(super) struct OpenType {
@@ -19,12 +21,22 @@ impl OpenType {
         let math = Typeface::new(data, Role::Math)?;
         let face = math.face();
         let tables = face.tables();
-        if tables.cmap.is_none() || tables.hmtx.is_none() || (tables.cff.is_none() && tables.glyf.is_none()) {
+        if tables.cmap.is_none()
+            || tables.hmtx.is_none()
+            || (tables.cff.is_none() && tables.glyf.is_none())
+        {
             return Err(FontError::NotAFont);
         }
-        let table = tables.math.and_then(|math| math.constants).ok_or(FontError::NoMathTable)?;
+        let table = tables
+            .math
+            .and_then(|math| math.constants)
+            .ok_or(FontError::NoMathTable)?;
         let scale = |percent: i16, default| {
-            if (1..=100).contains(&percent) { f64::from(percent) / 100.0 } else { default }
+            if (1..=100).contains(&percent) {
+                f64::from(percent) / 100.0
+            } else {
+                default
+            }
         };
         let constants = [
             1.0,
@@ -48,9 +60,15 @@ impl OpenType {
         };
         let id = face.glyph_index(character)?;
         let construction = constructions.get(id)?;
-        let variants = construction.variants.into_iter().map(|variant| variant.variant_glyph);
-        let parts =
-            construction.assembly.into_iter().flat_map(|assembly| assembly.parts).filter_map(|part| {
+        let variants = construction
+            .variants
+            .into_iter()
+            .map(|variant| variant.variant_glyph);
+        let parts = construction
+            .assembly
+            .into_iter()
+            .flat_map(|assembly| assembly.parts)
+            .filter_map(|part| {
                 Some(Part {
                     glyph: self.math.glyph_by_id(part.glyph_id)?,
                     start_connector_length: self.math.em(part.start_connector_length),
@@ -70,14 +88,25 @@ impl OpenType {
     }
 
     fn read_corner_kern(&self, glyph: &Glyph, corner: Corner, height: Em) -> Option<Em> {
-        let info = self.math.face().tables().math?.glyph_info?.kern_infos?.get(GlyphId(glyph.math_index?))?;
+        let info = self
+            .math
+            .face()
+            .tables()
+            .math?
+            .glyph_info?
+            .kern_infos?
+            .get(GlyphId(glyph.math_index?))?;
         let steps = match corner {
             Corner::TopLeft => info.top_left,
             Corner::TopRight => info.top_right,
             Corner::BottomLeft => info.bottom_left,
             Corner::BottomRight => info.bottom_right,
         }?;
-        let is_above = |&step: &u16| steps.height(step).is_some_and(|top| self.math.em(top.value) > height);
+        let is_above = |&step: &u16| {
+            steps
+                .height(step)
+                .is_some_and(|top| self.math.em(top.value) > height)
+        };
         let step = (0..steps.count()).find(is_above).unwrap_or(steps.count());
         Some(self.math.em(steps.kern(step)?.value))
     }
@@ -95,17 +124,22 @@ impl Glyphs for OpenType {
     fn text_glyph(&self, character: char, font: TextFont, size: Size) -> Option<&Glyph> {
         let styled = font.alphabet().apply(character);
         let special = match font {
-            TextFont { family: Family::Roman, small_caps: true, .. } => {
-                embedded::text(font.bold, font.italic).small_capital(character)
-            }
-            TextFont { family: Family::Roman, italic: false, .. }
-                if size != Size::Text && (styled != character || !font.bold) =>
-            {
+            TextFont {
+                family: Family::Roman,
+                small_caps: true,
+                ..
+            } => embedded::text(font.bold, font.italic).small_capital(character),
+            TextFont {
+                family: Family::Roman,
+                italic: false,
+                ..
+            } if size != Size::Text && (styled != character || !font.bold) => {
                 embedded::math_as_text().script_glyph(styled, size)
             }
-            TextFont { family: Family::Sans | Family::Mono, .. } if styled != character => {
-                embedded::math_as_text().glyph(styled, size)
-            }
+            TextFont {
+                family: Family::Sans | Family::Mono,
+                ..
+            } if styled != character => embedded::math_as_text().glyph(styled, size),
             _ => None,
         };
         special
@@ -138,6 +172,7 @@ impl Glyphs for OpenType {
         if !glyph.has_corner_kerns {
             return Em::ZERO;
         }
-        self.read_corner_kern(glyph, corner, height).unwrap_or_default()
+        self.read_corner_kern(glyph, corner, height)
+            .unwrap_or_default()
     }
 }

@@ -21,20 +21,46 @@ pub(crate) struct Outline {
 
 impl Outline {
     pub(super) fn read(face: &Face<'_>, id: GlyphId) -> Self {
-        let mut pen = Pen { units_per_em: face.units_per_em().into(), at: [0.0; 2], segments: Vec::new() };
-        let ink = face.outline_glyph(id, &mut pen).map_or_else(Rect::default, |bounds| {
-            let [left, right, bottom, top] = [bounds.x_min, bounds.x_max, bounds.y_min, bounds.y_max]
-                .map(|units| Em(f64::from(units) / pen.units_per_em));
-            Rect { left, right, bottom, top }
-        });
-        Self { is_strokes: false, segments: pen.segments, ink, svg: OnceLock::new() }
+        let mut pen = Pen {
+            units_per_em: face.units_per_em().into(),
+            at: [0.0; 2],
+            segments: Vec::new(),
+        };
+        let ink = face
+            .outline_glyph(id, &mut pen)
+            .map_or_else(Rect::default, |bounds| {
+                let [left, right, bottom, top] =
+                    [bounds.x_min, bounds.x_max, bounds.y_min, bounds.y_max]
+                        .map(|units| Em(f64::from(units) / pen.units_per_em));
+                Rect {
+                    left,
+                    right,
+                    bottom,
+                    top,
+                }
+            });
+        Self {
+            is_strokes: false,
+            segments: pen.segments,
+            ink,
+            svg: OnceLock::new(),
+        }
     }
 
     pub(super) fn of_strokes(segments: Vec<Segment>) -> Self {
         let points = segments.iter().filter_map(|segment| {
-            if let Segment::Move(to) | Segment::Line(to) = *segment { Some(to) } else { None }
+            if let Segment::Move(to) | Segment::Line(to) = *segment {
+                Some(to)
+            } else {
+                None
+            }
         });
-        Self { is_strokes: true, ink: Rect::around(points), segments, svg: OnceLock::new() }
+        Self {
+            is_strokes: true,
+            ink: Rect::around(points),
+            segments,
+            svg: OnceLock::new(),
+        }
     }
 }
 

@@ -41,13 +41,22 @@ pub(super) struct Typeface {
 
 impl Typeface {
     pub fn new(data: Cow<'static, [u8]>, role: Role) -> Result<Self, FontError> {
-        let file = File::try_new(data, |data| Face::parse(data, 0)).map_err(|_| FontError::NotAFont)?;
+        let file =
+            File::try_new(data, |data| Face::parse(data, 0)).map_err(|_| FontError::NotAFont)?;
         let face = file.borrow_dependent();
-        let script_lookups =
-            face.tables().gsub.map(|table| feature_lookups(table, b"ssty")).unwrap_or_default();
-        let kern_lookups =
-            face.tables().gpos.map(|table| feature_lookups(table, b"kern")).unwrap_or_default();
-        let glyphs = (0..face.number_of_glyphs()).map(|_| OnceLock::new()).collect();
+        let script_lookups = face
+            .tables()
+            .gsub
+            .map(|table| feature_lookups(table, b"ssty"))
+            .unwrap_or_default();
+        let kern_lookups = face
+            .tables()
+            .gpos
+            .map(|table| feature_lookups(table, b"kern"))
+            .unwrap_or_default();
+        let glyphs = (0..face.number_of_glyphs())
+            .map(|_| OnceLock::new())
+            .collect();
         Ok(Self {
             file,
             role,
@@ -78,18 +87,30 @@ impl Typeface {
     }
 
     pub fn id(&self, character: char, size: Size) -> Option<GlyphId> {
-        let find =
-            || self.face().glyph_index(character).map(|id| self.script_design(id, size).unwrap_or(id).0);
-        self.ids.get(u32::from(character) << 2 | size as u32, find).map(GlyphId)
+        let find = || {
+            self.face()
+                .glyph_index(character)
+                .map(|id| self.script_design(id, size).unwrap_or(id).0)
+        };
+        self.ids
+            .get(u32::from(character) << 2 | size as u32, find)
+            .map(GlyphId)
     }
 
     /// The glyph for `character`, only if it has a design for `size`.
     pub fn script_glyph(&self, character: char, size: Size) -> Option<&Glyph> {
-        self.glyph_by_id(self.id(character, size).filter(|&id| Some(id) != self.id(character, Size::Text))?)
+        self.glyph_by_id(
+            self.id(character, size)
+                .filter(|&id| Some(id) != self.id(character, Size::Text))?,
+        )
     }
 
     pub fn glyph_by_id(&self, id: GlyphId) -> Option<&Glyph> {
-        Some(self.glyphs.get(usize::from(id.0))?.get_or_init(|| Box::new(self.load(id))))
+        Some(
+            self.glyphs
+                .get(usize::from(id.0))?
+                .get_or_init(|| Box::new(self.load(id))),
+        )
     }
 
     fn script_design(&self, id: GlyphId, size: Size) -> Option<GlyphId> {
@@ -105,8 +126,9 @@ impl Typeface {
     fn substitute(&self, id: GlyphId, lookups: &[u16], level: u16) -> Option<GlyphId> {
         let table = self.face().tables().gsub?;
         let lookups = lookups.iter().filter_map(|&index| table.lookups.get(index));
-        lookups.flat_map(|lookup: Lookup<'_>| lookup.subtables.into_iter()).find_map(
-            |subtable: SubstitutionSubtable<'_>| {
+        lookups
+            .flat_map(|lookup: Lookup<'_>| lookup.subtables.into_iter())
+            .find_map(|subtable: SubstitutionSubtable<'_>| {
                 let index = subtable.coverage().get(id)?;
                 match subtable {
                     SubstitutionSubtable::Alternate(alternate) => {
@@ -116,26 +138,33 @@ impl Typeface {
                     SubstitutionSubtable::Single(SingleSubstitution::Format1 { delta, .. }) => {
                         Some(GlyphId(id.0.wrapping_add_signed(delta)))
                     }
-                    SubstitutionSubtable::Single(SingleSubstitution::Format2 { substitutes, .. }) => {
-                        substitutes.get(index)
-                    }
+                    SubstitutionSubtable::Single(SingleSubstitution::Format2 {
+                        substitutes,
+                        ..
+                    }) => substitutes.get(index),
                     _ => None,
                 }
-            },
-        )
+            })
     }
 
     fn load(&self, id: GlyphId) -> Glyph {
         let face = self.face();
         let outline = Outline::read(face, id);
         let width = self.em(face.glyph_hor_advance(id).unwrap_or(0));
-        let info = face.tables().math.filter(|_| self.role == Role::Math).and_then(|math| math.glyph_info);
+        let info = face
+            .tables()
+            .math
+            .filter(|_| self.role == Role::Math)
+            .and_then(|math| math.glyph_info);
         let italics_correction = match info {
-            Some(info) => {
-                self.em(info.italic_corrections.and_then(|values| values.get(id)).map_or(0, |v| v.value))
-            }
+            Some(info) => self.em(info
+                .italic_corrections
+                .and_then(|values| values.get(id))
+                .map_or(0, |v| v.value)),
             // A text face has no table, so LuaTeX takes the overhang and half a stem.
-            None if face.italic_angle() != 0.0 => (outline.ink.right - width + Em(0.02)).max(Em::ZERO),
+            None if face.italic_angle() != 0.0 => {
+                (outline.ink.right - width + Em(0.02)).max(Em::ZERO)
+            }
             None => Em::ZERO,
         };
         Glyph {
@@ -156,8 +185,13 @@ impl Typeface {
 
 /// The lookups of the feature called `tag`, in any script.
 fn feature_lookups(table: LayoutTable<'_>, tag: &[u8; 4]) -> Vec<u16> {
-    let features = table.features.into_iter().filter(|feature| feature.tag == Tag::from_bytes(tag));
-    let mut lookups: Vec<_> = features.flat_map(|feature| feature.lookup_indices).collect();
+    let features = table
+        .features
+        .into_iter()
+        .filter(|feature| feature.tag == Tag::from_bytes(tag));
+    let mut lookups: Vec<_> = features
+        .flat_map(|feature| feature.lookup_indices)
+        .collect();
     lookups.sort_unstable();
     lookups.dedup();
     lookups

@@ -20,7 +20,10 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub const USUAL: Self = Self { stretch: 1.0, column_separation: Length::points(5.0) };
+    pub const USUAL: Self = Self {
+        stretch: 1.0,
+        column_separation: Length::points(5.0),
+    };
 
     /// These settings after a [`Meaning::Setting`].
     pub fn with(self, call: &Call<'_>) -> Self {
@@ -31,7 +34,10 @@ impl Settings {
             .filter(|number| (0.0..100.0).contains(number));
         match (call.literal(0).name(), number, call.literal(1).length()) {
             (Some(r"\arraystretch"), Some(stretch), _) => Self { stretch, ..self },
-            (Some(r"\arraycolsep"), _, Some(column_separation)) => Self { column_separation, ..self },
+            (Some(r"\arraycolsep"), _, Some(column_separation)) => Self {
+                column_separation,
+                ..self
+            },
             _ => self,
         }
     }
@@ -75,55 +81,90 @@ pub(crate) struct Cell<'a> {
 impl<'a> Cell<'a> {
     /// All that is set in it, in order.
     pub fn lists(&self) -> [List<'a>; 4] {
-        [self.template.prefix, self.content[0], self.content[1], self.template.suffix]
+        [
+            self.template.prefix,
+            self.content[0],
+            self.content[1],
+            self.template.suffix,
+        ]
     }
 }
 
 impl<'a> Grid<'a> {
     pub fn new(table: &Table<'a>, settings: Settings) -> Self {
         let rows: Vec<_> = table.rows.iter().map(split_row).collect();
-        let span =
-            |cell: &List<'a>| cell.first().and_then(|node| node.call()?.columns_spanned()).unwrap_or(1);
-        let columns = rows.iter().map(|(_, cells)| cells.iter().map(span).sum()).max().unwrap_or(0);
+        let span = |cell: &List<'a>| {
+            cell.first()
+                .and_then(|node| node.call()?.columns_spanned())
+                .unwrap_or(1)
+        };
+        let columns = rows
+            .iter()
+            .map(|(_, cells)| cells.iter().map(span).sum())
+            .max()
+            .unwrap_or(0);
         let templates: Vec<_> = template::templates(table, columns, settings.column_separation)
             .into_iter()
             .map(Rc::new)
             .collect();
         let filled = rows.iter().filter(|(_, cells)| !cells.is_empty()).count();
 
-        let lines = rows.into_iter().zip(table.rows).enumerate().map(|(index, ((above, lists), row))| {
-            let mut start = 0;
-            let mut cells: Vec<_> = lists
-                .iter()
-                .map(|list| {
-                    start += span(list);
-                    let columns = start - span(list)..start;
-                    cell(table, list, &templates[columns.start], columns, settings)
-                })
-                .collect();
-            if let (Columns::Staggered, [only]) = (table.environment.columns, &mut cells[..]) {
-                stagger(only, index, filled);
-            }
-            let skip = row.end.and_then(|end| end.literal(1).length()).unwrap_or(Length::ZERO);
-            Line { above, cells, skip, tag: row.tag }
-        });
-        Self { lines: lines.collect(), columns }
+        let lines =
+            rows.into_iter()
+                .zip(table.rows)
+                .enumerate()
+                .map(|(index, ((above, lists), row))| {
+                    let mut start = 0;
+                    let mut cells: Vec<_> = lists
+                        .iter()
+                        .map(|list| {
+                            start += span(list);
+                            let columns = start - span(list)..start;
+                            cell(table, list, &templates[columns.start], columns, settings)
+                        })
+                        .collect();
+                    if let (Columns::Staggered, [only]) =
+                        (table.environment.columns, &mut cells[..])
+                    {
+                        stagger(only, index, filled);
+                    }
+                    let skip = row
+                        .end
+                        .and_then(|end| end.literal(1).length())
+                        .unwrap_or(Length::ZERO);
+                    Line {
+                        above,
+                        cells,
+                        skip,
+                        tag: row.tag,
+                    }
+                });
+        Self {
+            lines: lines.collect(),
+            columns,
+        }
     }
 }
 
 /// What opens a row but stands above it, and the row's cells without that.
 fn split_row<'a>(row: &Row<'a>) -> (Vec<Above<'a>>, Vec<List<'a>>) {
     let mut cells = row.cells.to_vec();
-    let leading = cells.first().copied().unwrap_or_default().iter().map_while(|node| {
-        let call = node.call()?;
-        match call.command.meaning {
-            Meaning::HorizontalRule { dashed } => {
-                Some(Above::Rule { dashed, columns: call.literal(0).name().and_then(column_range) })
+    let leading = cells
+        .first()
+        .copied()
+        .unwrap_or_default()
+        .iter()
+        .map_while(|node| {
+            let call = node.call()?;
+            match call.command.meaning {
+                Meaning::HorizontalRule { dashed } => Some(Above::Rule {
+                    dashed,
+                    columns: call.literal(0).name().and_then(column_range),
+                }),
+                Meaning::InterText => Some(Above::Text(call.argument(0))),
+                _ => None,
             }
-            Meaning::InterText => Some(Above::Text(call.argument(0))),
-            _ => None,
-        }
-    });
+        });
     let above: Vec<_> = leading.collect();
     if let Some(first) = cells.first_mut() {
         *first = &first[above.len()..];
@@ -147,7 +188,10 @@ fn cell<'a>(
     columns: Range<usize>,
     settings: Settings,
 ) -> Cell<'a> {
-    let spanning = list.first().and_then(|node| node.call()).filter(|call| call.columns_spanned().is_some());
+    let spanning = list
+        .first()
+        .and_then(|node| node.call())
+        .filter(|call| call.columns_spanned().is_some());
     let Some(call) = spanning else {
         return Cell {
             columns,
@@ -157,16 +201,29 @@ fn cell<'a>(
             is_dotted: false,
         };
     };
-    let own = call
-        .literal(1)
-        .columns()
-        .and_then(|own| template::specified(own, settings.column_separation).into_iter().next());
+    let own = call.literal(1).columns().and_then(|own| {
+        template::specified(own, settings.column_separation)
+            .into_iter()
+            .next()
+    });
     let environment = table.environment;
-    let is_text =
-        if environment.is_text { environment.is_text_column(call.values, 0) } else { usual.is_text };
-    let template = own.map_or_else(|| Rc::clone(usual), |own| Rc::new(Template { is_text, ..own }));
+    let is_text = if environment.is_text {
+        environment.is_text_column(call.values, 0)
+    } else {
+        usual.is_text
+    };
+    let template = own.map_or_else(
+        || Rc::clone(usual),
+        |own| Rc::new(Template { is_text, ..own }),
+    );
     let is_dotted = call.command.meaning == Meaning::DotsAcross;
-    Cell { columns, align: template.align, template, content: [call.argument(0), &list[1..]], is_dotted }
+    Cell {
+        columns,
+        align: template.align,
+        template,
+        content: [call.argument(0), &list[1..]],
+        is_dotted,
+    }
 }
 
 /// Aligns the cell of line `index` of a `multline` that has `count`.

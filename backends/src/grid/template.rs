@@ -32,7 +32,8 @@ pub(crate) struct Template<'a> {
 
 impl Template<'_> {
     fn new(align: Align, before: Option<Length>, after: Option<Length>) -> Self {
-        let [before, after] = [before, after].map(|space| space.map(Piece::Space).into_iter().collect());
+        let [before, after] =
+            [before, after].map(|space| space.map(Piece::Space).into_iter().collect());
         Self {
             before,
             after,
@@ -47,21 +48,31 @@ impl Template<'_> {
 }
 
 /// A template for each of `count` columns. `separation` is `\arraycolsep`.
-pub(super) fn templates<'a>(table: &Table<'a>, count: usize, separation: Length) -> Vec<Template<'a>> {
+pub(super) fn templates<'a>(
+    table: &Table<'a>,
+    count: usize,
+    separation: Length,
+) -> Vec<Template<'a>> {
     let literals = || table.values.iter().map(|value| value.literal);
     let chosen = literals().find_map(|literal| Align::from_letter(literal.name()?.chars().next()?));
     let unless_first = |index: usize, gap| (index > 0).then_some(gap);
     let mut templates: Vec<_> = match table.environment.columns {
-        Columns::Specified => {
-            specified(literals().find_map(|literal| literal.columns()).unwrap_or_default(), separation)
-        }
+        Columns::Specified => specified(
+            literals()
+                .find_map(|literal| literal.columns())
+                .unwrap_or_default(),
+            separation,
+        ),
         Columns::Uniform(align, gap) => {
             let gap = gap.or(separation.times(2.0)).unwrap_or(separation);
             (0..count)
                 .map(|index| Template::new(chosen.unwrap_or(align), unless_first(index, gap), None))
                 .collect()
         }
-        Columns::Staggered => vec![Template { continues: true, ..Template::new(Align::Center, None, None) }],
+        Columns::Staggered => vec![Template {
+            continues: true,
+            ..Template::new(Align::Center, None, None)
+        }],
         // Only `subarray` chooses the alignment of a single column; the others' value is a position.
         Columns::Fixed([only], _) if table.environment.slots != [Slot::Position] => {
             vec![Template::new(chosen.unwrap_or(*only), None, None)]
@@ -77,11 +88,17 @@ pub(super) fn templates<'a>(table: &Table<'a>, count: usize, separation: Length)
         Columns::Pairs(gap) => (0..count)
             .map(|index| match index % 2 {
                 0 => Template::new(Align::Right, unless_first(index, gap), None),
-                _ => Template { continues: true, ..Template::new(Align::Left, None, None) },
+                _ => Template {
+                    continues: true,
+                    ..Template::new(Align::Left, None, None)
+                },
             })
             .collect(),
     };
-    templates.resize(count, Template::new(Align::Center, Some(separation), Some(separation)));
+    templates.resize(
+        count,
+        Template::new(Align::Center, Some(separation), Some(separation)),
+    );
     for (index, template) in templates
         .iter_mut()
         .enumerate()
@@ -106,7 +123,9 @@ pub(super) fn specified<'a>(columns: &[Column<'a>], separation: Length) -> Vec<T
         if let Some(Column::Prefix(_) | Column::Suffix(_) | Column::Formulas) = column {
             continue;
         }
-        let between = templates.last_mut().map_or(&mut leading, |template| &mut template.after);
+        let between = templates
+            .last_mut()
+            .map_or(&mut leading, |template| &mut template.after);
         match (previous, column) {
             (_, Some(Column::Insert(_))) => {}
             (Some(previous), _) if previous.holds_cells() => between.push(Piece::Space(separation)),
@@ -117,9 +136,11 @@ pub(super) fn specified<'a>(columns: &[Column<'a>], separation: Length) -> Vec<T
         }
         let template = match column {
             Some(&Column::Cells(align)) => Some(Template::new(align, None, None)),
-            Some(&Column::Paragraphs(min_width)) => {
-                Some(Template { is_text: true, min_width, ..Template::new(Align::Left, None, None) })
-            }
+            Some(&Column::Paragraphs(min_width)) => Some(Template {
+                is_text: true,
+                min_width,
+                ..Template::new(Align::Left, None, None)
+            }),
             Some(&Column::Rule { dashed }) => {
                 between.push(Piece::Rule { dashed });
                 None
@@ -132,8 +153,14 @@ pub(super) fn specified<'a>(columns: &[Column<'a>], separation: Length) -> Vec<T
         };
         if let Some(template) = template {
             let mut before = std::mem::take(&mut leading);
-            before.extend((!matches!(previous, Some(Column::Insert(_)))).then_some(Piece::Space(separation)));
-            templates.push(Template { before, prefix: std::mem::take(&mut prefix), ..template });
+            before.extend(
+                (!matches!(previous, Some(Column::Insert(_)))).then_some(Piece::Space(separation)),
+            );
+            templates.push(Template {
+                before,
+                prefix: std::mem::take(&mut prefix),
+                ..template
+            });
         }
         previous = column;
     }

@@ -19,17 +19,36 @@ fn faces(math: &Font) -> Vec<Face<'_>> {
     let own = (*math != Font::default()).then(|| Face("mathc-math;", "math", math.data()));
     let text = [
         Face("mathc;", "regular", font::math_data()),
-        Face("mathc;font-weight:bold;", "bold", font::text_data(true, false)),
-        Face("mathc;font-style:italic;", "italic", font::text_data(false, true)),
-        Face("mathc;font-weight:bold;font-style:italic;", "bold-italic", font::text_data(true, true)),
+        Face(
+            "mathc;font-weight:bold;",
+            "bold",
+            font::text_data(true, false),
+        ),
+        Face(
+            "mathc;font-style:italic;",
+            "italic",
+            font::text_data(false, true),
+        ),
+        Face(
+            "mathc;font-weight:bold;font-style:italic;",
+            "bold-italic",
+            font::text_data(true, true),
+        ),
     ];
     own.into_iter().chain(text).collect()
 }
 
 fn rule(face: &Face<'_>, address: &str) -> String {
     // The text faces have too wide a no-break space.
-    let range = if face.0.contains("font-") { "unicode-range:U+0-9F,U+A1-10FFFF;" } else { "" };
-    format!("@font-face{{font-family:{}{range}font-display:swap;src:url({address})}}\n", face.0)
+    let range = if face.0.contains("font-") {
+        "unicode-range:U+0-9F,U+A1-10FFFF;"
+    } else {
+        ""
+    };
+    format!(
+        "@font-face{{font-family:{}{range}font-display:swap;src:url({address})}}\n",
+        face.0
+    )
 }
 
 impl Html {
@@ -42,7 +61,9 @@ impl Html {
                 .raw(self.font_size.unit)
                 .raw("}:root{--size:1rem}\n");
         }
-        self.color.iter().for_each(|color| _ = css.raw("html:root{--ink:").raw(color.as_str()).raw("}\n"));
+        self.color
+            .iter()
+            .for_each(|color| _ = css.raw("html:root{--ink:").raw(color.as_str()).raw("}\n"));
         css.finish()
     }
 
@@ -50,34 +71,52 @@ impl Html {
     pub fn assets<'f>(&self, math: &'f Font) -> Vec<(String, Cow<'f, [u8]>)> {
         let faces = faces(math);
         let path = |face: &Face<'_>| format!("fonts/{}.otf", face.1);
-        let css =
-            faces.iter().map(|face| rule(face, &path(face))).collect::<String>() + STYLE + &self.settings();
+        let css = faces
+            .iter()
+            .map(|face| rule(face, &path(face)))
+            .collect::<String>()
+            + STYLE
+            + &self.settings();
         let mut files = vec![
             ("mathc.css".to_owned(), css.into_bytes().into()),
-            ("fonts/LICENSE.txt".to_owned(), FONT_LICENSES.as_bytes().into()),
+            (
+                "fonts/LICENSE.txt".to_owned(),
+                FONT_LICENSES.as_bytes().into(),
+            ),
         ];
         files.extend(faces.iter().map(|face| (path(face), face.2.into())));
         files.extend(
-            (!self.css.is_empty()).then(|| ("custom.css".to_owned(), self.css.as_bytes().to_vec().into())),
+            (!self.css.is_empty())
+                .then(|| ("custom.css".to_owned(), self.css.as_bytes().to_vec().into())),
         );
         files
     }
 
     /// Links to those files, from a page that is `root` away from them.
     pub(super) fn linked_style(&self, root: &str) -> String {
-        let names = ["mathc.css", "custom.css"].into_iter().take(1 + usize::from(!self.css.is_empty()));
-        names.map(|name| format!("<link rel=\"stylesheet\" href=\"{root}{name}\">\n")).collect()
+        let names = ["mathc.css", "custom.css"]
+            .into_iter()
+            .take(1 + usize::from(!self.css.is_empty()));
+        names
+            .map(|name| format!("<link rel=\"stylesheet\" href=\"{root}{name}\">\n"))
+            .collect()
     }
 
     /// The style of a page that stands alone, with the fonts that `body` needs. Many systems have no math font.
     pub(super) fn own_style(&self, math: &Font, body: &str, has_text: bool) -> String {
         let is_needed = |face: &&Face<'_>| match face.0.split_once(';') {
             Some(("mathc-math", _) | (_, "")) if !has_text => body.contains("<math"),
-            Some((_, descriptors)) => has_text || body.contains(&format!("<mtext style=\"{descriptors}\"")),
+            Some((_, descriptors)) => {
+                has_text || body.contains(&format!("<mtext style=\"{descriptors}\""))
+            }
             None => false,
         };
-        let embedded =
-            |face: &Face<'_>| rule(face, &format!("data:font/otf;base64,{}", STANDARD.encode(face.2)));
+        let embedded = |face: &Face<'_>| {
+            rule(
+                face,
+                &format!("data:font/otf;base64,{}", STANDARD.encode(face.2)),
+            )
+        };
         let fonts: String = faces(math).iter().filter(is_needed).map(embedded).collect();
         let own = if self.css.is_empty() {
             String::new()
@@ -90,6 +129,10 @@ impl Html {
     pub(super) fn write_head(&self, page: &mut Markup, title: &str, style: &str) {
         page.raw("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n");
         page.raw("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
-        page.raw("<title>").text(title).raw("</title>\n").raw(style).raw("</head>\n");
+        page.raw("<title>")
+            .text(title)
+            .raw("</title>\n")
+            .raw(style)
+            .raw("</head>\n");
     }
 }

@@ -33,11 +33,12 @@ pub(super) struct Writer<'a> {
 
 /// The name of the first call with `role` among the answers in `list`.
 pub(super) fn answer<'a>(list: List<'a>, role: Role) -> Option<&'a str> {
-    list.iter().find_map(|node| match (node.call(), node.role()) {
-        (Some(call), Some(found)) if found == role => call.literal(0).name(),
-        (Some(call), Some(Role::Target | Role::BibliographyItem)) => answer(call.body, role),
-        _ => None,
-    })
+    list.iter()
+        .find_map(|node| match (node.call(), node.role()) {
+            (Some(call), Some(found)) if found == role => call.literal(0).name(),
+            (Some(call), Some(Role::Target | Role::BibliographyItem)) => answer(call.body, role),
+            _ => None,
+        })
 }
 
 impl<'a> Writer<'a> {
@@ -62,12 +63,17 @@ impl<'a> Writer<'a> {
         self.flush();
         diagnostics.extend(self.diagnostics.into_inner());
         self.fragment.parts.shrink_to_fit();
-        Fragment { glyphs: self.glyphs.into_inner(), ..self.fragment }
+        Fragment {
+            glyphs: self.glyphs.into_inner(),
+            ..self.fragment
+        }
     }
 
     fn flush(&mut self) {
         if !self.out.is_empty() {
-            self.fragment.parts.push(Part::Html(Stencil::new(&std::mem::take(&mut self.out).finish())));
+            self.fragment.parts.push(Part::Html(Stencil::new(
+                &std::mem::take(&mut self.out).finish(),
+            )));
         }
     }
 
@@ -144,8 +150,10 @@ impl<'a> Writer<'a> {
                     (r#"<p class="authors">"#, "</p>\n"),
                     (r#"<p class="date">"#, "</p>\n"),
                 ];
-                for ((open, close), part) in
-                    parts.into_iter().zip(call.arguments).filter(|(_, part)| !part.is_empty())
+                for ((open, close), part) in parts
+                    .into_iter()
+                    .zip(call.arguments)
+                    .filter(|(_, part)| !part.is_empty())
                 {
                     self.element(open, part, close);
                 }
@@ -163,13 +171,21 @@ impl<'a> Writer<'a> {
                     r#"<pre class="unknown"><code>"#
                 });
                 first.iter().for_each(|node| {
-                    _ = self.out.text(if let Kind::Text(text) = node.kind { text } else { "" })
+                    _ = self.out.text(if let Kind::Text(text) = node.kind {
+                        text
+                    } else {
+                        ""
+                    })
                 });
                 self.out.raw("</code></pre>\n");
             }
             Role::Contents | Role::Index => {
                 self.flush();
-                self.fragment.parts.push(if role == Role::Index { Part::Index } else { Part::Contents });
+                self.fragment.parts.push(if role == Role::Index {
+                    Part::Index
+                } else {
+                    Part::Contents
+                });
             }
             _ => _ = self.out.raw(" "),
         }
@@ -180,9 +196,10 @@ impl<'a> Writer<'a> {
             list.iter().any(|node| match (node.kind, node.meaning()) {
                 (Kind::Table(table), _) => table.environment.is_text,
                 (Kind::Group(inner), _) => has_table(inner),
-                (Kind::Call(call), Some(Meaning::Text { .. } | Meaning::Framed | Meaning::FixedWidth)) => {
-                    has_table(call.argument(0))
-                }
+                (
+                    Kind::Call(call),
+                    Some(Meaning::Text { .. } | Meaning::Framed | Meaning::FixedWidth),
+                ) => has_table(call.argument(0)),
                 _ => false,
             })
         }
@@ -207,19 +224,33 @@ impl<'a> Writer<'a> {
             writer.inline(call.argument(1));
         };
         let html = self.apart(true, write);
-        let text =
-            format!("{} {}", crate::text::plain(call.argument(0)), crate::text::plain(call.argument(1)))
-                .trim()
-                .to_owned();
-        let anchor = answer(call.body, Role::Anchor).unwrap_or_default().to_owned();
+        let text = format!(
+            "{} {}",
+            crate::text::plain(call.argument(0)),
+            crate::text::plain(call.argument(1))
+        )
+        .trim()
+        .to_owned();
+        let anchor = answer(call.body, Role::Anchor)
+            .unwrap_or_default()
+            .to_owned();
         if let Some(page) = answer(call.body, Role::Page) {
             self.flush();
             self.fragment.parts.push(Part::Page(page.to_owned()));
         }
-        self.fragment.parts.push(Part::Heading(Heading { level, anchor, html, text }));
+        self.fragment.parts.push(Part::Heading(Heading {
+            level,
+            anchor,
+            html,
+            text,
+        }));
         let name = format!("h{}", rank.clamp(2, 6));
         self.open_element(
-            &if level == 0 { format!(r#"{name} class="part""#) } else { name.clone() },
+            &if level == 0 {
+                format!(r#"{name} class="part""#)
+            } else {
+                name.clone()
+            },
             call.body,
         );
         write(self);

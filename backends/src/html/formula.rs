@@ -16,7 +16,14 @@ impl<'a> Writer<'a> {
     }
 
     pub fn formula(&mut self, nodes: List<'a>, is_display: bool) {
-        let tree = Tree { shape: if is_display { Shape::Display } else { Shape::Inline }, nodes };
+        let tree = Tree {
+            shape: if is_display {
+                Shape::Display
+            } else {
+                Shape::Inline
+            },
+            nodes,
+        };
         let mut marks = Vec::new();
         collect_marks(nodes, &mut marks);
         // An anchor goes before the formula, so that a link shows all of it.

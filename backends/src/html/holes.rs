@@ -15,7 +15,10 @@ pub(super) struct Stencil {
 
 impl Stencil {
     pub fn new(html: &str) -> Self {
-        Self { html: html.into(), fillings: Arc::default() }
+        Self {
+            html: html.into(),
+            fillings: Arc::default(),
+        }
     }
 
     /// Writes all but the first `skipped` bytes.
@@ -23,9 +26,13 @@ impl Stencil {
         let mut rest = &self.html[skipped..];
         while let Some(at) = memchr::memchr(hole::FIRST_BYTE, rest.as_bytes()) {
             let (mark, after) = rest[at..].split_at(char::MAX.len_utf8());
-            let filling =
-                mark.chars().next().and_then(hole::number).and_then(|number| self.fillings.get(number));
-            out.raw(&rest[..at]).raw(filling.map_or(mark, String::as_str));
+            let filling = mark
+                .chars()
+                .next()
+                .and_then(hole::number)
+                .and_then(|number| self.fillings.get(number));
+            out.raw(&rest[..at])
+                .raw(filling.map_or(mark, String::as_str));
             rest = after;
         }
         out.raw(rest)

@@ -31,15 +31,30 @@ fn font_element(change: FontChange) -> Option<&'static str> {
 fn image_width(options: &str) -> Option<String> {
     let width = options
         .split(',')
-        .find_map(|option| option.trim().strip_prefix("width")?.trim().strip_prefix('='))?
+        .find_map(|option| {
+            option
+                .trim()
+                .strip_prefix("width")?
+                .trim()
+                .strip_prefix('=')
+        })?
         .trim();
-    let (number, unit) =
-        width.split_at(width.find(|character: char| !character.is_ascii_digit() && character != '.')?);
-    let number = if number.is_empty() { 1.0 } else { number.parse().ok()? };
+    let (number, unit) = width
+        .split_at(width.find(|character: char| !character.is_ascii_digit() && character != '.')?);
+    let number = if number.is_empty() {
+        1.0
+    } else {
+        number.parse().ok()?
+    };
     if unit.starts_with('\\') {
-        return unit.contains("width").then(|| format!("{:.0}%", 100.0 * number));
+        return unit
+            .contains("width")
+            .then(|| format!("{:.0}%", 100.0 * number));
     }
-    Some(format!("{:.1}em", Length::with_unit(number, unit.trim())?.in_em()))
+    Some(format!(
+        "{:.1}em",
+        Length::with_unit(number, unit.trim())?.in_em()
+    ))
 }
 
 impl<'a> Writer<'a> {
@@ -75,7 +90,11 @@ impl<'a> Writer<'a> {
                 (.., Some(call)) => self.call(&call, node.span),
                 (Kind::Text(text) | Kind::Verbatim(text), ..) => self.text(text),
                 (Kind::Error(source), ..) => {
-                    _ = self.out.raw(r#"<code class="unknown">"#).text(source).raw("</code>")
+                    _ = self
+                        .out
+                        .raw(r#"<code class="unknown">"#)
+                        .text(source)
+                        .raw("</code>")
                 }
                 (Kind::Group(inner), ..) if after_unknown => {
                     self.element(r#"<span class="unknown">{"#, inner, "}</span>")
@@ -91,11 +110,16 @@ impl<'a> Writer<'a> {
     }
 
     fn text(&mut self, mut text: &str) {
-        while let Some(at) =
-            text.bytes().position(|byte| matches!(byte, b'-' | b'`' | b'\'' | b'"')).filter(|_| !self.is_mono)
+        while let Some(at) = text
+            .bytes()
+            .position(|byte| matches!(byte, b'-' | b'`' | b'\'' | b'"'))
+            .filter(|_| !self.is_mono)
         {
-            let at =
-                if text[at..].starts_with('`') && text[..at].ends_with(['!', '?']) { at - 1 } else { at };
+            let at = if text[at..].starts_with('`') && text[..at].ends_with(['!', '?']) {
+                at - 1
+            } else {
+                at
+            };
             let (length, character) = ligature_at(&text[at..], TextFont::ROMAN, false)
                 .unwrap_or((1, char::from(text.as_bytes()[at])));
             self.composed(&text[..at]);
@@ -134,7 +158,9 @@ impl<'a> Writer<'a> {
                 if let FontChange::Family(_) | FontChange::Reset = change {
                     self.is_mono = change == FontChange::Family(Family::Mono);
                 }
-                font_element(change).into_iter().for_each(|start| self.open(start));
+                font_element(change)
+                    .into_iter()
+                    .for_each(|start| self.open(start));
             }
             // Black is the colour of the text, whatever that is here.
             Meaning::Color | Meaning::ColorSwitch if let Some(color) = call.literal(0).color() => {
@@ -144,7 +170,9 @@ impl<'a> Writer<'a> {
                     _ => self.open_styled(&format!("color:{color}")),
                 }
             }
-            Meaning::Size(factor) => self.open_styled(&format!("font-size:calc({factor}*var(--size))")),
+            Meaning::Size(factor) => {
+                self.open_styled(&format!("font-size:calc({factor}*var(--size))"))
+            }
             Meaning::Line(_) => self.open("u"),
             Meaning::Enclose(Enclosure::Strike | Enclosure::Cancel { .. }) => self.open("s"),
             Meaning::Enclose(_) => self.open(r#"span class="framed round""#),
@@ -154,7 +182,9 @@ impl<'a> Writer<'a> {
                 -factor * call.literal(0).length().map_or(0.0, Length::in_em)
             )),
             Meaning::Framed => match call.literals().last().and_then(Literal::color) {
-                Some(fill) => self.open_styled(&format!("padding:.1em .3em;color:#000;background:{fill}")),
+                Some(fill) => {
+                    self.open_styled(&format!("padding:.1em .3em;color:#000;background:{fill}"))
+                }
                 None => self.open(r#"span class="framed""#),
             },
             _ => {}
@@ -167,19 +197,32 @@ impl<'a> Writer<'a> {
             Meaning::Document(role) => self.document(call, role),
             Meaning::Defined(_)
                 if let [only] = call.body
-                    && let Some(Call { arguments: [[.., script]], .. }) = only.call()
+                    && let Some(Call {
+                        arguments: [[.., script]],
+                        ..
+                    }) = only.call()
                     && let Kind::Scripts(scripts) = script.kind =>
             {
-                let [open, close] =
-                    if scripts.sup.is_some() { ["<sup>", "</sup>"] } else { ["<sub>", "</sub>"] };
+                let [open, close] = if scripts.sup.is_some() {
+                    ["<sup>", "</sup>"]
+                } else {
+                    ["<sub>", "</sub>"]
+                };
                 self.element(open, argument, close);
             }
             Meaning::Defined(_) | Meaning::Reference(_) | Meaning::Label => self.nodes(call.body),
-            Meaning::TextSwitch(_) | Meaning::ColorSwitch | Meaning::Size(_) => self.open_looks(call),
+            Meaning::TextSwitch(_) | Meaning::ColorSwitch | Meaning::Size(_) => {
+                self.open_looks(call)
+            }
             Meaning::TextAccent(mark) => {
-                let base = crate::text::plain(argument).replace('ı', "i").replace('ȷ', "j");
+                let base = crate::text::plain(argument)
+                    .replace('ı', "i")
+                    .replace('ȷ', "j");
                 let (first, rest) = base.split_at(base.chars().next().map_or(0, char::len_utf8));
-                self.composed(&format!("{}{mark}{rest}", if first.is_empty() { "\u{a0}" } else { first }));
+                self.composed(&format!(
+                    "{}{mark}{rest}",
+                    if first.is_empty() { "\u{a0}" } else { first }
+                ));
             }
             Meaning::EnsureMath => self.formula(argument, false),
             Meaning::TextOrMath => self.inline(argument),
@@ -192,11 +235,23 @@ impl<'a> Writer<'a> {
                 .into_iter()
                 .for_each(|character| _ = self.out.character(character)),
             Meaning::WordSpace => {
-                _ = self.out.raw(if matches!(call.command.name, r"\ " | r"\space") { " " } else { "\u{a0}" })
+                _ = self
+                    .out
+                    .raw(if matches!(call.command.name, r"\ " | r"\space") {
+                        " "
+                    } else {
+                        "\u{a0}"
+                    })
             }
             Meaning::Space(width) => self.space(width),
-            Meaning::Skip => self.space(call.literals().find_map(Literal::length).unwrap_or(Length::ZERO)),
-            Meaning::Invisible if matches!(call.command.name, r"\hfill" | r"\hfil" | r"\linebreak") => {
+            Meaning::Skip => self.space(
+                call.literals()
+                    .find_map(Literal::length)
+                    .unwrap_or(Length::ZERO),
+            ),
+            Meaning::Invisible
+                if matches!(call.command.name, r"\hfill" | r"\hfil" | r"\linebreak") =>
+            {
                 _ = self.out.raw(" ")
             }
             Meaning::NewRow => _ = self.out.raw("<br>"),
@@ -219,12 +274,18 @@ impl<'a> Writer<'a> {
         let is_link = !was_inert && open_link(&mut self.out, address);
         if !is_link && !was_inert {
             let warning = Diagnostic::warning(Code::UnsafeLink, span, "this address is not linked");
-            self.diagnostics
-                .borrow_mut()
-                .push(warning.note("a link may be relative, or start with http, https, ftp or mailto"));
+            self.diagnostics.borrow_mut().push(
+                warning.note("a link may be relative, or start with http, https, ftp or mailto"),
+            );
         }
         match call.arguments {
-            [] => _ = self.out.raw("<code>").text(&address.replace('\\', "")).raw("</code>"),
+            [] => {
+                _ = self
+                    .out
+                    .raw("<code>")
+                    .text(&address.replace('\\', ""))
+                    .raw("</code>")
+            }
             _ => self.inline(call.argument(0)),
         }
         self.out.raw(if is_link { "</a>" } else { "" });
@@ -242,9 +303,10 @@ impl<'a> Writer<'a> {
             Role::IndexEntry => self.index_entry(call, name),
             Role::Image => self.image(call, name),
             // Where no block can stand, its content does.
-            _ if role.is_block() => {
-                call.arguments.iter().for_each(|argument| self.element("", argument, " "))
-            }
+            _ if role.is_block() => call
+                .arguments
+                .iter()
+                .for_each(|argument| self.element("", argument, " ")),
             _ => self.nodes(call.body),
         }
     }
@@ -262,7 +324,9 @@ impl<'a> Writer<'a> {
                 .raw(r#"-mark">"#)
                 .raw(&mark)
                 .raw("</a>");
-            writer.inline(&call.argument(0)[..usize::from(answer(call.argument(0), Role::Anchor).is_some())]);
+            writer.inline(
+                &call.argument(0)[..usize::from(answer(call.argument(0), Role::Anchor).is_some())],
+            );
             writer.blocks(call.argument(1));
             writer.out.raw("</li>\n");
         });
@@ -278,10 +342,16 @@ impl<'a> Writer<'a> {
     }
 
     fn index_entry(&mut self, call: &Call<'a>, keys: &str) {
-        let Some(anchor) = answer(call.body, Role::Anchor) else { return };
+        let Some(anchor) = answer(call.body, Role::Anchor) else {
+            return;
+        };
         let mut html = |index| self.apart(true, |writer| writer.inline(call.argument(index)));
-        let levels =
-            keys.split('!').take(3).enumerate().map(|(index, key)| (key.to_owned(), html(index))).collect();
+        let levels = keys
+            .split('!')
+            .take(3)
+            .enumerate()
+            .map(|(index, key)| (key.to_owned(), html(index)))
+            .collect();
         let entry = IndexEntry {
             levels,
             see: html(3),
@@ -294,20 +364,44 @@ impl<'a> Writer<'a> {
 
     fn image(&mut self, call: &Call<'a>, options: &str) {
         let path = call.literal(1).name().unwrap_or_default();
-        let [Node { kind: Kind::Text(address), .. }] = call.body else {
-            self.out.raw(r#"<code class="unknown">\includegraphics{"#).text(path).raw("}</code>");
+        let [
+            Node {
+                kind: Kind::Text(address),
+                ..
+            },
+        ] = call.body
+        else {
+            self.out
+                .raw(r#"<code class="unknown">\includegraphics{"#)
+                .text(path)
+                .raw("}</code>");
             return;
         };
         // Few browsers show these as images.
-        if [".pdf", ".eps"].iter().any(|extension| address.to_ascii_lowercase().ends_with(extension)) {
-            self.out.raw(r#"<a class="framed" href=""#).text(address).raw(r#"">"#).text(path).raw("</a>");
+        if [".pdf", ".eps"]
+            .iter()
+            .any(|extension| address.to_ascii_lowercase().ends_with(extension))
+        {
+            self.out
+                .raw(r#"<a class="framed" href=""#)
+                .text(address)
+                .raw(r#"">"#)
+                .text(path)
+                .raw("</a>");
             return;
         }
         let described = options.split_once("alt=").and_then(|(_, rest)| {
-            rest.strip_prefix('{').map_or(rest.split(',').next(), |rest| rest.split('}').next())
+            rest.strip_prefix('{')
+                .map_or(rest.split(',').next(), |rest| rest.split('}').next())
         });
-        self.out.raw(r#"<img src=""#).text(address).raw(r#"" alt=""#).text(described.unwrap_or(path));
-        image_width(options).into_iter().for_each(|width| _ = self.out.raw(r#"" style="width:"#).raw(&width));
+        self.out
+            .raw(r#"<img src=""#)
+            .text(address)
+            .raw(r#"" alt=""#)
+            .text(described.unwrap_or(path));
+        image_width(options)
+            .into_iter()
+            .for_each(|width| _ = self.out.raw(r#"" style="width:"#).raw(&width));
         self.out.raw(r#"">"#);
     }
 }

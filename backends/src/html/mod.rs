@@ -50,13 +50,25 @@ impl Backend for Html {
         if self.fragment {
             return math.finish();
         }
-        let [open, close] =
-            if input.is_display() { [r#"<div class="display">"#, "</div>"] } else { ["<p>", "</p>"] };
-        let (math, title) =
-            (math.finish(), speech::describe(input.tree.nodes).chars().take(80).collect::<String>());
+        let [open, close] = if input.is_display() {
+            [r#"<div class="display">"#, "</div>"]
+        } else {
+            ["<p>", "</p>"]
+        };
+        let (math, title) = (
+            math.finish(),
+            speech::describe(input.tree.nodes)
+                .chars()
+                .take(80)
+                .collect::<String>(),
+        );
         let mut page = Markup::default();
         self.write_head(&mut page, &title, &self.own_style(input.font, &math, false));
-        page.raw("<body>\n").raw(open).raw(&math).raw(close).raw("\n</body>\n</html>");
+        page.raw("<body>\n")
+            .raw(open)
+            .raw(&math)
+            .raw(close)
+            .raw("\n</body>\n</html>");
         page.finish()
     }
 }
@@ -73,14 +85,19 @@ impl Fragment {
     /// This with `fillings` in its holes, if all of them are in its running text and notes.
     pub fn filled(&self, fillings: Vec<String>) -> Option<Self> {
         let fillings = Arc::<[String]>::from(fillings);
-        let fill =
-            |stencil: &Stencil| Stencil { html: Arc::clone(&stencil.html), fillings: Arc::clone(&fillings) };
+        let fill = |stencil: &Stencil| Stencil {
+            html: Arc::clone(&stencil.html),
+            fillings: Arc::clone(&fillings),
+        };
         let parts = self.parts.iter().map(|part| match part {
             Part::Html(html) => Some(Part::Html(fill(html))),
             Part::Note(note) => Some(Part::Note(fill(note))),
             _ => None,
         });
-        Some(Self { parts: parts.collect::<Option<_>>()?, glyphs: self.glyphs.clone() })
+        Some(Self {
+            parts: parts.collect::<Option<_>>()?,
+            glyphs: self.glyphs.clone(),
+        })
     }
 }
 
@@ -138,7 +155,9 @@ fn is_safe(address: &str) -> bool {
         .filter(|&end| address[end..].starts_with(':'))
         .map(|end| &address[..end]);
     scheme.is_none_or(|scheme| {
-        ["http", "https", "mailto", "ftp"].iter().any(|safe| scheme.eq_ignore_ascii_case(safe))
+        ["http", "https", "mailto", "ftp"]
+            .iter()
+            .any(|safe| scheme.eq_ignore_ascii_case(safe))
     })
 }
 
@@ -153,5 +172,10 @@ pub(crate) fn write_link(out: &mut Markup, address: &str, content: impl FnOnce(&
 fn open_link(out: &mut Markup, address: &str) -> bool {
     // TeX's escapes are not a part of an address.
     let address = address.trim().replace('\\', "");
-    is_safe(&address) && !out.raw(r#"<a href=""#).text(&address).raw(r#"">"#).is_empty()
+    is_safe(&address)
+        && !out
+            .raw(r#"<a href=""#)
+            .text(&address)
+            .raw(r#"">"#)
+            .is_empty()
 }

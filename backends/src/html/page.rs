@@ -37,7 +37,11 @@ impl Site {
     }
 
     fn address(&self, page: Option<&str>) -> String {
-        format!("{}{}", self.stem, mathc_ir::escape_address(&Self::suffix(page)))
+        format!(
+            "{}{}",
+            self.stem,
+            mathc_ir::escape_address(&Self::suffix(page))
+        )
     }
 }
 
@@ -59,9 +63,13 @@ struct Sheet<'f> {
 
 impl<'f> Sheet<'f> {
     fn headings(&self) -> impl Iterator<Item = &'f Heading> {
-        self.parts
-            .iter()
-            .filter_map(|part| if let Part::Heading(heading) = part { Some(heading) } else { None })
+        self.parts.iter().filter_map(|part| {
+            if let Part::Heading(heading) = part {
+                Some(heading)
+            } else {
+                None
+            }
+        })
     }
 }
 
@@ -69,22 +77,43 @@ const REFERENCES: &str = r#"<ul class="references">"#;
 
 impl Html {
     /// The pages of the document `title`. Without a `site`, each carries its own style and fonts.
-    pub fn pages(&self, fragments: &[&Fragment], title: &str, site: Option<&Site>, font: &Font) -> Vec<Page> {
+    pub fn pages(
+        &self,
+        fragments: &[&Fragment],
+        title: &str,
+        site: Option<&Site>,
+        font: &Font,
+    ) -> Vec<Page> {
         let mut sheets = vec![Sheet::default()];
         for fragment in fragments {
             for part in &fragment.parts {
                 if let Part::Page(name) = part {
-                    sheets.push(Sheet { name: Some(name), ..Sheet::default() });
+                    sheets.push(Sheet {
+                        name: Some(name),
+                        ..Sheet::default()
+                    });
                 }
                 if let Some(sheet) = sheets.last_mut() {
                     sheet.parts.push(part);
-                    sheet.glyphs.extend(Some(&fragment.glyphs).filter(|glyphs| !glyphs.is_empty()));
+                    sheet
+                        .glyphs
+                        .extend(Some(&fragment.glyphs).filter(|glyphs| !glyphs.is_empty()));
                 }
             }
         }
-        let book = Book { html: self, sheets: &sheets, title, site, font, fragments };
+        let book = Book {
+            html: self,
+            sheets: &sheets,
+            title,
+            site,
+            font,
+            fragments,
+        };
         (0..sheets.len())
-            .map(|index| Page { name: sheets[index].name.map(str::to_owned), html: book.page(index) })
+            .map(|index| Page {
+                name: sheets[index].name.map(str::to_owned),
+                html: book.page(index),
+            })
             .collect()
     }
 
@@ -94,7 +123,11 @@ impl Html {
         self.write_head(&mut page, "Contents", &self.linked_style(""));
         page.raw("<body>\n<main>\n<h1>Contents</h1>\n<nav class=\"contents\"><ul>\n");
         for Link { address, title } in documents {
-            page.raw(r#"<li><a href=""#).text(address).raw(r#"">"#).text(title).raw("</a></li>\n");
+            page.raw(r#"<li><a href=""#)
+                .text(address)
+                .raw(r#"">"#)
+                .text(title)
+                .raw("</a></li>\n");
         }
         page.raw("</ul></nav>\n</main>\n</body>\n</html>\n");
         page.finish()
@@ -112,7 +145,11 @@ struct Book<'f> {
 
 impl Book<'_> {
     /// The parts that `pick` takes from all pages, each with the address of its page from the page `from`.
-    fn listed<'p, T>(&'p self, from: usize, pick: impl Fn(&'p Part) -> Option<T>) -> Vec<Listed<T>> {
+    fn listed<'p, T>(
+        &'p self,
+        from: usize,
+        pick: impl Fn(&'p Part) -> Option<T>,
+    ) -> Vec<Listed<T>> {
         let mut all = Vec::new();
         for (index, sheet) in self.sheets.iter().enumerate() {
             let page: std::rc::Rc<str> = self
@@ -121,7 +158,12 @@ impl Book<'_> {
                 .map(|site| site.address(sheet.name))
                 .unwrap_or_default()
                 .into();
-            all.extend(sheet.parts.iter().filter_map(|&part| Some((page.clone(), pick(part)?))));
+            all.extend(
+                sheet
+                    .parts
+                    .iter()
+                    .filter_map(|&part| Some((page.clone(), pick(part)?))),
+            );
         }
         all
     }
@@ -129,7 +171,13 @@ impl Book<'_> {
     fn contents(&self, out: &mut Markup, from: usize) {
         navigation::write_contents(
             out,
-            &self.listed(from, |part| if let Part::Heading(heading) = part { Some(heading) } else { None }),
+            &self.listed(from, |part| {
+                if let Part::Heading(heading) = part {
+                    Some(heading)
+                } else {
+                    None
+                }
+            }),
         );
     }
 
@@ -140,21 +188,34 @@ impl Book<'_> {
             .next()
             .filter(|_| sheet.name.is_some())
             .map_or(self.title, |heading| &heading.text);
-        Some(Link { address: self.site?.address(sheet.name), title: title.to_owned() })
+        Some(Link {
+            address: self.site?.address(sheet.name),
+            title: title.to_owned(),
+        })
     }
 
     fn body(&self, out: &mut Markup, index: usize) {
         let sheet = &self.sheets[index];
         // The contents and the index show formulas from every page.
         let quotes_all = !self.html.fragment
-            || sheet.parts.iter().any(|part| matches!(part, Part::Contents | Part::Index));
+            || sheet
+                .parts
+                .iter()
+                .any(|part| matches!(part, Part::Contents | Part::Index));
         let all = self.fragments.iter().filter(|fragment| {
             quotes_all
-                && fragment.parts.iter().any(|part| matches!(part, Part::Heading(_) | Part::IndexEntry(_)))
+                && fragment
+                    .parts
+                    .iter()
+                    .any(|part| matches!(part, Part::Heading(_) | Part::IndexEntry(_)))
         });
         crate::svg::write_glyphs(
             out,
-            sheet.glyphs.iter().copied().chain(all.map(|fragment| &fragment.glyphs)),
+            sheet
+                .glyphs
+                .iter()
+                .copied()
+                .chain(all.map(|fragment| &fragment.glyphs)),
         );
         // As in LaTeX, these are written only once.
         let (mut lacks_contents, mut lacks_index, mut follows_references) = (true, true, false);
@@ -163,7 +224,8 @@ impl Book<'_> {
                 // Each entry of a bibliography is a block of its own, and they make one list.
                 Part::Html(stencil) => {
                     let is_reference = stencil.html.starts_with(REFERENCES);
-                    let continues_list = is_reference && follows_references && out.remove_suffix("</ul>\n");
+                    let continues_list =
+                        is_reference && follows_references && out.remove_suffix("</ul>\n");
                     stencil.write(out, if continues_list { REFERENCES.len() } else { 0 });
                     follows_references = is_reference;
                 }
@@ -172,10 +234,13 @@ impl Book<'_> {
                 }
                 Part::Index if std::mem::take(&mut lacks_index) => navigation::write_index(
                     out,
-                    self.listed(
-                        index,
-                        |part| if let Part::IndexEntry(entry) = part { Some(entry) } else { None },
-                    ),
+                    self.listed(index, |part| {
+                        if let Part::IndexEntry(entry) = part {
+                            Some(entry)
+                        } else {
+                            None
+                        }
+                    }),
                 ),
                 _ => {}
             }
@@ -186,11 +251,20 @@ impl Book<'_> {
         let mut notes = sheet
             .parts
             .iter()
-            .filter_map(|part| if let Part::Note(note) = part { Some(note) } else { None })
+            .filter_map(|part| {
+                if let Part::Note(note) = part {
+                    Some(note)
+                } else {
+                    None
+                }
+            })
             .peekable();
         if notes.peek().is_some() {
             notes
-                .fold(out.raw("<ul class=\"notes\" role=\"doc-endnotes\">\n"), |out, note| note.write(out, 0))
+                .fold(
+                    out.raw("<ul class=\"notes\" role=\"doc-endnotes\">\n"),
+                    |out, note| note.write(out, 0),
+                )
                 .raw("</ul>\n");
         }
     }
@@ -213,7 +287,9 @@ impl Book<'_> {
             self.body(&mut page, index);
             return page.finish();
         }
-        let own_title = self.link_to(Some(index)).map_or(self.title.to_owned(), |link| link.title);
+        let own_title = self
+            .link_to(Some(index))
+            .map_or(self.title.to_owned(), |link| link.title);
         let style = self.site.map_or_else(
             || self.html.own_style(self.font, "<math", true),
             |site| self.html.linked_style(&site.root),
@@ -223,13 +299,22 @@ impl Book<'_> {
             let previous = self.link_to(index.checked_sub(1)).or(site.previous.clone());
             [
                 previous,
-                self.link_to(Some(0).filter(|_| index > 0)).or(site.up.clone()),
+                self.link_to(Some(0).filter(|_| index > 0))
+                    .or(site.up.clone()),
                 self.link_to(Some(index + 1)).or(site.next.clone()),
             ]
         });
         navigation::write_links(page.raw("<body>\n"), links.as_ref());
-        let has_contents = sheet.parts.contains(&&Part::Contents) || (index == 0 && self.sheets.len() > 1);
-        if !has_contents && self.sheets.iter().flat_map(Sheet::headings).nth(2).is_some() {
+        let has_contents =
+            sheet.parts.contains(&&Part::Contents) || (index == 0 && self.sheets.len() > 1);
+        if !has_contents
+            && self
+                .sheets
+                .iter()
+                .flat_map(Sheet::headings)
+                .nth(2)
+                .is_some()
+        {
             self.contents(page.raw("<details><summary>Contents</summary>\n"), index);
             page.raw("</details>\n");
         }

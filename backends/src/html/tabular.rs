@@ -10,17 +10,28 @@ impl<'a> Writer<'a> {
     pub fn tabular(&mut self, table: &Table<'a>) {
         let grid = Grid::new(table, Settings::USUAL);
         self.out.raw("<div class=\"table\"><table>\n");
-        for (index, line) in grid.lines.iter().enumerate().filter(|(_, line)| !line.cells.is_empty()) {
+        for (index, line) in grid
+            .lines
+            .iter()
+            .enumerate()
+            .filter(|(_, line)| !line.cells.is_empty())
+        {
             let below = grid
                 .lines
                 .get(index + 1)
                 .filter(|next| next.cells.is_empty())
                 .map_or(&[][..], |next| &next.above);
             self.out.raw("<tr>");
-            line.cells.iter().for_each(|cell| self.cell(cell, [&line.above, below]));
+            line.cells
+                .iter()
+                .for_each(|cell| self.cell(cell, [&line.above, below]));
             let filled = line.cells.last().map_or(0, |cell| cell.columns.end);
             (filled..grid.columns).for_each(|column| {
-                _ = self.out.raw(r#"<td class=""#).raw(&rules([&line.above, below], column)).raw(r#""></td>"#)
+                _ = self
+                    .out
+                    .raw(r#"<td class=""#)
+                    .raw(&rules([&line.above, below], column))
+                    .raw(r#""></td>"#)
             });
             self.out.raw("</tr>\n");
         }
@@ -29,36 +40,63 @@ impl<'a> Writer<'a> {
 
     fn cell(&mut self, cell: &Cell<'a>, above_and_below: [&[Above<'a>]; 2]) {
         let template = &cell.template;
-        let has_rule = |pieces: &[Piece<'_>]| pieces.iter().any(|piece| matches!(piece, Piece::Rule { .. }));
-        let align = template
-            .prefix
-            .iter()
-            .find_map(|node| if let Role::Align(align) = node.role()? { Some(align) } else { None });
-        self.out.raw(r#"<td class=""#).raw(match align.unwrap_or(cell.align) {
-            Align::Left => "left",
-            Align::Center => "center",
-            Align::Right => "right",
+        let has_rule = |pieces: &[Piece<'_>]| {
+            pieces
+                .iter()
+                .any(|piece| matches!(piece, Piece::Rule { .. }))
+        };
+        let align = template.prefix.iter().find_map(|node| {
+            if let Role::Align(align) = node.role()? {
+                Some(align)
+            } else {
+                None
+            }
         });
+        self.out
+            .raw(r#"<td class=""#)
+            .raw(match align.unwrap_or(cell.align) {
+                Align::Left => "left",
+                Align::Center => "center",
+                Align::Right => "right",
+            });
         self.out.raw(&rules(above_and_below, cell.columns.start));
         self.out
-            .raw(if has_rule(&template.before) { " rule-left" } else { "" })
-            .raw(if has_rule(&template.after) { " rule-right" } else { "" });
+            .raw(if has_rule(&template.before) {
+                " rule-left"
+            } else {
+                ""
+            })
+            .raw(if has_rule(&template.after) {
+                " rule-right"
+            } else {
+                ""
+            });
         if template.min_width.amount > 0.0 {
-            self.out.raw(r#"" style="width:"#).fixed(template.min_width.in_em(), 10).raw("em");
+            self.out
+                .raw(r#"" style="width:"#)
+                .fixed(template.min_width.in_em(), 10)
+                .raw("em");
         }
         if cell.columns.len() > 1 {
             self.out.raw(r#"" colspan=""#).integer(cell.columns.len());
         }
         self.out.raw(r#"">"#);
         let inserts = |writer: &mut Self, pieces: &[Piece<'a>]| {
-            pieces
-                .iter()
-                .for_each(|piece| writer.inline(if let Piece::Insert(list) = piece { list } else { &[] }));
+            pieces.iter().for_each(|piece| {
+                writer.inline(if let Piece::Insert(list) = piece {
+                    list
+                } else {
+                    &[]
+                })
+            });
         };
         inserts(self, &template.before);
         self.scoped(|writer| {
             for list in cell.lists().into_iter().filter(|list| !list.is_empty()) {
-                match list.iter().any(|node| node.role().is_some_and(Role::is_block)) {
+                match list
+                    .iter()
+                    .any(|node| node.role().is_some_and(Role::is_block))
+                {
                     _ if !template.is_text => writer.formula(list, false),
                     true => writer.blocks(list),
                     false => writer.nodes(list),

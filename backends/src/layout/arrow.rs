@@ -20,20 +20,29 @@ pub(super) fn layout_arrow<'a>(
     span: Span,
 ) -> Atom<'a> {
     let label = |cx: Context<'a>, list: List<'a>| (!list.is_empty()).then(|| layout_list(cx, list));
-    let (over, under) =
-        (label(cx.superscript(), call.argument(0)), label(cx.subscript(), call.optional.unwrap_or_default()));
+    let (over, under) = (
+        label(cx.superscript(), call.argument(0)),
+        label(cx.subscript(), call.optional.unwrap_or_default()),
+    );
 
     // amsmath measures the labels in script style and draws the arrow at text size, whatever the style.
     let script = cx.in_style(Style::Script);
-    let widest = over.iter().chain(&under).fold(Em::ZERO, |width, label| width.max(label.width));
-    let width =
-        widest * (script.scale() / cx.superscript().scale()) + script.mu((padding[0] + padding[1]).into());
+    let widest = over
+        .iter()
+        .chain(&under)
+        .fold(Em::ZERO, |width, label| width.max(label.width));
+    let width = widest * (script.scale() / cx.superscript().scale())
+        + script.mu((padding[0] + padding[1]).into());
     let arrow = arrow_of_width(cx.in_style(Style::Display), character, width, span);
 
     let [before, after] = offset.map(|mu| cx.superscript().mu(mu.into()));
-    let [over, under] =
-        [over, under].map(|label| Some(cx.canvas().skip(before).append(label?).skip(after).finish()));
-    Atom::new(cx, Class::Relation, operator::attach_limits(cx, arrow, Em::ZERO, over, under))
+    let [over, under] = [over, under]
+        .map(|label| Some(cx.canvas().skip(before).append(label?).skip(after).finish()));
+    Atom::new(
+        cx,
+        Class::Relation,
+        operator::attach_limits(cx, arrow, Em::ZERO, over, under),
+    )
 }
 
 /// An arrow that takes exactly `width`, unless its usual glyph is wider.
@@ -50,12 +59,28 @@ fn arrow_of_width<'a>(cx: Context<'a>, character: char, width: Em, span: Span) -
         return usual;
     }
     let construction = cx.glyphs().construction(character, Axis::Horizontal);
-    let variants = construction.variants.iter().map(|variant| glyph_frame(cx, variant));
-    let forms = variants.chain(stretch::assemble(cx, &construction, Axis::Horizontal, width));
+    let variants = construction
+        .variants
+        .iter()
+        .map(|variant| glyph_frame(cx, variant));
+    let forms = variants.chain(stretch::assemble(
+        cx,
+        &construction,
+        Axis::Horizontal,
+        width,
+    ));
     let misfit = |frame: &Frame<'_>| (frame.width - width).0.abs();
-    let best = forms.fold(usual, |best, form| if misfit(&form) < misfit(&best) { form } else { best });
+    let best = forms.fold(usual, |best, form| {
+        if misfit(&form) < misfit(&best) {
+            form
+        } else {
+            best
+        }
+    });
     let mut canvas = cx.canvas();
-    canvas.put(best.offset_in(width, Align::Center), Em::ZERO, best).skip(width);
+    canvas
+        .put(best.offset_in(width, Align::Center), Em::ZERO, best)
+        .skip(width);
     canvas.finish().with_extent(usual.height, usual.depth)
 }
 
@@ -70,6 +95,13 @@ pub(super) fn layout_stretched<'a>(
     let base = layout_list(cx.cramped(), base);
     let sign = arrow_of_width(cx.superscript(), character, base.width, span);
     let gap = cx.constants().overbar_rule_thickness * 2.0;
-    let y = if side == Side::Over { base.height + gap + sign.depth } else { -base.depth - gap - sign.height };
-    cx.canvas().append(base).put(sign.offset_in(base.width, Align::Center), y, sign).finish()
+    let y = if side == Side::Over {
+        base.height + gap + sign.depth
+    } else {
+        -base.depth - gap - sign.height
+    };
+    cx.canvas()
+        .append(base)
+        .put(sign.offset_in(base.width, Align::Center), y, sign)
+        .finish()
 }

@@ -56,8 +56,21 @@ pub(super) enum Nucleus<'a> {
 
 impl<'a> Atom<'a> {
     pub fn new(cx: Context<'a>, class: Class, frame: Frame<'a>) -> Self {
-        let limits = if class == Class::Operator { Limits::InDisplay } else { Limits::Never };
-        Self { cx, class, frame, nucleus: Nucleus::Box, limits, sub: None, sup: None, primes: 0 }
+        let limits = if class == Class::Operator {
+            Limits::InDisplay
+        } else {
+            Limits::Never
+        };
+        Self {
+            cx,
+            class,
+            frame,
+            nucleus: Nucleus::Box,
+            limits,
+            sub: None,
+            sup: None,
+            primes: 0,
+        }
     }
 
     pub fn ordinary(cx: Context<'a>, frame: Frame<'a>) -> Self {
@@ -70,12 +83,20 @@ impl<'a> Atom<'a> {
 
     /// The glyph, if the nucleus is one character.
     pub fn glyph(&self) -> Option<&'a Glyph> {
-        if let Nucleus::Character(glyph) = self.nucleus { Some(glyph) } else { None }
+        if let Nucleus::Character(glyph) = self.nucleus {
+            Some(glyph)
+        } else {
+            None
+        }
     }
 }
 
 impl<'a> Item<'a> {
     pub fn atom(&self) -> Option<&Atom<'a>> {
-        if let Self::Atom(atom) = self { Some(atom) } else { None }
+        if let Self::Atom(atom) = self {
+            Some(atom)
+        } else {
+            None
+        }
     }
 }

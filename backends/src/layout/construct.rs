@@ -6,7 +6,9 @@ use mathc_ir::{Call, Class, MathFont, Node, Span, Symbol};
 use super::atom::{Atom, Item, Items};
 use super::context::Context;
 use super::list::{layout_group, layout_list, push_list};
-use super::{accent, arrow, boxes, enclosure, fence, fraction, line, operator, radical, symbol, text};
+use super::{
+    accent, arrow, boxes, enclosure, fence, fraction, line, operator, radical, symbol, text,
+};
 use crate::em::Em;
 
 /// Appends the items of `call`, which stands at `span`, before `next`.
@@ -37,7 +39,14 @@ pub(super) fn push_call<'a>(
         }
         Meaning::Link if !call.arguments.is_empty() => push_list(cx, argument, items),
         Meaning::TextOrMath => push_list(cx, call.argument(usize::from(!cx.in_text)), items),
-        Meaning::Overstruck => push_list(&mut Context { overstruck: true, ..*cx }, argument, items),
+        Meaning::Overstruck => push_list(
+            &mut Context {
+                overstruck: true,
+                ..*cx
+            },
+            argument,
+            items,
+        ),
         Meaning::Choice => {
             items.push(Item::Space(Em::ZERO));
             push_list(&mut { *cx }, call.argument(cx.style as usize), items);
@@ -47,16 +56,31 @@ pub(super) fn push_call<'a>(
         }
         Meaning::Bold => push_list(&mut Context { bold: true, ..*cx }, argument, items),
         Meaning::Color => {
-            push_list(&mut Context { color: call.literal(0).color().or(cx.color), ..*cx }, argument, items);
+            push_list(
+                &mut Context {
+                    color: call.literal(0).color().or(cx.color),
+                    ..*cx
+                },
+                argument,
+                items,
+            );
         }
         Meaning::EnsureMath if !cx.in_text => push_list(cx, argument, items),
         Meaning::Text { change, .. } if cx.in_text => {
-            push_list(&mut Context { text_font: cx.text_font.with(change), ..*cx }, argument, items);
+            push_list(
+                &mut Context {
+                    text_font: cx.text_font.with(change),
+                    ..*cx
+                },
+                argument,
+                items,
+            );
         }
         // Where no block can stand, its content does.
-        Meaning::Document(role) if role.is_block() => {
-            call.arguments.iter().for_each(|part| push_list(&mut { *cx }, part, items))
-        }
+        Meaning::Document(role) if role.is_block() => call
+            .arguments
+            .iter()
+            .for_each(|part| push_list(&mut { *cx }, part, items)),
         Meaning::SideScripts => operator::push_side_scripts(*cx, call, items),
         Meaning::Dots(dots) => symbol::push_dots(*cx, dots, span, next, items),
 
@@ -64,7 +88,9 @@ pub(super) fn push_call<'a>(
         Meaning::Space(width) => items.push(Item::Space(cx.length(width))),
         Meaning::WordSpace => items.push(Item::Space(text::word_space(cx.text(false)))),
         Meaning::Skip => items.push(Item::Space(
-            call.literals().find_map(|value| value.length()).map_or(Em::ZERO, |width| cx.true_length(width)),
+            call.literals()
+                .find_map(|value| value.length())
+                .map_or(Em::ZERO, |width| cx.true_length(width)),
         )),
         Meaning::Middle => items.push(Item::Middle(call.literal(0).delimiter(), span, *cx)),
 
@@ -77,33 +103,55 @@ fn layout_atom<'a>(cx: Context<'a>, call: &Call<'a>, span: Span) -> Option<Atom<
     let argument = call.argument(0);
     let ordinary = |frame| Atom::ordinary(cx, frame);
     Some(match call.command.meaning {
-        Meaning::Function(limits) => operator::layout_function(cx, &call.command.name[1..], limits, span),
+        Meaning::Function(limits) => {
+            operator::layout_function(cx, &call.command.name[1..], limits, span)
+        }
         Meaning::OperatorName => operator::layout_operator_name(cx, argument, call.is_starred()),
         Meaning::Class(Class::Operator) => operator::layout_operator(cx, argument),
-        Meaning::Class(class) => Atom { class, ..layout_group(cx, argument) },
+        Meaning::Class(class) => Atom {
+            class,
+            ..layout_group(cx, argument)
+        },
         Meaning::Stack(sides) => operator::layout_stack(cx, call, sides),
-        Meaning::Fraction(looks) => {
-            ordinary(fraction::layout_fraction(cx, call, looks.with_values(call), span))
-        }
-        Meaning::Infix(looks) => {
-            Atom::new(cx, Class::Inner, fraction::layout_infix(cx, call, looks.with_values(call), span))
-        }
+        Meaning::Fraction(looks) => ordinary(fraction::layout_fraction(
+            cx,
+            call,
+            looks.with_values(call),
+            span,
+        )),
+        Meaning::Infix(looks) => Atom::new(
+            cx,
+            Class::Inner,
+            fraction::layout_infix(cx, call, looks.with_values(call), span),
+        ),
         Meaning::Radical => ordinary(radical::layout_radical(cx, argument, call.optional, span)),
         Meaning::Accent(accent) => accent::layout_accent(cx, accent, argument, span),
-        Meaning::Brace(character, side) => accent::layout_brace(cx, character, side, argument, span),
+        Meaning::Brace(character, side) => {
+            accent::layout_brace(cx, character, side, argument, span)
+        }
         Meaning::Not => accent::layout_negation(cx, argument, span),
         Meaning::Line(side) => line::layout_line(cx, side, argument),
         Meaning::Framed => ordinary(enclosure::layout_framed(cx, call)),
-        Meaning::Arrow { character, padding, offset } => {
-            arrow::layout_arrow(cx, call, character, padding, offset, span)
-        }
-        Meaning::Sized(class, size) => {
-            Atom::new(cx, class, fence::layout_sized(cx, call.literal(0).delimiter(), size, span))
-        }
-        Meaning::Font(math_font) => Atom { cx, ..layout_group(Context { math_font, ..cx }, argument) },
+        Meaning::Arrow {
+            character,
+            padding,
+            offset,
+        } => arrow::layout_arrow(cx, call, character, padding, offset, span),
+        Meaning::Sized(class, size) => Atom::new(
+            cx,
+            class,
+            fence::layout_sized(cx, call.literal(0).delimiter(), size, span),
+        ),
+        Meaning::Font(math_font) => Atom {
+            cx,
+            ..layout_group(Context { math_font, ..cx }, argument)
+        },
         Meaning::EnsureMath => ordinary(layout_list(cx.formula(Style::Text), argument)),
         Meaning::Text { change, scales } => ordinary(layout_list(
-            Context { text_font: cx.text_font.with(change), ..cx.text(scales) },
+            Context {
+                text_font: cx.text_font.with(change),
+                ..cx.text(scales)
+            },
             argument,
         )),
         Meaning::TextAccent(mark) => text::layout_text_accent(cx, mark, argument, span),
@@ -128,14 +176,17 @@ fn layout_atom<'a>(cx: Context<'a>, call: &Call<'a>, span: Span) -> Option<Atom<
         }
 
         Meaning::ContinuedFraction => ordinary(fraction::layout_continued(cx, call)),
-        Meaning::Character => {
-            symbol::layout_symbol(cx, Symbol::typed(char::from_u32(call.literal(0).integer()?)?), span)
-        }
+        Meaning::Character => symbol::layout_symbol(
+            cx,
+            Symbol::typed(char::from_u32(call.literal(0).integer()?)?),
+            span,
+        ),
         Meaning::Verbatim => ordinary(text::layout_verbatim(cx, call.literal(0).name()?, span)),
         Meaning::Link if call.arguments.is_empty() => {
             ordinary(text::layout_verbatim(cx, call.literal(0).name()?, span))
         }
-        Meaning::Reference(_) | Meaning::Document(Role::Counter | Role::Citation | Role::LabelLink) => {
+        Meaning::Reference(_)
+        | Meaning::Document(Role::Counter | Role::Citation | Role::LabelLink) => {
             ordinary(layout_list(cx.text(true), call.body))
         }
         // Away from the start of a row, it can only be text where it stands.

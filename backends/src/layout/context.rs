@@ -28,7 +28,11 @@ pub(super) struct Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
-    pub fn new(glyphs: &'a dyn Glyphs, arena: &'a Bump, diagnostics: &'a RefCell<Diagnostics>) -> Self {
+    pub fn new(
+        glyphs: &'a dyn Glyphs,
+        arena: &'a Bump,
+        diagnostics: &'a RefCell<Diagnostics>,
+    ) -> Self {
         let constants = Size::ALL.map(|size| glyphs.constants(size));
         Self {
             glyphs,
@@ -71,7 +75,11 @@ impl<'a> Context<'a> {
     pub fn new(engine: &'a Engine<'a>, shape: Shape) -> Self {
         Self {
             engine,
-            style: if shape == Shape::Display { Style::Display } else { Style::Text },
+            style: if shape == Shape::Display {
+                Style::Display
+            } else {
+                Style::Text
+            },
             cramped: false,
             in_text: shape == Shape::Block,
             text_size: Size::Text,
@@ -99,7 +107,11 @@ impl<'a> Context<'a> {
     pub fn report(self, diagnostic: Diagnostic) {
         let mut diagnostics = self.engine.diagnostics.borrow_mut();
         // An argument may be set more than once, and a character may be missing many times.
-        if diagnostics.as_slice().iter().all(|earlier| earlier.message != diagnostic.message) {
+        if diagnostics
+            .as_slice()
+            .iter()
+            .all(|earlier| earlier.message != diagnostic.message)
+        {
             diagnostics.push(diagnostic);
         }
     }
@@ -118,9 +130,18 @@ impl<'a> Context<'a> {
 
     /// After `\large` or its kin.
     pub fn zoomed(self, factor: f64) -> Self {
-        let constants =
-            Size::ALL.map(|size| &*self.arena().alloc(self.glyphs().constants(size).scaled(factor)));
-        Self { engine: self.arena().alloc(Engine { constants, ..*self.engine }), ..self }
+        let constants = Size::ALL.map(|size| {
+            &*self
+                .arena()
+                .alloc(self.glyphs().constants(size).scaled(factor))
+        });
+        Self {
+            engine: self.arena().alloc(Engine {
+                constants,
+                ..*self.engine
+            }),
+            ..self
+        }
     }
 
     pub fn settings(self) -> Settings {
@@ -128,7 +149,13 @@ impl<'a> Context<'a> {
     }
 
     pub fn with_settings(self, settings: Settings) -> Self {
-        Self { engine: self.arena().alloc(Engine { settings, ..*self.engine }), ..self }
+        Self {
+            engine: self.arena().alloc(Engine {
+                settings,
+                ..*self.engine
+            }),
+            ..self
+        }
     }
 
     /// The current size, as a multiple of the formula's font size.
@@ -138,7 +165,11 @@ impl<'a> Context<'a> {
 
     /// `display` in display style, else `otherwise`.
     pub fn by_style(self, display: Em, otherwise: Em) -> Em {
-        if self.style == Style::Display { display } else { otherwise }
+        if self.style == Style::Display {
+            display
+        } else {
+            otherwise
+        }
     }
 
     pub fn length(self, length: Length) -> Em {
@@ -166,15 +197,25 @@ impl<'a> Context<'a> {
 
     /// After `\displaystyle` or its kin, which also end cramping.
     pub fn in_style(self, style: Style) -> Self {
-        Self { style, cramped: false, ..self }
+        Self {
+            style,
+            cramped: false,
+            ..self
+        }
     }
 
     pub fn cramped(self) -> Self {
-        Self { cramped: true, ..self }
+        Self {
+            cramped: true,
+            ..self
+        }
     }
 
     pub fn superscript(self) -> Self {
-        Self { style: self.style.script(), ..self }
+        Self {
+            style: self.style.script(),
+            ..self
+        }
     }
 
     pub fn subscript(self) -> Self {
@@ -184,11 +225,20 @@ impl<'a> Context<'a> {
     /// Within text, which shrinks in scripts if it `scales`.
     pub fn text(self, scales: bool) -> Self {
         let text_size = if scales { self.size() } else { self.text_size };
-        Self { in_text: true, text_size, ..self.in_style(Style::Text) }
+        Self {
+            in_text: true,
+            text_size,
+            ..self.in_style(Style::Text)
+        }
     }
 
     /// Within a formula that starts afresh, after `$` or in a cell.
     pub fn formula(self, style: Style) -> Self {
-        Self { in_text: false, in_name: false, math_font: Self::NORMAL_FONT, ..self.in_style(style) }
+        Self {
+            in_text: false,
+            in_name: false,
+            math_font: Self::NORMAL_FONT,
+            ..self.in_style(style)
+        }
     }
 }

@@ -33,10 +33,13 @@ pub(super) fn enclose<'a>(
     complete_atoms(body);
     let axis = cx.constants().axis_height;
     let frames = body.iter().filter_map(Item::atom).map(|atom| atom.frame);
-    let reach = frames.fold(axis, |reach, frame| reach.max(frame.height - axis).max(frame.depth + axis));
+    let reach = frames.fold(axis, |reach, frame| {
+        reach.max(frame.height - axis).max(frame.depth + axis)
+    });
     let size = size_to_cover(reach * 2.0);
-    let fence =
-        |class, character, span, cx| Item::Atom(Atom::new(cx, class, delimiter(cx, character, size, span)));
+    let fence = |class, character, span, cx| {
+        Item::Atom(Atom::new(cx, class, delimiter(cx, character, size, span)))
+    };
 
     let mut items = Vec::with_capacity_in(body.len() + 2, cx.arena());
     items.push(fence(Class::Open, open, span, cx));
@@ -44,7 +47,15 @@ pub(super) fn enclose<'a>(
         match item {
             // `\middle` closes what is before it and opens what is after it.
             Item::Middle(character, span, inner) => items.extend([
-                fence(Class::Close, character, span, Context { color: inner.color, ..cx }),
+                fence(
+                    Class::Close,
+                    character,
+                    span,
+                    Context {
+                        color: inner.color,
+                        ..cx
+                    },
+                ),
                 Item::Atom(Atom::new(cx, Class::Open, Frame::default())),
             ]),
             _ => items.push(item),
@@ -59,10 +70,19 @@ fn size_to_cover(extent: Em) -> Em {
 }
 
 /// A delimiter at least `size` tall, centred on the axis.
-pub(super) fn delimiter<'a>(cx: Context<'a>, character: Option<char>, size: Em, span: Span) -> Frame<'a> {
-    let Some(character) = character else { return Frame::space(NULL_DELIMITER_SPACE) };
+pub(super) fn delimiter<'a>(
+    cx: Context<'a>,
+    character: Option<char>,
+    size: Em,
+    span: Span,
+) -> Frame<'a> {
+    let Some(character) = character else {
+        return Frame::space(NULL_DELIMITER_SPACE);
+    };
     let frame = stretch::stretch_vertically(cx, character, size, span);
-    cx.canvas().append_raised(frame.rise_to(cx.constants().axis_height), frame).finish()
+    cx.canvas()
+        .append_raised(frame.rise_to(cx.constants().axis_height), frame)
+        .finish()
 }
 
 /// A delimiter at least `size` tall, which takes at least the room of a centred `strut`.
@@ -74,7 +94,11 @@ pub(super) fn delimiter_with_strut<'a>(
     span: Span,
 ) -> Frame<'a> {
     let axis = cx.constants().axis_height;
-    let frame = if character.is_some() { delimiter(cx, character, size, span) } else { Frame::default() };
+    let frame = if character.is_some() {
+        delimiter(cx, character, size, span)
+    } else {
+        Frame::default()
+    };
     frame.at_least(axis + strut / 2.0, strut / 2.0 - axis)
 }
 
@@ -86,8 +110,10 @@ pub(super) fn layout_sized<'a>(
     span: Span,
 ) -> Frame<'a> {
     let cx = cx.in_style(Style::Text);
-    let parenthesis =
-        cx.glyphs().math_glyph('(', cx.size()).map_or(Em(1.0), |glyph| glyph.height + glyph.depth);
+    let parenthesis = cx
+        .glyphs()
+        .math_glyph('(', cx.size())
+        .map_or(Em(1.0), |glyph| glyph.height + glyph.depth);
     let strut = parenthesis * cx.scale() * 1.2 * multiple;
     delimiter_with_strut(cx, character, size_to_cover(strut), strut, span)
 }

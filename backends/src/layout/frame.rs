@@ -60,23 +60,44 @@ impl Mark<'_> {
     pub fn bounds(&self) -> Rect {
         let (ink, scale) = match self.ink {
             Ink::Glyph(outline, scale) => (outline.ink, scale),
-            Ink::Path { points, thickness } => {
-                (Rect::around(points.iter().copied()).grown(thickness / 2.0), 1.0)
-            }
-            Ink::Rule { width, height } => (Rect { right: width, top: height, ..Rect::default() }, 1.0),
+            Ink::Path { points, thickness } => (
+                Rect::around(points.iter().copied()).grown(thickness / 2.0),
+                1.0,
+            ),
+            Ink::Rule { width, height } => (
+                Rect {
+                    right: width,
+                    top: height,
+                    ..Rect::default()
+                },
+                1.0,
+            ),
         };
         if self.angle != 0.0 {
-            let corners =
-                [ink.left.0, ink.right.0].into_iter().flat_map(|x| [[x, ink.bottom.0], [x, ink.top.0]]);
+            let corners = [ink.left.0, ink.right.0]
+                .into_iter()
+                .flat_map(|x| [[x, ink.bottom.0], [x, ink.top.0]]);
             return Rect::around(corners.map(|corner| self.place(corner)));
         }
-        let ink = if self.mirrored { Rect { left: -ink.right, right: -ink.left, ..ink } } else { ink };
+        let ink = if self.mirrored {
+            Rect {
+                left: -ink.right,
+                right: -ink.left,
+                ..ink
+            }
+        } else {
+            ink
+        };
         ink.placed(scale, self.x, self.y)
     }
 
     /// Where a point of its glyph or path comes to lie.
     pub fn place(&self, [x, y]: Point) -> Point {
-        let scale = if let Ink::Glyph(_, scale) = self.ink { scale } else { 1.0 };
+        let scale = if let Ink::Glyph(_, scale) = self.ink {
+            scale
+        } else {
+            1.0
+        };
         let [x, y] = turned([if self.mirrored { -x } else { x }, y], self.angle.into());
         [self.x.0 + x * scale, self.y.0 + y * scale]
     }
@@ -85,7 +106,12 @@ impl Mark<'_> {
 impl<'a> Frame<'a> {
     /// Room with nothing in it.
     pub fn empty(width: Em, height: Em, depth: Em) -> Self {
-        Self { width, height, depth, content: Content::Nothing }
+        Self {
+            width,
+            height,
+            depth,
+            content: Content::Nothing,
+        }
     }
 
     pub fn space(width: Em) -> Self {
@@ -94,24 +120,43 @@ impl<'a> Frame<'a> {
 
     pub fn glyph(glyph: &'a Glyph, scale: f64, color: Option<Color>) -> Self {
         let content = Content::Ink(Ink::Glyph(&glyph.outline, scale), color);
-        Self { width: glyph.width * scale, height: glyph.height * scale, depth: glyph.depth * scale, content }
+        Self {
+            width: glyph.width * scale,
+            height: glyph.height * scale,
+            depth: glyph.depth * scale,
+            content,
+        }
     }
 
     /// A rectangle that stands on the baseline.
     pub fn rule(width: Em, height: Em, color: Option<Color>) -> Self {
         let is_visible = width > Em::ZERO && height > Em::ZERO;
-        let content =
-            if is_visible { Content::Ink(Ink::Rule { width, height }, color) } else { Content::Nothing };
-        Self { width, height, depth: Em::ZERO, content }
+        let content = if is_visible {
+            Content::Ink(Ink::Rule { width, height }, color)
+        } else {
+            Content::Nothing
+        };
+        Self {
+            width,
+            height,
+            depth: Em::ZERO,
+            content,
+        }
     }
 
     /// A stroke that takes no room.
     pub fn path(points: &'a [Point], thickness: Em, color: Option<Color>) -> Self {
-        Self { content: Content::Ink(Ink::Path { points, thickness }, color), ..Self::default() }
+        Self {
+            content: Content::Ink(Ink::Path { points, thickness }, color),
+            ..Self::default()
+        }
     }
 
     pub fn mirrored(self, arena: &'a Bump) -> Self {
-        Self { content: Content::Mirrored(arena.alloc(self)), ..self }
+        Self {
+            content: Content::Mirrored(arena.alloc(self)),
+            ..self
+        }
     }
 
     /// This frame turned about its middle by `angle` radians, in a box that holds its corners.
@@ -119,29 +164,45 @@ impl<'a> Frame<'a> {
         if angle.abs() < 1e-6 {
             return self;
         }
-        let (middle, (sin, cos)) =
-            ([self.width.0 / 2.0, (self.height - self.depth).0 / 2.0], angle.sin_cos());
+        let (middle, (sin, cos)) = (
+            [self.width.0 / 2.0, (self.height - self.depth).0 / 2.0],
+            angle.sin_cos(),
+        );
         let (width, extent) = (
             self.width * cos.abs() + self.extent() * sin.abs(),
             self.width * sin.abs() + self.extent() * cos.abs(),
         );
         let turn = |mut mark: Mark<'a>| {
-            if let Ink::Rule { width: Em(width), height: Em(height) } = mark.ink {
+            if let Ink::Rule {
+                width: Em(width),
+                height: Em(height),
+            } = mark.ink
+            {
                 let points = if width > height {
                     [[0.0, height / 2.0], [width, height / 2.0]]
                 } else {
                     [[width / 2.0, 0.0], [width / 2.0, height]]
                 };
-                mark.ink = Ink::Path { points: arena.alloc(points), thickness: Em(width.min(height)) };
+                mark.ink = Ink::Path {
+                    points: arena.alloc(points),
+                    thickness: Em(width.min(height)),
+                };
             }
             let [x, y] = turned([mark.x.0 - middle[0], mark.y.0 - middle[1]], angle);
-            Mark { x: Em(x) + width / 2.0, y: Em(y), angle: mark.angle + angle as f32, ..mark }
+            Mark {
+                x: Em(x) + width / 2.0,
+                y: Em(y),
+                angle: mark.angle + angle as f32,
+                ..mark
+            }
         };
         Self {
             width,
             height: extent / 2.0,
             depth: extent / 2.0,
-            content: Content::Marks(arena.alloc_slice_fill_iter(self.marks().into_iter().map(turn))),
+            content: Content::Marks(
+                arena.alloc_slice_fill_iter(self.marks().into_iter().map(turn)),
+            ),
         }
     }
 
@@ -156,7 +217,11 @@ impl<'a> Frame<'a> {
 
     /// This frame with its height and depth set, whatever it holds.
     pub fn with_extent(self, height: Em, depth: Em) -> Self {
-        Self { height, depth, ..self }
+        Self {
+            height,
+            depth,
+            ..self
+        }
     }
 
     /// This frame, at least as high and as deep as given.
@@ -180,9 +245,15 @@ impl<'a> Frame<'a> {
 
     /// A rectangle that holds both this box and `marks`, which are its ink.
     pub fn bounds(&self, marks: &[Mark<'_>]) -> Rect {
-        let own =
-            Rect { left: Em::ZERO, right: self.width.max(Em::ZERO), bottom: -self.depth, top: self.height };
-        marks.iter().fold(own, |bounds, mark| bounds.union(mark.bounds()))
+        let own = Rect {
+            left: Em::ZERO,
+            right: self.width.max(Em::ZERO),
+            bottom: -self.depth,
+            top: self.height,
+        };
+        marks
+            .iter()
+            .fold(own, |bounds, mark| bounds.union(mark.bounds()))
     }
 
     /// All the ink, in the order it is painted.
@@ -195,10 +266,19 @@ impl<'a> Frame<'a> {
     fn push_marks(&self, x: Em, y: Em, marks: &mut std::vec::Vec<Mark<'a>>) {
         match self.content {
             Content::Nothing => {}
-            Content::Ink(ink, color) => marks.push(Mark { x, y, ink, color, mirrored: false, angle: 0.0 }),
-            Content::Marks(own) => {
-                marks.extend(own.iter().map(|mark| Mark { x: mark.x + x, y: mark.y + y, ..*mark }))
-            }
+            Content::Ink(ink, color) => marks.push(Mark {
+                x,
+                y,
+                ink,
+                color,
+                mirrored: false,
+                angle: 0.0,
+            }),
+            Content::Marks(own) => marks.extend(own.iter().map(|mark| Mark {
+                x: mark.x + x,
+                y: mark.y + y,
+                ..*mark
+            })),
             Content::Mirrored(frame) => {
                 let start = marks.len();
                 frame.push_marks(Em::ZERO, y, marks);
@@ -212,9 +292,9 @@ impl<'a> Frame<'a> {
                     }
                 }
             }
-            Content::Frames(frames) => {
-                frames.iter().for_each(|(dx, dy, frame)| frame.push_marks(x + *dx, y + *dy, marks))
-            }
+            Content::Frames(frames) => frames
+                .iter()
+                .for_each(|(dx, dy, frame)| frame.push_marks(x + *dx, y + *dy, marks)),
         }
     }
 }
@@ -230,7 +310,12 @@ pub(super) struct Canvas<'a> {
 
 impl<'a> Canvas<'a> {
     pub fn new(arena: &'a Bump) -> Self {
-        Self { width: Em::ZERO, height: Em::ZERO, depth: Em::ZERO, frames: Vec::new_in(arena) }
+        Self {
+            width: Em::ZERO,
+            height: Em::ZERO,
+            depth: Em::ZERO,
+            frames: Vec::new_in(arena),
+        }
     }
 
     /// Makes room for `count` frames, since an arena cannot reuse what a growing list leaves behind.
@@ -267,8 +352,15 @@ impl<'a> Canvas<'a> {
         let content = match self.frames[..] {
             [] => Content::Nothing,
             [(Em::ZERO, Em::ZERO, only)] => only.content,
-            _ => Content::Frames(std::mem::replace(&mut self.frames, Vec::new_in(arena)).into_bump_slice()),
+            _ => Content::Frames(
+                std::mem::replace(&mut self.frames, Vec::new_in(arena)).into_bump_slice(),
+            ),
         };
-        Frame { width: self.width, height: self.height, depth: self.depth, content }
+        Frame {
+            width: self.width,
+            height: self.height,
+            depth: self.depth,
+            content,
+        }
     }
 }

@@ -18,25 +18,48 @@ pub(super) fn layout_line<'a>(cx: Context<'a>, side: Side, base: List<'a>) -> At
     let frame = match side {
         Side::Over => {
             let y = base.height + c.overbar_vertical_gap;
-            canvas.put(Em::ZERO, y, Frame::rule(base.width, c.overbar_rule_thickness, cx.color));
-            canvas.finish().at_least(y + c.overbar_rule_thickness + c.overbar_extra_ascender, Em::ZERO)
+            canvas.put(
+                Em::ZERO,
+                y,
+                Frame::rule(base.width, c.overbar_rule_thickness, cx.color),
+            );
+            canvas.finish().at_least(
+                y + c.overbar_rule_thickness + c.overbar_extra_ascender,
+                Em::ZERO,
+            )
         }
         Side::Under => {
             let depth = base.depth + c.underbar_vertical_gap + c.underbar_rule_thickness;
-            canvas.put(Em::ZERO, -depth, Frame::rule(base.width, c.underbar_rule_thickness, cx.color));
-            canvas.finish().at_least(Em::ZERO, depth + c.underbar_extra_descender)
+            canvas.put(
+                Em::ZERO,
+                -depth,
+                Frame::rule(base.width, c.underbar_rule_thickness, cx.color),
+            );
+            canvas
+                .finish()
+                .at_least(Em::ZERO, depth + c.underbar_extra_descender)
         }
     };
-    Atom { nucleus: group.glyph().map_or(Nucleus::Box, Nucleus::Lined), ..Atom::ordinary(cx, frame) }
+    Atom {
+        nucleus: group.glyph().map_or(Nucleus::Box, Nucleus::Lined),
+        ..Atom::ordinary(cx, frame)
+    }
 }
 
 /// The four sides of a rectangle that stands on the baseline.
 pub(super) fn outline<'a>(cx: Context<'a>, width: Em, height: Em, thickness: Em) -> Frame<'a> {
-    let (level, upright) =
-        (Frame::rule(width, thickness, cx.color), Frame::rule(thickness, height, cx.color));
+    let (level, upright) = (
+        Frame::rule(width, thickness, cx.color),
+        Frame::rule(thickness, height, cx.color),
+    );
     let mut canvas = cx.canvas();
-    canvas.append(level).put(Em::ZERO, height - thickness, level);
-    canvas.put(Em::ZERO, Em::ZERO, upright).put(width - thickness, Em::ZERO, upright).finish()
+    canvas
+        .append(level)
+        .put(Em::ZERO, height - thickness, level);
+    canvas
+        .put(Em::ZERO, Em::ZERO, upright)
+        .put(width - thickness, Em::ZERO, upright)
+        .finish()
 }
 
 /// A level or upright rule, solid or dashed.

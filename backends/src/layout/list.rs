@@ -42,7 +42,12 @@ pub(super) fn push_list<'a>(cx: &mut Context<'a>, list: List<'a>, items: &mut It
     }
 }
 
-fn push_node<'a>(cx: &mut Context<'a>, node: &Node<'a>, next: Option<&Node<'a>>, items: &mut Items<'a>) {
+fn push_node<'a>(
+    cx: &mut Context<'a>,
+    node: &Node<'a>,
+    next: Option<&Node<'a>>,
+    items: &mut Items<'a>,
+) {
     if let Some(symbol) = node.symbol() {
         return items.push(Item::Atom(symbol::layout_symbol(*cx, symbol, node.span)));
     }
@@ -51,7 +56,9 @@ fn push_node<'a>(cx: &mut Context<'a>, node: &Node<'a>, next: Option<&Node<'a>>,
     }
     let atom = match node.kind {
         Kind::Scripts(scripts) => return push_scripts(cx, scripts, items),
-        Kind::Text(text) | Kind::Verbatim(text) => return text::push_text(*cx, text, node.span, items),
+        Kind::Text(text) | Kind::Verbatim(text) => {
+            return text::push_text(*cx, text, node.span, items);
+        }
         Kind::Group(list) => layout_group(*cx, list),
         Kind::Fenced(fenced) => fence::layout_fenced(*cx, fenced, node.span),
         Kind::Table(table) => table::layout_table(*cx, table, node.span),
@@ -74,12 +81,15 @@ fn push_scripts<'a>(cx: &mut Context<'a>, scripts: &Scripts<'a>, items: &mut Ite
     if let Some(base) = &scripts.base {
         push_node(cx, base, None, items);
     }
-    let has_room =
-        |atom: &Atom<'_>| atom.sub.and(scripts.sub).is_none() && atom.sup.and(scripts.sup).is_none();
+    let has_room = |atom: &Atom<'_>| {
+        atom.sub.and(scripts.sub).is_none() && atom.sup.and(scripts.sup).is_none()
+    };
     if !items.last().and_then(Item::atom).is_some_and(has_room) {
         items.push(Item::Atom(Atom::ordinary(*cx, Frame::default())));
     }
-    let Some(Item::Atom(atom)) = items.last_mut() else { return };
+    let Some(Item::Atom(atom)) = items.last_mut() else {
+        return;
+    };
     atom.cx = *cx;
     atom.sub = atom.sub.or(scripts.sub.map(|script| script.list));
     atom.sup = atom.sup.or(scripts.sup.map(|script| script.list));
@@ -108,7 +118,9 @@ pub(super) fn complete_atoms(items: &mut [Item<'_>]) {
         Item::Space(_) => None,
     }));
     for index in 0..items.len() {
-        let [Item::Atom(atom), rest @ ..] = &mut items[index..] else { continue };
+        let [Item::Atom(atom), rest @ ..] = &mut items[index..] else {
+            continue;
+        };
         if atom.has_scripts() {
             atom.frame = scripts::layout_scripts(atom);
         } else {
@@ -119,8 +131,9 @@ pub(super) fn complete_atoms(items: &mut [Item<'_>]) {
 
 /// The room that a character without scripts gets before `next`: for its slant, or else the font's kern.
 fn italics_correction(atom: &Atom<'_>, next: Option<&Item<'_>>) -> Em {
-    let next_character =
-        next.and_then(Item::atom).filter(|next| atom.class == Class::Ordinary && next.class != Class::Inner);
+    let next_character = next
+        .and_then(Item::atom)
+        .filter(|next| atom.class == Class::Ordinary && next.class != Class::Inner);
     let next_is_math = next_character.and_then(|next| match next.nucleus {
         Nucleus::Character(glyph) => Some(glyph.math_index.is_some()),
         Nucleus::Operator { .. } => Some(true),
@@ -137,7 +150,9 @@ fn italics_correction(atom: &Atom<'_>, next: Option<&Item<'_>>) -> Em {
             Some(glyph).filter(|_| next_is_math == Some(true))
         }
         Nucleus::Character(glyph) => Some(glyph).filter(|_| next_is_math != Some(false)),
-        Nucleus::Accented { base, .. } => base.filter(|glyph| glyph.math_index.is_some() && next.is_some()),
+        Nucleus::Accented { base, .. } => {
+            base.filter(|glyph| glyph.math_index.is_some() && next.is_some())
+        }
         _ => None,
     };
     corrected.map_or(Em::ZERO, |glyph| glyph.italics_correction * atom.cx.scale())
@@ -153,7 +168,9 @@ pub(super) fn join<'a>(cx: Context<'a>, items: &[Item<'a>]) -> Frame<'a> {
             Item::Atom(atom) => {
                 if let Some(previous) = previous.replace(atom.class) {
                     canvas
-                        .skip(atom.cx.mu(spacing::space_between(previous, atom.class, atom.cx.style).into()));
+                        .skip(atom.cx.mu(
+                            spacing::space_between(previous, atom.class, atom.cx.style).into(),
+                        ));
                 }
                 canvas.append(atom.frame);
             }

@@ -28,10 +28,19 @@ pub(super) fn layout_radical<'a>(
     let degree = degree.map(|list| layout_list(cx.in_style(Style::ScriptScript), list));
     if let Some(degree) = degree.filter(|degree| degree.width != Em::ZERO) {
         let rise = top - sign.extent() * (1.0 - c.radical_degree_bottom_raise);
-        canvas.skip(c.radical_kern_before_degree).append_raised(rise, degree);
+        canvas
+            .skip(c.radical_kern_before_degree)
+            .append_raised(rise, degree);
         canvas.width = (canvas.width + c.radical_kern_after_degree).max(Em::ZERO);
     }
     canvas.append_raised(top - sign.height, sign);
-    canvas.put(canvas.width, top - thickness, Frame::rule(radicand.width, thickness, cx.color));
-    canvas.append(radicand).finish().at_least(top + c.radical_extra_ascender, Em::ZERO)
+    canvas.put(
+        canvas.width,
+        top - thickness,
+        Frame::rule(radicand.width, thickness, cx.color),
+    );
+    canvas
+        .append(radicand)
+        .finish()
+        .at_least(top + c.radical_extra_ascender, Em::ZERO)
 }

@@ -22,11 +22,14 @@ struct Script<'a> {
 pub(super) fn layout_scripts<'a>(atom: &Atom<'a>) -> Frame<'a> {
     let cx = atom.cx;
     let sub = atom.sub.map(|list| layout_script(cx.subscript(), 0, list));
-    let sup = atom.sup.map(|list| layout_script(cx.superscript(), atom.primes, list));
+    let sup = atom
+        .sup
+        .map(|list| layout_script(cx.superscript(), atom.primes, list));
     let (glyph, italics_correction) = match atom.nucleus {
-        Nucleus::Character(glyph) | Nucleus::Accented { base: Some(glyph), .. } => {
-            (Some(glyph), glyph.italics_correction * cx.scale())
-        }
+        Nucleus::Character(glyph)
+        | Nucleus::Accented {
+            base: Some(glyph), ..
+        } => (Some(glyph), glyph.italics_correction * cx.scale()),
         Nucleus::Operator { italics_correction } => (None, italics_correction),
         _ => (None, Em::ZERO),
     };
@@ -35,8 +38,12 @@ pub(super) fn layout_scripts<'a>(atom: &Atom<'a>) -> Frame<'a> {
         return operator::attach_limits(cx, atom.frame, italics_correction, over, under);
     }
 
-    let (shift_up, shift_down) =
-        shifts(cx, glyph.is_none().then_some(&atom.frame), sup.map(|s| s.frame), sub.map(|s| s.frame));
+    let (shift_up, shift_down) = shifts(
+        cx,
+        glyph.is_none().then_some(&atom.frame),
+        sup.map(|s| s.frame),
+        sub.map(|s| s.frame),
+    );
     // An integral sign's width includes its slant, so its subscript moves in; a letter's superscript moves out.
     let (mut sub_kern, mut sup_kern) = match atom.nucleus {
         Nucleus::Operator { .. } if atom.limits == Limits::Never => (-italics_correction, Em::ZERO),
@@ -50,20 +57,26 @@ pub(super) fn layout_scripts<'a>(atom: &Atom<'a>) -> Frame<'a> {
 
     let mut canvas = cx.canvas();
     canvas.append(atom.frame);
-    let placed =
-        [sub.map(|sub| (sub_kern, -shift_down, sub.frame)), sup.map(|sup| (sup_kern, shift_up, sup.frame))];
+    let placed = [
+        sub.map(|sub| (sub_kern, -shift_down, sub.frame)),
+        sup.map(|sup| (sup_kern, shift_up, sup.frame)),
+    ];
     let mut reach = Em(f64::MIN);
     for (kern, shift, frame) in placed.into_iter().flatten() {
         canvas.put(atom.frame.width + kern, shift, frame);
         reach = reach.max(kern + frame.width);
     }
-    canvas.skip(reach + cx.constants().space_after_script).finish()
+    canvas
+        .skip(reach + cx.constants().space_after_script)
+        .finish()
 }
 
 fn layout_script<'a>(mut cx: Context<'a>, primes: u32, list: List<'a>) -> Script<'a> {
     let start = cx;
     let mut items = items_of(cx, &[]);
-    let joined = ['′', '″', '‴', '⁗'].get((primes as usize).wrapping_sub(1)).copied();
+    let joined = ['′', '″', '‴', '⁗']
+        .get((primes as usize).wrapping_sub(1))
+        .copied();
     let (character, count) =
         match joined.filter(|&joined| cx.glyphs().math_glyph(joined, cx.size()).is_some()) {
             Some(joined) => (joined, 1),
@@ -71,15 +84,28 @@ fn layout_script<'a>(mut cx: Context<'a>, primes: u32, list: List<'a>) -> Script
         };
     for index in 0..count {
         items.extend((index > 0).then(|| Item::Space(cx.mu(-1.5))));
-        let prime = Symbol { character, class: Class::Ordinary };
-        items.push(Item::Atom(symbol::layout_symbol(cx, prime, Span::default())));
+        let prime = Symbol {
+            character,
+            class: Class::Ordinary,
+        };
+        items.push(Item::Atom(symbol::layout_symbol(
+            cx,
+            prime,
+            Span::default(),
+        )));
     }
     push_list(&mut cx, list, &mut items);
-    let first = items.iter().find_map(Item::atom).and_then(|atom| match atom.nucleus {
-        Nucleus::Character(glyph) | Nucleus::Lined(glyph) => Some((glyph, start.scale())),
-        _ => None,
-    });
-    Script { frame: pack(start, &mut items), first }
+    let first = items
+        .iter()
+        .find_map(Item::atom)
+        .and_then(|atom| match atom.nucleus {
+            Nucleus::Character(glyph) | Nucleus::Lined(glyph) => Some((glyph, start.scale())),
+            _ => None,
+        });
+    Script {
+        frame: pack(start, &mut items),
+        first,
+    }
 }
 
 /// How far the superscript goes up and the subscript down. `base` is the nucleus, unless it is a character.
@@ -90,12 +116,19 @@ fn shifts(
     sub: Option<Frame<'_>>,
 ) -> (Em, Em) {
     let c = cx.constants();
-    let superscript_shift_up =
-        if cx.cramped { c.superscript_shift_up_cramped } else { c.superscript_shift_up };
-    let mut shift_up =
-        base.map_or(Em::ZERO, |base| base.height - c.superscript_baseline_drop_max).max(superscript_shift_up);
-    let mut shift_down =
-        base.map_or(Em::ZERO, |base| base.depth + c.subscript_baseline_drop_min).max(c.subscript_shift_down);
+    let superscript_shift_up = if cx.cramped {
+        c.superscript_shift_up_cramped
+    } else {
+        c.superscript_shift_up
+    };
+    let mut shift_up = base
+        .map_or(Em::ZERO, |base| {
+            base.height - c.superscript_baseline_drop_max
+        })
+        .max(superscript_shift_up);
+    let mut shift_down = base
+        .map_or(Em::ZERO, |base| base.depth + c.subscript_baseline_drop_min)
+        .max(c.subscript_shift_down);
     if let Some(sup) = sup {
         shift_up = shift_up.max(sup.depth + c.superscript_bottom_min);
     }
@@ -116,21 +149,36 @@ fn shifts(
 }
 
 /// The kern that fits `script`, raised by `shift`, into the corner of `base`: OpenType's MathKernInfo.
-fn cut_in(cx: Context<'_>, base: &Glyph, script: Script<'_>, shift: Em, is_superscript: bool) -> Em {
-    let Some((first, first_scale)) =
-        script.first.filter(|(first, _)| first.math_index.and(base.math_index).is_some())
+fn cut_in(
+    cx: Context<'_>,
+    base: &Glyph,
+    script: Script<'_>,
+    shift: Em,
+    is_superscript: bool,
+) -> Em {
+    let Some((first, first_scale)) = script
+        .first
+        .filter(|(first, _)| first.math_index.and(base.math_index).is_some())
     else {
         return Em::ZERO;
     };
     let scale = cx.scale();
     let (corners, heights) = if is_superscript {
-        ([Corner::TopRight, Corner::BottomLeft], [base.height * scale, shift - first.depth * first_scale])
+        (
+            [Corner::TopRight, Corner::BottomLeft],
+            [base.height * scale, shift - first.depth * first_scale],
+        )
     } else {
-        ([Corner::BottomRight, Corner::TopLeft], [first.height * first_scale + shift, -base.depth * scale])
+        (
+            [Corner::BottomRight, Corner::TopLeft],
+            [first.height * first_scale + shift, -base.depth * scale],
+        )
     };
     let [one, other] = heights.map(|height| {
         cx.glyphs().corner_kern(base, corners[0], height / scale) * scale
-            + cx.glyphs().corner_kern(first, corners[1], height / first_scale) * first_scale
+            + cx.glyphs()
+                .corner_kern(first, corners[1], height / first_scale)
+                * first_scale
     });
     one.min(other)
 }

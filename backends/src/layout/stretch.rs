@@ -12,7 +12,12 @@ use crate::font::{Axis, Construction, Part};
 const MAX_REPEATS: f64 = 10_000.0;
 
 /// The smallest form of `character` that is at least `extent` tall, or else its largest.
-pub(super) fn stretch_vertically<'a>(cx: Context<'a>, character: char, extent: Em, span: Span) -> Frame<'a> {
+pub(super) fn stretch_vertically<'a>(
+    cx: Context<'a>,
+    character: char,
+    extent: Em,
+    span: Span,
+) -> Frame<'a> {
     let Some(glyph) = cx.glyphs().math_glyph(character, cx.size()) else {
         return missing_glyph(cx, character, span);
     };
@@ -35,15 +40,27 @@ pub(super) fn stretch_vertically<'a>(cx: Context<'a>, character: char, extent: E
 }
 
 /// `character` drawn to `size`, if the font is one of strokes.
-pub(super) fn draw_to_size<'a>(cx: Context<'a>, character: char, axis: Axis, size: Em) -> Option<Frame<'a>> {
+pub(super) fn draw_to_size<'a>(
+    cx: Context<'a>,
+    character: char,
+    axis: Axis,
+    size: Em,
+) -> Option<Frame<'a>> {
     let scale = cx.scale();
     let sign = cx.glyphs().stretched(character, axis, size / scale)?;
     let mut canvas = cx.canvas();
     for stroke in sign.strokes {
-        let points = cx.arena().alloc_slice_fill_iter(stroke.iter().map(|point| point.map(|em| em * scale)));
+        let points = cx
+            .arena()
+            .alloc_slice_fill_iter(stroke.iter().map(|point| point.map(|em| em * scale)));
         canvas.append(Frame::path(points, Em::ZERO, cx.color));
     }
-    Some(canvas.skip(sign.width * scale).finish().with_extent(sign.height * scale, sign.depth * scale))
+    Some(
+        canvas
+            .skip(sign.width * scale)
+            .finish()
+            .with_extent(sign.height * scale, sign.depth * scale),
+    )
 }
 
 /// The parts of `construction` joined to `size`, or as near above it as their connectors allow.
@@ -67,16 +84,28 @@ pub(super) fn assemble<'a>(
         0
     } else {
         let growth = longest(2) - longest(1);
-        let more = if growth > Em::ZERO { ((size - longest(1)).0 / growth.0).ceil() } else { 0.0 };
+        let more = if growth > Em::ZERO {
+            ((size - longest(1)).0 / growth.0).ceil()
+        } else {
+            0.0
+        };
         1 + more.clamp(0.0, MAX_REPEATS / construction.parts.len().max(1) as f64) as usize
     };
 
     // Each joint gives up the same share of its slack.
     let parts = repeated(&construction.parts, repeats);
-    let slack: Em = overlaps(&parts).map(|most| most - most.min(min_overlap)).sum();
+    let slack: Em = overlaps(&parts)
+        .map(|most| most - most.min(min_overlap))
+        .sum();
     let shortest = longest(repeats) - slack;
-    let share = if slack > Em::ZERO { ((size - shortest).0 / slack.0).clamp(0.0, 1.0) } else { 0.0 };
-    let joints = overlaps(&parts).map(|most| most - (most - most.min(min_overlap)) * share).chain([Em::ZERO]);
+    let share = if slack > Em::ZERO {
+        ((size - shortest).0 / slack.0).clamp(0.0, 1.0)
+    } else {
+        0.0
+    };
+    let joints = overlaps(&parts)
+        .map(|most| most - (most - most.min(min_overlap)) * share)
+        .chain([Em::ZERO]);
 
     let mut canvas = cx.canvas();
     let mut offset = Em::ZERO;
@@ -88,7 +117,10 @@ pub(super) fn assemble<'a>(
         };
         offset += (part.full_advance - overlap) * scale;
     }
-    let widest = parts.iter().map(|part| part.glyph.width * scale).reduce(Em::max)?;
+    let widest = parts
+        .iter()
+        .map(|part| part.glyph.width * scale)
+        .reduce(Em::max)?;
     Some(match axis {
         Axis::Horizontal => canvas.skip(offset).finish(),
         Axis::Vertical => canvas.skip(widest).finish().with_extent(offset, Em::ZERO),
@@ -104,5 +136,9 @@ fn repeated<'a>(parts: &[Part<'a>], repeats: usize) -> Vec<Part<'a>> {
 
 /// The most that each part may overlap the next.
 fn overlaps(parts: &[Part<'_>]) -> impl Iterator<Item = Em> {
-    parts.windows(2).map(|pair| pair[0].end_connector_length.min(pair[1].start_connector_length))
+    parts.windows(2).map(|pair| {
+        pair[0]
+            .end_connector_length
+            .min(pair[1].start_connector_length)
+    })
 }

@@ -35,10 +35,13 @@ enum Trim<'a> {
 
 impl<'a> Cell<'_, 'a> {
     fn side_frames(&self) -> impl Iterator<Item = Frame<'a>> {
-        self.sides
-            .iter()
-            .flatten()
-            .filter_map(|trim| if let Trim::Frame(frame) = *trim { Some(frame) } else { None })
+        self.sides.iter().flatten().filter_map(|trim| {
+            if let Trim::Frame(frame) = *trim {
+                Some(frame)
+            } else {
+                None
+            }
+        })
     }
 
     fn side_width(&self) -> Em {
@@ -58,20 +61,36 @@ struct Line<'g, 'a> {
 pub(super) fn layout_table<'a>(cx: Context<'a>, table: &Table<'a>, span: Span) -> Atom<'a> {
     let environment = table.environment;
     let mut inner = cx.formula(environment.style);
-    if let (true, [Row { cells: [only], tag, .. }]) = (environment.is_display, table.rows) {
+    if let (
+        true,
+        [
+            Row {
+                cells: [only], tag, ..
+            },
+        ],
+    ) = (environment.is_display, table.rows)
+    {
         let mut canvas = cx.canvas();
         canvas.append(layout_list(inner, only));
         if let Some(tag) = tag {
-            canvas.skip(cx.length(DISPLAY_GAP)).append(layout_tag(cx, tag));
+            canvas
+                .skip(cx.length(DISPLAY_GAP))
+                .append(layout_tag(cx, tag));
         }
         return Atom::ordinary(cx, canvas.finish());
     }
     if let RowSpacing::Array(Some(stretch)) = environment.spacing {
-        inner = inner.with_settings(Settings { stretch, ..inner.settings() });
+        inner = inner.with_settings(Settings {
+            stretch,
+            ..inner.settings()
+        });
     }
     let grid = Grid::new(table, inner.settings());
-    let lines: Vec<_> =
-        grid.lines.iter().map(|line| measure(inner, line, environment.spacing, span)).collect();
+    let lines: Vec<_> = grid
+        .lines
+        .iter()
+        .map(|line| measure(inner, line, environment.spacing, span))
+        .collect();
     let mut edges = column_edges(&lines, grid.columns);
     if let (Columns::Staggered, [_, right]) = (environment.columns, &mut edges[..]) {
         *right += cx.length(DISPLAY_GAP);
@@ -83,15 +102,32 @@ pub(super) fn layout_table<'a>(cx: Context<'a>, table: &Table<'a>, span: Span) -
         Some(Literal::Name("b")) => -baselines.1,
         _ => body.rise_to(cx.constants().axis_height),
     };
-    let margin = if environment.spacing == RowSpacing::Small { cx.mu(3.0) } else { Em::ZERO };
-    let atom = Atom::ordinary(cx, cx.canvas().skip(margin).append_raised(rise, body).skip(margin).finish());
-    environment
-        .delimiters
-        .map_or(atom, |delimiters| fence::enclose(cx, delimiters, &mut [Item::Atom(atom)], span))
+    let margin = if environment.spacing == RowSpacing::Small {
+        cx.mu(3.0)
+    } else {
+        Em::ZERO
+    };
+    let atom = Atom::ordinary(
+        cx,
+        cx.canvas()
+            .skip(margin)
+            .append_raised(rise, body)
+            .skip(margin)
+            .finish(),
+    );
+    environment.delimiters.map_or(atom, |delimiters| {
+        fence::enclose(cx, delimiters, &mut [Item::Atom(atom)], span)
+    })
 }
 
 pub(super) fn layout_tag<'a>(cx: Context<'a>, tag: List<'a>) -> Frame<'a> {
-    layout_list(Context { text_font: TextFont::ROMAN, ..cx.text(false) }, tag)
+    layout_list(
+        Context {
+            text_font: TextFont::ROMAN,
+            ..cx.text(false)
+        },
+        tag,
+    )
 }
 
 /// A row of a table that pages may part from the others.
@@ -104,19 +140,40 @@ pub(super) struct LooseRow<'a> {
 }
 
 pub(super) fn layout_rows<'a>(cx: Context<'a>, table: &Table<'a>, span: Span) -> Vec<LooseRow<'a>> {
-    let (cx, spacing) = (cx.formula(table.environment.style), table.environment.spacing);
+    let (cx, spacing) = (
+        cx.formula(table.environment.style),
+        table.environment.spacing,
+    );
     let mut grid = Grid::new(table, cx.settings());
     let take_texts = |line: &mut grid::Line<'a>| {
-        let texts = line.above.extract_if(.., |above| matches!(above, Above::Text(_)));
-        texts.filter_map(|above| if let Above::Text(list) = above { Some(list) } else { None }).collect()
+        let texts = line
+            .above
+            .extract_if(.., |above| matches!(above, Above::Text(_)));
+        texts
+            .filter_map(|above| {
+                if let Above::Text(list) = above {
+                    Some(list)
+                } else {
+                    None
+                }
+            })
+            .collect()
     };
     let texts: Vec<_> = grid.lines.iter_mut().map(take_texts).collect();
-    let mut lines: Vec<_> = grid.lines.iter().map(|line| measure(cx, line, spacing, span)).collect();
+    let mut lines: Vec<_> = grid
+        .lines
+        .iter()
+        .map(|line| measure(cx, line, spacing, span))
+        .collect();
     let edges = column_edges(&lines, grid.columns);
     let row = |(line, texts): (&mut Line<'_, 'a>, _)| {
         let tag = line.tag.take();
         let (frame, (baseline, _)) = arrange(cx, std::slice::from_ref(line), &edges, spacing);
-        LooseRow { texts, frame: cx.canvas().append_raised(-baseline, frame).finish(), tag }
+        LooseRow {
+            texts,
+            frame: cx.canvas().append_raised(-baseline, frame).finish(),
+            tag,
+        }
     };
     lines.iter_mut().zip(texts).map(row).collect()
 }
@@ -125,13 +182,24 @@ fn measure_cell<'g, 'a>(cx: Context<'a>, source: &'g grid::Cell<'a>, span: Span)
     let template = &source.template;
     let outer = if template.is_text { cx.text(false) } else { cx };
     let mut items = items_of(outer, &[]);
-    items.extend(template.continues.then(|| Item::Atom(Atom::ordinary(cx, Frame::default()))));
-    items.extend(source.is_dotted.then(|| Item::Atom(symbol::layout_symbol(cx, Symbol::typed('.'), span))));
+    items.extend(
+        template
+            .continues
+            .then(|| Item::Atom(Atom::ordinary(cx, Frame::default()))),
+    );
+    items.extend(
+        source
+            .is_dotted
+            .then(|| Item::Atom(symbol::layout_symbol(cx, Symbol::typed('.'), span))),
+    );
     let mut inner = outer;
     let frame = if template.is_text && template.min_width.amount > 0.0 && cx.engine.breaks_lines {
         flow::layout_cell(outer, &source.lists(), cx.length(template.min_width))
     } else {
-        source.lists().into_iter().for_each(|list| push_list(&mut inner, list, &mut items));
+        source
+            .lists()
+            .into_iter()
+            .for_each(|list| push_list(&mut inner, list, &mut items));
         pack(outer, &mut items)
     };
     let measure_piece = |piece: &Piece<'a>| match *piece {
@@ -139,8 +207,13 @@ fn measure_cell<'g, 'a>(cx: Context<'a>, source: &'g grid::Cell<'a>, span: Span)
         Piece::Insert(list) => Trim::Frame(layout_list(cx, list)),
         Piece::Rule { dashed } => Trim::Rule { dashed },
     };
-    let sides = [&template.before, &template.after].map(|pieces| pieces.iter().map(measure_piece).collect());
-    Cell { source, frame: frame.with_width(frame.width.max(cx.length(template.min_width))), sides }
+    let sides = [&template.before, &template.after]
+        .map(|pieces| pieces.iter().map(measure_piece).collect());
+    Cell {
+        source,
+        frame: frame.with_width(frame.width.max(cx.length(template.min_width))),
+        sides,
+    }
 }
 
 fn measure<'g, 'a>(
@@ -149,22 +222,38 @@ fn measure<'g, 'a>(
     spacing: RowSpacing,
     span: Span,
 ) -> Line<'g, 'a> {
-    let cells: Vec<_> = source.cells.iter().map(|cell| measure_cell(cx, cell, span)).collect();
+    let cells: Vec<_> = source
+        .cells
+        .iter()
+        .map(|cell| measure_cell(cx, cell, span))
+        .collect();
     let tag = source.tag.map(|tag| layout_tag(cx, tag));
     let stretch = match spacing {
         RowSpacing::Array(_) => cx.settings().stretch,
         RowSpacing::Display => 1.0,
         RowSpacing::Small | RowSpacing::Stack => 0.0,
     } * cx.text(false).scale();
-    let (mut height, mut depth, mut skip) = (STRUT.0 * stretch, STRUT.1 * stretch, cx.length(source.skip));
+    let (mut height, mut depth, mut skip) =
+        (STRUT.0 * stretch, STRUT.1 * stretch, cx.length(source.skip));
     // In an array, `\\[2pt]` deepens the strut, so a row that is deep already may not change.
     if matches!(spacing, RowSpacing::Array(_)) && skip > Em::ZERO {
         depth += std::mem::take(&mut skip);
     }
-    for frame in cells.iter().flat_map(|cell| cell.side_frames().chain([cell.frame])).chain(tag) {
+    for frame in cells
+        .iter()
+        .flat_map(|cell| cell.side_frames().chain([cell.frame]))
+        .chain(tag)
+    {
         (height, depth) = (height.max(frame.height), depth.max(frame.depth));
     }
-    Line { above: &source.above, cells, tag, height, depth, skip }
+    Line {
+        above: &source.above,
+        cells,
+        tag,
+        height,
+        depth,
+        skip,
+    }
 }
 
 /// Where each column starts, and where the last ends. As in TeX, a wide span widens its last column.
@@ -176,7 +265,11 @@ fn column_edges(lines: &[Line<'_, '_>], columns: usize) -> Vec<Em> {
     for end in 1..=columns {
         let mut edge = edges[end - 1];
         while let Some(cell) = cells.next_if(|cell| cell.source.columns.end == end) {
-            let width = if cell.source.is_dotted { Em::ZERO } else { cell.frame.width };
+            let width = if cell.source.is_dotted {
+                Em::ZERO
+            } else {
+                cell.frame.width
+            };
             edge = edge.max(edges[cell.source.columns.start] + width + cell.side_width());
         }
         edges.push(edge);
@@ -191,13 +284,19 @@ fn interline_gap(cx: Context<'_>, spacing: RowSpacing, depth: Em, height: Em) ->
         RowSpacing::Array(_) => return Em::ZERO,
         RowSpacing::Display => (Em::points(15.0), Em::points(3.0), Em::points(4.0)),
         RowSpacing::Small => (Em::points(6.0), Em::points(1.5), Em::points(1.5)),
-        RowSpacing::Stack => {
-            (c.stack_top_shift_up + c.stack_bottom_shift_down, c.stack_gap_min, c.stack_gap_min)
-        }
+        RowSpacing::Stack => (
+            c.stack_top_shift_up + c.stack_bottom_shift_down,
+            c.stack_gap_min,
+            c.stack_gap_min,
+        ),
     };
     let gap = baseline_skip - depth - height;
     // Two struts leave exactly the limit, which rounding must not turn into a miss.
-    if gap + Em(1e-9) >= line_skip_limit { gap } else { line_skip }
+    if gap + Em(1e-9) >= line_skip_limit {
+        gap
+    } else {
+        line_skip
+    }
 }
 
 /// The table hanging from the baseline, and the heights of its first and last baselines.
@@ -207,9 +306,19 @@ fn arrange<'a>(
     edges: &[Em],
     spacing: RowSpacing,
 ) -> (Frame<'a>, (Em, Em)) {
-    let edge = |index: usize| edges.get(index).or(edges.last()).copied().unwrap_or_default();
-    let widest_tag = lines.iter().filter_map(|line| Some(line.tag?.width)).reduce(Em::max);
-    let tags_end = edge(usize::MAX) + widest_tag.map_or(Em::ZERO, |width| cx.length(DISPLAY_GAP) + width);
+    let edge = |index: usize| {
+        edges
+            .get(index)
+            .or(edges.last())
+            .copied()
+            .unwrap_or_default()
+    };
+    let widest_tag = lines
+        .iter()
+        .filter_map(|line| Some(line.tag?.width))
+        .reduce(Em::max);
+    let tags_end =
+        edge(usize::MAX) + widest_tag.map_or(Em::ZERO, |width| cx.length(DISPLAY_GAP) + width);
 
     let mut canvas = cx.canvas();
     canvas.skip(tags_end);
@@ -224,20 +333,30 @@ fn arrange<'a>(
         let mut has_rule = false;
         for above in line.above {
             match *above {
-                Above::Rule { dashed, columns: Some(Range { start, end }) } => {
+                Above::Rule {
+                    dashed,
+                    columns: Some(Range { start, end }),
+                } => {
                     canvas.put(
                         edge(start),
                         y - RULE_THICKNESS,
                         line::rule(cx, edge(end) - edge(start), RULE_THICKNESS, dashed),
                     );
                 }
-                Above::Rule { dashed, columns: None } => {
+                Above::Rule {
+                    dashed,
+                    columns: None,
+                } => {
                     y -= if std::mem::replace(&mut has_rule, true) {
                         cx.length(DOUBLE_RULE_SEPARATION)
                     } else {
                         RULE_THICKNESS
                     };
-                    canvas.put(Em::ZERO, y, line::rule(cx, edge(usize::MAX), RULE_THICKNESS, dashed));
+                    canvas.put(
+                        Em::ZERO,
+                        y,
+                        line::rule(cx, edge(usize::MAX), RULE_THICKNESS, dashed),
+                    );
                 }
                 Above::Text(list) => {
                     let text = layout_list(cx.text(false), list).at_least(STRUT.0, STRUT.1);
@@ -252,11 +371,16 @@ fn arrange<'a>(
             y = next_baseline(y, line.height, line.depth);
             baselines = Some((baselines.map_or(y, |(first, _)| first), y));
             canvas.put(Em::ZERO, y, draw_line(cx, line, edges));
-            line.tag.into_iter().for_each(|tag| _ = canvas.put(tags_end - tag.width, y, tag));
+            line.tag
+                .into_iter()
+                .for_each(|tag| _ = canvas.put(tags_end - tag.width, y, tag));
             y -= line.depth + line.skip;
         }
     }
-    (canvas.finish().with_extent(Em::ZERO, -y), baselines.unwrap_or_default())
+    (
+        canvas.finish().with_extent(Em::ZERO, -y),
+        baselines.unwrap_or_default(),
+    )
 }
 
 fn draw_line<'a>(cx: Context<'a>, line: &Line<'_, 'a>, edges: &[Em]) -> Frame<'a> {
@@ -273,14 +397,17 @@ fn draw_line<'a>(cx: Context<'a>, line: &Line<'_, 'a>, edges: &[Em]) -> Frame<'a
     };
     let mut canvas = cx.canvas();
     for cell in &line.cells {
-        let room = edges[cell.source.columns.end] - edges[cell.source.columns.start] - cell.side_width();
+        let room =
+            edges[cell.source.columns.end] - edges[cell.source.columns.start] - cell.side_width();
         let (frame, align) = if cell.source.is_dotted {
             (leaders(cx, cell.frame, room), Align::Center)
         } else {
             (cell.frame, cell.source.align)
         };
         draw_side(&mut canvas, &cell.sides[0]);
-        canvas.put(canvas.width + frame.offset_in(room, align), Em::ZERO, frame).skip(room);
+        canvas
+            .put(canvas.width + frame.offset_in(room, align), Em::ZERO, frame)
+            .skip(room);
         draw_side(&mut canvas, &cell.sides[1]);
     }
     canvas.finish()

@@ -7,11 +7,25 @@ use super::Writer;
 use super::state::State;
 
 impl<'a> Writer<'a> {
-    pub(super) fn accent(&mut self, state: State<'a>, Accent { mark, side, wide }: Accent, base: List<'a>) {
-        let start =
-            if side == Side::Over { r#"mover accent="true""# } else { r#"munder accentunder="true""# };
+    pub(super) fn accent(
+        &mut self,
+        state: State<'a>,
+        Accent { mark, side, wide }: Accent,
+        base: List<'a>,
+    ) {
+        let start = if side == Side::Over {
+            r#"mover accent="true""#
+        } else {
+            r#"munder accentunder="true""#
+        };
         self.element(start, |writer| {
-            writer.row(State { is_base: true, ..state }, base);
+            writer.row(
+                State {
+                    is_base: true,
+                    ..state
+                },
+                base,
+            );
             let out = writer.out.raw("<mo stretchy=");
             match (mark, wide) {
                 // Chromium stretches no tilde and no check, so they are widened to about their base.
@@ -34,8 +48,15 @@ impl<'a> Writer<'a> {
     /// Chromium does not use a font's script primes. The text prime is small and raised already, so it
     /// keeps the size of its base and is lowered by as much as a superscript is raised.
     pub(super) fn primes(&mut self, count: u32, is_whole_script: bool) {
-        self.out.raw("<mpadded scriptlevel=").raw(if is_whole_script { r#""+0""# } else { r#""-1""# });
-        self.out.raw(r#" height="0.4em" voffset="-0.35em"><mo lspace="0" rspace="0">"#);
+        self.out
+            .raw("<mpadded scriptlevel=")
+            .raw(if is_whole_script {
+                r#""+0""#
+            } else {
+                r#""-1""#
+            });
+        self.out
+            .raw(r#" height="0.4em" voffset="-0.35em"><mo lspace="0" rspace="0">"#);
         match ["", "′", "″", "‴", "⁗"].get(count as usize) {
             Some(joined) => self.out.raw(joined),
             None => self.out.raw(&"′".repeat(count as usize)),

@@ -10,12 +10,18 @@ const RULE: &str = "0.05em solid";
 
 impl<'a> Writer<'a> {
     pub(super) fn boxed(&mut self, outer: State<'a>, call: &Call<'a>) {
-        let state = if call.command.signature.mode == Mode::Text { outer.text() } else { outer };
+        let state = if call.command.signature.mode == Mode::Text {
+            outer.text()
+        } else {
+            outer
+        };
         let list = call.argument(0);
         let length = |index| call.literal(index).length().map(|length| outer.em(length));
         let start = match call.command.meaning {
             Meaning::Line(Side::Over) => styled(&format!("border-top:{RULE};padding-top:0.12em")),
-            Meaning::Line(Side::Under) => styled(&format!("border-bottom:{RULE};padding-bottom:0.12em")),
+            Meaning::Line(Side::Under) => {
+                styled(&format!("border-bottom:{RULE};padding-bottom:0.12em"))
+            }
             Meaning::Enclose(enclosure) => return self.enclosed(state, enclosure, list),
             Meaning::Framed => {
                 let fill = call
@@ -23,16 +29,28 @@ impl<'a> Writer<'a> {
                     .last()
                     .and_then(|literal| literal.color())
                     .map(|fill| format!(";background:{fill}"));
-                let color = call.literal(0).color().map(|color| format!(" {color}")).unwrap_or_default();
+                let color = call
+                    .literal(0)
+                    .color()
+                    .map(|color| format!(" {color}"))
+                    .unwrap_or_default();
                 let border = (call.values.len() != 1).then(|| format!(";border:{RULE}{color}"));
-                styled(&format!("padding:0.3em{}{}", border.unwrap_or_default(), fill.unwrap_or_default()))
+                styled(&format!(
+                    "padding:0.3em{}{}",
+                    border.unwrap_or_default(),
+                    fill.unwrap_or_default()
+                ))
             }
             Meaning::Reflected => styled("transform:scaleX(-1)"),
             Meaning::Phantom { width, height } => {
                 let start = format!(
                     "mpadded{}{}",
                     if width { "" } else { r#" width="0""# },
-                    if height { "" } else { r#" height="0" depth="0""# }
+                    if height {
+                        ""
+                    } else {
+                        r#" height="0" depth="0""#
+                    }
                 );
                 return self.element(&start, |writer| {
                     writer.element("mphantom", |writer| writer.children(state, list))
@@ -41,11 +59,18 @@ impl<'a> Writer<'a> {
             Meaning::Smash => {
                 let sides = call.literal(0).name().unwrap_or("tb");
                 let zero = |side, attribute| if sides.contains(side) { attribute } else { "" };
-                format!("mpadded{}{}", zero('t', r#" height="0""#), zero('b', r#" depth="0""#))
+                format!(
+                    "mpadded{}{}",
+                    zero('t', r#" height="0""#),
+                    zero('b', r#" depth="0""#)
+                )
             }
             Meaning::Lap(align) => return self.aligned(state, list, 0.0, align),
             Meaning::FixedWidth if let Some(width) = length(0) => {
-                let align = call.literal(1).name().and_then(|name| Align::from_letter(name.chars().next()?));
+                let align = call
+                    .literal(1)
+                    .name()
+                    .and_then(|name| Align::from_letter(name.chars().next()?));
                 return self.aligned(state, list, width, align.unwrap_or(Align::Center));
             }
             Meaning::Raise(factor) => {
@@ -58,13 +83,16 @@ impl<'a> Writer<'a> {
             }
             Meaning::Centered => {
                 let cell = |writer: &mut Self| {
-                    writer.element(r#"mtd style="padding:0""#, |writer| writer.children(state, list))
+                    writer.element(r#"mtd style="padding:0""#, |writer| {
+                        writer.children(state, list)
+                    })
                 };
                 let start = format!(r#"mtable displaystyle="{}""#, state.style == Style::Display);
                 return self.element(&start, |writer| writer.element("mtr", cell));
             }
             Meaning::Rule => {
-                let [rise, width, height] = [0, 1, 2].map(|index| length(index).unwrap_or_default());
+                let [rise, width, height] =
+                    [0, 1, 2].map(|index| length(index).unwrap_or_default());
                 let (above, below) = ((rise + height).max(0.0), (-rise).max(0.0));
                 self.out.raw(&format!(
                     r#"<mpadded height="{above:.3}em" depth="{below:.3}em" voffset="{rise:.3}em"><mspace width="{width:.3}em" height="{height:.3}em" style="background:currentColor"></mspace></mpadded>"#
@@ -84,8 +112,11 @@ impl<'a> Writer<'a> {
             Align::Center => 0.5,
             Align::Right => 1.0,
         };
-        let inner =
-            styled(&format!("transform:translateX(calc({:.3}em - {}%))", width * share, share * 100.0));
+        let inner = styled(&format!(
+            "transform:translateX(calc({:.3}em - {}%))",
+            width * share,
+            share * 100.0
+        ));
         self.element(&format!(r#"mpadded width="{width:.3}em""#), |writer| {
             writer.element(&inner, |writer| writer.children(state, list))
         });
@@ -120,7 +151,10 @@ impl<'a> Writer<'a> {
             .filter(|line| line.0)
             .map(|line| line_across(line.1))
             .collect();
-        let css = format!("padding:0.1em;margin:0 -0.1em;background:{}", lines.join(","));
+        let css = format!(
+            "padding:0.1em;margin:0 -0.1em;background:{}",
+            lines.join(",")
+        );
         self.element(&styled(&css), |writer| writer.children(state, list));
     }
 }

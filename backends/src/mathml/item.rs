@@ -3,7 +3,9 @@
 use bumpalo::Bump;
 use bumpalo::collections::{String, Vec};
 use mathc_ir::command::{Limits, Meaning, Role};
-use mathc_ir::{Call, Class, Family, FontChange, Kind, Length, List, MathFont, Node, Scripts, Symbol};
+use mathc_ir::{
+    Call, Class, Family, FontChange, Kind, Length, List, MathFont, Node, Scripts, Symbol,
+};
 use unicode_normalization::char::compose;
 
 use super::state::State;
@@ -44,8 +46,22 @@ pub(super) enum Run {
 
 impl<'a> Item<'a> {
     pub fn new(state: State<'a>, class: Class, content: Content<'a>) -> Self {
-        let limits = if class == Class::Operator { Limits::InDisplay } else { Limits::Never };
-        Self { content, class, state, outer: state, limits, sub: None, sup: None, primes: 0, spaces: [0; 2] }
+        let limits = if class == Class::Operator {
+            Limits::InDisplay
+        } else {
+            Limits::Never
+        };
+        Self {
+            content,
+            class,
+            state,
+            outer: state,
+            limits,
+            sub: None,
+            sup: None,
+            primes: 0,
+            spaces: [0; 2],
+        }
     }
 
     pub fn has_scripts(&self) -> bool {
@@ -53,8 +69,15 @@ impl<'a> Item<'a> {
     }
 }
 
-pub(super) fn items_of<'a>(mut state: State<'a>, lists: &[List<'a>], arena: &'a Bump) -> Vec<'a, Item<'a>> {
-    let mut items = Items(Vec::with_capacity_in(lists.iter().map(|list| list.len()).sum(), arena));
+pub(super) fn items_of<'a>(
+    mut state: State<'a>,
+    lists: &[List<'a>],
+    arena: &'a Bump,
+) -> Vec<'a, Item<'a>> {
+    let mut items = Items(Vec::with_capacity_in(
+        lists.iter().map(|list| list.len()).sum(),
+        arena,
+    ));
     lists.iter().for_each(|list| items.list(&mut state, list));
     items.0
 }
@@ -77,7 +100,10 @@ impl<'a> Items<'a> {
 
     /// Adds `character` to the run before it, or starts one.
     fn extend_run(&mut self, state: State<'a>, run: Run, character: char) {
-        if let Some(last) = self.0.last_mut().filter(|last| last.state == state && !last.has_scripts())
+        if let Some(last) = self
+            .0
+            .last_mut()
+            .filter(|last| last.state == state && !last.has_scripts())
             && let Content::Run(kind, text) = &mut last.content
             && *kind == run
         {
@@ -98,7 +124,13 @@ impl<'a> Items<'a> {
     }
 
     fn verbatim(&mut self, state: State<'a>, text: &str) {
-        self.text(State { text_font: state.text_font.with(FontChange::Family(Family::Mono)), ..state }, text);
+        self.text(
+            State {
+                text_font: state.text_font.with(FontChange::Family(Family::Mono)),
+                ..state
+            },
+            text,
+        );
     }
 
     fn list(&mut self, state: &mut State<'a>, list: List<'a>) {
@@ -109,23 +141,37 @@ impl<'a> Items<'a> {
 
     #[inline(always)]
     fn symbol(&mut self, state: State<'a>, symbol: Symbol, next: Option<&Node<'a>>) {
-        let Symbol { character, class } = if state.in_name { symbol.within_name() } else { symbol };
+        let Symbol { character, class } = if state.in_name {
+            symbol.within_name()
+        } else {
+            symbol
+        };
         let is_decimal_point = || {
             character == '.'
-                && matches!(self.0.last(), Some(Item { content: Content::Run(Run::Number, _), .. }))
+                && matches!(
+                    self.0.last(),
+                    Some(Item {
+                        content: Content::Run(Run::Number, _),
+                        ..
+                    })
+                )
                 && matches!(
                     next.map(|next| next.kind),
                     Some(
                         Kind::Character('0'..='9')
                             | Kind::Scripts(Scripts {
-                                base: Some(Node { kind: Kind::Character('0'..='9'), .. }),
+                                base: Some(Node {
+                                    kind: Kind::Character('0'..='9'),
+                                    ..
+                                }),
                                 ..
                             })
                     )
                 )
         };
-        let spells =
-            matches!(state.math_font, MathFont::Text(_)) && character < '\u{250}' && class == Class::Ordinary;
+        let spells = matches!(state.math_font, MathFont::Text(_))
+            && character < '\u{250}'
+            && class == Class::Ordinary;
         if state.in_text {
             self.extend_run(state, Run::Text, character);
         } else if spells && (character.is_alphabetic() || state.in_name) {
@@ -134,7 +180,11 @@ impl<'a> Items<'a> {
             self.extend_run(state, Run::Number, character);
         } else {
             let item = self.push(state, class, Content::Sign(character));
-            item.limits = if symbol.is_integral() { Limits::Never } else { item.limits };
+            item.limits = if symbol.is_integral() {
+                Limits::Never
+            } else {
+                item.limits
+            };
         }
     }
 
@@ -170,7 +220,9 @@ impl<'a> Items<'a> {
         if !self.0.last().is_some_and(has_room) {
             self.push(*state, Class::Ordinary, Content::Empty);
         }
-        let Some(item) = self.0.last_mut() else { return };
+        let Some(item) = self.0.last_mut() else {
+            return;
+        };
         item.outer = *state;
         item.sub = item.sub.or(scripts.sub.map(|script| script.list));
         item.sup = item.sup.or(scripts.sup.map(|script| script.list));
@@ -182,7 +234,13 @@ impl<'a> Items<'a> {
         }
     }
 
-    fn call(&mut self, state: &mut State<'a>, node: &'a Node<'a>, call: &Call<'a>, next: Option<&Node<'a>>) {
+    fn call(
+        &mut self,
+        state: &mut State<'a>,
+        node: &'a Node<'a>,
+        call: &Call<'a>,
+        next: Option<&Node<'a>>,
+    ) {
         let argument = call.argument(0);
         let color = || call.literal(0).color().or(state.color);
         match call.command.meaning {
@@ -199,17 +257,46 @@ impl<'a> Items<'a> {
             }
             Meaning::TextOrMath => self.list(state, call.argument(usize::from(!state.in_text))),
             Meaning::Choice => self.list(&mut { *state }, call.argument(state.style as usize)),
-            Meaning::Font(math_font @ MathFont::Symbols(_)) => {
-                self.list(&mut State { math_font, ..*state }, argument)
-            }
-            Meaning::Bold => self.list(&mut State { bold: true, ..*state }, argument),
-            Meaning::Overstruck => self.list(&mut State { overstruck: true, ..*state }, argument),
-            Meaning::Color => self.list(&mut State { color: color(), ..*state }, argument),
+            Meaning::Font(math_font @ MathFont::Symbols(_)) => self.list(
+                &mut State {
+                    math_font,
+                    ..*state
+                },
+                argument,
+            ),
+            Meaning::Bold => self.list(
+                &mut State {
+                    bold: true,
+                    ..*state
+                },
+                argument,
+            ),
+            Meaning::Overstruck => self.list(
+                &mut State {
+                    overstruck: true,
+                    ..*state
+                },
+                argument,
+            ),
+            Meaning::Color => self.list(
+                &mut State {
+                    color: color(),
+                    ..*state
+                },
+                argument,
+            ),
             Meaning::EnsureMath if !state.in_text => self.list(state, argument),
             Meaning::Text { change, .. } if state.in_text => {
-                self.list(&mut State { text_font: state.text_font.with(change), ..*state }, argument);
+                self.list(
+                    &mut State {
+                        text_font: state.text_font.with(change),
+                        ..*state
+                    },
+                    argument,
+                );
             }
-            Meaning::Reference(_) | Meaning::Document(Role::Counter | Role::Citation | Role::LabelLink) => {
+            Meaning::Reference(_)
+            | Meaning::Document(Role::Counter | Role::Citation | Role::LabelLink) => {
                 self.list(&mut state.text(), call.body)
             }
             Meaning::Link if call.arguments.is_empty() => {
@@ -222,7 +309,10 @@ impl<'a> Items<'a> {
                 } else {
                     FontChange::Italic(true)
                 });
-                let state = State { text_font, ..state.text() };
+                let state = State {
+                    text_font,
+                    ..state.text()
+                };
                 self.list(&mut { state }, argument);
                 if argument.is_empty() {
                     self.extend_run(state, Run::Text, ' ');
@@ -247,17 +337,31 @@ impl<'a> Items<'a> {
                     && let Some(symbol) = only.symbol()
                     && let Some(character) = compose(symbol.character, '\u{338}') =>
             {
-                self.symbol(*state, Symbol { character, class: Class::Relation }, next);
+                self.symbol(
+                    *state,
+                    Symbol {
+                        character,
+                        class: Class::Relation,
+                    },
+                    next,
+                );
             }
 
             Meaning::WordSpace if state.in_text => self.extend_run(*state, Run::Text, ' '),
             Meaning::WordSpace => self.space(*state, Length::em(1.0 / 3.0)),
             Meaning::Space(width) => self.space(*state, width),
-            Meaning::Skip => {
-                self.space(*state, call.literals().find_map(|value| value.length()).unwrap_or(Length::ZERO))
-            }
+            Meaning::Skip => self.space(
+                *state,
+                call.literals()
+                    .find_map(|value| value.length())
+                    .unwrap_or(Length::ZERO),
+            ),
             Meaning::Middle => {
-                _ = self.push(*state, Class::Ordinary, Content::Middle(call.literal(0).delimiter()))
+                _ = self.push(
+                    *state,
+                    Class::Ordinary,
+                    Content::Middle(call.literal(0).delimiter()),
+                )
             }
             Meaning::Invisible
             | Meaning::Label
@@ -288,12 +392,22 @@ fn behaviour(call: &Call<'_>) -> (Class, Limits) {
         Meaning::Arrow { .. } => Class::Relation,
         Meaning::Infix(_) => Class::Inner,
         Meaning::Stack(_) | Meaning::Not => {
-            let base = call.arguments.last().and_then(|base| crate::dots::leading_symbol(base.first()?));
+            let base = call
+                .arguments
+                .last()
+                .and_then(|base| crate::dots::leading_symbol(base.first()?));
             base.map(|base| base.class)
                 .filter(|class| matches!(class, Class::Binary | Class::Relation))
                 .unwrap_or(Class::Ordinary)
         }
         _ => Class::Ordinary,
     };
-    (class, if class == Class::Operator { Limits::InDisplay } else { Limits::Never })
+    (
+        class,
+        if class == Class::Operator {
+            Limits::InDisplay
+        } else {
+            Limits::Never
+        },
+    )
 }

@@ -50,19 +50,33 @@ const MAX_UNBROKEN: usize = 9;
 /// MathML has no diagrams, so `easel` draws those.
 pub(crate) fn write_math<'a>(out: &mut Markup, tree: Tree<'a>, host: Host, easel: &'a Easel<'a>) {
     let arena = easel.arena;
-    let mut writer = Writer { out: std::mem::take(out), arena, easel };
-    let (state, is_display) =
-        (State { has_links: host == Host::Document, ..State::new(tree.shape) }, tree.shape == Shape::Display);
+    let mut writer = Writer {
+        out: std::mem::take(out),
+        arena,
+        easel,
+    };
+    let (state, is_display) = (
+        State {
+            has_links: host == Host::Document,
+            ..State::new(tree.shape)
+        },
+        tree.shape == Shape::Display,
+    );
     let mut items = item::items_of(state, &[tree.nodes], arena);
     row::space(&mut items);
-    let is_whole = is_display || host == Host::Xml || (host == Host::Document && items.len() <= MAX_UNBROKEN);
+    let is_whole =
+        is_display || host == Host::Xml || (host == Host::Document && items.len() <= MAX_UNBROKEN);
     let mut write = |before: &str, piece| {
         writer.out.raw(before).raw(if host == Host::Document {
             "<math"
         } else {
             r#"<math xmlns="http://www.w3.org/1998/Math/MathML""#
         });
-        writer.out.raw(if is_display { r#" display="block">"# } else { ">" });
+        writer.out.raw(if is_display {
+            r#" display="block">"#
+        } else {
+            ">"
+        });
         writer.items(state, piece);
         writer.out.raw("</math>");
     };
@@ -91,7 +105,12 @@ impl Writer<'_> {
         content(self);
         self.out
             .raw("</")
-            .raw(&start[..start.bytes().position(|byte| byte == b' ').unwrap_or(start.len())])
+            .raw(
+                &start[..start
+                    .bytes()
+                    .position(|byte| byte == b' ')
+                    .unwrap_or(start.len())],
+            )
             .raw(">");
     }
 }

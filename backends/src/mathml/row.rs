@@ -11,7 +11,10 @@ use crate::spacing;
 /// Whether `item` is written as an `mo`, which holds the space round it in attributes.
 pub(super) fn holds_space(item: &Item<'_>) -> bool {
     matches!(item.content, Content::Sign(_))
-        & matches!(item.class, Class::Binary | Class::Relation | Class::Punctuation | Class::Operator)
+        & matches!(
+            item.class,
+            Class::Binary | Class::Relation | Class::Punctuation | Class::Operator
+        )
 }
 
 /// How much of the gap between two items, spaced as of these classes, goes to each.
@@ -25,10 +28,16 @@ fn shares(left: &Item<'_>, right: &Item<'_>, [first, second]: [Class; 2]) -> [u8
 /// Gives each gap that TeX leaves to one of the items beside it.
 pub(super) fn space(items: &mut [Item<'_>]) {
     // These tests are written without `&&`, since their outcome cannot be predicted.
-    let (has_binaries, is_simple) = items.iter().fold((false, true), |(has_binaries, is_simple), item| {
-        let is_atom = !matches!(item.content, Content::Space(_) | Content::Middle(_));
-        (has_binaries | (item.class == Class::Binary), is_simple & is_atom & !item.state.in_text)
-    });
+    let (has_binaries, is_simple) =
+        items
+            .iter()
+            .fold((false, true), |(has_binaries, is_simple), item| {
+                let is_atom = !matches!(item.content, Content::Space(_) | Content::Middle(_));
+                (
+                    has_binaries | (item.class == Class::Binary),
+                    is_simple & is_atom & !item.state.in_text,
+                )
+            });
     if has_binaries {
         spacing::demote_binaries(items.iter_mut().filter_map(|item| match item.content {
             Content::Space(_) => None,
@@ -45,13 +54,23 @@ pub(super) fn space(items: &mut [Item<'_>]) {
         return;
     }
     let mut previous: Option<&mut Item<'_>> = None;
-    for item in items.iter_mut().filter(|item| !matches!(item.content, Content::Space(_))) {
+    for item in items
+        .iter_mut()
+        .filter(|item| !matches!(item.content, Content::Space(_)))
+    {
         if let Some(left) = previous.filter(|left| !left.state.in_text || !item.state.in_text) {
             let class = |item: &Item<'_>, middle| {
-                if matches!(item.content, Content::Middle(_)) { middle } else { item.class }
+                if matches!(item.content, Content::Middle(_)) {
+                    middle
+                } else {
+                    item.class
+                }
             };
-            [left.spaces[1], item.spaces[0]] =
-                shares(left, item, [class(left, Class::Open), class(item, Class::Close)]);
+            [left.spaces[1], item.spaces[0]] = shares(
+                left,
+                item,
+                [class(left, Class::Open), class(item, Class::Close)],
+            );
         }
         previous = Some(item);
     }
@@ -62,7 +81,11 @@ pub(super) fn lines<'i, 'a>(items: &'i [Item<'a>]) -> Vec<&'i [Item<'a>]> {
     let stays_together = |left: &Item<'_>, right: &Item<'_>| {
         !matches!(left.class, Class::Binary | Class::Relation) || right.class == Class::Relation
     };
-    if items.is_empty() { vec![items] } else { items.chunk_by(stays_together).collect() }
+    if items.is_empty() {
+        vec![items]
+    } else {
+        items.chunk_by(stays_together).collect()
+    }
 }
 
 impl<'a> Writer<'a> {
@@ -74,13 +97,21 @@ impl<'a> Writer<'a> {
     /// Writes `list` as one element in `state`, where the browser would be in `outer`.
     pub(super) fn row_after(&mut self, outer: State<'a>, state: State<'a>, list: List<'a>) {
         // Most scripts are one letter or digit.
-        if let [Node { kind: Kind::Character(character), .. }] = *list
+        if let [
+            Node {
+                kind: Kind::Character(character),
+                ..
+            },
+        ] = *list
             && character.is_ascii_alphanumeric()
             && state.is_plain()
             && state.looks_like(outer)
         {
-            let [open, close] =
-                if character.is_ascii_digit() { ["<mn>", "</mn>"] } else { ["<mi>", "</mi>"] };
+            let [open, close] = if character.is_ascii_digit() {
+                ["<mn>", "</mn>"]
+            } else {
+                ["<mi>", "</mi>"]
+            };
             self.out.raw(open).character(character).raw(close);
             return;
         }
@@ -127,7 +158,12 @@ impl<'a> Writer<'a> {
 
     /// Writes `content` in `state`, where the browser would be in `outer`.
     #[inline]
-    pub(super) fn styled(&mut self, outer: State<'a>, state: State<'a>, content: impl FnOnce(&mut Self)) {
+    pub(super) fn styled(
+        &mut self,
+        outer: State<'a>,
+        state: State<'a>,
+        content: impl FnOnce(&mut Self),
+    ) {
         if state.looks_like(outer) {
             content(self);
         } else {
@@ -138,16 +174,24 @@ impl<'a> Writer<'a> {
     pub(super) fn space(&mut self, state: State<'a>, width: Length) {
         let em = state.em(width);
         if em > 0.0 {
-            self.out.raw(r#"<mspace width=""#).decimal(em).raw(r#"em"></mspace>"#);
+            self.out
+                .raw(r#"<mspace width=""#)
+                .decimal(em)
+                .raw(r#"em"></mspace>"#);
         } else if em < 0.0 {
-            self.out.raw(r#"<mspace style="margin-left:"#).decimal(em).raw(r#"em"></mspace>"#);
+            self.out
+                .raw(r#"<mspace style="margin-left:"#)
+                .decimal(em)
+                .raw(r#"em"></mspace>"#);
         }
     }
 
     fn scripted(&mut self, item: &Item<'a>, is_infix: bool) {
         let name = match (item.sub, item.sup, item.limits.apply_in(item.state.style)) {
             (None, None, _) => {
-                return self.styled(item.outer, item.state, |writer| writer.nucleus(item, is_infix));
+                return self.styled(item.outer, item.state, |writer| {
+                    writer.nucleus(item, is_infix)
+                });
             }
             (Some(_), None, false) => "msub",
             (None, Some(_), false) => "msup",
@@ -157,9 +201,15 @@ impl<'a> Writer<'a> {
             (Some(_), Some(_), true) => "munderover",
         };
         self.element(name, |writer| {
-            writer.styled(item.outer, item.state, |writer| writer.nucleus(item, is_infix));
-            item.sub.into_iter().for_each(|sub| writer.row(item.outer.script(), sub));
-            item.sup.into_iter().for_each(|sup| writer.superscript(item.outer.script(), item.primes, sup));
+            writer.styled(item.outer, item.state, |writer| {
+                writer.nucleus(item, is_infix)
+            });
+            item.sub
+                .into_iter()
+                .for_each(|sub| writer.row(item.outer.script(), sub));
+            item.sup
+                .into_iter()
+                .for_each(|sup| writer.superscript(item.outer.script(), item.primes, sup));
         });
     }
 

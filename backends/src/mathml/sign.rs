@@ -51,8 +51,8 @@ impl Writer<'_> {
         };
         let key = sign.key();
         RECENT.with_borrow_mut(|recent| {
-            let slot =
-                &mut recent[(key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - SLOT_BITS)) as usize];
+            let slot = &mut recent
+                [(key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - SLOT_BITS)) as usize];
             if slot.0 != key {
                 *slot = (key, sign.element());
             }
@@ -76,42 +76,76 @@ impl Sign {
             is_base,
             holds_limits,
         } = self;
-        let flags = [is_operand, is_infix, is_bold, is_overstruck, is_base, holds_limits]
-            .into_iter()
-            .fold(1, |flags, flag| flags << 1 | u8::from(flag));
-        u64::from(character) << 32 | u64::from(u32::from_le_bytes([alphabet as u8, before, after, flags]))
+        let flags = [
+            is_operand,
+            is_infix,
+            is_bold,
+            is_overstruck,
+            is_base,
+            holds_limits,
+        ]
+        .into_iter()
+        .fold(1, |flags, flag| flags << 1 | u8::from(flag));
+        u64::from(character) << 32
+            | u64::from(u32::from_le_bytes([alphabet as u8, before, after, flags]))
     }
 
     #[cold]
     fn element(self) -> String {
-        let (character, symbol, mut out) = (self.character, Symbol::typed(self.character), Markup::default());
+        let (character, symbol, mut out) = (
+            self.character,
+            Symbol::typed(self.character),
+            Markup::default(),
+        );
         let is_identifier = self.is_operand
             && !character.is_ascii_punctuation()
             && symbol.class == Class::Ordinary
             && symbol.delimiter().is_none();
-        let styled = if is_identifier || self.is_bold { self.alphabet.apply(character) } else { character };
+        let styled = if is_identifier || self.is_bold {
+            self.alphabet.apply(character)
+        } else {
+            character
+        };
         let is_thickened = self.is_overstruck || (self.is_bold && styled == character);
-        let thickening = if is_thickened { r#" style="font-weight:bold""# } else { "" };
+        let thickening = if is_thickened {
+            r#" style="font-weight:bold""#
+        } else {
+            ""
+        };
         if is_identifier {
             // A browser slants a lone letter by itself, and `normal` is the one variant that it knows.
             let slanted = Alphabet::Italic.apply(character);
-            let variant =
-                if styled == character && slanted != character { r#" mathvariant="normal""# } else { "" };
+            let variant = if styled == character && slanted != character {
+                r#" mathvariant="normal""#
+            } else {
+                ""
+            };
             let shown = if styled == slanted { character } else { styled };
-            out.raw("<mi").raw(variant).raw(thickening).raw(">").character(shown).raw("</mi>");
+            out.raw("<mi")
+                .raw(variant)
+                .raw(thickening)
+                .raw(">")
+                .character(shown)
+                .raw("</mi>");
             return out.finish();
         }
 
         out.raw("<mo").raw(thickening);
-        if dictionary_spaces(character).filter(|usual| self.is_infix || usual[0] != 4) != Some(self.spaces) {
-            for (name, mu) in [r#" lspace=""#, r#" rspace=""#].into_iter().zip(self.spaces) {
+        if dictionary_spaces(character).filter(|usual| self.is_infix || usual[0] != 4)
+            != Some(self.spaces)
+        {
+            for (name, mu) in [r#" lspace=""#, r#" rspace=""#]
+                .into_iter()
+                .zip(self.spaces)
+            {
                 out.raw(name)
                     .raw(["0", "", "", "0.1667em", "0.2222em", "0.2778em"][usize::from(mu)])
                     .raw("\"");
             }
         }
         let is_delimiter = symbol.delimiter().is_some() && !matches!(character, '<' | '>');
-        if is_delimiter || (self.is_base && matches!(character, '=' | '←'..='⇿' | '⟵'..='⟿')) {
+        if is_delimiter || (self.is_base && matches!(character, '=' | '←'..='⇿' | '⟵'..='⟿'))
+        {
             out.raw(r#" stretchy="false""#);
         }
         if self.holds_limits {

@@ -27,7 +27,11 @@ pub(super) struct State<'a> {
 impl State<'_> {
     pub fn new(shape: Shape) -> Self {
         Self {
-            style: if shape == Shape::Display { Style::Display } else { Style::Text },
+            style: if shape == Shape::Display {
+                Style::Display
+            } else {
+                Style::Text
+            },
             color: None,
             zoom: 1.0,
             in_text: shape == Shape::Block,
@@ -49,16 +53,28 @@ impl State<'_> {
     }
 
     pub fn script(self) -> Self {
-        Self { style: self.style.script(), ..self }
+        Self {
+            style: self.style.script(),
+            ..self
+        }
     }
 
     pub fn text(self) -> Self {
-        Self { in_text: true, ..self }
+        Self {
+            in_text: true,
+            ..self
+        }
     }
 
     /// Within a formula that starts afresh, after `$` or in a cell.
     pub fn formula(self, style: Style) -> Self {
-        Self { style, in_text: false, in_name: false, math_font: MathFont::Symbols(Alphabet::Normal), ..self }
+        Self {
+            style,
+            in_text: false,
+            in_name: false,
+            math_font: MathFont::Symbols(Alphabet::Normal),
+            ..self
+        }
     }
 
     /// `length` in CSS's em, which shrinks in scripts as only `mu` does in TeX.

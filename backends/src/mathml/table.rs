@@ -14,11 +14,24 @@ impl<'a> Writer<'a> {
     pub(super) fn table(&mut self, outer: State<'a>, table: &Table<'a>) {
         let environment = table.environment;
         let mut state = outer.formula(environment.style);
-        if let (true, [Row { cells: [only], tag: None, .. }]) = (environment.is_display, table.rows) {
+        if let (
+            true,
+            [
+                Row {
+                    cells: [only],
+                    tag: None,
+                    ..
+                },
+            ],
+        ) = (environment.is_display, table.rows)
+        {
             return self.row_after(outer, state, only);
         }
         if let RowSpacing::Array(Some(stretch)) = environment.spacing {
-            state.settings = self.arena.alloc(Settings { stretch, ..*state.settings });
+            state.settings = self.arena.alloc(Settings {
+                stretch,
+                ..*state.settings
+            });
         }
         let grid = Grid::new(table, *state.settings);
         // A table starts in text style, whatever is round it.
@@ -26,7 +39,10 @@ impl<'a> Writer<'a> {
         let width = if is_wide { r#" class="numbered""# } else { "" };
         let start = format!(
             "mtable{}{width}",
-            state.attributes(State { style: outer.style.max(Style::Text), ..outer })
+            state.attributes(State {
+                style: outer.style.max(Style::Text),
+                ..outer
+            })
         );
         let body = |writer: &mut Self| {
             writer.element(&start, |writer| {
@@ -71,7 +87,11 @@ impl<'a> Writer<'a> {
         if line.cells.is_empty() {
             return;
         }
-        let filler = if is_wide { r#"<mtd class="fill"></mtd>"# } else { "" };
+        let filler = if is_wide {
+            r#"<mtd class="fill"></mtd>"#
+        } else {
+            ""
+        };
         self.element("mtr", |writer| {
             writer.out.raw(filler);
             for cell in &line.cells {
@@ -91,7 +111,10 @@ impl<'a> Writer<'a> {
             }
             if let Some(tag) = line.tag {
                 writer.out.raw(filler);
-                let start = format!(r#"mtd style="{};padding:0 0 0 2em""#, alignment(Align::Right));
+                let start = format!(
+                    r#"mtd style="{};padding:0 0 0 2em""#,
+                    alignment(Align::Right)
+                );
                 writer.element(&start, |writer| writer.children(state.text(), tag));
             }
         });
@@ -107,7 +130,13 @@ impl<'a> Writer<'a> {
         let inserts = |pieces: &[Piece<'a>]| -> Vec<List<'a>> {
             pieces
                 .iter()
-                .filter_map(|piece| if let Piece::Insert(list) = piece { Some(*list) } else { None })
+                .filter_map(|piece| {
+                    if let Piece::Insert(list) = piece {
+                        Some(*list)
+                    } else {
+                        None
+                    }
+                })
                 .collect()
         };
         self.element(&format!(r#"mtd{span} style="{css}""#), |writer| {
@@ -125,20 +154,32 @@ impl<'a> Writer<'a> {
                     .decimal(0.36 * stretch)
                     .raw(r#"em"></mspace>"#);
             }
-            inserts(&template.before).into_iter().for_each(|list| writer.row(state, list));
-            let mut items =
-                items_of(if template.is_text { state.text() } else { state }, &cell.lists(), writer.arena);
+            inserts(&template.before)
+                .into_iter()
+                .for_each(|list| writer.row(state, list));
+            let mut items = items_of(
+                if template.is_text {
+                    state.text()
+                } else {
+                    state
+                },
+                &cell.lists(),
+                writer.arena,
+            );
             if template.continues {
                 items.insert(0, Item::new(state, Class::Ordinary, Content::Empty));
             }
             if cell.is_dotted {
                 items.extend(
-                    (0..cell.columns.len()).map(|_| Item::new(state, Class::Inner, Content::Sign('…'))),
+                    (0..cell.columns.len())
+                        .map(|_| Item::new(state, Class::Inner, Content::Sign('…'))),
                 );
             }
             row::space(&mut items);
             writer.items(state, &items);
-            inserts(&template.after).into_iter().for_each(|list| writer.row(state, list));
+            inserts(&template.after)
+                .into_iter()
+                .for_each(|list| writer.row(state, list));
         });
     }
 }
@@ -156,8 +197,13 @@ fn cell_style(state: State<'_>, table: &Table<'_>, line: &Line<'_>, cell: &Cell<
     let sides = [&cell.template.before, &cell.template.after];
     let [mut left, mut right] = sides.map(|pieces| {
         // Space next to a rule is the gap of a double rule, which the border itself draws.
-        let widths =
-            pieces.iter().map(|piece| if let Piece::Space(width) = piece { state.em(*width) } else { 0.0 });
+        let widths = pieces.iter().map(|piece| {
+            if let Piece::Space(width) = piece {
+                state.em(*width)
+            } else {
+                0.0
+            }
+        });
         widths.fold(0.0, f64::max)
     });
     match (table.environment.columns, cell.align) {
@@ -171,14 +217,21 @@ fn cell_style(state: State<'_>, table: &Table<'_>, line: &Line<'_>, cell: &Cell<
         RowSpacing::Small | RowSpacing::Stack => 0.1,
     };
     let bottom = (gap + state.em(line.skip)).max(0.0);
-    let mut css = format!("{};padding:{gap}em {right:.2}em {bottom:.2}em {left:.2}em", alignment(cell.align));
+    let mut css = format!(
+        "{};padding:{gap}em {right:.2}em {bottom:.2}em {left:.2}em",
+        alignment(cell.align)
+    );
     for (side, pieces) in ["left", "right"].into_iter().zip(sides) {
         border(
             &mut css,
             side,
-            pieces
-                .iter()
-                .filter_map(|piece| if let Piece::Rule { dashed } = piece { Some(*dashed) } else { None }),
+            pieces.iter().filter_map(|piece| {
+                if let Piece::Rule { dashed } = piece {
+                    Some(*dashed)
+                } else {
+                    None
+                }
+            }),
         );
     }
     if cell.template.min_width.amount > 0.0 {
@@ -190,7 +243,9 @@ fn cell_style(state: State<'_>, table: &Table<'_>, line: &Line<'_>, cell: &Cell<
 fn horizontal_rule(css: &mut String, side: &str, rules: &[Above<'_>], column: usize) {
     let crossing = rules.iter().filter_map(|above| match above {
         Above::Rule { dashed, columns }
-            if columns.as_ref().is_none_or(|columns| columns.contains(&column)) =>
+            if columns
+                .as_ref()
+                .is_none_or(|columns| columns.contains(&column)) =>
         {
             Some(*dashed)
         }

@@ -10,12 +10,13 @@ use super::state::State;
 /// The space that a browser puts round `character` between two operands, in mu, where that is certain.
 pub(super) fn dictionary_spaces(character: char) -> Option<[u8; 2]> {
     match character {
-        '(' | ')' | '[' | ']' | '{' | '}' | '⟨' | '⟩' | '⌊' | '⌋' | '⌈' | '⌉' => Some([0, 0]),
+        '(' | ')' | '[' | ']' | '{' | '}' | '⟨' | '⟩' | '⌊' | '⌋' | '⌈' | '⌉' => {
+            Some([0, 0])
+        }
         ',' => Some([0, 3]),
         '+' | '−' | '±' | '∓' | '∪' | '∩' | '∧' | '∨' | '⊕' => Some([4, 4]),
-        '=' | '<' | '>' | '≤' | '≥' | '≠' | '≈' | '≡' | '≅' | '∼' | '∈' | '∉' | '⊂' | '⊃' | '⊆' | '⊇' => {
-            Some([5, 5])
-        }
+        '=' | '<' | '>' | '≤' | '≥' | '≠' | '≈' | '≡' | '≅' | '∼' | '∈' | '∉' | '⊂' | '⊃' | '⊆'
+        | '⊇' => Some([5, 5]),
         '→' | '←' | '↦' | '⇒' | '⇔' | '⟶' | '⟼' => Some([5, 5]),
         _ => None,
     }
@@ -24,7 +25,11 @@ pub(super) fn dictionary_spaces(character: char) -> Option<[u8; 2]> {
 #[inline]
 pub(super) fn alphabet_for(state: State<'_>, character: char) -> Alphabet {
     let alphabet = state.math_font.alphabet_for(character);
-    if state.bold { alphabet.emboldened(character) } else { alphabet }
+    if state.bold {
+        alphabet.emboldened(character)
+    } else {
+        alphabet
+    }
 }
 
 impl Writer<'_> {
@@ -57,10 +62,21 @@ impl Writer<'_> {
             self.out.raw("<mn>").raw(text).raw("</mn>");
             return;
         }
-        self.out.raw("<").raw(name).raw(if is_upright_letter { r#" mathvariant="normal""# } else { "" });
-        self.out.raw(if state.overstruck { r#" style="font-weight:bold">"# } else { ">" });
-        text.chars()
-            .for_each(|character| _ = self.out.character(alphabet_for(state, character).apply(character)));
+        self.out.raw("<").raw(name).raw(if is_upright_letter {
+            r#" mathvariant="normal""#
+        } else {
+            ""
+        });
+        self.out.raw(if state.overstruck {
+            r#" style="font-weight:bold">"#
+        } else {
+            ">"
+        });
+        text.chars().for_each(|character| {
+            _ = self
+                .out
+                .character(alphabet_for(state, character).apply(character))
+        });
         self.out.raw("</").raw(name).raw(">");
     }
 
@@ -71,7 +87,10 @@ impl Writer<'_> {
             (font.italic, "font-style:italic;"),
             (font.small_caps, "font-variant:small-caps;"),
             (font.family == Family::Sans, "font-family:sans-serif;"),
-            (font.family == Family::Mono, "font-family:monospace,monospace;"),
+            (
+                font.family == Family::Mono,
+                "font-family:monospace,monospace;",
+            ),
         ];
         if properties.iter().any(|&(applies, _)| applies) {
             self.out.raw(r#" style=""#);
@@ -83,8 +102,13 @@ impl Writer<'_> {
         }
         self.out.raw(">");
         // A browser trims ordinary spaces at the ends of a token.
-        let mut write =
-            |character| _ = self.out.character(if character == ' ' { '\u{a0}' } else { character });
+        let mut write = |character| {
+            _ = self.out.character(if character == ' ' {
+                '\u{a0}'
+            } else {
+                character
+            })
+        };
         if text.is_ascii() {
             text.chars().for_each(&mut write);
         } else {

@@ -86,36 +86,65 @@ pub struct Press {
 impl Backend for Press {
     fn write(&self, input: &Input<'_>) -> String {
         let report = |diagnostic| input.diagnostics.borrow_mut().push(diagnostic);
-        let Ok(sheet) = Sheet::new(&self.setup).map_err(|fault| report(*fault)) else { return String::new() };
-        let (mut galley, lines) =
-            (Galley::default(), separate_lines(input.tree.nodes).unwrap_or_else(|| vec![input.tree.nodes]));
+        let Ok(sheet) = Sheet::new(&self.setup).map_err(|fault| report(*fault)) else {
+            return String::new();
+        };
+        let (mut galley, lines) = (
+            Galley::default(),
+            separate_lines(input.tree.nodes).unwrap_or_else(|| vec![input.tree.nodes]),
+        );
         for &nodes in &lines {
             let lay_out = |press: &Self| {
                 let frame = press
                     .stage(sheet, input.font, input.arena, &input.diagnostics)
-                    .formula(Tree { nodes, ..input.tree });
+                    .formula(Tree {
+                        nodes,
+                        ..input.tree
+                    });
                 let bounds = frame.bounds(&frame.marks());
-                (frame, bounds, [bounds.width(), bounds.height()].map(|side| side.0 * press.em()))
+                (
+                    frame,
+                    bounds,
+                    [bounds.width(), bounds.height()].map(|side| side.0 * press.em()),
+                )
             };
             let (frame, bounds, size) = lay_out(self);
-            input.metrics.set((lines.len() == 1).then(|| Metrics::of_frame(&frame)));
+            input
+                .metrics
+                .set((lines.len() == 1).then(|| Metrics::of_frame(&frame)));
             if sheet.holds(size) {
                 galley
                     .lines
-                    .push_mut(Line::new(frame.with_extent(bounds.top, -bounds.bottom), -bounds.left, 1.0))
+                    .push_mut(Line::new(
+                        frame.with_extent(bounds.top, -bounds.bottom),
+                        -bounds.left,
+                        1.0,
+                    ))
                     .space_before = BETWEEN_FORMULAS;
                 continue;
             }
-            let points =
-                (self.em() / INCH * 72.0 * (sheet.room[0] / size[0]).min(sheet.room[1] / size[1]) * 10.0)
-                    .floor()
-                    / 10.0;
+            let points = (self.em() / INCH
+                * 72.0
+                * (sheet.room[0] / size[0]).min(sheet.room[1] / size[1])
+                * 10.0)
+                .floor()
+                / 10.0;
             // A rule keeps its length in smaller type, so that is tried before it is advised.
             let smaller = Self {
-                svg: Svg { font_size: FontSize { amount: points, unit: "pt" }, ..Svg::default() },
+                svg: Svg {
+                    font_size: FontSize {
+                        amount: points,
+                        unit: "pt",
+                    },
+                    ..Svg::default()
+                },
                 ..self.clone()
             };
-            let span = nodes.iter().map(|node| node.span).reduce(Span::to).unwrap_or_default();
+            let span = nodes
+                .iter()
+                .map(|node| node.span)
+                .reduce(Span::to)
+                .unwrap_or_default();
             report(sheet.overflow(
                 &self.setup,
                 size,
@@ -125,7 +154,13 @@ impl Backend for Press {
         }
         let pages = pages::paginate(&[&galley], Em(sheet.room[1] / self.em()));
         let name = speech::describe(input.tree.nodes);
-        let (text, sheets) = self.write_pages(sheet, &pages, &name, &[], &mut input.diagnostics.borrow_mut());
+        let (text, sheets) = self.write_pages(
+            sheet,
+            &pages,
+            &name,
+            &[],
+            &mut input.diagnostics.borrow_mut(),
+        );
         input.sheets.replace(sheets);
         text
     }
@@ -150,7 +185,11 @@ impl Press {
         diagnostics: &'a RefCell<Diagnostics>,
     ) -> Stage<'a> {
         let [width, height] = sheet.room.map(|side| Em(side / self.em()));
-        let glyphs = if self.medium == Medium::Outlines { font.as_dyn() } else { &Strokes };
+        let glyphs = if self.medium == Medium::Outlines {
+            font.as_dyn()
+        } else {
+            &Strokes
+        };
         Stage {
             glyphs,
             arena,
@@ -170,7 +209,8 @@ impl Press {
         diagnostics: &mut Diagnostics,
     ) -> Galley {
         let found = RefCell::default();
-        let galley = Sheet::new(&self.setup).map(|sheet| self.stage(sheet, font, arena, &found).galley(tree));
+        let galley = Sheet::new(&self.setup)
+            .map(|sheet| self.stage(sheet, font, arena, &found).galley(tree));
         diagnostics.extend(found.take());
         galley.unwrap_or_default()
     }
@@ -183,20 +223,28 @@ impl Press {
         font: &Font,
         diagnostics: &mut Diagnostics,
     ) -> (String, Sheets) {
-        let Ok(sheet) = Sheet::new(&self.setup) else { return Default::default() };
+        let Ok(sheet) = Sheet::new(&self.setup) else {
+            return Default::default();
+        };
         let (arena, unused) = (Bump::new(), RefCell::default());
         let stage = self.stage(sheet, font, &arena, &unused);
         let pages = pages::paginate(&galleys.collect::<Vec<_>>(), stage.height);
         let trimmings = |(index, page): (usize, &Page<'_>)| {
             let rule = Frame::rule(stage.width / 3.0, Em::points(0.4), None);
-            let mut lines = Vec::from_iter(page.note_rule.map(|y| (y, Line::new(rule, Em::ZERO, 1.0))));
+            let mut lines =
+                Vec::from_iter(page.note_rule.map(|y| (y, Line::new(rule, Em::ZERO, 1.0))));
             let number = |number, share: f64| {
                 let frame = stage.number(number);
                 Line::new(frame, (stage.width - frame.width) * share, 1.0)
             };
-            lines.extend(page.references.iter().map(|&(y, target)| (y, number(target, 1.0))));
             lines.extend(
-                (pages.len() > 1).then(|| (Em(sheet.room[1] / self.em() - 0.05), number(index + 1, 0.5))),
+                page.references
+                    .iter()
+                    .map(|&(y, target)| (y, number(target, 1.0))),
+            );
+            lines.extend(
+                (pages.len() > 1)
+                    .then(|| (Em(sheet.room[1] / self.em() - 0.05), number(index + 1, 0.5))),
             );
             lines
         };
@@ -219,9 +267,16 @@ impl Press {
         diagnostics: &mut Diagnostics,
     ) -> (String, Sheets) {
         let em = self.em();
-        let (left, top) = (Em(sheet.corner[0] / em), Em((sheet.corner[1] + sheet.room[1]) / em));
+        let (left, top) = (
+            Em(sheet.corner[0] / em),
+            Em((sheet.corner[1] + sheet.room[1]) / em),
+        );
         let marks = |index: usize, drop: Em| -> Vec<Mark<'_>> {
-            let more = trimmings.get(index).into_iter().flatten().map(|(y, line)| (*y, line));
+            let more = trimmings
+                .get(index)
+                .into_iter()
+                .flatten()
+                .map(|(y, line)| (*y, line));
             pages[index]
                 .lines
                 .iter()
@@ -231,34 +286,62 @@ impl Press {
                 .collect()
         };
         let (mut pens, mut travel) = (Pens::new(self.setup.device.pens()), Travel::default());
-        let count = if self.setup.separates_pages { 1 } else { pages.len() };
+        let count = if self.setup.separates_pages {
+            1
+        } else {
+            pages.len()
+        };
         let mut files = (0..pages.len()).step_by(count).map(|first| {
             if self.medium == Medium::Outlines {
                 let [right, height] = sheet.size.map(|side| Em(side / em));
-                let all: Vec<_> =
-                    (0..count).flat_map(|later| marks(first + later, height * later as f64)).collect();
-                let view =
-                    Rect { left: Em::ZERO, right, top: height, bottom: height - height * count as f64 };
-                return Svg { font_size: FontSize { amount: em, unit: "mm" }, ..self.svg.clone() }
-                    .write_sheet(&all, view, name);
+                let all: Vec<_> = (0..count)
+                    .flat_map(|later| marks(first + later, height * later as f64))
+                    .collect();
+                let view = Rect {
+                    left: Em::ZERO,
+                    right,
+                    top: height,
+                    bottom: height - height * count as f64,
+                };
+                return Svg {
+                    font_size: FontSize {
+                        amount: em,
+                        unit: "mm",
+                    },
+                    ..self.svg.clone()
+                }
+                .write_sheet(&all, view, name);
             }
             let mut plot = Plot::new(self, sheet, count, name);
             for index in first..first + count {
-                let layers =
-                    pen::plot(&marks(index, Em::ZERO), em, [0.0, sheet.size[1]], &mut pens, &mut travel);
+                let layers = pen::plot(
+                    &marks(index, Em::ZERO),
+                    em,
+                    [0.0, sheet.size[1]],
+                    &mut pens,
+                    &mut travel,
+                );
                 plot.add_page(&layers, &pens.colors);
             }
             plot.finish()
         });
         let (text, later_pages) = (files.next().unwrap_or_default(), files.collect());
         if pens.has_run_out && self.medium != Medium::Calcomp {
-            let message =
-                format!("there are more colours than the {} pens of the plotter", pens.colors.len());
+            let message = format!(
+                "there are more colours than the {} pens of the plotter",
+                pens.colors.len()
+            );
             diagnostics.push(
                 Diagnostic::warning(Code::TooManyColors, Span::default(), message)
                     .note("each of the others is drawn in the nearest"),
             );
         }
-        (text, Sheets { later_pages, travel: (self.medium != Medium::Outlines).then_some(travel) })
+        (
+            text,
+            Sheets {
+                later_pages,
+                travel: (self.medium != Medium::Outlines).then_some(travel),
+            },
+        )
     }
 }

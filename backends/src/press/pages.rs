@@ -27,7 +27,10 @@ struct Queued<'g> {
 }
 
 fn height_of(notes: &[Line]) -> Em {
-    notes.iter().map(|line| line.space_before + line.extent()).sum()
+    notes
+        .iter()
+        .map(|line| line.space_before + line.extent())
+        .sum()
 }
 
 fn queue<'g>(galleys: &[&'g Galley], height: Em) -> Vec<Queued<'g>> {
@@ -41,11 +44,22 @@ fn queue<'g>(galleys: &[&'g Galley], height: Em) -> Vec<Queued<'g>> {
                 refers_to: None,
             });
             // A note that would crowd out its own line runs on in the text.
-            let long_notes = line.notes.iter().filter(|_| !has_room_for_notes(line, height));
-            queued.extend(long_notes.map(|line| Queued { line, space: line.space_before, refers_to: None }));
+            let long_notes = line
+                .notes
+                .iter()
+                .filter(|_| !has_room_for_notes(line, height));
+            queued.extend(long_notes.map(|line| Queued {
+                line,
+                space: line.space_before,
+                refers_to: None,
+            }));
             if line.duty == Duty::Contents && !std::mem::replace(&mut has_contents, true) {
                 let entries = all().filter_map(|line| {
-                    if let Duty::Heading { entry, .. } = &line.duty { Some(entry) } else { None }
+                    if let Duty::Heading { entry, .. } = &line.duty {
+                        Some(entry)
+                    } else {
+                        None
+                    }
                 });
                 for (heading, entry) in entries.enumerate() {
                     let refers_to = |index: usize| (index + 1 == entry.len()).then_some(heading);
@@ -73,9 +87,21 @@ fn page_length(queued: &[Queued<'_>], height: Em) -> usize {
         used += *space + line.extent();
         if !line.notes.is_empty() && has_room_for_notes(line, height) {
             used += height_of(&line.notes)
-                + if std::mem::replace(&mut has_notes, true) { Em::ZERO } else { NOTE_GAP };
+                + if std::mem::replace(&mut has_notes, true) {
+                    Em::ZERO
+                } else {
+                    NOTE_GAP
+                };
         }
-        if index > 0 && matches!(line.duty, Duty::Heading { starts_page: true, .. }) {
+        if index > 0
+            && matches!(
+                line.duty,
+                Duty::Heading {
+                    starts_page: true,
+                    ..
+                }
+            )
+        {
             return index;
         }
         if index > 0 && used > height + Em(1e-6) {
@@ -96,10 +122,17 @@ pub(super) fn paginate<'g>(galleys: &[&'g Galley], height: Em) -> Vec<Page<'g>> 
     while !rest.is_empty() {
         let (taken, later) = rest.split_at(page_length(rest, height));
         let (mut page, mut y) = (Page::default(), -taken[0].space);
-        for &Queued { line, space, refers_to } in taken {
+        for &Queued {
+            line,
+            space,
+            refers_to,
+        } in taken
+        {
             page.lines.push((y + space + line.height, line));
-            page.references.extend(refers_to.map(|heading| (y + space + line.height, heading)));
-            heading_pages.extend(matches!(line.duty, Duty::Heading { .. }).then_some(pages.len() + 1));
+            page.references
+                .extend(refers_to.map(|heading| (y + space + line.height, heading)));
+            heading_pages
+                .extend(matches!(line.duty, Duty::Heading { .. }).then_some(pages.len() + 1));
             y += space + line.extent();
         }
         let notes = || {

@@ -19,14 +19,23 @@ fn unit(name: &str) -> Option<f64> {
         ("pc", INCH / 6.0),
         ("px", INCH / 96.0),
     ];
-    units.into_iter().find(|&(known, _)| known == name).map(|(_, size)| size)
+    units
+        .into_iter()
+        .find(|&(known, _)| known == name)
+        .map(|(_, size)| size)
 }
 
 /// The number that `text` starts with, and the rest.
 fn number(text: &str) -> Option<(f64, &str)> {
-    let (digits, rest) =
-        text.trim().split_at(text.trim().find(char::is_alphabetic).unwrap_or(text.trim().len()));
-    Some((digits.trim().parse().ok().filter(|&number| number >= 0.0)?, rest))
+    let (digits, rest) = text.trim().split_at(
+        text.trim()
+            .find(char::is_alphabetic)
+            .unwrap_or(text.trim().len()),
+    );
+    Some((
+        digits.trim().parse().ok().filter(|&number| number >= 0.0)?,
+        rest,
+    ))
 }
 
 impl FontSize {
@@ -48,12 +57,15 @@ impl FromStr for Distance {
     type Err = InvalidStyle;
 
     fn from_str(text: &str) -> Result<Self, InvalidStyle> {
-        let length = number(text)
-            .and_then(|(amount, name)| Some(amount * if name.is_empty() { 1.0 } else { unit(name)? }));
+        let length = number(text).and_then(|(amount, name)| {
+            Some(amount * if name.is_empty() { 1.0 } else { unit(name)? })
+        });
         length
             .filter(|&length| length <= MAX_SIDE)
             .map(Self)
-            .ok_or(InvalidStyle("expected a length in mm, cm, in or pt, such as `15mm`"))
+            .ok_or(InvalidStyle(
+                "expected a length in mm, cm, in or pt, such as `15mm`",
+            ))
     }
 }
 
@@ -99,15 +111,24 @@ impl FromStr for Paper {
         };
         let custom = || {
             let (width, height) = name.split_once(['x', '×'])?;
-            let shared = if number(width)?.1.is_empty() { number(height)?.1 } else { "" };
-            let sides =
-                [format!("{width}{shared}").parse::<Distance>().ok()?.0, height.parse::<Distance>().ok()?.0];
+            let shared = if number(width)?.1.is_empty() {
+                number(height)?.1
+            } else {
+                ""
+            };
+            let sides = [
+                format!("{width}{shared}").parse::<Distance>().ok()?.0,
+                height.parse::<Distance>().ok()?.0,
+            ];
             sides.iter().all(|&side| side >= 1.0).then_some(Self(sides))
         };
-        let named = Self::NAMED.into_iter().find(|&(known, _)| known == name).map(|(_, paper)| paper);
-        named
-            .or_else(custom)
-            .ok_or(InvalidStyle("expected a0 to a6, letter, legal, tabloid, or a size such as `150x600mm`"))
+        let named = Self::NAMED
+            .into_iter()
+            .find(|&(known, _)| known == name)
+            .map(|(_, paper)| paper);
+        named.or_else(custom).ok_or(InvalidStyle(
+            "expected a0 to a6, letter, legal, tabloid, or a size such as `150x600mm`",
+        ))
     }
 }
 
@@ -148,7 +169,11 @@ impl Device {
     }
 
     pub(super) fn unit(self) -> f64 {
-        if self == Self::Hp7475a { 0.02488 } else { 0.025 }
+        if self == Self::Hp7475a {
+            0.02488
+        } else {
+            0.025
+        }
     }
 
     pub(super) fn pens(self) -> usize {
@@ -182,7 +207,9 @@ impl Device {
 
     /// The smallest bed that holds `paper`: `Some(None)` if this plotter needs none.
     pub(super) fn bed_for(self, paper: Paper) -> Option<Option<Bed>> {
-        let holds = |bed: &Bed| (0..2).all(|side| paper.sides()[side] <= bed.paper.sides()[side] + 0.5);
-        self.beds().map_or(Some(None), |beds| beds.into_iter().find(holds).map(Some))
+        let holds =
+            |bed: &Bed| (0..2).all(|side| paper.sides()[side] <= bed.paper.sides()[side] + 0.5);
+        self.beds()
+            .map_or(Some(None), |beds| beds.into_iter().find(holds).map(Some))
     }
 }

@@ -33,7 +33,11 @@ pub(super) struct Pens {
 
 impl Pens {
     pub fn new(limit: usize) -> Self {
-        Self { colors: vec![Color([0; 3])], limit, has_run_out: false }
+        Self {
+            colors: vec![Color([0; 3])],
+            limit,
+            has_run_out: false,
+        }
     }
 
     /// The pen of `color`, or when all are taken, that of the nearest colour.
@@ -44,9 +48,13 @@ impl Pens {
             self.colors.extend((!self.has_run_out).then_some(color));
         }
         let difference = |other: Color| {
-            (0..3).map(|part| u32::from(color.0[part].abs_diff(other.0[part])).pow(2)).sum::<u32>()
+            (0..3)
+                .map(|part| u32::from(color.0[part].abs_diff(other.0[part])).pow(2))
+                .sum::<u32>()
         };
-        (0..self.colors.len()).min_by_key(|&index| difference(self.colors[index])).unwrap_or(0)
+        (0..self.colors.len())
+            .min_by_key(|&index| difference(self.colors[index]))
+            .unwrap_or(0)
     }
 }
 
@@ -62,16 +70,27 @@ pub(super) fn plot(
     for mark in marks {
         let pen = pens.index(mark.color);
         layers.resize_with(layers.len().max(pen + 1), Vec::new);
-        layers[pen].extend(strokes_of(mark).into_iter().filter(|stroke| !stroke.is_empty()));
+        layers[pen].extend(
+            strokes_of(mark)
+                .into_iter()
+                .filter(|stroke| !stroke.is_empty()),
+        );
     }
     let mut at = None;
     for layer in &mut layers {
-        layer.iter_mut().flatten().for_each(|point| *point = point.map(|length| length * em));
+        layer
+            .iter_mut()
+            .flatten()
+            .for_each(|point| *point = point.map(|length| length * em));
         *layer = route::plan(std::mem::take(layer), at.unwrap_or(start));
         for stroke in layer {
-            travel.pen_down += stroke.array_windows().map(|&[from, to]| distance(from, to)).sum::<f64>();
-            travel.pen_up +=
-                at.replace(stroke[stroke.len() - 1]).map_or(0.0, |from| distance(from, stroke[0]));
+            travel.pen_down += stroke
+                .array_windows()
+                .map(|&[from, to]| distance(from, to))
+                .sum::<f64>();
+            travel.pen_up += at
+                .replace(stroke[stroke.len() - 1])
+                .map_or(0.0, |from| distance(from, stroke[0]));
             travel.strokes += 1;
         }
     }
@@ -81,19 +100,39 @@ pub(super) fn plot(
 fn strokes_of(mark: &Mark<'_>) -> Vec<Stroke> {
     let mut strokes: Vec<Stroke> = match mark.ink {
         Ink::Path { points, .. } => vec![points.to_vec()],
-        Ink::Rule { width: Em(width), height: Em(height) } => vec![match width.min(height) {
+        Ink::Rule {
+            width: Em(width),
+            height: Em(height),
+        } => vec![match width.min(height) {
             thickness if thickness > THICKEST_LINE.0 => {
-                vec![[0.0, 0.0], [width, 0.0], [width, height], [0.0, height], [0.0, 0.0]]
+                vec![
+                    [0.0, 0.0],
+                    [width, 0.0],
+                    [width, height],
+                    [0.0, height],
+                    [0.0, 0.0],
+                ]
             }
             _ if width >= height => vec![[0.0, height / 2.0], [width, height / 2.0]],
             _ => vec![[width / 2.0, 0.0], [width / 2.0, height]],
         }],
         Ink::Glyph(outline, _) => {
-            let contours = outline.segments.chunk_by(|_, next| !matches!(next, Segment::Move(_)));
-            contours.map(|contour| contour.iter().fold(Vec::with_capacity(contour.len()), trace)).collect()
+            let contours = outline
+                .segments
+                .chunk_by(|_, next| !matches!(next, Segment::Move(_)));
+            contours
+                .map(|contour| {
+                    contour
+                        .iter()
+                        .fold(Vec::with_capacity(contour.len()), trace)
+                })
+                .collect()
         }
     };
-    strokes.iter_mut().flatten().for_each(|point| *point = mark.place(*point));
+    strokes
+        .iter_mut()
+        .flatten()
+        .for_each(|point| *point = mark.place(*point));
     strokes
 }
 

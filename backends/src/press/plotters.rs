@@ -26,10 +26,16 @@ pub(super) struct Plot<'p> {
 
 /// `stroke` on a grid. One that shrinks to a point is still drawn, from there to there.
 fn rounded(stroke: &Stroke, round: impl Fn(Point) -> [i64; 2]) -> Vec<[i64; 2]> {
-    let mut points: Stroke = stroke.iter().map(|&point| round(point).map(|steps| steps as f64)).collect();
+    let mut points: Stroke = stroke
+        .iter()
+        .map(|&point| round(point).map(|steps| steps as f64))
+        .collect();
     straighten(&mut points);
     points.resize(points.len().max(2), points[0]);
-    points.into_iter().map(|point| point.map(|steps| steps as i64)).collect()
+    points
+        .into_iter()
+        .map(|point| point.map(|steps| steps as i64))
+        .collect()
 }
 
 impl<'p> Plot<'p> {
@@ -39,7 +45,11 @@ impl<'p> Plot<'p> {
         match press.medium {
             Medium::Hpgl => {
                 out.raw("IN;\n");
-                press.setup.speed.into_iter().for_each(|speed| _ = out.raw("VS").integer(speed).raw(";\n"));
+                press
+                    .setup
+                    .speed
+                    .into_iter()
+                    .for_each(|speed| _ = out.raw("VS").integer(speed).raw(";\n"));
                 out.raw("PA;\n");
             }
             Medium::Calcomp => {}
@@ -49,24 +59,42 @@ impl<'p> Plot<'p> {
                     .decimal(width)
                     .raw(r#"mm" height=""#)
                     .decimal(height);
-                out.raw(r#"mm" viewBox="0 0 "#).decimal(width).raw(" ").decimal(height);
+                out.raw(r#"mm" viewBox="0 0 "#)
+                    .decimal(width)
+                    .raw(" ")
+                    .decimal(height);
                 out.raw(r#"" fill="none" stroke-linecap="round" stroke-linejoin="round" stroke-width=""#)
                     .decimal(press.em() * PEN_WIDTH);
-                out.raw(r#"" role="img" aria-label=""#).text(name).raw("\">\n");
+                out.raw(r#"" role="img" aria-label=""#)
+                    .text(name)
+                    .raw("\">\n");
             }
         }
-        Self { press, sheet, out, pages: 0 }
+        Self {
+            press,
+            sheet,
+            out,
+            pages: 0,
+        }
     }
 
     pub fn add_page(&mut self, layers: &[Vec<Stroke>], colors: &[Color]) {
         match self.press.medium {
             Medium::Hpgl if self.pages > 0 => _ = self.out.raw("PU;\nSP0;\nPG;\n"),
-            Medium::Calcomp if self.pages > 0 => {
-                self.call([((self.sheet.size[0] / INCH + DRUM_GAP) * 100.0).ceil() as i64, 0], "-3")
-            }
+            Medium::Calcomp if self.pages > 0 => self.call(
+                [
+                    ((self.sheet.size[0] / INCH + DRUM_GAP) * 100.0).ceil() as i64,
+                    0,
+                ],
+                "-3",
+            ),
             _ => {}
         }
-        for (pen, strokes) in layers.iter().enumerate().filter(|(_, strokes)| !strokes.is_empty()) {
+        for (pen, strokes) in layers
+            .iter()
+            .enumerate()
+            .filter(|(_, strokes)| !strokes.is_empty())
+        {
             match self.press.medium {
                 Medium::Hpgl => self.hpgl(pen, strokes),
                 Medium::Calcomp => self.calcomp(strokes),
@@ -87,11 +115,20 @@ impl<'p> Plot<'p> {
 
     fn hpgl(&mut self, pen: usize, strokes: &[Stroke]) {
         self.out.raw("PU;\nSP").integer(pen + 1).raw(";\n");
-        for points in strokes.iter().map(|stroke| rounded(stroke, |point| self.sheet.on_device(point))) {
-            let drawn = points[1..].chunks(POINTS_PER_COMMAND).map(|chunk| ("PD", chunk));
+        for points in strokes
+            .iter()
+            .map(|stroke| rounded(stroke, |point| self.sheet.on_device(point)))
+        {
+            let drawn = points[1..]
+                .chunks(POINTS_PER_COMMAND)
+                .map(|chunk| ("PD", chunk));
             for (command, chunk) in [("PU", &points[..1])].into_iter().chain(drawn) {
                 for (index, &[x, y]) in chunk.iter().enumerate() {
-                    self.out.raw(if index == 0 { command } else { "," }).integer(x).raw(",").integer(y);
+                    self.out
+                        .raw(if index == 0 { command } else { "," })
+                        .integer(x)
+                        .raw(",")
+                        .integer(y);
                 }
                 self.out.raw(";\n");
             }
@@ -111,8 +148,9 @@ impl<'p> Plot<'p> {
 
     fn calcomp(&mut self, strokes: &[Stroke]) {
         for stroke in strokes {
-            let points =
-                rounded(stroke, |point| point.map(|length| (length / INCH * 100.0).round().max(0.0) as i64));
+            let points = rounded(stroke, |point| {
+                point.map(|length| (length / INCH * 100.0).round().max(0.0) as i64)
+            });
             points
                 .into_iter()
                 .enumerate()
@@ -122,17 +160,23 @@ impl<'p> Plot<'p> {
 
     /// A pen is a group, which plotting programs take as a layer.
     fn svg(&mut self, color: Option<Color>, strokes: &[Stroke]) {
-        let usual = self.press.svg.color.as_ref().map_or("black", |color| color.as_str());
+        let usual = self
+            .press
+            .svg
+            .color
+            .as_ref()
+            .map_or("black", |color| color.as_str());
         self.out
             .raw(r#"<g stroke=""#)
             .text(&color.map_or(usual.to_owned(), |color| color.to_string()))
             .raw("\">\n");
         let bottom = self.sheet.size[1] * (self.pages + 1) as f64;
         for stroke in strokes {
-            for (index, [x, y]) in
-                rounded(stroke, |[x, y]| [x, bottom - y].map(|length| (length * 1000.0).round() as i64))
-                    .into_iter()
-                    .enumerate()
+            for (index, [x, y]) in rounded(stroke, |[x, y]| {
+                [x, bottom - y].map(|length| (length * 1000.0).round() as i64)
+            })
+            .into_iter()
+            .enumerate()
             {
                 self.out
                     .raw(if index == 0 { r#"<path d="M"# } else { "L" })

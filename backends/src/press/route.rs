@@ -35,12 +35,21 @@ impl Pool {
     fn new(strokes: Vec<Stroke>) -> Self {
         let ends = || {
             strokes.iter().enumerate().flat_map(|(index, stroke)| {
-                [(stroke[0], index, false), (stroke[stroke.len() - 1], index, true)]
+                [
+                    (stroke[0], index, false),
+                    (stroke[stroke.len() - 1], index, true),
+                ]
             })
         };
         let bounds = crate::em::Rect::around(ends().map(|end| end.0));
-        let (size, count) = ([bounds.width().0, bounds.height().0], strokes.len().max(1) as f64);
-        let cell_size = (size[0] * size[1] / count).sqrt().max(size[0].max(size[1]) / count).max(TOUCHING);
+        let (size, count) = (
+            [bounds.width().0, bounds.height().0],
+            strokes.len().max(1) as f64,
+        );
+        let cell_size = (size[0] * size[1] / count)
+            .sqrt()
+            .max(size[0].max(size[1]) / count)
+            .max(TOUCHING);
         let shape = size.map(|side| (side / cell_size) as usize + 1);
         let mut pool = Self {
             strokes: Vec::new(),
@@ -59,12 +68,14 @@ impl Pool {
 
     fn cell_of(&self, point: Point) -> [usize; 2] {
         [0, 1].map(|axis| {
-            (((point[axis] - self.corner[axis]) / self.cell_size) as usize).min(self.shape[axis] - 1)
+            (((point[axis] - self.corner[axis]) / self.cell_size) as usize)
+                .min(self.shape[axis] - 1)
         })
     }
 
     fn take(&mut self, index: usize) -> Option<Stroke> {
-        let stroke = Some(std::mem::take(&mut self.strokes[index])).filter(|stroke| !stroke.is_empty())?;
+        let stroke =
+            Some(std::mem::take(&mut self.strokes[index])).filter(|stroke| !stroke.is_empty())?;
         self.left -= 1;
         Some(stroke)
     }
@@ -78,9 +89,16 @@ impl Pool {
                 break;
             }
             for y in row.saturating_sub(ring)..rows.min(row + ring + 1) {
-                let sides = [column.checked_sub(ring), Some(column + ring).filter(|&x| x < columns)];
+                let sides = [
+                    column.checked_sub(ring),
+                    Some(column + ring).filter(|&x| x < columns),
+                ];
                 let whole = column.saturating_sub(ring)..columns.min(column + ring + 1);
-                let (whole, sides) = if y.abs_diff(row) == ring { (whole, [None; 2]) } else { (0..0, sides) };
+                let (whole, sides) = if y.abs_diff(row) == ring {
+                    (whole, [None; 2])
+                } else {
+                    (0..0, sides)
+                };
                 for x in whole.chain(sides.into_iter().flatten()) {
                     let cell = &mut self.cells[y * columns + x];
                     for place in (cell.len().saturating_sub(MAX_IN_CELL)..cell.len()).rev() {
@@ -123,7 +141,9 @@ fn nearest_first(strokes: Vec<Stroke>, mut at: Point) -> Vec<Stroke> {
     // A search of a crowded cell may meet only ends that are taken, but it clears them.
     while pool.left > 0 {
         let stroke = pool.take_nearest(at, f64::INFINITY);
-        at = stroke.as_ref().map_or(at, |stroke| stroke[stroke.len() - 1]);
+        at = stroke
+            .as_ref()
+            .map_or(at, |stroke| stroke[stroke.len() - 1]);
         ordered.extend(stroke);
     }
     ordered
@@ -131,16 +151,27 @@ fn nearest_first(strokes: Vec<Stroke>, mut at: Point) -> Vec<Stroke> {
 
 /// Reverses each stretch of strokes for which that shortens the way: the 2-opt heuristic.
 fn untangle(strokes: &mut [Stroke]) {
-    let mut ends: Vec<_> = strokes.iter().map(|stroke| [stroke[0], stroke[stroke.len() - 1]]).collect();
+    let mut ends: Vec<_> = strokes
+        .iter()
+        .map(|stroke| [stroke[0], stroke[stroke.len() - 1]])
+        .collect();
     for first in std::iter::repeat_n(1..strokes.len(), ROUNDS).flatten() {
         for last in first..strokes.len().min(first + WINDOW) {
             let (before, start, end) = (ends[first - 1][1], ends[first][0], ends[last][1]);
-            let onward = |from| ends.get(last + 1).map_or(0.0, |next| distance(from, next[0]));
-            if distance(before, end) + onward(start) + 1e-9 < distance(before, start) + onward(end) {
+            let onward = |from| {
+                ends.get(last + 1)
+                    .map_or(0.0, |next| distance(from, next[0]))
+            };
+            if distance(before, end) + onward(start) + 1e-9 < distance(before, start) + onward(end)
+            {
                 ends[first..=last].reverse();
-                ends[first..=last].iter_mut().for_each(|pair| pair.reverse());
+                ends[first..=last]
+                    .iter_mut()
+                    .for_each(|pair| pair.reverse());
                 strokes[first..=last].reverse();
-                strokes[first..=last].iter_mut().for_each(|stroke| stroke.reverse());
+                strokes[first..=last]
+                    .iter_mut()
+                    .for_each(|stroke| stroke.reverse());
             }
         }
     }
@@ -170,14 +201,23 @@ mod tests {
 
     #[test]
     fn the_nearest_stroke_comes_next() {
-        let planned = plan(vec![level(0.0, 10.0), level(200.0, 210.0), level(30.0, 20.0)], [0.0; 2]);
-        assert_eq!(planned, [level(0.0, 10.0), level(20.0, 30.0), level(200.0, 210.0)]);
+        let planned = plan(
+            vec![level(0.0, 10.0), level(200.0, 210.0), level(30.0, 20.0)],
+            [0.0; 2],
+        );
+        assert_eq!(
+            planned,
+            [level(0.0, 10.0), level(20.0, 30.0), level(200.0, 210.0)]
+        );
     }
 
     #[test]
     fn strokes_that_continue_each_other_become_one_line() {
         assert_eq!(
-            plan(vec![level(10.0, 20.0), level(10.0, 0.0), level(20.0, 25.0)], [0.0; 2]),
+            plan(
+                vec![level(10.0, 20.0), level(10.0, 0.0), level(20.0, 25.0)],
+                [0.0; 2]
+            ),
             [level(0.0, 25.0)]
         );
     }

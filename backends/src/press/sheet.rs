@@ -24,7 +24,11 @@ impl Sheet {
             Box::new(Diagnostic::error(Code::Overflow, Span::default(), message).note(advice))
         };
         let (paper, device) = (setup.paper.unwrap_or(Paper::A4), setup.device);
-        let size = if setup.is_landscape { paper.sides() } else { paper.0 };
+        let size = if setup.is_landscape {
+            paper.sides()
+        } else {
+            paper.0
+        };
         let bed = device.bed_for(paper).ok_or_else(|| {
             let taken: Vec<_> = Paper::NAMED
                 .into_iter()
@@ -32,7 +36,12 @@ impl Sheet {
                 .map(|(name, _)| name)
                 .collect();
             refuse(
-                format!("paper of {:.0} × {:.0} mm does not fit the {}", size[0], size[1], device.name()),
+                format!(
+                    "paper of {:.0} × {:.0} mm does not fit the {}",
+                    size[0],
+                    size[1],
+                    device.name()
+                ),
                 format!("it takes {}", taken.join(", ")),
             )
         })?;
@@ -45,8 +54,10 @@ impl Sheet {
             } else {
                 (origin, far)
             };
-            (low, high) =
-                ([0, 1].map(|axis| low[axis].max(from[axis])), [0, 1].map(|axis| high[axis].min(to[axis])));
+            (low, high) = (
+                [0, 1].map(|axis| low[axis].max(from[axis])),
+                [0, 1].map(|axis| high[axis].min(to[axis])),
+            );
         }
         let room = [high[0] - low[0], high[1] - low[1]];
         if room[0] <= 0.0 || room[1] <= 0.0 {
@@ -55,7 +66,13 @@ impl Sheet {
                 format!("use a `--margin` below {:.0}mm", paper.sides()[1] / 2.0),
             ));
         }
-        Ok(Self { size, corner: low, room, bed, unit: device.unit() })
+        Ok(Self {
+            size,
+            corner: low,
+            room,
+            bed,
+            unit: device.unit(),
+        })
     }
 
     /// A point in the plotter's own coordinates. An upright page lies on its side in a bed.
@@ -63,10 +80,15 @@ impl Sheet {
         let Some(Bed { origin, limits, .. }) = self.bed else {
             return [x, y].map(|length| (length / self.unit).round().max(0.0) as i64);
         };
-        let turned = if self.size[0] < self.size[1] { [self.size[1] - y, x] } else { [x, y] };
+        let turned = if self.size[0] < self.size[1] {
+            [self.size[1] - y, x]
+        } else {
+            [x, y]
+        };
         // Only the tip of a slanted letter at the very edge can be out of reach.
         [0, 1].map(|axis| {
-            (((turned[axis] - origin[axis]) / self.unit).round() as i64).clamp(0, limits[axis].into())
+            (((turned[axis] - origin[axis]) / self.unit).round() as i64)
+                .clamp(0, limits[axis].into())
         })
     }
 
@@ -75,17 +97,29 @@ impl Sheet {
     }
 
     /// The error for something of `size`, with what would make it fit, which may be type of fewer `points`.
-    pub fn overflow(&self, setup: &Setup, size: Point, points: Option<f64>, span: Span) -> Diagnostic {
+    pub fn overflow(
+        &self,
+        setup: &Setup,
+        size: Point,
+        points: Option<f64>,
+        span: Span,
+    ) -> Diagnostic {
         let fits = |other: Setup| Self::new(&other).is_ok_and(|sheet| sheet.holds(size));
 
-        let larger = Paper::NAMED.into_iter().flat_map(|named| [(named, false), (named, true)]).find_map(
-            |((name, paper), is_landscape)| {
+        let larger = Paper::NAMED
+            .into_iter()
+            .flat_map(|named| [(named, false), (named, true)])
+            .find_map(|((name, paper), is_landscape)| {
                 let turn = if is_landscape { " --landscape" } else { "" };
                 let is_as_large = paper.sides()[0] >= self.size[0].max(self.size[1]);
-                (is_as_large && fits(Setup { paper: Some(paper), is_landscape, ..setup.clone() }))
-                    .then(|| format!("`--paper {name}{turn}`"))
-            },
-        );
+                (is_as_large
+                    && fits(Setup {
+                        paper: Some(paper),
+                        is_landscape,
+                        ..setup.clone()
+                    }))
+                .then(|| format!("`--paper {name}{turn}`"))
+            });
         let margins = [0, 1].map(|axis| (size[axis] + self.size[axis] - self.room[axis]).ceil());
         let custom = (setup.device.bed_for(Paper(margins)).is_some())
             .then(|| format!("`--paper {}x{}mm`", margins[0], margins[1]));
@@ -102,6 +136,10 @@ impl Sheet {
             self.room[1]
         );
         let error = Diagnostic::error(Code::Overflow, span, message);
-        if ways.is_empty() { error } else { error.note(format!("it would fit with {}", ways.join(" or "))) }
+        if ways.is_empty() {
+            error
+        } else {
+            error.note(format!("it would fit with {}", ways.join(" or ")))
+        }
     }
 }

@@ -63,13 +63,22 @@ pub(crate) struct Easel<'a> {
 
 impl<'a> Easel<'a> {
     pub fn draw(&self, out: &mut Markup, tree: Tree<'a>) {
-        let (marks, view) =
-            visible(&layout::layout_tree(tree, self.font.as_dyn(), self.arena, self.diagnostics));
-        let svg = Svg { without_ids: true, ..Svg::default() };
+        let (marks, view) = visible(&layout::layout_tree(
+            tree,
+            self.font.as_dyn(),
+            self.arena,
+            self.diagnostics,
+        ));
+        let svg = Svg {
+            without_ids: true,
+            ..Svg::default()
+        };
         svg.open(out, view, &speech::describe(tree.nodes));
         match self.glyphs.map(RefCell::borrow_mut) {
             Some(mut glyphs) => draw_marks(out, &marks, |out, glyph| {
-                glyphs.entry(shape_of(glyph).digest).or_insert_with(|| Arc::clone(glyph));
+                glyphs
+                    .entry(shape_of(glyph).digest)
+                    .or_insert_with(|| Arc::clone(glyph));
                 out.raw(r##"<use href="#"##).raw(&shape_of(glyph).id);
             }),
             None => svg.draw_all(out, &marks),
@@ -84,7 +93,11 @@ pub(crate) fn write_glyphs<'g>(out: &mut Markup, glyphs: impl Iterator<Item = &'
     if !all.is_empty() {
         out.raw(r#"<svg width="0" height="0" style="position:absolute" aria-hidden="true"><defs>"#);
         for shape in all.into_values().map(|glyph| shape_of(glyph)) {
-            out.raw(r#"<path id=""#).raw(&shape.id).raw(r#"" d=""#).raw(&shape.path).raw(r#""/>"#);
+            out.raw(r#"<path id=""#)
+                .raw(&shape.id)
+                .raw(r#"" d=""#)
+                .raw(&shape.path)
+                .raw(r#""/>"#);
         }
         out.raw("</defs></svg>\n");
     }
@@ -101,10 +114,19 @@ impl Svg {
     }
 
     fn draw_all(&self, svg: &mut Markup, marks: &[Mark<'_>]) {
-        let shared = if self.without_ids { SharedGlyphs::default() } else { SharedGlyphs::find(marks) };
+        let shared = if self.without_ids {
+            SharedGlyphs::default()
+        } else {
+            SharedGlyphs::find(marks)
+        };
         shared.define(svg);
         draw_marks(svg, marks, |svg, glyph| match shared.index_of(glyph) {
-            Some(index) => _ = svg.raw(r##"<use href="#"##).raw(&shared.prefix).integer(index),
+            Some(index) => {
+                _ = svg
+                    .raw(r##"<use href="#"##)
+                    .raw(&shared.prefix)
+                    .integer(index)
+            }
             None => _ = svg.raw(r#"<path d=""#).raw(&shape_of(glyph).path),
         });
     }
@@ -113,12 +135,17 @@ impl Svg {
         // Rounding goes outward, so that no ink is cut; and viewers reject a picture with no area.
         let [left, bottom] =
             [view.left, view.bottom].map(|edge| (edge.0 * markup::UNITS_PER_EM + 1e-6).floor());
-        let [right, top] = [view.right, view.top].map(|edge| (edge.0 * markup::UNITS_PER_EM - 1e-6).ceil());
+        let [right, top] =
+            [view.right, view.top].map(|edge| (edge.0 * markup::UNITS_PER_EM - 1e-6).ceil());
         let (width, height) = ((right - left).max(1.0), (top - bottom).max(1.0));
         let size = |svg: &mut Markup, units: f64| {
-            svg.decimal(units / markup::UNITS_PER_EM * self.font_size.amount).raw(self.font_size.unit);
+            svg.decimal(units / markup::UNITS_PER_EM * self.font_size.amount)
+                .raw(self.font_size.unit);
         };
-        size(svg.raw(r#"<svg xmlns="http://www.w3.org/2000/svg" width=""#), width);
+        size(
+            svg.raw(r#"<svg xmlns="http://www.w3.org/2000/svg" width=""#),
+            width,
+        );
         size(svg.raw(r#"" height=""#), height);
         svg.raw(r#"" viewBox=""#)
             .decimal(left)
@@ -132,7 +159,9 @@ impl Svg {
         if let Some(color) = &self.color {
             svg.raw(r#"" color=""#).text(color.as_str());
         }
-        svg.raw(r#"" fill="currentColor" role="img" aria-label=""#).text(name).raw(r#"">"#);
+        svg.raw(r#"" fill="currentColor" role="img" aria-label=""#)
+            .text(name)
+            .raw(r#"">"#);
     }
 }
 
@@ -147,8 +176,13 @@ struct SharedGlyphs<'a> {
 
 impl<'a> SharedGlyphs<'a> {
     fn find(marks: &[Mark<'a>]) -> Self {
-        let shape =
-            |mark: &Mark<'a>| if let Ink::Glyph(glyph, _) = mark.ink { Some(shape_of(glyph)) } else { None };
+        let shape = |mark: &Mark<'a>| {
+            if let Ink::Glyph(glyph, _) = mark.ink {
+                Some(shape_of(glyph))
+            } else {
+                None
+            }
+        };
         let mut all: Vec<_> = marks.iter().filter_map(shape).collect();
         all.sort_unstable_by_key(|shape| shape.digest);
         let shapes: Vec<_> = all
@@ -159,8 +193,9 @@ impl<'a> SharedGlyphs<'a> {
             return Self::default();
         }
         let facts = |mark: &Mark<'a>| {
-            let color =
-                mark.color.map_or(0, |Color([red, green, blue])| u32::from_le_bytes([red, green, blue, 1]));
+            let color = mark.color.map_or(0, |Color([red, green, blue])| {
+                u32::from_le_bytes([red, green, blue, 1])
+            });
             [
                 mark.x.0.to_bits(),
                 mark.y.0.to_bits(),
@@ -169,13 +204,23 @@ impl<'a> SharedGlyphs<'a> {
             .map(u64::to_le_bytes)
         };
         let digest = xxhash_rust::xxh3::xxh3_64(
-            marks.iter().map(facts).collect::<Vec<_>>().as_flattened().as_flattened(),
+            marks
+                .iter()
+                .map(facts)
+                .collect::<Vec<_>>()
+                .as_flattened()
+                .as_flattened(),
         );
-        Self { shapes, prefix: format!("m{digest:x}-") }
+        Self {
+            shapes,
+            prefix: format!("m{digest:x}-"),
+        }
     }
 
     fn index_of(&self, glyph: &Outline) -> Option<usize> {
-        self.shapes.binary_search_by_key(&shape_of(glyph).digest, |shape| shape.digest).ok()
+        self.shapes
+            .binary_search_by_key(&shape_of(glyph).digest, |shape| shape.digest)
+            .ok()
     }
 
     fn define(&self, svg: &mut Markup) {
@@ -196,18 +241,30 @@ impl<'a> SharedGlyphs<'a> {
 }
 
 /// Draws `marks`. `start_glyph` writes an element up to the last quote of the attribute that gives its shape.
-fn draw_marks(svg: &mut Markup, marks: &[Mark<'_>], mut start_glyph: impl FnMut(&mut Markup, &Arc<Outline>)) {
+fn draw_marks(
+    svg: &mut Markup,
+    marks: &[Mark<'_>],
+    mut start_glyph: impl FnMut(&mut Markup, &Arc<Outline>),
+) {
     let pen = |mark: &Mark<'_>| {
-        if let Ink::Path { thickness, .. } = mark.ink { Some((thickness, mark.color)) } else { None }
+        if let Ink::Path { thickness, .. } = mark.ink {
+            Some((thickness, mark.color))
+        } else {
+            None
+        }
     };
     for run in marks.chunk_by(|first, second| pen(first).is_some() && pen(first) == pen(second)) {
         let mark = &run[0];
         match mark.ink {
             Ink::Glyph(glyph, scale) => {
                 start_glyph(svg, glyph);
-                svg.raw(r#"" transform="translate("#).length(mark.x).raw(" ").length(-mark.y);
+                svg.raw(r#"" transform="translate("#)
+                    .length(mark.x)
+                    .raw(" ")
+                    .length(-mark.y);
                 if mark.angle != 0.0 {
-                    svg.raw(") rotate(").fixed(-f64::from(mark.angle).to_degrees(), 100);
+                    svg.raw(") rotate(")
+                        .fixed(-f64::from(mark.angle).to_degrees(), 100);
                 }
                 if mark.mirrored {
                     svg.raw(") scale(").decimal(-scale).raw(" ").decimal(scale);
@@ -220,16 +277,30 @@ fn draw_marks(svg: &mut Markup, marks: &[Mark<'_>], mut start_glyph: impl FnMut(
                 path::write_strokes(svg.raw(r#"<path d=""#), run);
                 svg.raw(r#"" fill="none" stroke-linecap="round" stroke-linejoin="round" stroke-width=""#)
                     .length(thickness);
-                svg.raw(if mark.color.is_some() { "" } else { r#"" stroke="currentColor"# });
+                svg.raw(if mark.color.is_some() {
+                    ""
+                } else {
+                    r#"" stroke="currentColor"#
+                });
             }
             Ink::Rule { width, height } => {
-                svg.raw(r#"<rect x=""#).length(mark.x).raw(r#"" y=""#).length(-mark.y - height);
-                svg.raw(r#"" width=""#).length(width).raw(r#"" height=""#).length(height);
+                svg.raw(r#"<rect x=""#)
+                    .length(mark.x)
+                    .raw(r#"" y=""#)
+                    .length(-mark.y - height);
+                svg.raw(r#"" width=""#)
+                    .length(width)
+                    .raw(r#"" height=""#)
+                    .length(height);
             }
         }
         if let Some(color) = mark.color {
-            svg.raw(if pen(mark).is_some() { r#"" stroke=""# } else { r#"" fill=""# })
-                .raw(&color.to_string());
+            svg.raw(if pen(mark).is_some() {
+                r#"" stroke=""#
+            } else {
+                r#"" fill=""#
+            })
+            .raw(&color.to_string());
         }
         svg.raw(r#""/>"#);
     }

@@ -18,14 +18,20 @@ pub(super) fn shape_of(glyph: &Outline) -> &Shape {
     glyph.svg.get_or_init(|| {
         let path = path_data(&glyph.segments);
         let digest = xxhash_rust::xxh3::xxh3_64(path.as_bytes());
-        Shape { path, digest, id: format!("glyph.{:x}", digest >> 16) }
+        Shape {
+            path,
+            digest,
+            id: format!("glyph.{:x}", digest >> 16),
+        }
     })
 }
 
 /// Writes the `d` attribute for the paths among `marks`, in whole units.
 pub(super) fn write_strokes(svg: &mut Markup, marks: &[Mark<'_>]) {
     for mark in marks {
-        let Ink::Path { points, .. } = mark.ink else { continue };
+        let Ink::Path { points, .. } = mark.ink else {
+            continue;
+        };
         let mut at = [0; 2];
         for (index, &point) in points.iter().enumerate() {
             let [x, y] = mark.place(point);

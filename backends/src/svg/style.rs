@@ -24,10 +24,16 @@ impl FromStr for TextColor {
         let text = text.trim();
         if text.eq_ignore_ascii_case("currentColor") || csscolorparser::parse(text).is_ok() {
             // The parser also takes hexadecimal digits without their `#`, which CSS does not.
-            let sign = if text.bytes().all(|byte| byte.is_ascii_hexdigit()) { "#" } else { "" };
+            let sign = if text.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+                "#"
+            } else {
+                ""
+            };
             return Ok(Self(format!("{sign}{text}")));
         }
-        Err(InvalidStyle("expected a CSS colour, such as `teal`, `#08c` or `rgb(0, 136, 204)`"))
+        Err(InvalidStyle(
+            "expected a CSS colour, such as `teal`, `#08c` or `rgb(0, 136, 204)`",
+        ))
     }
 }
 
@@ -42,7 +48,10 @@ pub struct FontSize {
 
 impl Default for FontSize {
     fn default() -> Self {
-        Self { amount: 1.0, unit: "em" }
+        Self {
+            amount: 1.0,
+            unit: "em",
+        }
     }
 }
 
@@ -52,8 +61,9 @@ impl FromStr for FontSize {
     fn from_str(text: &str) -> Result<Self, InvalidStyle> {
         let text = text.trim();
         let mut units = ["px", "pt", "pc", "mm", "cm", "in", "em", "ex"].into_iter();
-        let (number, unit) =
-            units.find_map(|unit| Some((text.strip_suffix(unit)?, unit))).unwrap_or((text, "px"));
+        let (number, unit) = units
+            .find_map(|unit| Some((text.strip_suffix(unit)?, unit)))
+            .unwrap_or((text, "px"));
         match number.trim().parse() {
             Ok(amount) if (0.001..=100_000.0).contains(&amount) => Ok(Self { amount, unit }),
             _ => Err(InvalidStyle(

@@ -31,38 +31,57 @@ fn name_length(text: &str) -> usize {
     let ends_name = |next: char| {
         next <= ' '
             || is_blank(next)
-            || matches!(next, '"' | '#' | '%' | '\'' | '(' | ')' | ',' | '=' | '{' | '}')
+            || matches!(
+                next,
+                '"' | '#' | '%' | '\'' | '(' | ')' | ',' | '=' | '{' | '}'
+            )
     };
     let letters = text.bytes().take_while(u8::is_ascii_alphanumeric).count();
-    text[letters..].find(ends_name).map_or(text.len(), |more| letters + more)
+    text[letters..]
+        .find(ends_name)
+        .map_or(text.len(), |more| letters + more)
 }
 
 /// For `@type{` at the start of `text`: the type, the length of all that, and what will close it.
 pub(super) fn record_start(text: &str) -> Option<(&str, usize, char)> {
     let rest = text.strip_prefix('@')?.trim_start_matches([' ', '\t']);
     let (kind, rest) = rest.split_at(
-        rest.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_').count(),
+        rest.bytes()
+            .take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_')
+            .count(),
     );
     let rest = rest.trim_start();
-    let closer = [('{', '}'), ('(', ')')].into_iter().find(|&(opener, _)| rest.starts_with(opener))?.1;
+    let closer = [('{', '}'), ('(', ')')]
+        .into_iter()
+        .find(|&(opener, _)| rest.starts_with(opener))?
+        .1;
     (!kind.is_empty()).then_some((kind, text.len() - rest.len() + 1, closer))
 }
 
 /// Whether `text` starts with `@type{key,`, which no value holds at the start of a line.
 fn starts_entry(text: &str) -> bool {
-    record_start(text)
-        .is_some_and(|(_, length, _)| text[length + name_length(&text[length..])..].starts_with(','))
+    record_start(text).is_some_and(|(_, length, _)| {
+        text[length + name_length(&text[length..])..].starts_with(',')
+    })
 }
 
 /// How far into `text` the `closer` of a value stands. Braces in it are balanced.
 pub(super) fn value_length(text: &str, closer: u8, may_hold_entries: bool) -> Option<usize> {
     let mut depth = 0_usize;
-    for at in memchr::memchr3_iter(b'{', b'}', if closer == b'}' { b'@' } else { closer }, text.as_bytes()) {
+    for at in memchr::memchr3_iter(
+        b'{',
+        b'}',
+        if closer == b'}' { b'@' } else { closer },
+        text.as_bytes(),
+    ) {
         match text.as_bytes()[at] {
             byte if byte == closer && depth == 0 => return Some(at),
             b'{' => depth += 1,
             b'}' => depth = depth.checked_sub(1)?,
-            b'@' if !may_hold_entries && text[..at].ends_with('\n') && starts_entry(&text[at..]) => {
+            b'@' if !may_hold_entries
+                && text[..at].ends_with('\n')
+                && starts_entry(&text[at..]) =>
+            {
                 return None;
             }
             _ => {}
@@ -82,7 +101,13 @@ pub(super) struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     /// A lexer for the record whose `@` is at `offset`.
     pub fn new(source: &'a str, offset: usize) -> Self {
-        Self { source, offset, closer: '}', previous: None, comments: Vec::new() }
+        Self {
+            source,
+            offset,
+            closer: '}',
+            previous: None,
+            comments: Vec::new(),
+        }
     }
 
     fn skip_blanks(&mut self) -> &'a str {
@@ -98,17 +123,20 @@ impl<'a> Lexer<'a> {
                 return rest;
             }
             let comment = &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
-            self.comments.push((Span::new(self.offset, self.offset + comment.len()), comment));
+            self.comments
+                .push((Span::new(self.offset, self.offset + comment.len()), comment));
             self.offset += comment.len();
         }
     }
 
     fn key(&self, rest: &'a str) -> Result<(Terminal<'a>, usize), Fault> {
-        let end = rest.find([',', '\n', '\r', self.closer]).unwrap_or(rest.len());
+        let end = rest
+            .find([',', '\n', '\r', self.closer])
+            .unwrap_or(rest.len());
         let key = rest[..end].trim_end();
-        let is_field = key
-            .split_once('=')
-            .is_some_and(|(_, value)| value.trim_start().starts_with(['{', '"']) || value.starts_with(' '));
+        let is_field = key.split_once('=').is_some_and(|(_, value)| {
+            value.trim_start().starts_with(['{', '"']) || value.starts_with(' ')
+        });
         if key.is_empty() || is_field {
             let span = Span::new(self.offset, self.offset + name_length(rest).max(1));
             let error = Diagnostic::error(Code::InvalidEntry, span, "the citation key is missing");
@@ -124,9 +152,17 @@ impl<'a> Lexer<'a> {
             _ if self.previous.is_none() => {
                 let (kind, length, closer) = record_start(rest).unwrap_or(("", 1, '}'));
                 self.closer = closer;
-                let special = [("string", Terminal::Abbreviation), ("preamble", Terminal::Preamble)];
-                let special = special.into_iter().find(|(name, _)| kind.eq_ignore_ascii_case(name));
-                (special.map_or(Terminal::Entry(kind), |(_, terminal)| terminal), length)
+                let special = [
+                    ("string", Terminal::Abbreviation),
+                    ("preamble", Terminal::Preamble),
+                ];
+                let special = special
+                    .into_iter()
+                    .find(|(name, _)| kind.eq_ignore_ascii_case(name));
+                (
+                    special.map_or(Terminal::Entry(kind), |(_, terminal)| terminal),
+                    length,
+                )
             }
             _ if matches!(self.previous, Some(Terminal::Entry(_))) => return self.key(rest),
             ',' => (Terminal::Comma, 1),
@@ -180,7 +216,9 @@ impl<'a> Iterator for Lexer<'a> {
             (Some(Terminal::Name(_)), [b' ', b'=', ..]) => Some((Terminal::Equals, 2)),
             _ => None,
         };
-        let Some((terminal, length)) = usual else { return self.any() };
+        let Some((terminal, length)) = usual else {
+            return self.any();
+        };
         (self.previous, self.offset) = (Some(terminal), start + length);
         Some(Ok((self.offset - 1, terminal, self.offset)))
     }

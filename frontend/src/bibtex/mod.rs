@@ -49,24 +49,35 @@ pub fn parse<'a>(
     while let Some(found) = memchr::memchr2(b'@', b'%', &source.as_bytes()[offset..]) {
         let (start, rest) = (offset + found, &source[offset + found..]);
         offset = start + 1;
-        let starts_line =
-            || source[..start].trim_end_matches([' ', '\t']).ends_with(['\n', '\r']) || start == 0;
+        let starts_line = || {
+            source[..start]
+                .trim_end_matches([' ', '\t'])
+                .ends_with(['\n', '\r'])
+                || start == 0
+        };
         if rest.starts_with('%') && starts_line() {
             offset = start + rest.find(['\n', '\r']).unwrap_or(rest.len());
         }
-        let Some((kind, length, closer)) = record_start(rest).filter(|_| !after_fault || starts_line())
+        let Some((kind, length, closer)) =
+            record_start(rest).filter(|_| !after_fault || starts_line())
         else {
             continue;
         };
         if kind.eq_ignore_ascii_case("comment") {
             let inside = Some(&rest[length..]).filter(|_| unclosed_comments < MAX_FAR_SEARCHES);
             let found = inside.and_then(|inside| value_length(inside, closer as u8, true));
-            (offset, unclosed_comments) =
-                (start + length + found.unwrap_or(0), unclosed_comments + usize::from(found.is_none()));
+            (offset, unclosed_comments) = (
+                start + length + found.unwrap_or(0),
+                unclosed_comments + usize::from(found.is_none()),
+            );
             continue;
         }
-        let next_record = || memchr::memmem::find(rest.as_bytes(), b"\n@").map(|length| start + length);
-        let end = (faults >= MAX_FAR_SEARCHES).then(next_record).flatten().unwrap_or(source.len());
+        let next_record =
+            || memchr::memmem::find(rest.as_bytes(), b"\n@").map(|length| start + length);
+        let end = (faults >= MAX_FAR_SEARCHES)
+            .then(next_record)
+            .flatten()
+            .unwrap_or(source.len());
         let mut lexer = Lexer::new(&source[..end], start);
         let parsed = grammar::RecordParser::new().parse(arena, is_wanted, &mut lexer);
         (after_fault, faults) = (parsed.is_err(), faults + usize::from(parsed.is_err()));
@@ -74,13 +85,22 @@ pub fn parse<'a>(
             Ok(mut record) => {
                 records.extend(text(&source[copied..start]));
                 match &mut record {
-                    Record::Entry(entry) => entry.comments = arena.alloc_slice_copy(&lexer.comments),
-                    _ => records.extend(lexer.comments.iter().map(|&(_, comment)| Record::Text(comment))),
+                    Record::Entry(entry) => {
+                        entry.comments = arena.alloc_slice_copy(&lexer.comments)
+                    }
+                    _ => records.extend(
+                        lexer
+                            .comments
+                            .iter()
+                            .map(|&(_, comment)| Record::Text(comment)),
+                    ),
                 }
                 records.push(record);
                 (copied, offset) = (lexer.offset, lexer.offset);
             }
-            Err(fault) => diagnostics.push(describe(fault, source, Span::new(start, start + length))),
+            Err(fault) => {
+                diagnostics.push(describe(fault, source, Span::new(start, start + length)))
+            }
         }
     }
     records.extend(text(&source[copied..]));
@@ -88,31 +108,52 @@ pub fn parse<'a>(
 }
 
 fn text(between: &str) -> Option<Record<'_>> {
-    Some(between.trim_matches(['\n', '\r']).trim_end()).filter(|text| !text.is_empty()).map(Record::Text)
+    Some(between.trim_matches(['\n', '\r']).trim_end())
+        .filter(|text| !text.is_empty())
+        .map(Record::Text)
 }
 
 /// What is wrong with the record that opens at `opener`.
-fn describe(fault: ParseError<usize, Terminal<'_>, Fault>, source: &str, opener: Span) -> Diagnostic {
-    let unclosed =
-        || Diagnostic::error(Code::Unclosed, opener, "this entry is never closed").note("it is left out");
+fn describe(
+    fault: ParseError<usize, Terminal<'_>, Fault>,
+    source: &str,
+    opener: Span,
+) -> Diagnostic {
+    let unclosed = || {
+        Diagnostic::error(Code::Unclosed, opener, "this entry is never closed")
+            .note("it is left out")
+    };
     let ((start, found, end), expected) = match fault {
         ParseError::User { error } => return error.related(opener, "this entry is left out"),
-        ParseError::UnrecognizedToken { token, expected } if !source[token.0..].starts_with('@') => {
+        ParseError::UnrecognizedToken { token, expected }
+            if !source[token.0..].starts_with('@') =>
+        {
             (token, expected)
         }
         _ => return unclosed(),
     };
-    let expects = |name: &str| expected.iter().any(|expected| expected.trim_matches('"') == name);
+    let expects = |name: &str| {
+        expected
+            .iter()
+            .any(|expected| expected.trim_matches('"') == name)
+    };
     let (message, advice) = match found {
-        Terminal::Name(name) if expects(",") && source[end..].trim_start().starts_with('=') => {
-            (format!("a comma is missing before `{name}`"), "separate fields with commas")
-        }
-        _ if expects("=") => ("expected `=` after the name of a field".to_owned(), "write `name = {value}`"),
+        Terminal::Name(name) if expects(",") && source[end..].trim_start().starts_with('=') => (
+            format!("a comma is missing before `{name}`"),
+            "separate fields with commas",
+        ),
+        _ if expects("=") => (
+            "expected `=` after the name of a field".to_owned(),
+            "write `name = {value}`",
+        ),
         _ if expects("text") => (
             "expected a value".to_owned(),
             "a value is text in braces or quotes, a number, or the name of a `@string`",
         ),
-        _ if expects("name") => ("expected the name of a field".to_owned(), "write `name = {value}`"),
+        _ if expects("name") => (
+            "expected the name of a field".to_owned(),
+            "write `name = {value}`",
+        ),
         _ => (
             "expected a comma or the end of the entry".to_owned(),
             "put the whole value in braces, or join its parts with `#`",

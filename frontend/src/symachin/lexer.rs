@@ -3,9 +3,24 @@
 use mathc_ir::script::{Name, ends_word};
 use mathc_ir::{Code, Diagnostic, Diagnostics, Form, MAX_DEPTH, Operator, Span};
 
-static PLUS: Operator = Operator { sign: "+", level: 0, may_lead: true, form: Form::Sum };
-static MINUS: Operator = Operator { sign: "-", level: 0, may_lead: true, form: Form::Difference };
-static TIMES: Operator = Operator { sign: "*", level: 1, may_lead: false, form: Form::Product };
+static PLUS: Operator = Operator {
+    sign: "+",
+    level: 0,
+    may_lead: true,
+    form: Form::Sum,
+};
+static MINUS: Operator = Operator {
+    sign: "-",
+    level: 0,
+    may_lead: true,
+    form: Form::Difference,
+};
+static TIMES: Operator = Operator {
+    sign: "*",
+    level: 1,
+    may_lead: false,
+    form: Form::Product,
+};
 
 /// Each command, and the keywords within it.
 pub(super) const COMMANDS: [(&str, &[&str]); 10] = [
@@ -47,7 +62,10 @@ impl<'a> Lexer<'a, '_> {
     }
 
     fn take(&mut self, length: usize) -> Name<'a> {
-        let name = Name { text: &self.rest()[..length], span: Span::new(self.offset, self.offset + length) };
+        let name = Name {
+            text: &self.rest()[..length],
+            span: Span::new(self.offset, self.offset + length),
+        };
         self.offset += length;
         name
     }
@@ -63,7 +81,10 @@ impl<'a> Lexer<'a, '_> {
             return None;
         };
         let whole = self.take(opener.len() + length + closer.len());
-        Some(Name { text: &whole.text[opener.len()..][..length], ..whole })
+        Some(Name {
+            text: &whole.text[opener.len()..][..length],
+            ..whole
+        })
     }
 
     /// The length of the rest of the line, or of that through `closer` if it comes first.
@@ -71,7 +92,9 @@ impl<'a> Lexer<'a, '_> {
         let inside = &self.rest()[1..];
         inside
             .find(['\n', '\r', closer])
-            .map_or(self.rest().len(), |end| 1 + end + usize::from(inside[end..].starts_with(closer)))
+            .map_or(self.rest().len(), |end| {
+                1 + end + usize::from(inside[end..].starts_with(closer))
+            })
     }
 
     /// Tells whether all comments on the way were closed.
@@ -80,7 +103,9 @@ impl<'a> Lexer<'a, '_> {
             self.offset = self.source.len() - self.rest().trim_start().len();
             match self.rest().as_bytes() {
                 [b'#', ..] => self.offset += self.reach('\n'),
-                [b'/', b'*', ..] if self.enclosed(["/*", "*/"], self.rest().len()).is_none() => return false,
+                [b'/', b'*', ..] if self.enclosed(["/*", "*/"], self.rest().len()).is_none() => {
+                    return false;
+                }
                 [b'/', b'*', ..] => {}
                 _ => return true,
             }
@@ -99,7 +124,11 @@ impl<'a> Lexer<'a, '_> {
                 && (at == 0 || (is_number && rest[..at].ends_with(['e', 'E'])));
             (ends_word(character) && !is_sign) || rest[at..].starts_with("/*")
         };
-        self.take(rest.char_indices().find(is_end).map_or(rest.len(), |(at, _)| at))
+        self.take(
+            rest.char_indices()
+                .find(is_end)
+                .map_or(rest.len(), |(at, _)| at),
+        )
     }
 
     /// The next terminal of a `command`, after `previous`. It is `None` if it is faulty.
@@ -111,14 +140,22 @@ impl<'a> Lexer<'a, '_> {
     ) -> Option<Terminal<'a>> {
         let may_be_label = previous.is_none()
             || (command == Some("group") && matches!(previous, Some(Terminal::Key("by" | ";"))));
-        let is_value = command == Some("eval") && matches!(previous, Some(Terminal::Key("=" | "assert")));
+        let is_value =
+            command == Some("eval") && matches!(previous, Some(Terminal::Key("=" | "assert")));
         let operator = match first {
             '[' if may_be_label => {
-                return self
-                    .enclosed(["[", "]"], self.reach(']'))
-                    .map(|name| Terminal::Label(Name { text: name.text.trim(), ..name }));
+                return self.enclosed(["[", "]"], self.reach(']')).map(|name| {
+                    Terminal::Label(Name {
+                        text: name.text.trim(),
+                        ..name
+                    })
+                });
             }
-            '"' => return self.enclosed(["\"", "\""], self.reach('"')).map(Terminal::Quoted),
+            '"' => {
+                return self
+                    .enclosed(["\"", "\""], self.reach('"'))
+                    .map(Terminal::Quoted);
+            }
             '-' if self.rest().starts_with("->") => return Some(Terminal::Key(self.take(2).text)),
             '=' | '(' | ')' | ':' | ';' => return Some(Terminal::Key(self.take(1).text)),
             '+' if !is_value => &PLUS,
@@ -127,9 +164,15 @@ impl<'a> Lexer<'a, '_> {
             _ => {
                 let word = self.word(is_value);
                 let is_keyword = COMMANDS.iter().any(|&(name, inner)| {
-                    command.map_or(name == word.text, |command| name == command && inner.contains(&word.text))
+                    command.map_or(name == word.text, |command| {
+                        name == command && inner.contains(&word.text)
+                    })
                 });
-                return Some(if is_keyword { Terminal::Key(word.text) } else { Terminal::Word(word) });
+                return Some(if is_keyword {
+                    Terminal::Key(word.text)
+                } else {
+                    Terminal::Word(word)
+                });
             }
         };
         self.take(first.len_utf8());
@@ -142,8 +185,11 @@ impl<'a> Lexer<'a, '_> {
         let (mut depth, mut is_block) = (0_usize, false);
         loop {
             is_sound &= self.skip_blanks();
-            let (start, Some(first)) = (self.offset, self.rest().chars().next()) else { break };
-            let Some(terminal) = self.terminal(first, command, terminals.last().map(|last| last.1)) else {
+            let (start, Some(first)) = (self.offset, self.rest().chars().next()) else {
+                break;
+            };
+            let Some(terminal) = self.terminal(first, command, terminals.last().map(|last| last.1))
+            else {
                 return (terminals, false);
             };
             let span = Span::new(start, self.offset);
@@ -181,7 +227,10 @@ impl<'a> Lexer<'a, '_> {
 fn mark_texts(terminals: &mut [Spanned<'_>]) {
     for index in 1..terminals.len() {
         let (span, terminal, _) = terminals[index];
-        let follows_operator = matches!(terminals[index - 1].1, Terminal::Operator(_) | Terminal::Key("("));
+        let follows_operator = matches!(
+            terminals[index - 1].1,
+            Terminal::Operator(_) | Terminal::Key("(")
+        );
         let next = terminals.get(index + 1).map(|next| next.1);
         terminals[index].1 = match (terminal, next) {
             (Terminal::Key(text @ ("=" | ":" | "->")), _) => Terminal::Text(Name { text, span }),

@@ -17,12 +17,31 @@ use self::lexer::{COMMANDS, Lexer, Spanned, Terminal};
 use crate::suggest::closest;
 
 /// The statements of `source`.
-pub fn parse<'a>(source: &'a str, arena: &'a Bump, diagnostics: &mut Diagnostics) -> Vec<Statement<'a>> {
-    let (mut lexer, mut statements) = (Lexer { source, offset: 0, diagnostics }, Vec::new());
+pub fn parse<'a>(
+    source: &'a str,
+    arena: &'a Bump,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Statement<'a>> {
+    let (mut lexer, mut statements) = (
+        Lexer {
+            source,
+            offset: 0,
+            diagnostics,
+        },
+        Vec::new(),
+    );
     loop {
         let (terminals, is_sound) = lexer.statement();
-        let span = terminals.iter().map(|terminal| terminal.0).reduce(Span::to).unwrap_or_default();
-        let faulty = Statement { label: None, action: Action::Error, span };
+        let span = terminals
+            .iter()
+            .map(|terminal| terminal.0)
+            .reduce(Span::to)
+            .unwrap_or_default();
+        let faulty = Statement {
+            label: None,
+            action: Action::Error,
+            span,
+        };
         if terminals.is_empty() && is_sound {
             return statements;
         }
@@ -31,12 +50,23 @@ pub fn parse<'a>(source: &'a str, arena: &'a Bump, diagnostics: &mut Diagnostics
             let (label, action) = parsed.map_err(|fault| describe(fault, &terminals, source))?;
             let is_bare = matches!(
                 terminals[0].1,
-                Terminal::Word(_) | Terminal::Quoted(_) | Terminal::Operator(_) | Terminal::Key("(")
+                Terminal::Word(_)
+                    | Terminal::Quoted(_)
+                    | Terminal::Operator(_)
+                    | Terminal::Key("(")
             );
             if is_bare && !statements.is_empty() {
                 return Err(no_command(&terminals, source));
             }
-            check_label(Statement { label, action, span }, terminals[usize::from(label.is_some())].0, source)
+            check_label(
+                Statement {
+                    label,
+                    action,
+                    span,
+                },
+                terminals[usize::from(label.is_some())].0,
+                source,
+            )
         };
         let statement = is_sound
             .then(read)
@@ -63,10 +93,14 @@ fn check_label<'a>(
         )
         .note(format!("write `[label] {name} …`"))
         .into()),
-        Some(label) if !has_result && !matches!(statement.action, Action::Group(..)) => Err(
-            Diagnostic::error(Code::InvalidStatement, label.span, format!("`{name}` has no result to label"))
-                .into(),
-        ),
+        Some(label) if !has_result && !matches!(statement.action, Action::Group(..)) => {
+            Err(Diagnostic::error(
+                Code::InvalidStatement,
+                label.span,
+                format!("`{name}` has no result to label"),
+            )
+            .into())
+        }
         _ => Ok(statement),
     }
 }
@@ -78,7 +112,11 @@ fn no_command(terminals: &[Spanned<'_>], source: &str) -> Box<Diagnostic> {
         .unwrap_or(&terminals[0])
         .0;
     let word = &source[span.range()];
-    let error = Diagnostic::error(Code::InvalidStatement, span, format!("`{word}` is no command"));
+    let error = Diagnostic::error(
+        Code::InvalidStatement,
+        span,
+        format!("`{word}` is no command"),
+    );
     Box::new(match closest(word, COMMANDS.map(|(name, _)| name)) {
         None => error.note("to name an expression, write `[label]: a + b;`"),
         suggestion => error.suggest(suggestion),
@@ -92,12 +130,16 @@ fn describe(
 ) -> Box<Diagnostic> {
     let end = terminals[terminals.len() - 1].0.after();
     let (span, found, expected) = match fault {
-        ParseError::UnrecognizedToken { token: (span, found, _), expected } => (span, Some(found), expected),
+        ParseError::UnrecognizedToken {
+            token: (span, found, _),
+            expected,
+        } => (span, Some(found), expected),
         ParseError::UnrecognizedEof { expected, .. } => (end, None, expected),
         _ => (end, None, Vec::new()),
     };
     let expected: Vec<_> = expected.iter().map(|name| name.trim_matches('"')).collect();
-    let before = &terminals[..terminals.partition_point(|terminal| terminal.0.start() < span.start())];
+    let before =
+        &terminals[..terminals.partition_point(|terminal| terminal.0.start() < span.start())];
     let starts_badly = matches!(terminals[0].1, Terminal::Word(_) | Terminal::Quoted(_))
         && matches!(terminals[terminals.len() - 1].1, Terminal::Key(";"));
     if starts_badly || (expected.contains(&"define") && found.is_some()) {
@@ -111,10 +153,25 @@ fn describe(
             _ => {}
         }
     }
-    let starts_operand = matches!(found, Some(Terminal::Word(_) | Terminal::Quoted(_) | Terminal::Key("(")));
-    let is_in_values = before.iter().any(|terminal| terminal.1 == Terminal::Key("with"));
+    let starts_operand = matches!(
+        found,
+        Some(Terminal::Word(_) | Terminal::Quoted(_) | Terminal::Key("("))
+    );
+    let is_in_values = before
+        .iter()
+        .any(|terminal| terminal.1 == Terminal::Key("with"));
     let follows_operand = !is_in_values
-        && matches!(before, [.., (_, Terminal::Word(_) | Terminal::Quoted(_) | Terminal::Key(")"), _)]);
+        && matches!(
+            before,
+            [
+                ..,
+                (
+                    _,
+                    Terminal::Word(_) | Terminal::Quoted(_) | Terminal::Key(")"),
+                    _
+                )
+            ]
+        );
     let last = before.last().map_or(span, |last| last.0);
     let is_on_new_line = source[last.end().min(span.start())..span.start()].contains(['\n', '\r']);
     Box::new(match (found, open.last()) {
@@ -123,14 +180,27 @@ fn describe(
         }
         _ if starts_operand && follows_operand => {
             let [left, right] = [last, span].map(|span| &source[span.range()]);
-            Diagnostic::error(Code::InvalidStatement, last.to(span), "an operator is missing")
-                .note(format!("for a product, write `{left}*{right}`"))
+            Diagnostic::error(
+                Code::InvalidStatement,
+                last.to(span),
+                "an operator is missing",
+            )
+            .note(format!("for a product, write `{left}*{right}`"))
         }
-        (_, Some(&opener)) if expected.contains(&")") => crate::tex::errors::unclosed("(", ")", opener, span),
+        (_, Some(&opener)) if expected.contains(&")") => {
+            crate::tex::errors::unclosed("(", ")", opener, span)
+        }
         (Some(Terminal::Key(")")), None) => crate::tex::errors::unmatched(")", "(", span),
         _ => {
             let word = |name: &&str| match *name {
-                "word" => Some(if expected.contains(&"(") { "an expression" } else { "a word" }.to_owned()),
+                "word" => Some(
+                    if expected.contains(&"(") {
+                        "an expression"
+                    } else {
+                        "a word"
+                    }
+                    .to_owned(),
+                ),
                 "label" => Some("a label".to_owned()),
                 "quoted" | "text" | "operator" | "(" => None,
                 key => Some(format!("`{key}`")),
@@ -138,7 +208,14 @@ fn describe(
             let error = Diagnostic::error(
                 Code::InvalidStatement,
                 span,
-                format!("expected {}", expected.iter().filter_map(word).collect::<Vec<_>>().join(" or ")),
+                format!(
+                    "expected {}",
+                    expected
+                        .iter()
+                        .filter_map(word)
+                        .collect::<Vec<_>>()
+                        .join(" or ")
+                ),
             );
             if matches!(found, Some(Terminal::Operator(_))) {
                 error.note("a sign after another operator needs brackets, as in `a*(-b)`")

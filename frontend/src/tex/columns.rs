@@ -1,7 +1,9 @@
 //! The column specification of an array.
 
 use bumpalo::collections::Vec;
-use mathc_ir::{Align, Code, Column, Diagnostic, Kind, List, MAX_COLUMNS, Span, Token, TokenKind, spell};
+use mathc_ir::{
+    Align, Code, Column, Diagnostic, Kind, List, MAX_COLUMNS, Span, Token, TokenKind, spell,
+};
 
 use super::cursor::Cursor;
 use super::dimension;
@@ -18,16 +20,19 @@ pub(super) fn read_columns<'a>(
     if !columns.iter().any(Column::holds_cells) {
         return Err(invalid(span, "this array has no columns".into()));
     }
-    reader
-        .has_material
-        .set(reader.has_material.get() || columns.iter().any(|column| !material(column).is_empty()));
+    reader.has_material.set(
+        reader.has_material.get() || columns.iter().any(|column| !material(column).is_empty()),
+    );
     Ok(columns.into_bump_slice())
 }
 
 /// What `column` has set in every row.
 fn material<'a>(column: &Column<'a>) -> List<'a> {
     match *column {
-        Column::Insert(list) | Column::Between(list) | Column::Prefix(list) | Column::Suffix(list) => list,
+        Column::Insert(list)
+        | Column::Between(list)
+        | Column::Prefix(list)
+        | Column::Suffix(list) => list,
         _ => &[],
     }
 }
@@ -37,19 +42,34 @@ pub(super) fn check_growth(list: List<'_>, tokens: usize) -> Option<Diagnostic> 
     const SIZE: usize = 10_000;
     const SIZE_PER_TOKEN: usize = 100;
     let span = spend(list, &mut (SIZE + SIZE_PER_TOKEN * tokens)).err()?;
-    let error = Diagnostic::error(Code::Limit, span, "the columns of this table repeat too much in each row");
+    let error = Diagnostic::error(
+        Code::Limit,
+        span,
+        "the columns of this table repeat too much in each row",
+    );
     Some(error.note("shorten what `@{…}`, `>{…}` and their kin hold"))
 }
 
 /// Takes the size of `list`, as it would be drawn, from `left`. If that runs out, gives the table at fault.
 fn spend(list: List<'_>, left: &mut usize) -> Result<(), Span> {
     list.iter().try_for_each(|node| {
-        let size = if let Kind::Text(text) = node.kind { text.len().max(1) } else { 1 };
+        let size = if let Kind::Text(text) = node.kind {
+            text.len().max(1)
+        } else {
+            1
+        };
         *left = left.checked_sub(size).ok_or(node.span)?;
         if let Kind::Table(table) = node.kind {
-            let columns = table.values.iter().find_map(|value| value.literal.columns()).unwrap_or_default();
-            let lists: std::vec::Vec<_> =
-                columns.iter().map(material).filter(|list| !list.is_empty()).collect();
+            let columns = table
+                .values
+                .iter()
+                .find_map(|value| value.literal.columns())
+                .unwrap_or_default();
+            let lists: std::vec::Vec<_> = columns
+                .iter()
+                .map(material)
+                .filter(|list| !list.is_empty())
+                .collect();
             table
                 .rows
                 .iter()
@@ -70,10 +90,22 @@ fn push_columns<'a>(
     columns: &mut Vec<'a, Column<'a>>,
 ) -> Result<(), Box<Diagnostic>> {
     const MAX_NESTING: usize = 8;
-    let (mut cursor, root) = (Cursor(tokens), if reader.in_tabular.get() { Root::TEXT } else { Root::MATH });
+    let (mut cursor, root) = (
+        Cursor(tokens),
+        if reader.in_tabular.get() {
+            Root::TEXT
+        } else {
+            Root::MATH
+        },
+    );
     while let Some(Token { kind, span }) = cursor.advance() {
         let is_dollar = { cursor }.argument().is_some_and(|extent| {
-            extent.inside.iter().filter(|token| token.kind == TokenKind::MathShift).count() == 1
+            extent
+                .inside
+                .iter()
+                .filter(|token| token.kind == TokenKind::MathShift)
+                .count()
+                == 1
         });
         let mut argument = || {
             let extent = cursor.argument();
@@ -87,16 +119,26 @@ fn push_columns<'a>(
         };
         match kind {
             TokenKind::Space => {}
-            TokenKind::Character(rule @ ('|' | ':')) => columns.push(Column::Rule { dashed: rule == ':' }),
-            TokenKind::Character('@') => columns.push(Column::Insert(reader.parse(argument()?, root))),
-            TokenKind::Character('!') => columns.push(Column::Between(reader.parse(argument()?, root))),
+            TokenKind::Character(rule @ ('|' | ':')) => columns.push(Column::Rule {
+                dashed: rule == ':',
+            }),
+            TokenKind::Character('@') => {
+                columns.push(Column::Insert(reader.parse(argument()?, root)))
+            }
+            TokenKind::Character('!') => {
+                columns.push(Column::Between(reader.parse(argument()?, root)))
+            }
             TokenKind::Character(side @ ('>' | '<')) if is_dollar => {
                 argument()?;
                 columns.extend((side == '>').then_some(Column::Formulas));
             }
             TokenKind::Character('X') => columns.push(Column::Cells(Align::Left)),
-            TokenKind::Character('>') => columns.push(Column::Prefix(reader.parse(argument()?, root))),
-            TokenKind::Character('<') => columns.push(Column::Suffix(reader.parse(argument()?, root))),
+            TokenKind::Character('>') => {
+                columns.push(Column::Prefix(reader.parse(argument()?, root)))
+            }
+            TokenKind::Character('<') => {
+                columns.push(Column::Suffix(reader.parse(argument()?, root)))
+            }
             TokenKind::Character('p' | 'm' | 'b') => {
                 let width = dimension::read_glue(&mut Cursor(argument()?));
                 columns.push(Column::Paragraphs(
@@ -105,7 +147,8 @@ fn push_columns<'a>(
             }
             TokenKind::Character('*') => {
                 let count = spell(argument()?, reader.arena).trim().parse::<usize>();
-                let count = count.map_err(|_| invalid(span, "`*` needs a count, as in `*{3}{c}`".into()))?;
+                let count = count
+                    .map_err(|_| invalid(span, "`*` needs a count, as in `*{3}{c}`".into()))?;
                 if depth == MAX_NESTING {
                     return Err(too_many());
                 }
@@ -127,7 +170,6 @@ fn push_columns<'a>(
 }
 
 fn invalid(span: Span, message: String) -> Box<Diagnostic> {
-    let advice =
-        "columns are `l`, `c`, `r` and `p{…}`, with `|` for a rule and `@{…}` for material between them";
+    let advice = "columns are `l`, `c`, `r` and `p{…}`, with `|` for a rule and `@{…}` for material between them";
     Box::new(Diagnostic::error(Code::InvalidArgument, span, message).note(advice))
 }

@@ -32,11 +32,22 @@ impl<'t, 'a> Cursor<'t, 'a> {
     /// Reads the next token if it is `kind`.
     #[inline]
     pub fn eat(&mut self, kind: TokenKind<'_>) -> Option<Token<'a>> {
-        if self.peek() == Some(kind) { self.advance() } else { None }
+        if self.peek() == Some(kind) {
+            self.advance()
+        } else {
+            None
+        }
     }
 
     pub fn skip_spaces(&mut self) {
-        while let [Token { kind: TokenKind::Space, .. }, rest @ ..] = self.0 {
+        while let [
+            Token {
+                kind: TokenKind::Space,
+                ..
+            },
+            rest @ ..,
+        ] = self.0
+        {
             self.0 = rest;
         }
     }
@@ -85,9 +96,16 @@ impl<'t, 'a> Cursor<'t, 'a> {
             }
             Slot::Color | Slot::ModelAndColor => {
                 let start = *self;
-                self.slot(if slot == Slot::Color { Slot::OptionalName } else { Slot::Name });
+                self.slot(if slot == Slot::Color {
+                    Slot::OptionalName
+                } else {
+                    Slot::Name
+                });
                 let color = self.argument()?;
-                Some(Extent { whole: self.since(start), ..color })
+                Some(Extent {
+                    whole: self.since(start),
+                    ..color
+                })
             }
             _ => self.argument(),
         }
@@ -95,12 +113,20 @@ impl<'t, 'a> Cursor<'t, 'a> {
 
     /// Reads those arguments of the command `name` that are data, text or a name.
     pub fn skip_literal_arguments(&mut self, name: &str) {
-        let Some(command) = Command::in_math(name) else { return };
+        let Some(command) = Command::in_math(name) else {
+            return;
+        };
         for &slot in command.signature.slots {
             let extent = self.slot(slot);
             if let (Meaning::Begin, Some(extent)) = (command.meaning, extent) {
-                let name: String = extent.inside.iter().map(|token| token.kind.to_string()).collect();
-                for &slot in Environment::named(&name).map_or(&[][..], |environment| environment.slots) {
+                let name: String = extent
+                    .inside
+                    .iter()
+                    .map(|token| token.kind.to_string())
+                    .collect();
+                for &slot in
+                    Environment::named(&name).map_or(&[][..], |environment| environment.slots)
+                {
                     self.slot(slot);
                 }
             }
@@ -112,7 +138,11 @@ impl<'t, 'a> Cursor<'t, 'a> {
 
     fn bare(&mut self, count: usize) -> Extent<'t, 'a> {
         let whole = self.0.split_off(..count).unwrap_or_default();
-        Extent { whole, inside: whole, is_unclosed: false }
+        Extent {
+            whole,
+            inside: whole,
+            is_unclosed: false,
+        }
     }
 
     /// Reads from an opening token to the first `closer` outside braces.
@@ -128,7 +158,11 @@ impl<'t, 'a> Cursor<'t, 'a> {
             is_end
         });
         let whole = self.bare(end.map_or(self.0.len(), |end| end + 2)).whole;
-        Extent { whole, inside: &whole[1..=end.unwrap_or(whole.len() - 1)], is_unclosed: end.is_none() }
+        Extent {
+            whole,
+            inside: &whole[1..=end.unwrap_or(whole.len() - 1)],
+            is_unclosed: end.is_none(),
+        }
     }
 }
 

@@ -30,7 +30,10 @@ pub(super) fn read_glue(cursor: &mut Cursor<'_, '_>) -> Option<Length> {
         if eat_keyword(&mut ahead, part) {
             let mut infinite = ahead;
             read_number(&mut infinite);
-            if ["filll", "fill", "fil"].iter().any(|unit| eat_keyword(&mut infinite, unit)) {
+            if ["filll", "fill", "fil"]
+                .iter()
+                .any(|unit| eat_keyword(&mut infinite, unit))
+            {
                 *cursor = infinite;
             } else if read_length(&mut ahead).is_some() {
                 *cursor = ahead;
@@ -74,7 +77,11 @@ fn read_length(cursor: &mut Cursor<'_, '_>) -> Option<Length> {
 fn read_number(cursor: &mut Cursor<'_, '_>) -> (f64, Option<f64>) {
     let mut sign = 1.0;
     while let Some(kind @ (TokenKind::Character('+' | '-') | TokenKind::Space)) = cursor.peek() {
-        sign *= if kind == TokenKind::Character('-') { -1.0 } else { 1.0 };
+        sign *= if kind == TokenKind::Character('-') {
+            -1.0
+        } else {
+            1.0
+        };
         cursor.advance();
     }
     let mut digits = String::new();
@@ -88,7 +95,9 @@ fn read_number(cursor: &mut Cursor<'_, '_>) -> (f64, Option<f64>) {
 fn eat_keyword(cursor: &mut Cursor<'_, '_>, keyword: &str) -> bool {
     let mut ahead = *cursor;
     ahead.skip_spaces();
-    let found = keyword.chars().all(|letter| ahead.eat(TokenKind::Character(letter)).is_some());
+    let found = keyword
+        .chars()
+        .all(|letter| ahead.eat(TokenKind::Character(letter)).is_some());
     if found {
         *cursor = ahead;
     }

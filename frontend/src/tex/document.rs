@@ -58,11 +58,16 @@ pub fn is_document(source: &str) -> bool {
     while let Some(event) = scanner.next() {
         match event {
             Event::DocumentMark => return true,
-            Event::Formula(Formula { environment: Some(_), .. }) if sole_formula(source).is_some() => {
+            Event::Formula(Formula {
+                environment: Some(_),
+                ..
+            }) if sole_formula(source).is_some() => {
                 return false;
             }
             Event::Formula(_) if scanner.depth == 0 => return true,
-            Event::Unclosed(body, _) if scanner.depth == 0 && !source[..body].ends_with('}') => return true,
+            Event::Unclosed(body, _) if scanner.depth == 0 && !source[..body].ends_with('}') => {
+                return true;
+            }
             _ => {}
         }
     }
@@ -72,11 +77,21 @@ pub fn is_document(source: &str) -> bool {
 /// The formula that `source` consists of, white space aside.
 pub fn sole_formula(source: &str) -> Option<Formula> {
     let start = source.len() - source.trim_start().len();
-    if ![r"$", r"\(", r"\[", r"\begin"].iter().any(|opener| source[start..].starts_with(opener)) {
+    if ![r"$", r"\(", r"\[", r"\begin"]
+        .iter()
+        .any(|opener| source[start..].starts_with(opener))
+    {
         return None;
     }
-    match (Scanner { offset: start, ..Scanner::new(source) }).next()? {
-        Event::Formula(formula) if formula.whole == (start..source.trim_end().len()) => Some(formula),
+    match (Scanner {
+        offset: start,
+        ..Scanner::new(source)
+    })
+    .next()?
+    {
+        Event::Formula(formula) if formula.whole == (start..source.trim_end().len()) => {
+            Some(formula)
+        }
         _ => None,
     }
 }
@@ -95,13 +110,21 @@ pub fn blocks(source: &str) -> Vec<Range<usize>> {
         _ => None,
     });
     let mut start = 0;
-    breaks.chain([source.len()]).map(|end| std::mem::replace(&mut start, end)..end).collect()
+    breaks
+        .chain([source.len()])
+        .map(|end| std::mem::replace(&mut start, end)..end)
+        .collect()
 }
 
 /// The commands (with their backslash) and environments that `source` defines.
 pub fn defined_names(source: &str) -> impl Iterator<Item = &str> {
-    Scanner::new(source)
-        .filter_map(|event| if let Event::Definition(name) = event { Some(name) } else { None })
+    Scanner::new(source).filter_map(|event| {
+        if let Event::Definition(name) = event {
+            Some(name)
+        } else {
+            None
+        }
+    })
 }
 
 pub(crate) struct Scanner<'a> {
@@ -152,7 +175,11 @@ impl<'a> Iterator for Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub fn new(source: &'a str) -> Self {
-        Self { source, offset: 0, depth: 0 }
+        Self {
+            source,
+            offset: 0,
+            depth: 0,
+        }
     }
 
     fn rest(&self) -> &'a str {
@@ -176,19 +203,26 @@ impl<'a> Scanner<'a> {
                 continue;
             }
             found?;
-            self.offset += if rest.starts_with('\\') { control_sequence_length(rest) } else { 1 };
+            self.offset += if rest.starts_with('\\') {
+                control_sequence_length(rest)
+            } else {
+                1
+            };
             return Some((start, &self.source[start..self.offset]));
         }
     }
 
     fn at_blank_line(&self) -> bool {
-        self.rest().trim_start_matches([' ', '\t', '\r']).starts_with('\n')
+        self.rest()
+            .trim_start_matches([' ', '\t', '\r'])
+            .starts_with('\n')
     }
 
     /// Reads `{name}`.
     fn braced_name(&mut self) -> Option<&'a str> {
         let inside = self.rest().trim_start_matches(' ').strip_prefix('{')?;
-        let (name, rest) = inside.split_at(inside.find(|c: char| !c.is_ascii_alphanumeric() && c != '*')?);
+        let (name, rest) =
+            inside.split_at(inside.find(|c: char| !c.is_ascii_alphanumeric() && c != '*')?);
         self.offset = self.source.len() - rest.strip_prefix('}')?.len();
         Some(name)
     }
@@ -199,7 +233,9 @@ impl<'a> Scanner<'a> {
         if VERBATIM_ENVIRONMENTS.contains(&name) {
             self.offset += self.rest().find(&end).unwrap_or(self.rest().len());
         }
-        let Some(environment) = Environment::named(name).filter(|environment| environment.is_display) else {
+        let Some(environment) =
+            Environment::named(name).filter(|environment| environment.is_display)
+        else {
             return (name == "document").then_some(Event::DocumentMark);
         };
         for _ in environment.slots {

@@ -5,28 +5,53 @@ use mathc_ir::{Code, Diagnostic, MAX_DEPTH, Span};
 
 use crate::suggest::closest;
 
-pub(super) fn unknown_command(name: &str, span: Span, in_text: bool, with_advice: bool) -> Diagnostic {
-    let error = Diagnostic::error(Code::UnknownCommand, span, format!("unknown command `{name}`"));
+pub(super) fn unknown_command(
+    name: &str,
+    span: Span,
+    in_text: bool,
+    with_advice: bool,
+) -> Diagnostic {
+    let error = Diagnostic::error(
+        Code::UnknownCommand,
+        span,
+        format!("unknown command `{name}`"),
+    );
     if name == "\\" {
         error.note(r"a backslash needs a name after it; for the sign itself, write `\backslash`")
     } else if in_text && Command::in_math(name).is_some() {
-        Diagnostic { message: format!("`{name}` works in formulas, but this is text"), ..error }
-            .note(format!("put it between dollar signs: `${name}$`"))
+        Diagnostic {
+            message: format!("`{name}` works in formulas, but this is text"),
+            ..error
+        }
+        .note(format!("put it between dollar signs: `${name}$`"))
     } else if !in_text && Command::in_text(name).is_some() {
-        Diagnostic { message: format!("`{name}` works in text, but this is a formula"), ..error }
-            .note(r"put it in `\text{…}`")
+        Diagnostic {
+            message: format!("`{name}` works in text, but this is a formula"),
+            ..error
+        }
+        .note(r"put it in `\text{…}`")
     } else if !with_advice {
         error
     } else if in_text {
-        error.suggest(closest(name, Command::all_in_text().map(|command| command.name)))
+        error.suggest(closest(
+            name,
+            Command::all_in_text().map(|command| command.name),
+        ))
     } else {
-        error.suggest(closest(name, Command::all_in_math().map(|command| command.name)))
+        error.suggest(closest(
+            name,
+            Command::all_in_math().map(|command| command.name),
+        ))
     }
 }
 
 pub(super) fn unknown_environment(name: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(Code::UnknownEnvironment, span, format!("unknown environment `{name}`"))
-        .suggest(closest(name, Environment::names()))
+    Diagnostic::error(
+        Code::UnknownEnvironment,
+        span,
+        format!("unknown environment `{name}`"),
+    )
+    .suggest(closest(name, Environment::names()))
 }
 
 /// `opener`, at `span`, was still open at `end`.
@@ -64,7 +89,11 @@ pub(super) fn extra_cell(span: Span, columns: usize, table: Span) -> Diagnostic 
 }
 
 pub(crate) fn too_deep(span: Span) -> Diagnostic {
-    Diagnostic::error(Code::Limit, span, format!("this is nested more than {MAX_DEPTH} levels deep"))
+    Diagnostic::error(
+        Code::Limit,
+        span,
+        format!("this is nested more than {MAX_DEPTH} levels deep"),
+    )
 }
 
 /// `begin`, at `begin_span`, was closed by `found` and not by `expected`.
@@ -75,7 +104,11 @@ pub(super) fn mismatched(
     begin_span: Span,
     span: Span,
 ) -> Diagnostic {
-    Diagnostic::error(Code::Unmatched, span, format!("`{begin}` is closed by `{found}`"))
-        .label(format!("expected `{expected}`"))
-        .related(begin_span, "opened here")
+    Diagnostic::error(
+        Code::Unmatched,
+        span,
+        format!("`{begin}` is closed by `{found}`"),
+    )
+    .label(format!("expected `{expected}`"))
+    .related(begin_span, "opened here")
 }

@@ -12,7 +12,9 @@ pub(crate) fn lex<'a>(source: &'a str, range: Range<usize>, arena: &'a Bump) -> 
     let mut lexer = Lexer::for_formula(source, range);
     loop {
         lexer.push_usual(&mut tokens);
-        let Some(token) = lexer.token(&Categories::USUAL, true) else { break };
+        let Some(token) = lexer.token(&Categories::USUAL, true) else {
+            break;
+        };
         tokens.push(token);
     }
     tokens.into_bump_slice()
@@ -21,10 +23,13 @@ pub(crate) fn lex<'a>(source: &'a str, range: Range<usize>, arena: &'a Bump) -> 
 /// The tokens of a definition, with `#1` as a parameter, as if all were typed at `span`.
 pub(crate) fn lex_template(template: &str, span: Span) -> impl Iterator<Item = Token<'_>> {
     let mut lexer = Lexer::for_formula(template, 0..template.len());
-    let mut kinds = std::iter::from_fn(move || Some(lexer.token(&Categories::USUAL, true)?.kind)).peekable();
+    let mut kinds =
+        std::iter::from_fn(move || Some(lexer.token(&Categories::USUAL, true)?.kind)).peekable();
     std::iter::from_fn(move || {
         let mut kind = kinds.next()?;
-        if let (TokenKind::Hash, Some(&TokenKind::Character(digit @ '1'..='9'))) = (kind, kinds.peek()) {
+        if let (TokenKind::Hash, Some(&TokenKind::Character(digit @ '1'..='9'))) =
+            (kind, kinds.peek())
+        {
             kind = TokenKind::Parameter(digit as u8 - b'1');
             kinds.next();
         }
@@ -41,7 +46,11 @@ pub(crate) fn control_sequence_length(text: &str) -> usize {
 #[inline]
 fn length_with(text: &str, categories: &Categories) -> (usize, bool) {
     let name = &text[1..];
-    match name.bytes().take_while(|&byte| categories.of(byte.into()) == Category::Letter).count() {
+    match name
+        .bytes()
+        .take_while(|&byte| categories.of(byte.into()) == Category::Letter)
+        .count()
+    {
         0 if name.starts_with("\r\n") => (3, false),
         0 => (1 + name.chars().next().map_or(0, char::len_utf8), false),
         letters => (1 + letters, true),
@@ -50,7 +59,10 @@ fn length_with(text: &str, categories: &Categories) -> (usize, bool) {
 
 /// Whether the command `name` is followed by text in which no character is special.
 pub(crate) fn takes_verbatim(name: &str) -> bool {
-    matches!(name, r"\verb" | r"\lstinline" | r"\url" | r"\href" | r"\nolinkurl")
+    matches!(
+        name,
+        r"\verb" | r"\lstinline" | r"\url" | r"\href" | r"\nolinkurl"
+    )
 }
 
 /// The longest argument of `\verb` or `\url`. Without a bound, many unclosed ones would each search the rest of the text.
@@ -59,11 +71,18 @@ const MAX_VERBATIM: usize = 20_000;
 /// The length of the `|text|`, `*|text|` or `{text}` that `text` starts with, if that ends on its line.
 pub(crate) fn verbatim_length(text: &str) -> Option<usize> {
     let mut characters = text.strip_prefix('*').unwrap_or(text).chars();
-    let opener = characters.next().filter(|opener| !opener.is_whitespace() && *opener != '}')?;
-    let (closer, inside) = (if opener == '{' { '}' } else { opener }, characters.as_str());
+    let opener = characters
+        .next()
+        .filter(|opener| !opener.is_whitespace() && *opener != '}')?;
+    let (closer, inside) = (
+        if opener == '{' { '}' } else { opener },
+        characters.as_str(),
+    );
     let reach = &inside.as_bytes()[..inside.len().min(MAX_VERBATIM)];
     let end = memchr::memmem::find(reach, closer.encode_utf8(&mut [0; 4]).as_bytes())?;
-    memchr::memchr(b'\n', &reach[..end]).is_none().then_some(())?;
+    memchr::memchr(b'\n', &reach[..end])
+        .is_none()
+        .then_some(())?;
     Some(text.len() - inside.len() + end + closer.len_utf8())
 }
 
@@ -115,7 +134,10 @@ impl<'a> Lexer<'a> {
     fn take(&mut self, length: usize, kind: TokenKind<'a>, state: State) -> Token<'a> {
         let start = self.base + self.offset;
         (self.offset, self.state) = (self.offset + length, state);
-        Token { kind, span: Span::new(start, start + length) }
+        Token {
+            kind,
+            span: Span::new(start, start + length),
+        }
     }
 
     /// Pushes all that comes next, with the usual categories, up to a line end or something rarer.
@@ -144,7 +166,11 @@ impl<'a> Lexer<'a> {
             match KINDS[usize::from(byte)] {
                 Some(kind) => {
                     let (is_space, was_blank) = (byte == b' ', self.state != State::Middle);
-                    let state = if is_space { self.state.min(State::SkippingBlanks) } else { State::Middle };
+                    let state = if is_space {
+                        self.state.min(State::SkippingBlanks)
+                    } else {
+                        State::Middle
+                    };
                     tokens.push(self.take(1, kind, state));
                     tokens.truncate(tokens.len() - usize::from(is_space & was_blank));
                 }
@@ -179,7 +205,9 @@ impl<'a> Lexer<'a> {
     fn line_length(&self) -> usize {
         let rest = self.rest();
         let end = rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r'));
-        end.map_or(rest.len(), |end| end + 1 + usize::from(rest[end..].starts_with("\r\n")))
+        end.map_or(rest.len(), |end| {
+            end + 1 + usize::from(rest[end..].starts_with("\r\n"))
+        })
     }
 
     #[inline(always)]
@@ -190,7 +218,11 @@ impl<'a> Lexer<'a> {
             self.verbatim_command = takes_verbatim(name).then_some(name);
             self.take(length, TokenKind::Command(name), State::SkippingBlanks)
         } else if name.ends_with(char::is_whitespace) {
-            let state = if name.ends_with(['\n', '\r']) { State::LineStart } else { State::SkippingBlanks };
+            let state = if name.ends_with(['\n', '\r']) {
+                State::LineStart
+            } else {
+                State::SkippingBlanks
+            };
             self.take(length, TokenKind::Command("\\ "), state)
         } else {
             self.take(length, TokenKind::Command(name), State::Middle)
@@ -199,12 +231,22 @@ impl<'a> Lexer<'a> {
 
     fn verbatim_argument(&mut self, command: &str) -> Option<Token<'a>> {
         let rest = self.rest();
-        let options = if command == r"\lstinline" && rest.starts_with('[') { rest.find(']')? + 1 } else { 0 };
+        let options = if command == r"\lstinline" && rest.starts_with('[') {
+            rest.find(']')? + 1
+        } else {
+            0
+        };
         let text = &rest[..options + verbatim_length(&rest[options..])?];
         // A link's address may be a macro.
         let is_macro = !matches!(command, r"\verb" | r"\lstinline")
             && (text.starts_with('\\') || text.starts_with("{\\"));
-        (!is_macro).then(|| self.take(text.len(), TokenKind::Verbatim(&text[options..]), State::Middle))
+        (!is_macro).then(|| {
+            self.take(
+                text.len(),
+                TokenKind::Verbatim(&text[options..]),
+                State::Middle,
+            )
+        })
     }
 }
 
@@ -245,7 +287,8 @@ impl<'a> Lex<'a> for Lexer<'a> {
                     return Some(self.take(self.line_length(), TokenKind::PAR, State::LineStart));
                 }
                 Category::EndOfLine | Category::Comment => {
-                    (self.offset, self.state) = (self.offset + self.line_length(), State::LineStart);
+                    (self.offset, self.state) =
+                        (self.offset + self.line_length(), State::LineStart);
                     continue;
                 }
             };
@@ -265,7 +308,11 @@ impl<'a> Lex<'a> for Lexer<'a> {
             }
         };
         let text = &rest[..rest.bytes().take_while(is_plain).count()];
-        let state = if text.ends_with(' ') { State::SkippingBlanks } else { State::Middle };
+        let state = if text.ends_with(' ') {
+            State::SkippingBlanks
+        } else {
+            State::Middle
+        };
         (text.len() > 1 && self.verbatim_command.is_none())
             .then(|| self.take(text.len(), TokenKind::Verbatim(text), state))
     }
@@ -280,7 +327,11 @@ impl<'a> Lex<'a> for Lexer<'a> {
     }
 
     fn stop_after_line(&mut self) {
-        let length = if self.state == State::LineStart { 0 } else { self.line_length() };
+        let length = if self.state == State::LineStart {
+            0
+        } else {
+            self.line_length()
+        };
         self.source = &self.source[..self.offset + length];
     }
 

@@ -41,8 +41,14 @@ pub fn formula_lexer(source: &str) -> Lexer<'_> {
 }
 
 /// The text, formulas and marks of structure that the `tokens` of a block of a document make.
-pub fn parse_block<'a>(tokens: &[Token<'a>], arena: &'a Bump, diagnostics: &mut Diagnostics) -> List<'a> {
-    Reader::run(arena, diagnostics, |reader| reader.parse(tokens, Root::TEXT))
+pub fn parse_block<'a>(
+    tokens: &[Token<'a>],
+    arena: &'a Bump,
+    diagnostics: &mut Diagnostics,
+) -> List<'a> {
+    Reader::run(arena, diagnostics, |reader| {
+        reader.parse(tokens, Root::TEXT)
+    })
 }
 
 /// The formula that `tokens` make, and whether it may have something to unfold or to number. Few have.
@@ -51,5 +57,10 @@ pub fn parse_formula<'a>(
     arena: &'a Bump,
     diagnostics: &mut Diagnostics,
 ) -> (List<'a>, bool) {
-    Reader::run(arena, diagnostics, |reader| (reader.parse(tokens, Root::FORMULA), reader.needs_passes.get()))
+    Reader::run(arena, diagnostics, |reader| {
+        (
+            reader.parse(tokens, Root::FORMULA),
+            reader.needs_passes.get(),
+        )
+    })
 }

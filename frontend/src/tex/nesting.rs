@@ -32,7 +32,9 @@ impl Opener<'_> {
             Self::Begin(name) | Self::Foreign(name) => {
                 [format!(r"\begin{{{name}}}"), format!(r"\end{{{name}}}")]
             }
-            Self::Delimited(name, until) | Self::Display(name, until) => [name, until].map(String::from),
+            Self::Delimited(name, until) | Self::Display(name, until) => {
+                [name, until].map(String::from)
+            }
             Self::Dollar => ["$", "$"].map(String::from),
             Self::Parenthesis => [r"\(", r"\)"].map(String::from),
         }
@@ -61,14 +63,27 @@ pub(super) struct Group<'a> {
 
 impl<'a> Group<'a> {
     #[inline]
-    pub fn new(opener: Option<Opener<'a>>, span: Span, mode: Mode, values: &'a [Value<'a>]) -> Self {
+    pub fn new(
+        opener: Option<Opener<'a>>,
+        span: Span,
+        mode: Mode,
+        values: &'a [Value<'a>],
+    ) -> Self {
         let columns = match mode {
-            Mode::Rows(Environment { columns: Columns::Fixed(columns, _), .. }) => columns.len(),
-            Mode::Rows(Environment { columns: Columns::Staggered, .. }) => 1,
+            Mode::Rows(Environment {
+                columns: Columns::Fixed(columns, _),
+                ..
+            }) => columns.len(),
+            Mode::Rows(Environment {
+                columns: Columns::Staggered,
+                ..
+            }) => 1,
             _ => values
                 .iter()
                 .find_map(|value| value.literal.columns())
-                .map_or(usize::MAX, |columns| columns.iter().filter(|column| column.holds_cells()).count()),
+                .map_or(usize::MAX, |columns| {
+                    columns.iter().filter(|column| column.holds_cells()).count()
+                }),
         };
         Self {
             opener,
@@ -97,7 +112,12 @@ pub(super) struct Nesting<'a> {
 
 impl<'a> Nesting<'a> {
     pub fn new(root: Group<'a>, arena: &'a Bump) -> Self {
-        Self { group: root, outer: Vec::new_in(arena), awaited: Vec::with_capacity_in(8, arena), missing: 0 }
+        Self {
+            group: root,
+            outer: Vec::new_in(arena),
+            awaited: Vec::with_capacity_in(8, arena),
+            missing: 0,
+        }
     }
 
     pub fn depth(&self) -> usize {
@@ -105,7 +125,10 @@ impl<'a> Nesting<'a> {
     }
 
     pub fn is_open(&self, opener: Opener<'_>) -> bool {
-        self.outer.iter().chain([&self.group]).any(|group| group.opener == Some(opener))
+        self.outer
+            .iter()
+            .chain([&self.group])
+            .any(|group| group.opener == Some(opener))
     }
 
     #[inline]
@@ -126,7 +149,10 @@ impl<'a> Nesting<'a> {
 
     /// The mode of the argument that must come next, if one must.
     pub fn awaited(&self) -> Option<Mode> {
-        self.awaited.last().copied().filter(|_| self.awaited.len() > self.group.outer_awaited)
+        self.awaited
+            .last()
+            .copied()
+            .filter(|_| self.awaited.len() > self.group.outer_awaited)
     }
 
     /// How the next token is read: as math, a name or text.
@@ -134,7 +160,9 @@ impl<'a> Nesting<'a> {
     pub fn mode(&self) -> Mode {
         match self.awaited().unwrap_or(self.group.mode) {
             Mode::Rows(environment)
-                if (environment.is_text || environment.has_text_column || !self.group.values.is_empty())
+                if (environment.is_text
+                    || environment.has_text_column
+                    || !self.group.values.is_empty())
                     && self.awaited().is_none()
                     && environment.is_text_column(self.group.values, self.group.cells - 1) =>
             {
@@ -152,7 +180,11 @@ impl<'a> Nesting<'a> {
 
     /// Notes that a command with arguments starts.
     pub fn start_call(&mut self) {
-        self.group.unbraced = if self.awaited().is_some() { self.group.unbraced + 1 } else { 0 };
+        self.group.unbraced = if self.awaited().is_some() {
+            self.group.unbraced + 1
+        } else {
+            0
+        };
         self.start_atom();
     }
 
@@ -167,8 +199,10 @@ impl<'a> Nesting<'a> {
 
     /// Notes that a token has come which cannot be an argument.
     pub fn stop_awaiting(&mut self) {
-        (self.missing, self.group.unbraced) =
-            (self.missing + self.awaited.len() - self.group.outer_awaited, 0);
+        (self.missing, self.group.unbraced) = (
+            self.missing + self.awaited.len() - self.group.outer_awaited,
+            0,
+        );
         self.awaited.truncate(self.group.outer_awaited);
     }
 }

@@ -6,8 +6,8 @@ use bumpalo::Bump;
 use bumpalo::collections::Vec;
 use mathc_ir::command::{Environment, Mode};
 use mathc_ir::{
-    Call, Code, Color, Diagnostic, Diagnostics, Kind, List, MAX_DEPTH, Node, Row, Script, Scripts, Span,
-    Suffix, Table, Token, TokenKind, Word, spell,
+    Call, Code, Color, Diagnostic, Diagnostics, Kind, List, MAX_DEPTH, Node, Row, Script, Scripts,
+    Span, Suffix, Table, Token, TokenKind, Word, spell,
 };
 
 use super::adapter::Adapter;
@@ -25,11 +25,20 @@ pub(crate) struct Root {
 
 impl Root {
     /// A formula by itself, which may have several lines.
-    pub const FORMULA: Self = Self { mode: Mode::Rows(&Environment::LINES), in_document: false };
+    pub const FORMULA: Self = Self {
+        mode: Mode::Rows(&Environment::LINES),
+        in_document: false,
+    };
     /// A block of a document.
-    pub const TEXT: Self = Self { mode: Mode::Text, in_document: false };
+    pub const TEXT: Self = Self {
+        mode: Mode::Text,
+        in_document: false,
+    };
     /// A part of a formula.
-    pub const MATH: Self = Self { mode: Mode::Math, in_document: false };
+    pub const MATH: Self = Self {
+        mode: Mode::Math,
+        in_document: false,
+    };
 }
 
 /// The state that the adapter and the grammar share.
@@ -55,7 +64,11 @@ impl<'a> Reader<'a> {
     const MAX_PARSES: usize = 8;
 
     /// Calls `read` with a reader that reports to `diagnostics`.
-    pub fn run<T>(arena: &'a Bump, diagnostics: &mut Diagnostics, read: impl FnOnce(&Self) -> T) -> T {
+    pub fn run<T>(
+        arena: &'a Bump,
+        diagnostics: &mut Diagnostics,
+        read: impl FnOnce(&Self) -> T,
+    ) -> T {
         let reader = Self {
             arena,
             diagnostics: RefCell::new(std::mem::take(diagnostics)),
@@ -92,8 +105,13 @@ impl<'a> Reader<'a> {
 
     /// The colour called `name`: the formula's own, xcolor's, or else that of SVG and CSS.
     pub fn color(&self, name: &str) -> Option<Color> {
-        let own =
-            self.colors.borrow().iter().rev().find(|(known, _)| *known == name).map(|&(_, color)| color);
+        let own = self
+            .colors
+            .borrow()
+            .iter()
+            .rev()
+            .find(|(known, _)| *known == name)
+            .map(|&(_, color)| color);
         own.or_else(|| Color::named(name)).or_else(|| {
             let [red, green, blue, alpha] = csscolorparser::parse(name).ok()?.to_rgba8();
             (alpha == u8::MAX).then_some(Color([red, green, blue]))
@@ -102,20 +120,34 @@ impl<'a> Reader<'a> {
 
     /// The nodes that `tokens` make.
     pub fn parse(&self, tokens: &[Token<'a>], root: Root) -> List<'a> {
-        let Some(span) = span_of(tokens) else { return &[] };
+        let Some(span) = span_of(tokens) else {
+            return &[];
+        };
         // A lone letter is what most of the names in VerTeX come to.
-        if let (&[Token { kind: TokenKind::Character(only), .. }], Mode::Math) = (tokens, root.mode)
+        if let (
+            &[
+                Token {
+                    kind: TokenKind::Character(only),
+                    ..
+                },
+            ],
+            Mode::Math,
+        ) = (tokens, root.mode)
             && only.is_ascii_alphanumeric()
         {
             return self.single(Node::new(Kind::Character(only), span));
         }
-        let environment = if let Mode::Rows(environment) = root.mode { Some(environment) } else { None };
+        let environment = if let Mode::Rows(environment) = root.mode {
+            Some(environment)
+        } else {
+            None
+        };
         let mut adapter = Adapter::new(self, tokens, root);
         let height = self.height();
         self.stack.borrow_mut().reserve(tokens.len().min(64));
         let outer_parses = self.parses.replace(self.parses.get() + 1);
-        let rows =
-            (outer_parses < Self::MAX_PARSES).then(|| grammar::RowsParser::new().parse(self, &mut adapter));
+        let rows = (outer_parses < Self::MAX_PARSES)
+            .then(|| grammar::RowsParser::new().parse(self, &mut adapter));
         self.parses.set(outer_parses);
         self.stack.borrow_mut().truncate(height);
 
@@ -130,7 +162,13 @@ impl<'a> Reader<'a> {
         let size = || {
             tokens
                 .iter()
-                .map(|token| if let TokenKind::Verbatim(text) = token.kind { text.len() } else { 1 })
+                .map(|token| {
+                    if let TokenKind::Verbatim(text) = token.kind {
+                        text.len()
+                    } else {
+                        1
+                    }
+                })
                 .sum()
         };
         let fault = match (list, adapter.overflow().or_else(|| check(list?))) {
@@ -178,7 +216,10 @@ impl<'a> Reader<'a> {
     pub fn bare_argument(&self, node: &'a Node<'a>) -> List<'a> {
         match node.kind {
             Kind::Word(word) => self.single(Node::new(
-                Kind::Word(self.arena.alloc(Word { is_bare_argument: true, ..*word })),
+                Kind::Word(self.arena.alloc(Word {
+                    is_bare_argument: true,
+                    ..*word
+                })),
                 node.span,
             )),
             // A run of Unicode superscripts or subscripts.
@@ -198,13 +239,26 @@ impl<'a> Reader<'a> {
         if let Some(count) = given.iter().position(Option::is_none) {
             self.report(errors::missing_arguments(head.command.name, at, N, count));
         }
-        let arguments = self.arena.alloc(given.map(|argument| argument.unwrap_or_else(|| self.hole(at))));
-        Kind::Call(self.arena.alloc(Call { optional, arguments, ..*head }))
+        let arguments = self
+            .arena
+            .alloc(given.map(|argument| argument.unwrap_or_else(|| self.hole(at))));
+        Kind::Call(self.arena.alloc(Call {
+            optional,
+            arguments,
+            ..*head
+        }))
     }
 
     pub fn infix(&self, above: List<'a>, head: &Call<'a>, at: Span, below: List<'a>) -> Node<'a> {
-        let span = above.first().into_iter().chain(below.last()).fold(at, |span, node| span.to(node.span));
-        let call = Call { arguments: self.arena.alloc([above, below]), ..*head };
+        let span = above
+            .first()
+            .into_iter()
+            .chain(below.last())
+            .fold(at, |span, node| span.to(node.span));
+        let call = Call {
+            arguments: self.arena.alloc([above, below]),
+            ..*head
+        };
         Node::new(Kind::Call(self.arena.alloc(call)), span)
     }
 
@@ -222,7 +276,12 @@ impl<'a> Reader<'a> {
                 .related(first_at, "the first")
                 .note(r"use braces to say which is inside the other, as in `{a \over b} \over c`"),
         );
-        self.infix(self.single(Node::new(Kind::Group(self.single(fraction)), fraction.span)), head, at, below)
+        self.infix(
+            self.single(Node::new(Kind::Group(self.single(fraction)), fraction.span)),
+            head,
+            at,
+            below,
+        )
     }
 
     pub fn script(&self, sign: &str, mark: Span, list: Option<List<'a>>) -> Script<'a> {
@@ -239,7 +298,11 @@ impl<'a> Reader<'a> {
     }
 
     pub fn last_row(&self, mut rows: Vec<'a, Row<'a>>, cells: Vec<'a, List<'a>>) -> &'a [Row<'a>] {
-        rows.push(Row { cells: cells.into_bump_slice(), end: None, tag: None });
+        rows.push(Row {
+            cells: cells.into_bump_slice(),
+            end: None,
+            tag: None,
+        });
         rows.into_bump_slice()
     }
 
@@ -253,8 +316,12 @@ impl<'a> Reader<'a> {
         if let (None, [Row { cells: [only], .. }]) = (environment, rows) {
             return only;
         }
-        let table =
-            Table { name: None, environment: environment.unwrap_or(&Environment::MATRIX), values: &[], rows };
+        let table = Table {
+            name: None,
+            environment: environment.unwrap_or(&Environment::MATRIX),
+            values: &[],
+            rows,
+        };
         self.single(Node::new(Kind::Table(self.arena.alloc(table)), span))
     }
 
@@ -266,9 +333,11 @@ impl<'a> Reader<'a> {
 
 /// The first node that lies more than [`MAX_DEPTH`] levels down.
 fn too_deep(list: List<'_>, depth: usize) -> Option<Span> {
-    list.iter().filter(|node| depth > MAX_DEPTH || !node.is_leaf()).find_map(|node| {
-        let mut found = (depth > MAX_DEPTH).then_some(node.span);
-        node.for_each_list(|inner| found = found.or_else(|| too_deep(inner, depth + 1)));
-        found
-    })
+    list.iter()
+        .filter(|node| depth > MAX_DEPTH || !node.is_leaf())
+        .find_map(|node| {
+            let mut found = (depth > MAX_DEPTH).then_some(node.span);
+            node.for_each_list(|inner| found = found.or_else(|| too_deep(inner, depth + 1)));
+            found
+        })
 }

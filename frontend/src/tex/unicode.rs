@@ -14,13 +14,24 @@ pub(super) enum Level {
 pub(super) fn script_character(character: char) -> Option<(Level, char)> {
     let level = match character {
         '₀'..='ₜ' | 'ᵢ'..='ᵪ' | 'ⱼ' => Level::Sub,
-        '²' | '³' | '¹' | '⁰'..='ⁿ' | 'ʰ'..='ʸ' | 'ˡ'..='ˣ' | 'ᴬ'..='ᵡ' | 'ᶜ' | 'ᶠ' | 'ᶻ' | 'ᶿ' | 'ⱽ' => {
-            Level::Super
-        }
+        '²'
+        | '³'
+        | '¹'
+        | '⁰'..='ⁿ'
+        | 'ʰ'..='ʸ'
+        | 'ˡ'..='ˣ'
+        | 'ᴬ'..='ᵡ'
+        | 'ᶜ'
+        | 'ᶠ'
+        | 'ᶻ'
+        | 'ᶿ'
+        | 'ⱽ' => Level::Super,
         _ => return None,
     };
     let mut plain = character;
-    decompose_compatible(character, |part| plain = if part == '−' { '-' } else { part });
+    decompose_compatible(character, |part| {
+        plain = if part == '−' { '-' } else { part }
+    });
     (plain != character).then_some((level, plain))
 }
 
@@ -60,8 +71,11 @@ pub(super) fn command_for_mark(mark: char) -> Option<&'static Command> {
     if !unicode_normalization::char::is_combining_mark(mark) {
         return None;
     }
-    NAMES.iter().filter_map(|name| Command::in_math(name)).find(|command| match command.meaning {
-        Meaning::Accent(accent) => accent.mark == mark,
-        _ => mark == '\u{338}',
-    })
+    NAMES
+        .iter()
+        .filter_map(|name| Command::in_math(name))
+        .find(|command| match command.meaning {
+            Meaning::Accent(accent) => accent.mark == mark,
+            _ => mark == '\u{338}',
+        })
 }

@@ -23,7 +23,11 @@ pub(super) fn read_values<'a>(
         let Some(extent) = cursor.slot(slot) else {
             if let Some(expected) = expectation(slot) {
                 let message = format!("`{owner}` needs {expected}");
-                reader.report(Diagnostic::error(Code::MissingArgument, owner_span, message));
+                reader.report(Diagnostic::error(
+                    Code::MissingArgument,
+                    owner_span,
+                    message,
+                ));
             }
             values.push(Value::ABSENT);
             continue;
@@ -34,7 +38,10 @@ pub(super) fn read_values<'a>(
             reader.report(*diagnostic);
             Literal::Absent
         });
-        values.push(Value { spelling: spell(extent.whole, reader.arena), literal });
+        values.push(Value {
+            spelling: spell(extent.whole, reader.arena),
+            literal,
+        });
     }
     values.into_bump_slice()
 }
@@ -60,60 +67,96 @@ fn interpret<'a>(
     whole: Span,
 ) -> Result<Literal<'a>, Box<Diagnostic>> {
     if let (true, Some(opener)) = (extent.is_unclosed, extent.whole.first()) {
-        let closer = if opener.kind == TokenKind::BeginGroup { "}" } else { "]" };
-        return Err(errors::unclosed(&opener.kind.to_string(), closer, opener.span, whole.after()).into());
+        let closer = if opener.kind == TokenKind::BeginGroup {
+            "}"
+        } else {
+            "]"
+        };
+        return Err(
+            errors::unclosed(&opener.kind.to_string(), closer, opener.span, whole.after()).into(),
+        );
     }
     let text = spell(extent.inside, reader.arena).trim();
     let invalid = |what: &str| {
         let span = span_of(extent.inside).unwrap_or(whole);
-        Diagnostic::error(Code::InvalidArgument, span, format!("`{text}` is not {what}"))
+        Diagnostic::error(
+            Code::InvalidArgument,
+            span,
+            format!("`{text}` is not {what}"),
+        )
     };
     let literal = match slot {
         Slot::Star => Ok(Literal::Star),
         Slot::Name | Slot::OptionalName | Slot::Position => Ok(Literal::Name(text)),
         Slot::Integer | Slot::Length | Slot::Delimiter if text.is_empty() => Ok(Literal::Absent),
-        Slot::Integer => text.parse().map(Literal::Integer).map_err(|_| invalid("a whole number")),
+        Slot::Integer => text
+            .parse()
+            .map(Literal::Integer)
+            .map_err(|_| invalid("a whole number")),
         Slot::Length | Slot::OptionalLength | Slot::Dimension => {
             let mut cursor = Cursor(extent.inside);
             let length = dimension::read_sum(&mut cursor);
-            length.filter(|_| cursor.peek().is_none()).map(Literal::Length).ok_or_else(|| {
-                invalid("a length")
-                    .note("write a number below 16384 and a unit, such as `1.5em`, `3pt` or `2mu`")
-            })
+            length
+                .filter(|_| cursor.peek().is_none())
+                .map(Literal::Length)
+                .ok_or_else(|| {
+                    invalid("a length").note(
+                        "write a number below 16384 and a unit, such as `1.5em`, `3pt` or `2mu`",
+                    )
+                })
         }
         Slot::Number => dimension::read_integer(&mut Cursor(extent.inside))
             .filter(|&code| char::from_u32(code).is_some_and(|character| !character.is_control()))
             .map(Literal::Integer)
             .ok_or_else(|| invalid("the code of a character")),
         Slot::Verbatim => match extent.inside {
-            [Token { kind: TokenKind::Verbatim(text), .. }] => {
+            [
+                Token {
+                    kind: TokenKind::Verbatim(text),
+                    ..
+                },
+            ] => {
                 let mut inside = text.strip_prefix('*').unwrap_or(text).chars();
                 let _delimiters = (inside.next(), inside.next_back());
                 Ok(Literal::Name(inside.as_str()))
             }
             _ if extent.whole.len() > extent.inside.len() => Ok(Literal::Name(text)),
-            _ => Err(Diagnostic::error(Code::Unclosed, whole, format!("`{text}` is not closed on its line"))),
+            _ => Err(Diagnostic::error(
+                Code::Unclosed,
+                whole,
+                format!("`{text}` is not closed on its line"),
+            )),
         },
         Slot::Color | Slot::ModelAndColor => match model(extent, reader) {
-            Some(model) => Color::in_model(model, text).map(Literal::Color).ok_or_else(|| {
-                invalid(&format!("a colour in the model `{model}`"))
-                    .note("the models are `rgb`, `RGB`, `HTML`, `gray`, `cmy` and `cmyk`")
-            }),
+            Some(model) => Color::in_model(model, text)
+                .map(Literal::Color)
+                .ok_or_else(|| {
+                    invalid(&format!("a colour in the model `{model}`"))
+                        .note("the models are `rgb`, `RGB`, `HTML`, `gray`, `cmy` and `cmyk`")
+                }),
             None => Color::mixed(text, |name| reader.color(name))
                 .map(Literal::Color)
                 .ok_or_else(|| invalid("a known colour").suggest(closest(text, Color::names()))),
         },
-        Slot::Delimiter => delimiter(extent.inside).map(Literal::Delimiter).ok_or_else(|| {
-            invalid("a delimiter").note(r"use a bracket such as `(`, `\{`, `|` or `\langle`, or `.` for none")
-        }),
-        Slot::Columns => return columns::read_columns(reader, extent.inside, whole).map(Literal::Columns),
+        Slot::Delimiter => delimiter(extent.inside)
+            .map(Literal::Delimiter)
+            .ok_or_else(|| {
+                invalid("a delimiter")
+                    .note(r"use a bracket such as `(`, `\{`, `|` or `\langle`, or `.` for none")
+            }),
+        Slot::Columns => {
+            return columns::read_columns(reader, extent.inside, whole).map(Literal::Columns);
+        }
     };
     literal.map_err(Box::new)
 }
 
 /// The delimiter that `tokens` name, where `Some(None)` is the invisible one.
 fn delimiter(tokens: &[Token<'_>]) -> Option<Option<char>> {
-    let mut kinds = tokens.iter().map(|token| token.kind).filter(|&kind| kind != TokenKind::Space);
+    let mut kinds = tokens
+        .iter()
+        .map(|token| token.kind)
+        .filter(|&kind| kind != TokenKind::Space);
     let symbol = match (kinds.next()?, kinds.next()) {
         (TokenKind::Character('.'), None) => return Some(None),
         (TokenKind::Character(character), None) => Symbol::typed(character),
@@ -132,6 +175,8 @@ fn model<'a>(extent: Extent<'_, 'a>, reader: &Reader<'a>) -> Option<&'a str> {
         .whole
         .iter()
         .position(|token| matches!(token.kind, TokenKind::Character(']') | TokenKind::EndGroup));
-    let model = extent.whole.get(1..end.filter(|&end| end + 1 < extent.whole.len())?)?;
+    let model = extent
+        .whole
+        .get(1..end.filter(|&end| end + 1 < extent.whole.len())?)?;
     Some(spell(model, reader.arena).trim())
 }

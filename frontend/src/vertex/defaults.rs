@@ -5,7 +5,11 @@ use std::borrow::Cow;
 use super::keywords::{Keyword, Role};
 
 const fn keyword(role: Role, template: &'static str, separators: &'static str) -> Keyword {
-    Keyword { role, template: Cow::Borrowed(template), separators: Cow::Borrowed(separators) }
+    Keyword {
+        role,
+        template: Cow::Borrowed(template),
+        separators: Cow::Borrowed(separators),
+    }
 }
 
 const fn built_in(template: &'static str) -> Keyword {

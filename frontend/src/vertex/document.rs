@@ -32,7 +32,9 @@ impl Dialect {
     ) -> DocumentLexer<'a> {
         let (mut formulas, mut found) = (VecDeque::new(), Diagnostics::default());
         for event in Scanner::new(source) {
-            let Event::Formula(formula) = event else { continue };
+            let Event::Formula(formula) = event else {
+                continue;
+            };
             if let Some(body) = self.without_key(source, formula.body.clone()) {
                 let root = Root {
                     mode: Mode::Rows(formula.environment.unwrap_or(&Environment::LINES)),
@@ -41,14 +43,21 @@ impl Dialect {
                 formulas.push_back((
                     formula.body.start,
                     formula.body.end,
-                    Reader::run(arena, &mut found, |reader| self.tokens(source, body, root, reader)),
+                    Reader::run(arena, &mut found, |reader| {
+                        self.tokens(source, body, root, reader)
+                    }),
                 ));
             } else {
                 found.extend(self.stray_key(source, formula.body));
             }
         }
         diagnostics.extend(found.into_iter().map(|diagnostic| diagnostic.shifted(base)));
-        DocumentLexer { tex: Lexer::new(source, base), base, formulas, pending: &[] }
+        DocumentLexer {
+            tex: Lexer::new(source, base),
+            base,
+            formulas,
+            pending: &[],
+        }
     }
 }
 
@@ -63,10 +72,10 @@ impl<'a> Lex<'a> for DocumentLexer<'a> {
                 self.tex.skip(end - start);
             }
         }
-        let translated = self
-            .pending
-            .split_off_first()
-            .map(|token| Token { span: token.span.shifted(self.base), ..*token });
+        let translated = self.pending.split_off_first().map(|token| Token {
+            span: token.span.shifted(self.base),
+            ..*token
+        });
         translated.or_else(|| self.tex.token(categories, verbatim))
     }
 

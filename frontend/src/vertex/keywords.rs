@@ -50,8 +50,7 @@ impl Keyword {
             if let TokenKind::Command(name) = token.kind {
                 cursor.skip_literal_arguments(name);
             }
-            let is_part =
-                |token: &Token<'_>| matches!(token.kind, TokenKind::Parameter(i) if usize::from(i) == index);
+            let is_part = |token: &Token<'_>| matches!(token.kind, TokenKind::Parameter(i) if usize::from(i) == index);
             if cursor.since(start).iter().any(is_part) {
                 return true;
             }
@@ -77,16 +76,23 @@ pub(super) struct LetterName<'a> {
 
 impl Keywords {
     pub(super) fn word(&self, name: &str) -> Option<&Keyword> {
-        self.words.get(name).map_or_else(|| WORDS.get(name), Option::as_ref)
+        self.words
+            .get(name)
+            .map_or_else(|| WORDS.get(name), Option::as_ref)
     }
 
     /// The template of the font prefix `name`.
     pub(super) fn prefix(&self, name: &str) -> Option<&str> {
-        self.prefixes.get(name).map_or_else(|| PREFIXES.get(name).copied(), Option::as_deref)
+        self.prefixes
+            .get(name)
+            .map_or_else(|| PREFIXES.get(name).copied(), Option::as_deref)
     }
 
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
-        let names = WORDS.keys().copied().chain(self.words.keys().map(String::as_str));
+        let names = WORDS
+            .keys()
+            .copied()
+            .chain(self.words.keys().map(String::as_str));
         names.filter(|name| self.word(name).is_some())
     }
 
@@ -95,26 +101,44 @@ impl Keywords {
         let prefixed = starts(text).filter_map(|name| {
             let prefix = Some(self.prefix(name)?);
             let letter = self.plain_letter_name(&text[name.len()..])?;
-            Some(LetterName { length: name.len() + letter.length, prefix, ..letter })
+            Some(LetterName {
+                length: name.len() + letter.length,
+                prefix,
+                ..letter
+            })
         });
-        prefixed.chain(self.plain_letter_name(text)).max_by_key(|name| name.length)
+        prefixed
+            .chain(self.plain_letter_name(text))
+            .max_by_key(|name| name.length)
     }
 
     fn plain_letter_name<'a>(&'a self, text: &'a str) -> Option<LetterName<'a>> {
         starts(text).rev().find_map(|name| {
             let letter = match self.word(name) {
-                Some(Keyword { role: Role::Letter, template, .. }) => template,
+                Some(Keyword {
+                    role: Role::Letter,
+                    template,
+                    ..
+                }) => template,
                 _ if name.len() == 1 && name.as_bytes()[0].is_ascii_alphabetic() => name,
                 _ => return None,
             };
-            Some(LetterName { length: name.len(), prefix: None, letter })
+            Some(LetterName {
+                length: name.len(),
+                prefix: None,
+                letter,
+            })
         })
     }
 }
 
 /// The starts of `text` that could be a name, shortest first.
 fn starts(text: &str) -> impl DoubleEndedIterator<Item = &str> {
-    let longest = text.bytes().take(MAX_NAME).take_while(u8::is_ascii_alphanumeric).count();
+    let longest = text
+        .bytes()
+        .take(MAX_NAME)
+        .take_while(u8::is_ascii_alphanumeric)
+        .count();
     (1..=longest).map(|length| &text[..length])
 }
 
@@ -126,7 +150,11 @@ impl Letters for Keywords {
         arena: &'a Bump,
         diagnostics: &mut Diagnostics,
     ) -> Option<(usize, Node<'a>)> {
-        let LetterName { length, prefix, letter } = self.letter_name(text)?;
+        let LetterName {
+            length,
+            prefix,
+            letter,
+        } = self.letter_name(text)?;
         let span = span.part(0..length);
         let mut tokens = Vec::new_in(arena);
         for token in lex_template(prefix.unwrap_or("#1"), span) {
@@ -135,7 +163,9 @@ impl Letters for Keywords {
                 _ => tokens.push(token),
             }
         }
-        let node = match Reader::run(arena, diagnostics, |reader| reader.parse(&tokens, Root::MATH)) {
+        let node = match Reader::run(arena, diagnostics, |reader| {
+            reader.parse(&tokens, Root::MATH)
+        }) {
             [only] => *only,
             several => Node::new(Kind::Group(several), span),
         };

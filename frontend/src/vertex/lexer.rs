@@ -91,7 +91,11 @@ impl<'r, 'a> Lexer<'r, 'a> {
             source,
             keywords,
             reader,
-            cursor: Cursor(join_entities(lex(source, body, reader.arena), source, reader.arena)),
+            cursor: Cursor(join_entities(
+                lex(source, body, reader.arena),
+                source,
+                reader.arena,
+            )),
             open: Vec::new(),
             braces: 0,
             tables: usize::from(in_table),
@@ -112,8 +116,11 @@ impl<'r, 'a> Lexer<'r, 'a> {
         }
         let start = self.cursor;
         let role = self.innermost().map(|open| open.keyword.role);
-        let Some(token) =
-            self.cursor.0.first().filter(|token| token.kind != TokenKind::EndGroup || role.is_none())
+        let Some(token) = self
+            .cursor
+            .0
+            .first()
+            .filter(|token| token.kind != TokenKind::EndGroup || role.is_none())
         else {
             return self.open.pop().map(|_| Terminal::End);
         };
@@ -146,7 +153,12 @@ impl<'r, 'a> Lexer<'r, 'a> {
 
     /// Reads the tokens that start before `offset`.
     fn take_until(&mut self, offset: usize) -> &'a [Token<'a>] {
-        let count = self.cursor.0.iter().take_while(|token| token.span.start() < offset).count();
+        let count = self
+            .cursor
+            .0
+            .iter()
+            .take_while(|token| token.span.start() < offset)
+            .count();
         self.cursor.0.split_off(..count).unwrap_or_default()
     }
 
@@ -174,10 +186,12 @@ impl<'r, 'a> Lexer<'r, 'a> {
     fn escape(&mut self, span: Span) -> Option<&'a [Token<'a>]> {
         let escaped = escaped_at(&self.source[span.end()..], self.tables > 0);
         if self.tables > 0 && !escaped.is_empty() {
-            let message =
-                format!(r"`\\{escaped}` lets `{escaped}` through unaltered, and does not end the row");
+            let message = format!(
+                r"`\\{escaped}` lets `{escaped}` through unaltered, and does not end the row"
+            );
             let warning = Diagnostic::warning(Code::SuspectWord, span, message);
-            self.reader.report(warning.note(format!(r"to end the row, add a space: `\\ {escaped}`")));
+            self.reader
+                .report(warning.note(format!(r"to end the row, add a space: `\\ {escaped}`")));
         }
         Some(self.take_until(span.end() + escaped.len())).filter(|tokens| !tokens.is_empty())
     }
@@ -185,14 +199,23 @@ impl<'r, 'a> Lexer<'r, 'a> {
     fn word(&mut self, word: &'a str, start: usize) -> Terminal<'a> {
         let span = Span::new(start, start + word.len());
         let letters = self.take_until(span.end());
-        if self.innermost().is_some_and(|open| open.keyword.separators().any(|separator| separator == word)) {
-            return self.separator(word, span).unwrap_or(Terminal::Tokens(letters));
+        if self
+            .innermost()
+            .is_some_and(|open| open.keyword.separators().any(|separator| separator == word))
+        {
+            return self
+                .separator(word, span)
+                .unwrap_or(Terminal::Tokens(letters));
         }
         if let Some(keyword) = self.keywords.word(word) {
             return self.keyword(word, keyword, span);
         }
         // In `\,dx` the letters belong to the word that the backslash starts, and stay as they are.
-        let is_one_letter = || self.keywords.letter_name(word).is_some_and(|name| name.length == word.len());
+        let is_one_letter = || {
+            self.keywords
+                .letter_name(word)
+                .is_some_and(|name| name.length == word.len())
+        };
         if word.len() == 1 || (self.control_symbol_end == Some(start) && !is_one_letter()) {
             return Terminal::Tokens(letters);
         }
@@ -201,7 +224,10 @@ impl<'r, 'a> Lexer<'r, 'a> {
         {
             self.reader.report(warning);
         }
-        Terminal::Tokens(self.reader.arena.alloc([Token { kind: TokenKind::Word(word), span }]))
+        Terminal::Tokens(self.reader.arena.alloc([Token {
+            kind: TokenKind::Word(word),
+            span,
+        }]))
     }
 
     fn keyword(&mut self, name: &'a str, keyword: &'a Keyword, span: Span) -> Terminal<'a> {
@@ -213,7 +239,13 @@ impl<'r, 'a> Lexer<'r, 'a> {
             Role::Padded => Terminal::Padded,
         };
         self.at_text = keyword.takes_text(0);
-        self.open.push(Open { name, keyword, span, next: 0, braces: self.braces });
+        self.open.push(Open {
+            name,
+            keyword,
+            span,
+            next: 0,
+            braces: self.braces,
+        });
         terminal
     }
 
@@ -221,10 +253,16 @@ impl<'r, 'a> Lexer<'r, 'a> {
     fn separator(&mut self, word: &str, span: Span) -> Option<Terminal<'a>> {
         let open = self.open.last_mut()?;
         let role = open.keyword.role;
-        let skipped = open.keyword.separators().skip(open.next).position(|separator| separator == word);
+        let skipped = open
+            .keyword
+            .separators()
+            .skip(open.next)
+            .position(|separator| separator == word);
         let Some(skipped) = skipped.filter(|&skipped| skipped == 0 || role != Role::Bracket) else {
-            let pattern =
-                open.keyword.separators().fold(open.name.to_owned(), |text, word| text + " … " + word);
+            let pattern = open
+                .keyword
+                .separators()
+                .fold(open.name.to_owned(), |text, word| text + " … " + word);
             let end = if role == Role::Matrix { "" } else { " … ;" };
             self.reader.report(
                 Diagnostic::error(
@@ -233,7 +271,9 @@ impl<'r, 'a> Lexer<'r, 'a> {
                     format!("`{}` does not take `{word}` here", open.name),
                 )
                 .related(open.span, "in this phrase")
-                .note(format!("the pattern is `{pattern}{end}`; a phrase within it needs its own `;`")),
+                .note(format!(
+                    "the pattern is `{pattern}{end}`; a phrase within it needs its own `;`"
+                )),
             );
             return None;
         };
@@ -251,7 +291,10 @@ impl<'r, 'a> Lexer<'r, 'a> {
 
     /// Reads a part that is text, without the spaces round it.
     fn text(&mut self) -> &'a [Token<'a>] {
-        let separator = self.open.last().and_then(|open| open.keyword.separators().nth(open.next));
+        let separator = self
+            .open
+            .last()
+            .and_then(|open| open.keyword.separators().nth(open.next));
         self.cursor.skip_spaces();
         let start = self.cursor;
         let mut text = &[][..];

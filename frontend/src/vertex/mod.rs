@@ -25,7 +25,9 @@ use std::ops::Range;
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
 use mathc_ir::command::{Environment, Mode};
-use mathc_ir::{Code, Diagnostic, Diagnostics, Kind, List, Math, Node, Severity, Span, Token, TokenKind};
+use mathc_ir::{
+    Code, Diagnostic, Diagnostics, Kind, List, Math, Node, Severity, Span, Token, TokenKind,
+};
 
 pub use self::document::DocumentLexer;
 pub use self::keywords::Keywords;
@@ -43,7 +45,10 @@ pub struct Dialect {
 
 impl Default for Dialect {
     fn default() -> Self {
-        Self { keywords: Keywords::default(), key_character: Some('@') }
+        Self {
+            keywords: Keywords::default(),
+            key_character: Some('@'),
+        }
     }
 }
 
@@ -55,8 +60,11 @@ impl Dialect {
         arena: &'a Bump,
         diagnostics: &mut Diagnostics,
     ) -> &'a [Token<'a>] {
-        let Some(tex_document::Formula { body, environment: Some(_), .. }) =
-            tex_document::sole_formula(source)
+        let Some(tex_document::Formula {
+            body,
+            environment: Some(_),
+            ..
+        }) = tex_document::sole_formula(source)
         else {
             let body = tex_document::without_delimiters(source);
             let body = self.without_key(source, body.clone()).unwrap_or(body);
@@ -65,12 +73,26 @@ impl Dialect {
             });
         };
         // The key character of an environment is inside it. Spaces in its place keep every offset.
-        let inner = self.without_key(source, body.clone()).unwrap_or(body.clone());
-        let (before, after) = (" ".repeat(inner.start - body.start), " ".repeat(body.end - inner.end));
-        let source = arena.alloc_str(
-            &[&source[..body.start], &before, &source[inner], &after, &source[body.end..]].concat(),
+        let inner = self
+            .without_key(source, body.clone())
+            .unwrap_or(body.clone());
+        let (before, after) = (
+            " ".repeat(inner.start - body.start),
+            " ".repeat(body.end - inner.end),
         );
-        Reader::run(arena, diagnostics, |reader| self.tokens(source, 0..source.len(), Root::FORMULA, reader))
+        let source = arena.alloc_str(
+            &[
+                &source[..body.start],
+                &before,
+                &source[inner],
+                &after,
+                &source[body.end..],
+            ]
+            .concat(),
+        );
+        Reader::run(arena, diagnostics, |reader| {
+            self.tokens(source, 0..source.len(), Root::FORMULA, reader)
+        })
     }
 
     /// Reads a block of a document. All but its VerTeX formulas is carried through unread.
@@ -81,8 +103,12 @@ impl Dialect {
         diagnostics: &mut Diagnostics,
     ) -> List<'a> {
         let verbatim = |range: Range<usize>| {
-            (!range.is_empty())
-                .then(|| Node::new(Kind::Verbatim(&source[range.clone()]), Span::new(range.start, range.end)))
+            (!range.is_empty()).then(|| {
+                Node::new(
+                    Kind::Verbatim(&source[range.clone()]),
+                    Span::new(range.start, range.end),
+                )
+            })
         };
         let mut nodes = Vec::new_in(arena);
         let mut copied = 0;
@@ -92,7 +118,10 @@ impl Dialect {
                     if let Some(body) = self.without_key(source, formula.body.clone()) =>
                 {
                     let mode = Mode::Rows(formula.environment.unwrap_or(&Environment::LINES));
-                    let root = Root { mode, in_document: true };
+                    let root = Root {
+                        mode,
+                        in_document: true,
+                    };
                     let math = Math {
                         open: &source[formula.whole.start..formula.body.start],
                         body: Reader::run(arena, diagnostics, |reader| {
@@ -109,10 +138,18 @@ impl Dialect {
                 }
                 Event::Formula(formula) => diagnostics.extend(self.stray_key(source, formula.body)),
                 Event::Unclosed(body, diagnostic) => {
-                    let is_vertex =
-                        self.key_character.is_none_or(|key| source[body..].trim_start().starts_with(key));
-                    let severity = if is_vertex { Severity::Error } else { Severity::Warning };
-                    diagnostics.push(Diagnostic { severity, ..diagnostic });
+                    let is_vertex = self
+                        .key_character
+                        .is_none_or(|key| source[body..].trim_start().starts_with(key));
+                    let severity = if is_vertex {
+                        Severity::Error
+                    } else {
+                        Severity::Warning
+                    };
+                    diagnostics.push(Diagnostic {
+                        severity,
+                        ..diagnostic
+                    });
                 }
                 _ => {}
             }
@@ -123,7 +160,9 @@ impl Dialect {
 
     /// `body` without the key character at either end, if it is marked as VerTeX.
     pub fn without_key(&self, source: &str, body: Range<usize>) -> Option<Range<usize>> {
-        let Some(key) = self.key_character else { return Some(body) };
+        let Some(key) = self.key_character else {
+            return Some(body);
+        };
         let text = source[body.clone()].trim();
         let after_key = text.trim_start_matches(key);
         let inner = after_key.trim_end_matches(key);
@@ -135,19 +174,29 @@ impl Dialect {
     fn stray_key(&self, source: &str, body: Range<usize>) -> Option<Diagnostic> {
         let (key, text) = (self.key_character?, &source[body.clone()]);
         let is_frame = |part: &str| {
-            let mut pieces = part
-                .split('}')
-                .map(|piece| piece.trim_matches(|sign: char| sign.is_whitespace() || ".,".contains(sign)));
+            let mut pieces = part.split('}').map(|piece| {
+                piece.trim_matches(|sign: char| sign.is_whitespace() || ".,".contains(sign))
+            });
             pieces.all(|piece| {
                 piece.is_empty()
-                    || [r"\label{", r"\begin{split", r"\end{split", r"\begin{aligned", r"\end{aligned"]
-                        .iter()
-                        .any(|start| piece.starts_with(start))
+                    || [
+                        r"\label{",
+                        r"\begin{split",
+                        r"\end{split",
+                        r"\begin{aligned",
+                        r"\end{aligned",
+                    ]
+                    .iter()
+                    .any(|start| piece.starts_with(start))
             })
         };
-        let first =
-            text.find(key).filter(|&at| is_frame(&text[..at]) && text[..at].trim_end().ends_with('}'));
-        let at = first.or_else(|| text.rfind(key).filter(|&at| is_frame(&text[at + key.len_utf8()..])))?;
+        let first = text
+            .find(key)
+            .filter(|&at| is_frame(&text[..at]) && text[..at].trim_end().ends_with('}'));
+        let at = first.or_else(|| {
+            text.rfind(key)
+                .filter(|&at| is_frame(&text[at + key.len_utf8()..]))
+        })?;
         let span = Span::new(body.start + at, body.start + at + key.len_utf8());
         let warning = Diagnostic::warning(
             Code::SuspectWord,
@@ -173,7 +222,10 @@ impl Dialect {
         };
         tokens.unwrap_or_else(|diagnostic| {
             reader.report(*diagnostic);
-            reader.arena.alloc([Token { kind: TokenKind::Verbatim(&source[body]), span }])
+            reader.arena.alloc([Token {
+                kind: TokenKind::Verbatim(&source[body]),
+                span,
+            }])
         })
     }
 }

@@ -25,13 +25,25 @@ pub(crate) enum Phrase<'a> {
 }
 
 fn fixed(template: &str, at: Span) -> Phrase<'_> {
-    Phrase::Template { template, parts: &[], at, end: at }
+    Phrase::Template {
+        template,
+        parts: &[],
+        at,
+        end: at,
+    }
 }
 
 /// The span of the first thing in `phrases` that is not white space.
 fn first_content(phrases: Phrases<'_>) -> Option<Span> {
     phrases.iter().find_map(|phrase| match *phrase {
-        Phrase::Tokens([Token { kind: TokenKind::Space, .. }]) => None,
+        Phrase::Tokens(
+            [
+                Token {
+                    kind: TokenKind::Space,
+                    ..
+                },
+            ],
+        ) => None,
         Phrase::Tokens(tokens) => span_of(tokens),
         Phrase::Template { at, .. } => Some(at),
     })
@@ -50,7 +62,12 @@ pub(super) fn bracket<'a>(
         let warning = Diagnostic::warning(Code::MissingPart, at, message);
         reader.report(warning.related(end, "it ends here, so that part is empty"));
     }
-    Phrase::Template { template: &keyword.template, parts: parts.into_bump_slice(), at, end }
+    Phrase::Template {
+        template: &keyword.template,
+        parts: parts.into_bump_slice(),
+        at,
+        end,
+    }
 }
 
 /// A large operator, given what follows `over`, `from` and `to`. `lead` is what comes before those.
@@ -84,8 +101,19 @@ pub(super) fn range<'a>(
         );
     }
     let [over, from, to] = bounds.map(Option::unwrap_or_default);
-    let parts = reader.arena.alloc([&reader.arena.alloc([fixed(operator, at)])[..], over, from, to, lead]);
-    Phrase::Template { template, parts, at, end }
+    let parts = reader.arena.alloc([
+        &reader.arena.alloc([fixed(operator, at)])[..],
+        over,
+        from,
+        to,
+        lead,
+    ]);
+    Phrase::Template {
+        template,
+        parts,
+        at,
+        end,
+    }
 }
 
 /// A centred array of `items`. `count` is the text before `cols`.
@@ -96,8 +124,9 @@ pub(super) fn matrix<'a>(
     at: Span,
     end: Span,
 ) -> Phrase<'a> {
-    let columns =
-        count.and_then(|count| count.trim().parse().ok()).filter(|count| (1..=MAX_COLUMNS).contains(count));
+    let columns = count
+        .and_then(|count| count.trim().parse().ok())
+        .filter(|count| (1..=MAX_COLUMNS).contains(count));
     let columns = columns.unwrap_or_else(|| {
         let message = format!("`matrix` needs a number of columns from 1 to {MAX_COLUMNS}");
         let advice = "write `matrix 2 cols a; b; c; d endmatrix`";
@@ -105,9 +134,17 @@ pub(super) fn matrix<'a>(
         1
     });
     let cells = join(reader, items, |index, item| {
-        let starts_like_an_option =
-            item.iter().find(|&&phrase| first_content(&[phrase]).is_some()).is_some_and(|phrase| {
-                matches!(phrase, Phrase::Tokens([Token { kind: TokenKind::Character('[' | '*'), .. }]))
+        let starts_like_an_option = item
+            .iter()
+            .find(|&&phrase| first_content(&[phrase]).is_some())
+            .is_some_and(|phrase| {
+                matches!(
+                    phrase,
+                    Phrase::Tokens([Token {
+                        kind: TokenKind::Character('[' | '*'),
+                        ..
+                    }])
+                )
             });
         let separator = match index % columns {
             // LaTeX would take `[` or `*` for a part of the `\\`.
@@ -119,13 +156,25 @@ pub(super) fn matrix<'a>(
     });
     let specification = reader.arena.alloc_slice_fill_copy(columns, fixed("c", at));
     let parts = reader.arena.alloc([&*specification, cells]);
-    Phrase::Template { template: r"\begin{array}{#1}#2\end{array}", parts, at, end }
+    Phrase::Template {
+        template: r"\begin{array}{#1}#2\end{array}",
+        parts,
+        at,
+        end,
+    }
 }
 
 /// `items` with space between them.
 pub(super) fn padded<'a>(reader: &Reader<'a>, items: Vec<'a, Phrases<'a>>, at: Span) -> Phrase<'a> {
-    let parts = reader.arena.alloc([join(reader, items, |_, _| fixed(r"\:", at))]);
-    Phrase::Template { template: "#1", parts, at, end: at }
+    let parts = reader
+        .arena
+        .alloc([join(reader, items, |_, _| fixed(r"\:", at))]);
+    Phrase::Template {
+        template: "#1",
+        parts,
+        at,
+        end: at,
+    }
 }
 
 /// `items`, each but the first after its `separator`. A `;` directly before the end starts no item.
@@ -157,21 +206,32 @@ pub(super) fn lower<'a>(
     let mut budget = limit;
     match push_tokens(phrases, &mut budget, &mut tokens) {
         Some(()) => Ok(tokens.into_bump_slice()),
-        None => {
-            Err(Diagnostic::error(Code::Limit, span, format!("this stands for more than {limit} tokens"))
-                .into())
-        }
+        None => Err(Diagnostic::error(
+            Code::Limit,
+            span,
+            format!("this stands for more than {limit} tokens"),
+        )
+        .into()),
     }
 }
 
-fn push_tokens<'a>(phrases: Phrases<'a>, budget: &mut usize, tokens: &mut Vec<'a, Token<'a>>) -> Option<()> {
+fn push_tokens<'a>(
+    phrases: Phrases<'a>,
+    budget: &mut usize,
+    tokens: &mut Vec<'a, Token<'a>>,
+) -> Option<()> {
     for phrase in phrases {
         match *phrase {
             Phrase::Tokens(passed) => {
                 *budget = budget.checked_sub(passed.len())?;
                 tokens.extend_from_slice(passed);
             }
-            Phrase::Template { template, parts, at, end } => {
+            Phrase::Template {
+                template,
+                parts,
+                at,
+                end,
+            } => {
                 let mut template = lex_template(template, at).peekable();
                 while let Some(token) = template.next() {
                     *budget = budget.checked_sub(1)?;
@@ -186,7 +246,10 @@ fn push_tokens<'a>(phrases: Phrases<'a>, budget: &mut usize, tokens: &mut Vec<'a
                             protect_optional(tokens, start);
                         }
                         // The last token reaches to the end of the phrase, so that the node it completes does.
-                        _ if template.peek().is_none() => tokens.push(Token { span: at.to(end), ..token }),
+                        _ if template.peek().is_none() => tokens.push(Token {
+                            span: at.to(end),
+                            ..token
+                        }),
                         _ => tokens.push(token),
                     }
                 }
@@ -198,13 +261,32 @@ fn push_tokens<'a>(phrases: Phrases<'a>, budget: &mut usize, tokens: &mut Vec<'a
 
 /// Puts braces round the part from `start`, if it is an optional argument that a `]` in it would cut short.
 fn protect_optional(tokens: &mut Vec<'_, Token<'_>>, start: usize) {
-    let [.., Token { kind: TokenKind::Command(name), .. }, bracket] = tokens[..start] else { return };
+    let [
+        ..,
+        Token {
+            kind: TokenKind::Command(name),
+            ..
+        },
+        bracket,
+    ] = tokens[..start]
+    else {
+        return;
+    };
     let is_optional = bracket.kind == TokenKind::Character('[')
         && Command::in_math(name).is_some_and(|command| command.signature.optional);
     let mut cursor = Cursor(&tokens[start..]);
     let mut pieces = std::iter::from_fn(|| cursor.argument());
     if is_optional && pieces.any(|piece| piece.whole[0].kind == TokenKind::Character(']')) {
-        tokens.insert(start, Token { kind: TokenKind::BeginGroup, ..bracket });
-        tokens.push(Token { kind: TokenKind::EndGroup, ..bracket });
+        tokens.insert(
+            start,
+            Token {
+                kind: TokenKind::BeginGroup,
+                ..bracket
+            },
+        );
+        tokens.push(Token {
+            kind: TokenKind::EndGroup,
+            ..bracket
+        });
     }
 }

@@ -9,8 +9,9 @@ use crate::suggest::closest_within;
 pub(super) fn suspect_word(word: &str, span: Span, keywords: &Keywords) -> Option<Diagnostic> {
     // Short words, and a named letter with one index, are what SSS is for.
     let base = keywords.letter_name(word)?.length;
-    let is_plain =
-        word.bytes().all(|byte| byte.is_ascii_alphabetic()) && !word.contains("vv") && !word.contains("uu");
+    let is_plain = word.bytes().all(|byte| byte.is_ascii_alphabetic())
+        && !word.contains("vv")
+        && !word.contains("uu");
     if word.len() < 4 || word.len() <= base + 1 || !is_plain {
         return None;
     }
@@ -19,8 +20,11 @@ pub(super) fn suspect_word(word: &str, span: Span, keywords: &Keywords) -> Optio
         Diagnostic::warning(Code::SuspectWord, span, format!("`{word}` {problem}"))
             .label(format!("read as `{base}` with the subscript `{subscript}`"))
     };
-    let separates =
-        |name: &&str| keywords.word(name).is_some_and(|keyword| keyword.separators().any(|s| s == word));
+    let separates = |name: &&str| {
+        keywords
+            .word(name)
+            .is_some_and(|keyword| keyword.separators().any(|s| s == word))
+    };
     if let Some(owner) = keywords.names().filter(separates).min() {
         return Some(warning("separates nothing here").note(format!(
             "it belongs within a phrase such as `{owner}`; has a `;` closed that too early?"

@@ -11,7 +11,9 @@ pub(super) fn word_at(text: &str) -> Option<&str> {
     let (mut scanned, mut end) = (1, 1);
     loop {
         match &bytes[scanned..] {
-            [byte, ..] if byte.is_ascii_alphanumeric() => (scanned, end) = (scanned + 1, scanned + 1),
+            [byte, ..] if byte.is_ascii_alphanumeric() => {
+                (scanned, end) = (scanned + 1, scanned + 1)
+            }
             [b'+' | b'-' | b',', ..] => scanned += 1,
             _ if text[scanned..].starts_with('−') => scanned += '−'.len_utf8(),
             [b'^', b'^', b'^', ..] => scanned += 3,
@@ -25,12 +27,16 @@ pub(super) fn word_at(text: &str) -> Option<&str> {
 pub(super) fn escaped_at(text: &str, in_table: bool) -> &str {
     // In a table, `\\` more likely ends a row, unless a word follows that could need the escape.
     if in_table {
-        return word_at(text).filter(|word| word.len() > 1).unwrap_or_default();
+        return word_at(text)
+            .filter(|word| word.len() > 1)
+            .unwrap_or_default();
     }
     if text.starts_with(';') {
         return ";";
     }
-    &text[..text.find(|c: char| c.is_whitespace() || "{}\\;%".contains(c)).unwrap_or(text.len())]
+    &text[..text
+        .find(|c: char| c.is_whitespace() || "{}\\;%".contains(c))
+        .unwrap_or(text.len())]
 }
 
 /// `tokens` with each HTML entity as a single command.

@@ -154,7 +154,10 @@ const NAME: &[Slot] = &[Slot::Name];
 const NAMES: &[Slot] = &[Slot::Name, Slot::Name];
 
 const fn role(role: Role, slots: &'static [Slot], arguments: u8) -> Definition {
-    (Signature::new(arguments, Mode::Text).after(slots), Meaning::Document(role))
+    (
+        Signature::new(arguments, Mode::Text).after(slots),
+        Meaning::Document(role),
+    )
 }
 
 const fn container(container: Container) -> Definition {

@@ -99,7 +99,10 @@ impl Environment {
     };
 
     /// `cases*`, and plain TeX's `\cases`.
-    pub const TEXT_CASES: Self = Self { has_text_column: true, ..Self::CASES };
+    pub const TEXT_CASES: Self = Self {
+        has_text_column: true,
+        ..Self::CASES
+    };
 
     /// `aligned`
     pub const ALIGNED: Self = Self::inner(Columns::Pairs(Length::em(1.0)), &[Slot::Position]);
@@ -108,7 +111,10 @@ impl Environment {
     pub const GATHERED: Self = Self::inner(Self::LINES.columns, &[Slot::Position]);
 
     /// mathtools' `matrix*`, whose value aligns the cells.
-    const ALIGNED_MATRIX: Self = Self { slots: &[Slot::OptionalName], ..Self::MATRIX };
+    const ALIGNED_MATRIX: Self = Self {
+        slots: &[Slot::OptionalName],
+        ..Self::MATRIX
+    };
 
     const SMALL_MATRIX: Self = Self {
         columns: Columns::Uniform(Align::Center, Some(Length::em(0.2777))),
@@ -117,21 +123,35 @@ impl Environment {
         ..Self::MATRIX
     };
 
-    const RIGHT_CASES: Self = Self { delimiters: Some([None, Some('}')]), ..Self::CASES };
+    const RIGHT_CASES: Self = Self {
+        delimiters: Some([None, Some('}')]),
+        ..Self::CASES
+    };
 
     const MULTLINE: Self = Self::display(Columns::Staggered);
 
-    const ARRAY: Self =
-        Self { slots: &[Slot::Position, Slot::Columns], columns: Columns::Specified, ..Self::MATRIX };
+    const ARRAY: Self = Self {
+        slots: &[Slot::Position, Slot::Columns],
+        columns: Columns::Specified,
+        ..Self::MATRIX
+    };
 
-    const TABULAR: Self = Self { is_text: true, ..Self::ARRAY };
+    const TABULAR: Self = Self {
+        is_text: true,
+        ..Self::ARRAY
+    };
 
     const ALIGN: Self = Self::display(Columns::Pairs(Length::em(2.0)));
 
-    const ALIGN_AT: Self = Self { slots: &[Slot::Integer], ..Self::display(Columns::Pairs(Length::ZERO)) };
+    const ALIGN_AT: Self = Self {
+        slots: &[Slot::Integer],
+        ..Self::display(Columns::Pairs(Length::ZERO))
+    };
 
-    const EQNARRAY: Self =
-        Self::display(Columns::Fixed(&[Align::Right, Align::Center, Align::Left], Length::em(1.0)));
+    const EQNARRAY: Self = Self::display(Columns::Fixed(
+        &[Align::Right, Align::Center, Align::Left],
+        Length::em(1.0),
+    ));
 
     /// The environment called `name`.
     pub fn named(name: &str) -> Option<&'static Self> {
@@ -155,7 +175,11 @@ impl Environment {
 
     /// The form of a display that stands within a formula: `aligned` for `align`.
     const fn inner(columns: Columns, slots: &'static [Slot]) -> Self {
-        Self { slots, is_display: false, ..Self::display(columns) }
+        Self {
+            slots,
+            is_display: false,
+            ..Self::display(columns)
+        }
     }
 
     const fn numbered(self, numbering: Numbering) -> Self {
@@ -163,13 +187,22 @@ impl Environment {
     }
 
     const fn in_display_style(self) -> Self {
-        Self { style: Style::Display, ..self }
+        Self {
+            style: Style::Display,
+            ..self
+        }
     }
 
     /// Whether the cells of `column` are text, given the environment's `values`.
     pub fn is_text_column(&self, values: &[Value<'_>], column: usize) -> bool {
-        let specification = values.iter().find_map(|value| value.literal.columns()).unwrap_or_default();
-        let specified = specification.split_inclusive(Column::holds_cells).nth(column).unwrap_or_default();
+        let specification = values
+            .iter()
+            .find_map(|value| value.literal.columns())
+            .unwrap_or_default();
+        let specified = specification
+            .split_inclusive(Column::holds_cells)
+            .nth(column)
+            .unwrap_or_default();
         (self.has_text_column && column == 1)
             || matches!(specified.last(), Some(Column::Paragraphs(_)))
             || (self.is_text && !specified.contains(&Column::Formulas))
@@ -177,7 +210,10 @@ impl Environment {
 
     /// This environment between two delimiters.
     pub const fn fenced(self, open: char, close: char) -> Self {
-        Self { delimiters: Some([Some(open), Some(close)]), ..self }
+        Self {
+            delimiters: Some([Some(open), Some(close)]),
+            ..self
+        }
     }
 }
 

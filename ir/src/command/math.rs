@@ -1,8 +1,8 @@
 //! The commands of formulas. Those that only name a character are in `data/symbols.tsv`.
 
 use super::{
-    Accent, Bars, Command, Definition, Dots, Enclosure, Environment, Fraction, Limits, Meaning, Mode, Side,
-    Signature, Slot, Style, commands, defined, plain, symbol,
+    Accent, Bars, Command, Definition, Dots, Enclosure, Environment, Fraction, Limits, Meaning,
+    Mode, Side, Signature, Slot, Style, commands, defined, plain, symbol,
 };
 use crate::{Align, Alphabet, Class, Family, FontChange, Length, MathFont, TextFont};
 
@@ -15,15 +15,24 @@ const MONO: MathFont = MathFont::Text(TextFont::ROMAN.with(FontChange::Family(Fa
 const FUNCTION: Definition = plain(Meaning::Function(Limits::Never));
 const FUNCTION_WITH_LIMITS: Definition = plain(Meaning::Function(Limits::InDisplay));
 
-const ATOP: Fraction = Fraction { thickness: Some(Length::ZERO), ..Fraction::PLAIN };
+const ATOP: Fraction = Fraction {
+    thickness: Some(Length::ZERO),
+    ..Fraction::PLAIN
+};
 const BINOMIAL: Fraction = atop_between('(', ')');
 
 const fn atop_between(open: char, close: char) -> Fraction {
-    Fraction { delimiters: [Some(open), Some(close)], ..ATOP }
+    Fraction {
+        delimiters: [Some(open), Some(close)],
+        ..ATOP
+    }
 }
 
 const fn fraction(looks: Fraction, style: Option<Style>) -> Definition {
-    (Signature::math(2), Meaning::Fraction(Fraction { style, ..looks }))
+    (
+        Signature::math(2),
+        Meaning::Fraction(Fraction { style, ..looks }),
+    )
 }
 
 const fn infix(slots: &'static [Slot], looks: Fraction) -> Definition {
@@ -35,15 +44,30 @@ const fn unary(meaning: Meaning) -> Definition {
 }
 
 const fn accent(mark: char) -> Definition {
-    unary(Meaning::Accent(Accent { mark, side: Side::Over, wide: false }))
+    unary(Meaning::Accent(Accent {
+        mark,
+        side: Side::Over,
+        wide: false,
+    }))
 }
 
 const fn wide(mark: char, side: Side) -> Definition {
-    unary(Meaning::Accent(Accent { mark, side, wide: true }))
+    unary(Meaning::Accent(Accent {
+        mark,
+        side,
+        wide: true,
+    }))
 }
 
 const fn arrow(character: char, offset: [u8; 2], padding: [u8; 2]) -> Definition {
-    (Signature::math(1).with_optional(), Meaning::Arrow { character, padding, offset })
+    (
+        Signature::math(1).with_optional(),
+        Meaning::Arrow {
+            character,
+            padding,
+            offset,
+        },
+    )
 }
 
 const fn alphabet(alphabet: Alphabet) -> Definition {

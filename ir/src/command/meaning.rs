@@ -219,12 +219,20 @@ impl Style {
 
     /// The style of scripts on a base in this style.
     pub fn script(self) -> Self {
-        if self < Self::Script { Self::Script } else { Self::ScriptScript }
+        if self < Self::Script {
+            Self::Script
+        } else {
+            Self::ScriptScript
+        }
     }
 
     /// The style of the parts of a fraction in this style.
     pub fn fraction(self) -> Self {
-        if self == Self::Display { Self::Text } else { self.script() }
+        if self == Self::Display {
+            Self::Text
+        } else {
+            self.script()
+        }
     }
 }
 
@@ -323,7 +331,11 @@ pub struct Fraction {
 
 impl Fraction {
     /// `\frac`
-    pub const PLAIN: Self = Self { style: None, thickness: None, delimiters: [None; 2] };
+    pub const PLAIN: Self = Self {
+        style: None,
+        thickness: None,
+        delimiters: [None; 2],
+    };
 
     /// These looks, overridden by the values of a command such as `\genfrac` or `\above`.
     pub fn with_values(mut self, call: &Call<'_>) -> Self {
@@ -340,6 +352,7 @@ impl Fraction {
 
     /// Whether a bar is drawn.
     pub fn has_bar(self) -> bool {
-        self.thickness.is_none_or(|thickness| thickness.amount > 0.0)
+        self.thickness
+            .is_none_or(|thickness| thickness.amount > 0.0)
     }
 }

@@ -9,7 +9,9 @@ mod text;
 
 pub use document::{Container, Declaration, Role};
 pub use environment::{Columns, Environment, Numbering, RowSpacing, VERBATIM_ENVIRONMENTS};
-pub use meaning::{Accent, Bars, Dots, Enclosure, Fraction, Limits, Meaning, ReferenceStyle, Side, Style};
+pub use meaning::{
+    Accent, Bars, Dots, Enclosure, Fraction, Limits, Meaning, ReferenceStyle, Side, Style,
+};
 pub use signature::{Mode, Signature, Slot};
 
 use crate::{Class, Recent, Symbol};
@@ -33,7 +35,10 @@ impl Command {
         thread_local!(static RECENT: Recent<&'static Command> = const { Recent::new() });
         RECENT.with(|recent| {
             recent.get(name, || {
-                math::COMMANDS.get(name).or_else(|| SYMBOLS.get(name)).or_else(|| Self::shared(name))
+                math::COMMANDS
+                    .get(name)
+                    .or_else(|| SYMBOLS.get(name))
+                    .or_else(|| Self::shared(name))
             })
         })
     }
@@ -41,7 +46,11 @@ impl Command {
     /// The command called `name` in text.
     pub fn in_text(name: &str) -> Option<&'static Self> {
         thread_local!(static RECENT: Recent<&'static Command> = const { Recent::new() });
-        RECENT.with(|recent| recent.get(name, || text::COMMANDS.get(name).or_else(|| Self::shared(name))))
+        RECENT.with(|recent| {
+            recent.get(name, || {
+                text::COMMANDS.get(name).or_else(|| Self::shared(name))
+            })
+        })
     }
 
     /// LaTeX's command for a Greek letter, `∞` or `∂`, which pdfTeX cannot read as they are.
@@ -51,7 +60,10 @@ impl Command {
             \Phi \Psi \Omega \infty \partial";
         let names = if character.is_ascii() { "" } else { NAMES };
         let draws_it = |command: &&Self| matches!(command.meaning, Meaning::Symbol(symbol) if symbol.character == character);
-        names.split_whitespace().filter_map(Self::in_math).find(draws_it)
+        names
+            .split_whitespace()
+            .filter_map(Self::in_math)
+            .find(draws_it)
     }
 
     /// Whether a formula with it may have something to unfold or to number.
@@ -69,12 +81,17 @@ impl Command {
     }
 
     fn shared(name: &str) -> Option<&'static Self> {
-        text::SHARED.get(name).or_else(|| document::COMMANDS.get(name))
+        text::SHARED
+            .get(name)
+            .or_else(|| document::COMMANDS.get(name))
     }
 
     /// Every command of formulas.
     pub fn all_in_math() -> impl Iterator<Item = &'static Self> {
-        math::COMMANDS.values().chain(text::SHARED.values()).chain(SYMBOLS.values())
+        math::COMMANDS
+            .values()
+            .chain(text::SHARED.values())
+            .chain(SYMBOLS.values())
     }
 
     /// Every command of text.
@@ -87,12 +104,18 @@ impl Command {
 type Definition = (Signature, Meaning);
 
 const fn symbol(character: char, class: Class) -> Definition {
-    (Signature::NONE, Meaning::Symbol(Symbol { character, class }))
+    (
+        Signature::NONE,
+        Meaning::Symbol(Symbol { character, class }),
+    )
 }
 
 /// A command that is defined in TeX, in terms of others.
 const fn defined(arguments: u8, body: &'static str) -> Definition {
-    (Signature::new(arguments, Mode::Same), Meaning::Defined(body))
+    (
+        Signature::new(arguments, Mode::Same),
+        Meaning::Defined(body),
+    )
 }
 
 const fn plain(meaning: Meaning) -> Definition {
@@ -100,7 +123,11 @@ const fn plain(meaning: Meaning) -> Definition {
 }
 
 const fn named(name: &'static str, (signature, meaning): Definition) -> Command {
-    Command { name, signature, meaning }
+    Command {
+        name,
+        signature,
+        meaning,
+    }
 }
 
 /// A perfect hash map of `name => definition` rows.
@@ -119,7 +146,10 @@ mod tests {
     fn no_row_hides_another() {
         let hidden: Vec<_> = Command::all_in_math()
             .filter(|&command| Command::in_math(command.name) != Some(command))
-            .chain(Command::all_in_text().filter(|&command| Command::in_text(command.name) != Some(command)))
+            .chain(
+                Command::all_in_text()
+                    .filter(|&command| Command::in_text(command.name) != Some(command)),
+            )
             .map(|command| command.name)
             .collect();
         assert_eq!(hidden, [""; 0]);

@@ -23,7 +23,13 @@ impl Signature {
 
     /// Only mandatory arguments.
     pub const fn new(arguments: u8, mode: Mode) -> Self {
-        Self { slots: &[], optional: false, arguments, mode, until: None }
+        Self {
+            slots: &[],
+            optional: false,
+            arguments,
+            mode,
+            until: None,
+        }
     }
 
     /// Only mandatory arguments, which are formulas.
@@ -43,12 +49,18 @@ impl Signature {
 
     /// This signature with a first argument that reaches to the command `name`.
     pub const fn until(self, name: &'static str) -> Self {
-        Self { until: Some(name), ..self }
+        Self {
+            until: Some(name),
+            ..self
+        }
     }
 
     /// This signature with an optional argument.
     pub const fn with_optional(self) -> Self {
-        Self { optional: true, ..self }
+        Self {
+            optional: true,
+            ..self
+        }
     }
 }
 

@@ -1,8 +1,8 @@
 //! The commands of text, and those that text and formulas share.
 
 use super::{
-    Command, Definition, Enclosure, Meaning, Mode, ReferenceStyle, Side, Signature, Slot, commands, defined,
-    plain, symbol,
+    Command, Definition, Enclosure, Meaning, Mode, ReferenceStyle, Side, Signature, Slot, commands,
+    defined, plain, symbol,
 };
 use crate::{Align, Class, Family, FontChange, Length};
 
@@ -15,7 +15,13 @@ const fn accent(mark: char) -> Definition {
 }
 
 const fn text(change: FontChange) -> Definition {
-    (Signature::new(1, Mode::Text), Meaning::Text { change, scales: true })
+    (
+        Signature::new(1, Mode::Text),
+        Meaning::Text {
+            change,
+            scales: true,
+        },
+    )
 }
 
 const fn switch(change: FontChange) -> Definition {
@@ -28,13 +34,19 @@ const fn space(width: Length) -> Definition {
 
 const fn reference(style: ReferenceStyle) -> Definition {
     let is_range = matches!(style, ReferenceStyle::Clever { is_range: true, .. });
-    let slots: &[Slot] =
-        if is_range { &[Slot::Star, Slot::Name, Slot::Name] } else { &[Slot::Star, Slot::Name] };
+    let slots: &[Slot] = if is_range {
+        &[Slot::Star, Slot::Name, Slot::Name]
+    } else {
+        &[Slot::Star, Slot::Name]
+    };
     (Signature::values(slots), Meaning::Reference(style))
 }
 
 const fn phantom(width: bool, height: bool) -> Definition {
-    (Signature::new(1, Mode::Same), Meaning::Phantom { width, height })
+    (
+        Signature::new(1, Mode::Same),
+        Meaning::Phantom { width, height },
+    )
 }
 
 pub(super) static SHARED: phf::Map<&str, Command> = commands! {

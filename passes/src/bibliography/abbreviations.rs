@@ -39,5 +39,6 @@ pub(super) static STANDARD: phf::Map<&str, [&str; 2]> = phf::phf_map! {
     "tcs" => ["Theoretical Computer Science", "Theoretical Comput. Sci."],
 };
 
-pub(super) const MONTHS: [&str; 12] =
-    ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+pub(super) const MONTHS: [&str; 12] = [
+    "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec",
+];

@@ -45,14 +45,20 @@ pub(super) fn translate(entry: &mut Entry<'_>, is_short: bool) {
         }
     }
     if entry.has(Field::Subtitle) {
-        entry.set(Field::Title, format!("{}: {}", &entry[Field::Title], &entry[Field::Subtitle]));
+        entry.set(
+            Field::Title,
+            format!("{}: {}", &entry[Field::Title], &entry[Field::Subtitle]),
+        );
     }
 }
 
 /// The year and the month of `2020-03-14`, `2019/2021` or free text.
 fn date(text: &str, is_short: bool) -> (String, String) {
     let is_year = |year: &str| year.len() == 4 && year.bytes().all(|byte| byte.is_ascii_digit());
-    let years: Vec<_> = text.split('/').map(|date| date.split('-').next().unwrap_or_default()).collect();
+    let years: Vec<_> = text
+        .split('/')
+        .map(|date| date.split('-').next().unwrap_or_default())
+        .collect();
     if !is_year(years[0]) {
         return (text.to_owned(), String::new());
     }
@@ -62,8 +68,11 @@ fn date(text: &str, is_short: bool) -> (String, String) {
         .and_then(|month| MONTHS.get(month.parse::<usize>().ok()?.checked_sub(1)?));
     match years[..] {
         [first, last] if first != last => (format!("{first}--{last}"), String::new()),
-        _ => {
-            (years[0].to_owned(), month.map_or("", |month| STANDARD[month][usize::from(is_short)]).to_owned())
-        }
+        _ => (
+            years[0].to_owned(),
+            month
+                .map_or("", |month| STANDARD[month][usize::from(is_short)])
+                .to_owned(),
+        ),
     }
 }

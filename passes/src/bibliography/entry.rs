@@ -29,7 +29,14 @@ fields! {
 impl Field {
     pub fn named(name: &str) -> Option<Self> {
         thread_local!(static RECENT: Recent<Field> = const { Recent::new() });
-        let find = || Some(Self::ALL.iter().find(|(_, known)| known.eq_ignore_ascii_case(name))?.0);
+        let find = || {
+            Some(
+                Self::ALL
+                    .iter()
+                    .find(|(_, known)| known.eq_ignore_ascii_case(name))?
+                    .0,
+            )
+        };
         RECENT.with(|recent| recent.get(name, find))
     }
 
@@ -64,6 +71,9 @@ impl Index<Field> for Entry<'_> {
     type Output = str;
 
     fn index(&self, field: Field) -> &str {
-        self.values.iter().find(|&&(other, _)| other == field).map_or("", |(_, value)| value)
+        self.values
+            .iter()
+            .find(|&&(other, _)| other == field)
+            .map_or("", |(_, value)| value)
     }
 }

@@ -12,7 +12,12 @@ use super::{Request, Style};
 
 /// The blocks of `entry`.
 pub(super) fn blocks(entry: &Entry<'_>, request: &Request) -> Vec<String> {
-    let mut layout = Layout { entry, rules: request.rules, style: request.style, out: Sentences::default() };
+    let mut layout = Layout {
+        entry,
+        rules: request.rules,
+        style: request.style,
+        out: Sentences::default(),
+    };
     layout.entry();
     layout.out.finish()
 }
@@ -20,16 +25,19 @@ pub(super) fn blocks(entry: &Entry<'_>, request: &Request) -> Vec<String> {
 /// Warns of each field that `entry`, which is from `file`, should have.
 pub(super) fn check_fields(entry: &Entry<'_>, file: &str, diagnostics: &mut Diagnostics) {
     if required(&entry.kind).is_empty() && !matches!(&*entry.kind, "misc" | "online") {
-        let message =
-            format!("the type `@{}` is not known, so `{}` is set as `@misc`", entry.kind, entry.key);
+        let message = format!(
+            "the type `@{}` is not known, so `{}` is set as `@misc`",
+            entry.kind, entry.key
+        );
         let warning = Diagnostic::warning(Code::InvalidEntry, entry.span, message);
         diagnostics.push(in_file(
             warning.note("check its spelling, or use a standard type such as `@article`"),
             file,
         ));
     }
-    let is_lacking =
-        |choices: &&&[Field]| !entry.has(Crossref) && !choices.iter().any(|&field| entry.has(field));
+    let is_lacking = |choices: &&&[Field]| {
+        !entry.has(Crossref) && !choices.iter().any(|&field| entry.has(field))
+    };
     for choices in required(&entry.kind).iter().filter(is_lacking) {
         let warning = Diagnostic::warning(
             Code::MissingField,
@@ -45,7 +53,9 @@ fn required(kind: &str) -> &'static [&'static [Field]] {
     match kind {
         "article" => &[&[Author], &[Title], &[Journal], &[Year]],
         "book" | "inbook" => &[&[Author, Editor], &[Title], &[Publisher], &[Year]],
-        "incollection" | "inproceedings" | "conference" => &[&[Author], &[Title], &[BookTitle], &[Year]],
+        "incollection" | "inproceedings" | "conference" => {
+            &[&[Author], &[Title], &[BookTitle], &[Year]]
+        }
         "mastersthesis" | "phdthesis" => &[&[Author], &[Title], &[School], &[Year]],
         "techreport" => &[&[Author], &[Title], &[Institution], &[Year]],
         "unpublished" => &[&[Author], &[Title]],
@@ -55,13 +65,26 @@ fn required(kind: &str) -> &'static [&'static [Field]] {
 }
 
 fn emphasized(text: &str) -> String {
-    if text.is_empty() { String::new() } else { format!(r"{{\em {text}}}") }
+    if text.is_empty() {
+        String::new()
+    } else {
+        format!(r"{{\em {text}}}")
+    }
 }
 
 /// `text` with each lone hyphen doubled.
 fn with_dashes(text: &str) -> String {
-    let runs = text.as_bytes().chunk_by(|first, second| (*first == b'-') == (*second == b'-'));
-    runs.map(|run| if run == b"-" { "--".into() } else { String::from_utf8_lossy(run) }).collect()
+    let runs = text
+        .as_bytes()
+        .chunk_by(|first, second| (*first == b'-') == (*second == b'-'));
+    runs.map(|run| {
+        if run == b"-" {
+            "--".into()
+        } else {
+            String::from_utf8_lossy(run)
+        }
+    })
+    .collect()
 }
 
 struct Layout<'e> {
@@ -75,7 +98,10 @@ impl Layout<'_> {
     fn entry(&mut self) {
         let has_parent = self.has(&[Crossref]);
         match self.entry.kind.as_str() {
-            "article" if has_parent => self.authors_and_title().parent("In ", Journal, false).pages(),
+            "article" if has_parent => self
+                .authors_and_title()
+                .parent("In ", Journal, false)
+                .pages(),
             "article" => self.authors_and_title().emphasized(Journal).issue().date(),
             "book" => self.book(false),
             "inbook" => self.book(true),
@@ -86,7 +112,10 @@ impl Layout<'_> {
                 .block_for(&[HowPublished, Address])
                 .fields(&[HowPublished, Address])
                 .date(),
-            "incollection" if has_parent => self.authors_and_title().parent("In ", BookTitle, true).chapter(),
+            "incollection" if has_parent => self
+                .authors_and_title()
+                .parent("In ", BookTitle, true)
+                .chapter(),
             "incollection" => self
                 .authors_and_title()
                 .collection()
@@ -95,22 +124,42 @@ impl Layout<'_> {
                 .fields(&[Publisher, Address])
                 .edition()
                 .date(),
-            "inproceedings" | "conference" if has_parent => {
-                self.authors_and_title().parent("In ", BookTitle, true).pages()
-            }
-            "inproceedings" | "conference" => {
-                self.authors_and_title().collection().pages().meeting(&[Organization, Publisher])
-            }
+            "inproceedings" | "conference" if has_parent => self
+                .authors_and_title()
+                .parent("In ", BookTitle, true)
+                .pages(),
+            "inproceedings" | "conference" => self
+                .authors_and_title()
+                .collection()
+                .pages()
+                .meeting(&[Organization, Publisher]),
             "manual" => self.manual(),
             "mastersthesis" => self.authors_and_title().thesis("Master's thesis"),
-            "phdthesis" => self.authors().block().emphasized(Title).block().thesis("PhD thesis"),
-            "proceedings" if self.has(&[Editor]) => {
-                self.editors().block().emphasized(Title).volume().series().meeting(&[Organization, Publisher])
-            }
-            "proceedings" => {
-                self.fields(&[Organization]).block().emphasized(Title).volume().series().meeting(&[Publisher])
-            }
-            "techreport" => self.authors_and_title().report().fields(&[Institution, Address]).date(),
+            "phdthesis" => self
+                .authors()
+                .block()
+                .emphasized(Title)
+                .block()
+                .thesis("PhD thesis"),
+            "proceedings" if self.has(&[Editor]) => self
+                .editors()
+                .block()
+                .emphasized(Title)
+                .volume()
+                .series()
+                .meeting(&[Organization, Publisher]),
+            "proceedings" => self
+                .fields(&[Organization])
+                .block()
+                .emphasized(Title)
+                .volume()
+                .series()
+                .meeting(&[Publisher]),
+            "techreport" => self
+                .authors_and_title()
+                .report()
+                .fields(&[Institution, Address])
+                .date(),
             "unpublished" => {
                 self.authors_and_title().fields(&[Note]).date();
                 return;
@@ -128,7 +177,13 @@ impl Layout<'_> {
     }
 
     fn book(&mut self, is_part: bool) -> &mut Self {
-        if self.has(&[Author]) { self.authors() } else { self.editors() }.block().emphasized(Title);
+        if self.has(&[Author]) {
+            self.authors()
+        } else {
+            self.editors()
+        }
+        .block()
+        .emphasized(Title);
         if !self.has(&[Crossref]) {
             self.volume();
         }
@@ -152,7 +207,10 @@ impl Layout<'_> {
     fn manual(&mut self) -> &mut Self {
         let place: &[_] = &[Organization, Address];
         let leads = !self.has(&[Author]) && self.has(&[Organization]);
-        self.authors().fields(if leads { place } else { &[] }).block().emphasized(Title);
+        self.authors()
+            .fields(if leads { place } else { &[] })
+            .block()
+            .emphasized(Title);
         let rest = if leads { &[] } else { place };
         self.block_for(rest).fields(rest).edition().date()
     }
@@ -176,7 +234,9 @@ impl Layout<'_> {
     }
 
     fn fields(&mut self, fields: &[Field]) -> &mut Self {
-        fields.iter().for_each(|&field| _ = self.out.add(&self.entry[field]));
+        fields
+            .iter()
+            .for_each(|&field| _ = self.out.add(&self.entry[field]));
         self
     }
 
@@ -201,12 +261,24 @@ impl Layout<'_> {
 
     /// Two words, tied together if the second is short.
     fn tied(&self, first: &str, second: &str) -> String {
-        [first, if self.rules.text_length(second) < 3 { "~" } else { " " }, second].concat()
+        [
+            first,
+            if self.rules.text_length(second) < 3 {
+                "~"
+            } else {
+                " "
+            },
+            second,
+        ]
+        .concat()
     }
 
     fn names(&self, field: Field) -> String {
-        let pattern =
-            if self.style == Style::Abbrv { "{f.~}{vv~}{ll}{, jj}" } else { "{ff~}{vv~}{ll}{, jj}" };
+        let pattern = if self.style == Style::Abbrv {
+            "{f.~}{vv~}{ll}{, jj}"
+        } else {
+            "{ff~}{vv~}{ll}{, jj}"
+        };
         let names: Vec<_> = split_names(&self.entry[field])
             .into_iter()
             .map(|name| formatted(name, pattern, self.rules))
@@ -214,7 +286,9 @@ impl Layout<'_> {
         let comma = if names.len() > 2 { "," } else { "" };
         match &names[..] {
             [] | [_] => names.concat(),
-            [others @ .., last] if last == "others" => format!("{}{comma} et~al.", others.join(", ")),
+            [others @ .., last] if last == "others" => {
+                format!("{}{comma} et~al.", others.join(", "))
+            }
             [others @ .., last] => format!("{}{comma} and {last}", others.join(", ")),
         }
     }
@@ -224,7 +298,8 @@ impl Layout<'_> {
     }
 
     fn editor_names(&self) -> String {
-        self.names(Editor) + ["", ", editor", ", editors"][split_names(&self.entry[Editor]).len().min(2)]
+        self.names(Editor)
+            + ["", ", editor", ", editors"][split_names(&self.entry[Editor]).len().min(2)]
     }
 
     fn editors(&mut self) -> &mut Self {
@@ -240,7 +315,11 @@ impl Layout<'_> {
     }
 
     fn date(&mut self) -> &mut Self {
-        self.add([&self.entry[Month], &self.entry[Year]].join(" ").trim_matches(' '))
+        self.add(
+            [&self.entry[Month], &self.entry[Year]]
+                .join(" ")
+                .trim_matches(' '),
+        )
     }
 
     fn volume(&mut self) -> &mut Self {
@@ -258,19 +337,31 @@ impl Layout<'_> {
 
     /// The series and the number in it, unless the volume has told them.
     fn series(&mut self) -> &mut Self {
-        let series = if self.has(&[Series]) { format!(" in {}", &self.entry[Series]) } else { String::new() };
+        let series = if self.has(&[Series]) {
+            format!(" in {}", &self.entry[Series])
+        } else {
+            String::new()
+        };
         match (self.has(&[Volume]), self.has(&[Number])) {
             (true, _) => self,
             (false, false) => self.fields(&[Series]),
             (false, true) => {
-                let word = if self.out.is_within_sentence() { "number" } else { "Number" };
+                let word = if self.out.is_within_sentence() {
+                    "number"
+                } else {
+                    "Number"
+                };
                 self.add(&(self.tied(word, &self.entry[Number]) + &series))
             }
         }
     }
 
     fn edition(&mut self) -> &mut Self {
-        let case = if self.out.is_within_sentence() { Case::Lower } else { Case::Title };
+        let case = if self.out.is_within_sentence() {
+            Case::Lower
+        } else {
+            Case::Title
+        };
         if self.has(&[Edition]) {
             self.add(&(self.rules.change_case(&self.entry[Edition], case) + " edition"))
         } else {
@@ -297,9 +388,16 @@ impl Layout<'_> {
 
     /// `12(3):45--67`
     fn issue(&mut self) -> &mut Self {
-        let number = if self.has(&[Number]) { format!("({})", &self.entry[Number]) } else { String::new() };
-        let pages =
-            if self.has(&[Pages]) { format!(":{}", with_dashes(&self.entry[Pages])) } else { String::new() };
+        let number = if self.has(&[Number]) {
+            format!("({})", &self.entry[Number])
+        } else {
+            String::new()
+        };
+        let pages = if self.has(&[Pages]) {
+            format!(":{}", with_dashes(&self.entry[Pages]))
+        } else {
+            String::new()
+        };
         if self.has(&[Volume, Number]) {
             self.add(&[&self.entry[Volume], &number, &pages].concat())
         } else {
@@ -321,8 +419,15 @@ impl Layout<'_> {
 
     fn collection(&mut self) -> &mut Self {
         if self.has(&[BookTitle]) {
-            let editors = if self.has(&[Editor]) { self.editor_names() + ", " } else { String::new() };
-            self.add(&format!("In {editors}{}", emphasized(&self.entry[BookTitle])));
+            let editors = if self.has(&[Editor]) {
+                self.editor_names() + ", "
+            } else {
+                String::new()
+            };
+            self.add(&format!(
+                "In {editors}{}",
+                emphasized(&self.entry[BookTitle])
+            ));
         }
         self.volume().series()
     }
@@ -337,7 +442,11 @@ impl Layout<'_> {
     }
 
     fn report(&mut self) -> &mut Self {
-        let kind = if self.has(&[Type]) { &self.entry[Type] } else { "Technical Report" };
+        let kind = if self.has(&[Type]) {
+            &self.entry[Type]
+        } else {
+            "Technical Report"
+        };
         self.add(&if self.has(&[Number]) {
             self.tied(kind, &self.entry[Number])
         } else {
@@ -356,7 +465,11 @@ impl Layout<'_> {
             () if entry.has(title) => format!(r"{{\em {}\/}}", &entry[title]),
             () => String::new(),
         };
-        let lead = if name.is_empty() && title != Series { "" } else { lead };
+        let lead = if name.is_empty() && title != Series {
+            ""
+        } else {
+            lead
+        };
         self.add(&format!(r"{lead}{name} \cite{{{}}}", &entry[Crossref]))
     }
 }

@@ -51,10 +51,16 @@ impl Style {
 
     /// The style called `name`, or else the one most like it.
     pub fn nearest(name: &str) -> Self {
-        let has_any = |parts: &[&str]| parts.iter().any(|part| name.to_ascii_lowercase().contains(part));
+        let has_any = |parts: &[&str]| {
+            parts
+                .iter()
+                .any(|part| name.to_ascii_lowercase().contains(part))
+        };
         match () {
             () if has_any(&["alpha"]) => Self::Alpha,
-            () if has_any(&["unsrt", "ieee", "nature", "apsrev", "vancouver", "-num"]) => Self::Unsrt,
+            () if has_any(&["unsrt", "ieee", "nature", "apsrev", "vancouver", "-num"]) => {
+                Self::Unsrt
+            }
             () if has_any(&["abbrv", "siam", "acm", "apa", "splncs", "spmpsci"]) => Self::Abbrv,
             () => Self::Plain,
         }
@@ -91,29 +97,56 @@ pub fn reads_field(name: &str) -> bool {
 }
 
 /// The list for `request`. Keys that no database has are left out, for the caller to report.
-pub fn format(databases: &[Database<'_>], request: &Request, diagnostics: &mut Diagnostics) -> References {
+pub fn format(
+    databases: &[Database<'_>],
+    request: &Request,
+    diagnostics: &mut Diagnostics,
+) -> References {
     let (entries, preamble) = select::select(databases, request, diagnostics);
-    entries.iter().for_each(|entry| layout::check_fields(entry, databases[entry.database].name, diagnostics));
+    entries
+        .iter()
+        .for_each(|entry| layout::check_fields(entry, databases[entry.database].name, diagnostics));
     let item = |entry: Entry<'_>| {
         let (rank, label) = order::rank(&entry, request);
         let (key, origin) = (entry.key.to_owned(), (entry.database, entry.span));
-        let mut item =
-            Reference { key, origin, label, blocks: layout::blocks(&entry, request), ..Reference::default() };
+        let mut item = Reference {
+            key,
+            origin,
+            label,
+            blocks: layout::blocks(&entry, request),
+            ..Reference::default()
+        };
         if !request.is_bare {
-            (item.author_and_year, item.links) =
-                (order::author_and_year(&entry, request.rules), links::links(&entry));
+            (item.author_and_year, item.links) = (
+                order::author_and_year(&entry, request.rules),
+                links::links(&entry),
+            );
         }
         (rank, item)
     };
-    let ranked = entries.into_par_iter().with_min_len(ENTRIES_PER_TASK).map(item).collect();
-    let mut list = References { items: order::order(ranked, request.rules), ..References::default() };
-    if list.items.iter().filter_map(|item| item.label.as_ref()).any(|label| label.contains(order::ET_AL)) {
-        list.preamble.push(r"\newcommand{\etalchar}[1]{$^{#1}$}".to_owned());
+    let ranked = entries
+        .into_par_iter()
+        .with_min_len(ENTRIES_PER_TASK)
+        .map(item)
+        .collect();
+    let mut list = References {
+        items: order::order(ranked, request.rules),
+        ..References::default()
+    };
+    if list
+        .items
+        .iter()
+        .filter_map(|item| item.label.as_ref())
+        .any(|label| label.contains(order::ET_AL))
+    {
+        list.preamble
+            .push(r"\newcommand{\etalchar}[1]{$^{#1}$}".to_owned());
     }
     if request.is_by_author {
         order::tell_years_apart(&mut list.items);
     }
-    list.preamble.extend((!preamble.is_empty()).then_some(preamble));
+    list.preamble
+        .extend((!preamble.is_empty()).then_some(preamble));
     let mut widest = 0;
     for (index, Reference { label, .. }) in list.items.iter().enumerate() {
         let shown = label.clone().unwrap_or_else(|| (index + 1).to_string());
@@ -124,9 +157,14 @@ pub fn format(databases: &[Database<'_>], request: &Request, diagnostics: &mut D
         }
     }
     if request.rules == Rules::Improved
-        && list.items.iter().flat_map(|item| &item.blocks).any(|block| block.contains(r"\url{"))
+        && list
+            .items
+            .iter()
+            .flat_map(|item| &item.blocks)
+            .any(|block| block.contains(r"\url{"))
     {
-        list.preamble.push(r"\providecommand{\url}[1]{\texttt{\detokenize{#1}}}".to_owned());
+        list.preamble
+            .push(r"\providecommand{\url}[1]{\texttt{\detokenize{#1}}}".to_owned());
     }
     list
 }

@@ -19,7 +19,11 @@ pub(super) fn formatted(name: &str, pattern: &str, rules: Rules) -> String {
 fn sortable(text: &str, rules: Rules) -> String {
     let mut pure = rules.purify(text);
     pure.make_ascii_lowercase();
-    if pure.is_ascii() { pure } else { rules.change_case(&pure, Case::Lower) }
+    if pure.is_ascii() {
+        pure
+    } else {
+        rules.change_case(&pure, Case::Lower)
+    }
 }
 
 /// Who an entry is by.
@@ -40,10 +44,22 @@ fn origin<'e>(entry: &'e Entry<'_>, for_label: bool) -> Option<Origin<'e>> {
     let organization = Some(&entry[Organization])
         .filter(|_| has_organization)
         .map(|name| name.strip_prefix("The ").unwrap_or(name));
-    let others =
-        if for_label { [Some(&entry[Key]), organization] } else { [organization, Some(&entry[Key])] };
-    let people = people.iter().find(|&&field| entry.has(field)).map(|&field| Origin::People(&entry[field]));
-    people.or_else(|| others.into_iter().flatten().find(|text| !text.is_empty()).map(Origin::Other))
+    let others = if for_label {
+        [Some(&entry[Key]), organization]
+    } else {
+        [organization, Some(&entry[Key])]
+    };
+    let people = people
+        .iter()
+        .find(|&&field| entry.has(field))
+        .map(|&field| Origin::People(&entry[field]));
+    people.or_else(|| {
+        others
+            .into_iter()
+            .flatten()
+            .find(|text| !text.is_empty())
+            .map(Origin::Other)
+    })
 }
 
 fn sort_key(entry: &Entry<'_>, &Request { style, rules, .. }: &Request) -> String {
@@ -54,8 +70,10 @@ fn sort_key(entry: &Entry<'_>, &Request { style, rules, .. }: &Request) -> Strin
     };
     let who = match origin(entry, false) {
         Some(Origin::People(list)) => {
-            let mut names: Vec<_> =
-                split_names(list).into_iter().map(|name| formatted(name, pattern, rules)).collect();
+            let mut names: Vec<_> = split_names(list)
+                .into_iter()
+                .map(|name| formatted(name, pattern, rules))
+                .collect();
             if let Some(last) = names.last_mut().filter(|last| *last == "others") {
                 *last = "et al".to_owned();
             }
@@ -66,8 +84,15 @@ fn sort_key(entry: &Entry<'_>, &Request { style, rules, .. }: &Request) -> Strin
     };
     let title = ["The ", "An ", "A "]
         .iter()
-        .fold(&entry[Field::Title], |title, article| title.strip_prefix(article).unwrap_or(title));
-    [who, sortable(&entry[Field::Year], rules), sortable(title, rules)].join("    ")
+        .fold(&entry[Field::Title], |title, article| {
+            title.strip_prefix(article).unwrap_or(title)
+        });
+    [
+        who,
+        sortable(&entry[Field::Year], rules),
+        sortable(title, rules),
+    ]
+    .join("    ")
 }
 
 /// The letters of a label of the style `alpha`.
@@ -80,7 +105,9 @@ fn letters(entry: &Entry<'_>, rules: Rules) -> String {
             [only] if rules.text_length(&initials(only)) < 2 => {
                 rules.text_prefix(&formatted(only, "{ll}", rules), 3)
             }
-            names @ [_, _, _, _, _, ..] => names[..3].iter().map(initials).collect::<String>() + ET_AL,
+            names @ [_, _, _, _, _, ..] => {
+                names[..3].iter().map(initials).collect::<String>() + ET_AL
+            }
             [names @ .., "others"] if !names.is_empty() => {
                 names.iter().map(initials).collect::<String>() + ET_AL
             }
@@ -92,7 +119,9 @@ fn letters(entry: &Entry<'_>, rules: Rules) -> String {
 /// The letter that tells apart the entry at `index` among those with one label.
 fn suffix(index: usize, rules: Rules) -> String {
     match (u8::try_from(index), rules) {
-        (Ok(index @ ..26), _) | (Ok(index @ ..30), Rules::Pedantic) => char::from(b'a' + index).into(),
+        (Ok(index @ ..26), _) | (Ok(index @ ..30), Rules::Pedantic) => {
+            char::from(b'a' + index).into()
+        }
         (_, Rules::Pedantic) => String::new(),
         _ => suffix(index / 26 - 1, rules) + &suffix(index % 26, rules),
     }
@@ -107,17 +136,30 @@ pub(super) struct Rank {
 
 /// The rank of `entry`, and its label unless it is numbered.
 pub(super) fn rank(entry: &Entry<'_>, request: &Request) -> (Rank, Option<String>) {
-    let (rules, mut key, mut label, mut group) = (request.rules, String::new(), None, String::new());
+    let (rules, mut key, mut label, mut group) =
+        (request.rules, String::new(), None, String::new());
     if request.style == Style::Alpha {
         let (letters, year) = (letters(entry, rules), rules.purify(&entry[Field::Year]));
-        let end =
-            |count: usize| &year[year.char_indices().rev().take(count).last().map_or(0, |(at, _)| at)..];
-        (label, group) =
-            (Some(format!("{letters}{}", end(2))), sortable(&format!("{letters}{}", end(4)), rules));
+        let end = |count: usize| {
+            &year[year
+                .char_indices()
+                .rev()
+                .take(count)
+                .last()
+                .map_or(0, |(at, _)| at)..]
+        };
+        (label, group) = (
+            Some(format!("{letters}{}", end(2))),
+            sortable(&format!("{letters}{}", end(4)), rules),
+        );
         key = format!("{group}    ");
     }
     if request.style != Style::Unsrt {
-        key = if key.is_empty() { sort_key(entry, request) } else { key + &sort_key(entry, request) };
+        key = if key.is_empty() {
+            sort_key(entry, request)
+        } else {
+            key + &sort_key(entry, request)
+        };
         key.truncate(key.floor_char_boundary(KEY_LENGTH));
     }
     (Rank { key, group }, label)
@@ -127,27 +169,44 @@ pub(super) fn rank(entry: &Entry<'_>, request: &Request) -> (Rank, Option<String
 pub(super) fn order(mut ranked: Vec<(Rank, Reference)>, rules: Rules) -> Vec<Reference> {
     let mut sorted: Vec<_> = ranked.iter_mut().collect();
     sorted.sort_by(|first, second| first.0.key.cmp(&second.0.key));
-    for alike in
-        sorted.chunk_by_mut(|first, second| first.0.group == second.0.group).filter(|alike| alike.len() > 1)
+    for alike in sorted
+        .chunk_by_mut(|first, second| first.0.group == second.0.group)
+        .filter(|alike| alike.len() > 1)
     {
-        for (index, label) in alike.iter_mut().filter_map(|(_, item)| item.label.as_mut()).enumerate() {
+        for (index, label) in alike
+            .iter_mut()
+            .filter_map(|(_, item)| item.label.as_mut())
+            .enumerate()
+        {
             *label += &suffix(index, rules);
         }
     }
-    sorted.into_iter().map(|(_, item)| std::mem::take(item)).collect()
+    sorted
+        .into_iter()
+        .map(|(_, item)| std::mem::take(item))
+        .collect()
 }
 
 /// Puts a letter after the year of each of `items` that has the same authors and year as another.
 pub(super) fn tell_years_apart(items: &mut [Reference]) {
     let mut groups = FxHashMap::<_, Vec<_>>::default();
-    items.iter_mut().for_each(|item| groups.entry(item.author_and_year.clone()).or_default().push(item));
-    for ((_, year), group) in
-        groups.into_iter().filter(|((_, year), group)| group.len() > 1 && !year.is_empty())
+    items.iter_mut().for_each(|item| {
+        groups
+            .entry(item.author_and_year.clone())
+            .or_default()
+            .push(item)
+    });
+    for ((_, year), group) in groups
+        .into_iter()
+        .filter(|((_, year), group)| group.len() > 1 && !year.is_empty())
     {
         for (index, item) in group.into_iter().enumerate() {
             let letter = suffix(index, Rules::Improved);
-            if let Some((at, block)) =
-                item.blocks.iter_mut().rev().find_map(|block| Some((block.rfind(&year)?, block)))
+            if let Some((at, block)) = item
+                .blocks
+                .iter_mut()
+                .rev()
+                .find_map(|block| Some((block.rfind(&year)?, block)))
             {
                 block.insert_str(at + year.len(), &letter);
             }
@@ -162,7 +221,9 @@ pub(super) fn family_names(list: &str, rules: Rules) -> String {
     match split_names(list)[..] {
         [] => String::new(),
         [only] => family(only),
-        [first, second] if second != "others" => format!("{} and {}", family(first), family(second)),
+        [first, second] if second != "others" => {
+            format!("{} and {}", family(first), family(second))
+        }
         [first, ..] => format!("{} et~al.", family(first)),
     }
 }
@@ -171,7 +232,11 @@ pub(super) fn author_and_year(entry: &Entry<'_>, rules: Rules) -> (String, Strin
     let author = match origin(entry, false) {
         Some(Origin::People(list)) => family_names(list, rules),
         Some(Origin::Other(text)) => text.to_owned(),
-        None => entry.key.chars().filter(|character| character.is_alphanumeric()).collect(),
+        None => entry
+            .key
+            .chars()
+            .filter(|character| character.is_alphanumeric())
+            .collect(),
     };
     (author, entry[Field::Year].to_owned())
 }

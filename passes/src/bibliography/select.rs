@@ -20,7 +20,10 @@ const MAX_TOTAL: usize = 1 << 25;
 const MIN_CROSSREFS: usize = 2;
 
 pub(super) fn in_file(diagnostic: Diagnostic, name: &str) -> Diagnostic {
-    Diagnostic { site: Site::File(name.to_owned()), ..diagnostic }
+    Diagnostic {
+        site: Site::File(name.to_owned()),
+        ..diagnostic
+    }
 }
 
 struct Evaluator<'a, 'd> {
@@ -33,12 +36,16 @@ struct Evaluator<'a, 'd> {
 
 /// `text` with each run of white space as one space.
 fn squeezed(text: &str) -> Cow<'_, str> {
-    let is_tidy = memchr::memchr3(b'\n', b'\r', b'\t', text.as_bytes()).is_none() && !text.contains("  ");
+    let is_tidy =
+        memchr::memchr3(b'\n', b'\r', b'\t', text.as_bytes()).is_none() && !text.contains("  ");
     if is_tidy {
         return text.into();
     }
     let mut tidy = String::with_capacity(text.len());
-    tidy.extend(text.starts_with(|first: char| first.is_ascii_whitespace()).then_some(' '));
+    tidy.extend(
+        text.starts_with(|first: char| first.is_ascii_whitespace())
+            .then_some(' '),
+    );
     for word in text.split_ascii_whitespace() {
         tidy += word;
         tidy.push(' ');
@@ -60,8 +67,16 @@ impl<'a> Evaluator<'a, '_> {
             Piece::Name(name, span) => (name, span),
         };
         let lower = name.to_ascii_lowercase();
-        let standard = || STANDARD.get(&lower).map(|texts| texts[usize::from(self.is_short)].into());
-        match self.abbreviations.get(&lower).map(|text| (text.len(), text)) {
+        let standard = || {
+            STANDARD
+                .get(&lower)
+                .map(|texts| texts[usize::from(self.is_short)].into())
+        };
+        match self
+            .abbreviations
+            .get(&lower)
+            .map(|text| (text.len(), text))
+        {
             Some((length, text)) if self.joined + length <= MAX_TOTAL && length <= MAX_VALUE => {
                 self.joined += length;
                 text.clone()
@@ -80,7 +95,9 @@ impl<'a> Evaluator<'a, '_> {
                     span,
                     format!("no `@string` defines `{name}`"),
                 );
-                self.report(warning.note("put text in braces, or define the name before it is used"));
+                self.report(
+                    warning.note("put text in braces, or define the name before it is used"),
+                );
                 "".into()
             }),
         }
@@ -89,9 +106,14 @@ impl<'a> Evaluator<'a, '_> {
     fn value(&mut self, pieces: &[Piece<'a>]) -> Cow<'a, str> {
         match *pieces {
             [only] => self.piece(only),
-            _ => squeezed(&pieces.iter().map(|&piece| self.piece(piece)).collect::<String>())
-                .into_owned()
-                .into(),
+            _ => squeezed(
+                &pieces
+                    .iter()
+                    .map(|&piece| self.piece(piece))
+                    .collect::<String>(),
+            )
+            .into_owned()
+            .into(),
         }
     }
 
@@ -105,7 +127,9 @@ impl<'a> Evaluator<'a, '_> {
             values: Vec::with_capacity(raw.fields.len()),
         };
         for written in raw.fields {
-            let Some(field) = Field::named(written.name) else { continue };
+            let Some(field) = Field::named(written.name) else {
+                continue;
+            };
             if entry.values.iter().any(|&(earlier, _)| earlier == field) {
                 let warning = Diagnostic::warning(
                     Code::RepeatedKey,
@@ -121,9 +145,17 @@ impl<'a> Evaluator<'a, '_> {
                 Cow::Owned(text) => Cow::Owned(text.trim_matches(' ').to_owned()),
             };
             // Text that is pasted from the web has no-break spaces, even round the `and` of names.
-            let is_pasted = rules != Rules::Pedantic && !value.is_ascii() && value.contains('\u{a0}');
-            let value =
-                if is_pasted { value.split_whitespace().collect::<Vec<_>>().join(" ").into() } else { value };
+            let is_pasted =
+                rules != Rules::Pedantic && !value.is_ascii() && value.contains('\u{a0}');
+            let value = if is_pasted {
+                value
+                    .split_whitespace()
+                    .collect::<Vec<_>>()
+                    .join(" ")
+                    .into()
+            } else {
+                value
+            };
             if matches!(field, Field::Author | Field::Editor) {
                 self.check_names(&value, written.span, rules);
             }
@@ -134,10 +166,15 @@ impl<'a> Evaluator<'a, '_> {
 
     fn check_names(&mut self, names: &str, span: Span, rules: Rules) {
         if names.matches(',').count() > 2
-            && super::text::split_names(names).into_iter().any(|name| rules.name(name).commas > 2)
+            && super::text::split_names(names)
+                .into_iter()
+                .any(|name| rules.name(name).commas > 2)
         {
-            let warning =
-                Diagnostic::warning(Code::SuspectName, span, "a name here has more than two commas");
+            let warning = Diagnostic::warning(
+                Code::SuspectName,
+                span,
+                "a name here has more than two commas",
+            );
             self.report(
                 warning.note(
                     "separate people with `and`; a comma only turns a name round, as in `Knuth, Donald`",
@@ -169,7 +206,10 @@ fn index<'a>(
                     first.span,
                     "this entry counts".into(),
                 ));
-                diagnostics.push(in_file(warning.label("this one is left out"), databases[database].name));
+                diagnostics.push(in_file(
+                    warning.label("this one is left out"),
+                    databases[database].name,
+                ));
             }
         }
     }
@@ -183,25 +223,35 @@ pub(super) fn select<'a>(
     diagnostics: &mut Diagnostics,
 ) -> (Vec<Entry<'a>>, String) {
     let records = || {
-        databases
-            .iter()
-            .enumerate()
-            .flat_map(|(index, database)| database.records.iter().map(move |record| (index, record)))
+        databases.iter().enumerate().flat_map(|(index, database)| {
+            database.records.iter().map(move |record| (index, record))
+        })
     };
     let all: Vec<_> = records()
-        .filter_map(
-            |(index, record)| if let Record::Entry(entry) = record { Some((index, entry)) } else { None },
-        )
+        .filter_map(|(index, record)| {
+            if let Record::Entry(entry) = record {
+                Some((index, entry))
+            } else {
+                None
+            }
+        })
         .collect();
     let places = index(&all, databases, diagnostics);
     let find = |key: &str| places.get(&key.trim().to_ascii_lowercase()).copied();
     let is_crossref = |field: &&database::Field<'_>| field.name.eq_ignore_ascii_case("crossref");
-    let crossrefs: Vec<_> = all.iter().map(|(_, entry)| entry.fields.iter().find(is_crossref)).collect();
+    let crossrefs: Vec<_> = all
+        .iter()
+        .map(|(_, entry)| entry.fields.iter().find(is_crossref))
+        .collect();
     let parent = |place: usize| {
         let field = crossrefs[place]?;
         Some((
             field,
-            if let [Piece::Text(key) | Piece::Number(key)] = field.value { find(key) } else { None },
+            if let [Piece::Text(key) | Piece::Number(key)] = field.value {
+                find(key)
+            } else {
+                None
+            },
         ))
     };
 
@@ -211,7 +261,8 @@ pub(super) fn select<'a>(
             _ if key == "*" => {
                 let start = cited.len();
                 let is_listed = |&&place: &&usize| {
-                    request.rules == Rules::Pedantic || !all[place].1.kind.eq_ignore_ascii_case("xdata")
+                    request.rules == Rules::Pedantic
+                        || !all[place].1.kind.eq_ignore_ascii_case("xdata")
                 };
                 cited.extend(places.values().filter(is_listed));
                 cited[start..].sort_unstable();
@@ -221,10 +272,15 @@ pub(super) fn select<'a>(
     }
     let mut listed = FxHashSet::with_capacity_and_hasher(cited.len(), rustc_hash::FxBuildHasher);
     cited.retain(|&place| listed.insert(place));
-    let mut parents: Vec<_> = cited.iter().filter_map(|&place| Some((place, parent(place)?.1?))).collect();
+    let mut parents: Vec<_> = cited
+        .iter()
+        .filter_map(|&place| Some((place, parent(place)?.1?)))
+        .collect();
     parents.sort_unstable();
     let mut counts = FxHashMap::<usize, usize>::default();
-    parents.iter().for_each(|&(_, parent)| *counts.entry(parent).or_default() += 1);
+    parents
+        .iter()
+        .for_each(|&(_, parent)| *counts.entry(parent).or_default() += 1);
     cited.extend(
         parents
             .iter()
@@ -233,19 +289,27 @@ pub(super) fn select<'a>(
     );
 
     let is_short = request.style == Style::Abbrv;
-    let mut evaluator =
-        Evaluator { abbreviations: FxHashMap::default(), is_short, joined: 0, file: "", diagnostics };
+    let mut evaluator = Evaluator {
+        abbreviations: FxHashMap::default(),
+        is_short,
+        joined: 0,
+        file: "",
+        diagnostics,
+    };
     let (mut preamble, mut entries) = (String::new(), Vec::with_capacity(all.len()));
     for (database, record) in records() {
         evaluator.file = databases[database].name;
         match record {
             Record::Abbreviation(field) => {
                 let text = evaluator.value(field.value);
-                evaluator.abbreviations.insert(field.name.to_ascii_lowercase(), text);
+                evaluator
+                    .abbreviations
+                    .insert(field.name.to_ascii_lowercase(), text);
             }
             Record::Preamble(pieces) => preamble += &evaluator.value(pieces),
             Record::Entry(raw) => {
-                let is_needed = listed.contains(&entries.len()) || counts.contains_key(&entries.len());
+                let is_needed =
+                    listed.contains(&entries.len()) || counts.contains_key(&entries.len());
                 entries.push(is_needed.then(|| evaluator.entry(raw, database, request.rules)));
             }
             Record::Text(_) => {}
@@ -254,20 +318,30 @@ pub(super) fn select<'a>(
 
     let mut copied = evaluator.joined;
     let mut complete = |place: usize| {
-        let mut entry =
-            if counts.contains_key(&place) { entries[place].clone() } else { entries[place].take() }?;
+        let mut entry = if counts.contains_key(&place) {
+            entries[place].clone()
+        } else {
+            entries[place].take()
+        }?;
         if let Some((field, found)) = parent(place) {
             entry.set(
                 Field::Crossref,
-                found.filter(|found| listed.contains(found)).map_or("", |found| all[found].1.key),
+                found
+                    .filter(|found| listed.contains(found))
+                    .map_or("", |found| all[found].1.key),
             );
             match found.and_then(|found| entries[found].as_ref()) {
                 Some(parent) if copied <= MAX_TOTAL => {
-                    copied += parent.values.iter().map(|(_, value)| value.len()).sum::<usize>();
+                    copied += parent
+                        .values
+                        .iter()
+                        .map(|(_, value)| value.len())
+                        .sum::<usize>();
                     inherit(&mut entry, parent, request.rules);
                 }
                 Some(_) => {
-                    let error = Diagnostic::error(Code::Limit, field.span, "entries inherit too much text");
+                    let error =
+                        Diagnostic::error(Code::Limit, field.span, "entries inherit too much text");
                     diagnostics.push(in_file(
                         error.note("shorten the fields of the entry that they refer to"),
                         databases[entry.database].name,

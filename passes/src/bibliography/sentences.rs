@@ -32,7 +32,8 @@ impl Sentences {
             (last, _) => {
                 last.into_iter().for_each(|block| *block += period);
                 // Most blocks grow by a few short parts.
-                self.blocks.push(String::with_capacity(part.len() + 32) + part);
+                self.blocks
+                    .push(String::with_capacity(part.len() + 32) + part);
             }
         }
         self.is_open = needs_period(part);
@@ -45,7 +46,11 @@ impl Sentences {
     }
 
     pub fn new_sentence(&mut self) -> &mut Self {
-        self.pending = if self.pending == Break::Block { Break::Block } else { Break::Sentence };
+        self.pending = if self.pending == Break::Block {
+            Break::Block
+        } else {
+            Break::Sentence
+        };
         self
     }
 
@@ -54,7 +59,11 @@ impl Sentences {
     }
 
     pub fn finish(mut self) -> Vec<String> {
-        self.blocks.last_mut().into_iter().filter(|_| self.is_open).for_each(|block| block.push('.'));
+        self.blocks
+            .last_mut()
+            .into_iter()
+            .filter(|_| self.is_open)
+            .for_each(|block| block.push('.'));
         self.blocks
     }
 }

@@ -10,7 +10,10 @@ impl<'a> Expander<'a> {
     pub fn with_macros_in_address(&mut self, token: Token<'a>, address: &'a str) -> Flow<&'a str> {
         let (mut expanded, mut rest) = (String::new(), address);
         while let Some(start) = rest.find('\\') {
-            let length = rest[start + 1..].bytes().take_while(u8::is_ascii_alphabetic).count();
+            let length = rest[start + 1..]
+                .bytes()
+                .take_while(u8::is_ascii_alphabetic)
+                .count();
             let (name, after) = rest[start..].split_at(1 + length);
             let command = self.made(token, TokenKind::Command(name));
             expanded += &rest[..start];
@@ -19,9 +22,11 @@ impl<'a> Expander<'a> {
                     self.keep_named(&[command], "an address");
                     name
                 }
-                Meaning::Macro(Macro { parameters: [], digest: Some(_), .. }) => {
-                    self.expand_to_text(&[command])?
-                }
+                Meaning::Macro(Macro {
+                    parameters: [],
+                    digest: Some(_),
+                    ..
+                }) => self.expand_to_text(&[command])?,
                 _ => name,
             };
             self.check_size(expanded.len())?;

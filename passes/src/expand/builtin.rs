@@ -164,7 +164,11 @@ pub(super) fn is_needed_in_formulas(name: &str) -> bool {
 }
 
 const fn def(is_global: bool, is_expanded: bool) -> Builtin {
-    Builtin::Def(Prefixes { is_global, is_expanded, ..Prefixes::NONE })
+    Builtin::Def(Prefixes {
+        is_global,
+        is_expanded,
+        ..Prefixes::NONE
+    })
 }
 
 const fn choose(question: Question) -> Builtin {

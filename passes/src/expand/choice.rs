@@ -26,24 +26,48 @@ pub(super) enum Question {
 }
 
 impl<'a> Expander<'a> {
-    pub fn choose(&mut self, token: Token<'a>, question: Question, [has_yes, has_no]: [bool; 2]) -> Flow {
+    pub fn choose(
+        &mut self,
+        token: Token<'a>,
+        question: Question,
+        [has_yes, has_no]: [bool; 2],
+    ) -> Flow {
         let holds = self.answer(token, question)?;
-        let yes = if has_yes { self.argument(token)? } else { Vec::new() };
-        let no = if has_no { self.argument(token)? } else { Vec::new() };
+        let yes = if has_yes {
+            self.argument(token)?
+        } else {
+            Vec::new()
+        };
+        let no = if has_no {
+            self.argument(token)?
+        } else {
+            Vec::new()
+        };
         self.continue_at(if holds { &yes } else { &no })
     }
 
     fn answer(&mut self, token: Token<'a>, question: Question) -> Flow<bool> {
         let subject = self.argument(token)?;
-        let name =
-            if let &[Token { kind: TokenKind::Command(name), .. }] = trim(&subject) { name } else { "" };
+        let name = if let &[
+            Token {
+                kind: TokenKind::Command(name),
+                ..
+            },
+        ] = trim(&subject)
+        {
+            name
+        } else {
+            ""
+        };
         Ok(match question {
             Question::Boolean => name == r"\BooleanTrue",
             Question::HasValue => name != NO_VALUE,
             Question::HasNoValue => name == NO_VALUE,
             Question::Blank => trim(&subject).is_empty(),
             Question::Empty => subject.is_empty(),
-            Question::SameText => spell(&subject, self.arena) == spell(&self.argument(token)?, self.arena),
+            Question::SameText => {
+                spell(&subject, self.arena) == spell(&self.argument(token)?, self.arena)
+            }
             Question::Defined => self.is_defined(name).ok_or(Stop::Unknowable)?,
             Question::Undefined => self.is_free(name)?,
             Question::UndefinedName => {
@@ -60,7 +84,10 @@ impl<'a> Expander<'a> {
 
     /// Whether `name` is undefined or `\relax`.
     fn is_free(&mut self, name: &'a str) -> Flow<bool> {
-        let is_relax = matches!(self.meaning(name), Meaning::Alias(TokenKind::Command(r"\relax")));
+        let is_relax = matches!(
+            self.meaning(name),
+            Meaning::Alias(TokenKind::Command(r"\relax"))
+        );
         Ok(is_relax || !self.is_defined(name).ok_or(Stop::Unknowable)?)
     }
 
@@ -85,9 +112,9 @@ impl<'a> Expander<'a> {
             Ok::<_, Stop>(spell(&this.expand_fully(&argument)?, this.arena))
         };
         match token.kind {
-            TokenKind::Command(r"\NOT" | r"\not") => {
-                self.nested(|this| this.proposition(owner)).map(|holds| !holds)
-            }
+            TokenKind::Command(r"\NOT" | r"\not") => self
+                .nested(|this| this.proposition(owner))
+                .map(|holds| !holds),
             TokenKind::Command(r"\(") => self.nested(|this| this.formula(owner)),
             TokenKind::Command(r"\equal") => Ok(text(self)? == text(self)?),
             TokenKind::Command(r"\isempty") => self.answer(token, Question::Blank),

@@ -41,21 +41,31 @@ pub(super) enum Branch {
 }
 
 /// Commands that are named like conditionals, and are none.
-const LOOKALIKES: &[&str] =
-    &[r"\ifcsdef", r"\ifbool", r"\iftoggle", r"\ifdefstring", r"\ifdefequal", r"\ifdefvoid"];
+const LOOKALIKES: &[&str] = &[
+    r"\ifcsdef",
+    r"\ifbool",
+    r"\iftoggle",
+    r"\ifdefstring",
+    r"\ifdefequal",
+    r"\ifdefvoid",
+];
 
 impl<'a> Expander<'a> {
     pub fn conditional(&mut self, token: Token<'a>, test: Test, is_negated: bool) -> Flow {
         let index = self.conditionals.len();
         self.conditionals.push((Branch::Undecided, token.span));
-        let case = self.decide(token, test, is_negated).inspect_err(|_| self.conditionals.truncate(index))?;
+        let case = self
+            .decide(token, test, is_negated)
+            .inspect_err(|_| self.conditionals.truncate(index))?;
         // Conditionals that the test opened are still open, within this one.
         if let Some((branch, _)) = self.conditionals.get_mut(index) {
             *branch = Branch::Taken;
         }
         let mut left = case;
         while left != 0 {
-            let end = self.skip_branch(token).inspect_err(|_| self.conditionals.truncate(index))?;
+            let end = self
+                .skip_branch(token)
+                .inspect_err(|_| self.conditionals.truncate(index))?;
             match end {
                 Builtin::Fi if self.conditionals.len() > index + 1 => _ = self.conditionals.pop(),
                 _ if self.conditionals.len() > index + 1 => {}
@@ -92,10 +102,15 @@ impl<'a> Expander<'a> {
                 let name = self.cs_name(token)?.0;
                 self.is_defined(name).ok_or(Stop::Unknowable)?
             }
-            Test::InMath if self.context.level.is_mode_known => self.context.level.mode == Mode::Math,
+            Test::InMath if self.context.level.is_mode_known => {
+                self.context.level.mode == Mode::Math
+            }
             Test::InMath => self.guess(self.context.level.mode == Mode::Math)?,
             Test::State(usual) => self.guess(usual)?,
-            Test::Register => self.guess(()).and_then(|()| self.integer(token)).map(|_| false)?,
+            Test::Register => self
+                .guess(())
+                .and_then(|()| self.integer(token))
+                .map(|_| false)?,
         };
         Ok(i32::from(holds == is_negated))
     }
@@ -149,13 +164,18 @@ impl<'a> Expander<'a> {
             (Meaning::Macro(first), Meaning::Macro(second)) => first.is_like(second),
             (Meaning::Builtin(_, first), Meaning::Builtin(_, second)) => first == second,
             (Meaning::Alias(first), Meaning::Alias(second)) if first == second => true,
-            (Meaning::Alias(TokenKind::Command(first)), Meaning::Alias(TokenKind::Command(second))) => {
+            (
+                Meaning::Alias(TokenKind::Command(first)),
+                Meaning::Alias(TokenKind::Command(second)),
+            ) => {
                 return self.are_same_command(first, second);
             }
             (Meaning::Alias(TokenKind::Command(name)), Meaning::Macro(_))
             | (Meaning::Macro(_), Meaning::Alias(TokenKind::Command(name)))
                 if matches!(self.meaning(name), Meaning::Kept(_))
-                    || (name.contains('@') && self.is_defined(name).is_none() && name != r"\@nil") =>
+                    || (name.contains('@')
+                        && self.is_defined(name).is_none()
+                        && name != r"\@nil") =>
             {
                 return Err(Stop::Unknowable);
             }
@@ -166,7 +186,11 @@ impl<'a> Expander<'a> {
     /// Whether two foreign commands of different names are the same. They are if neither is defined.
     fn are_same_command(&mut self, first: &'a str, second: &'a str) -> Flow<bool> {
         let is_absence = |name| matches!(name, r"\relax" | r"\undefined" | r"\@undefined");
-        let is_drawn = |name| Command::in_math(name).or_else(|| Command::in_text(name)).is_some();
+        let is_drawn = |name| {
+            Command::in_math(name)
+                .or_else(|| Command::in_text(name))
+                .is_some()
+        };
         let is_plain = |name| is_absence(name) || name == r"\@nil" || is_drawn(name);
         match [self.is_defined(first), self.is_defined(second)] {
             [Some(false), Some(false)] => Ok(true),
@@ -175,7 +199,10 @@ impl<'a> Expander<'a> {
             [_, Some(false)] if first == r"\relax" => Ok(!is_absence(second)),
             [Some(false), None] | [None, Some(false)] => Err(Stop::Unknowable),
             _ if is_plain(first) && is_plain(second) => Ok(false),
-            _ if is_absence(first) || is_absence(second) || (!is_plain(first) && !is_plain(second)) => {
+            _ if is_absence(first)
+                || is_absence(second)
+                || (!is_plain(first) && !is_plain(second)) =>
+            {
                 self.guess(false)
             }
             _ => Ok(false),
@@ -188,7 +215,9 @@ impl<'a> Expander<'a> {
             && name.len() > 4
             && !LOOKALIKES.contains(&name)
             && (self.rewriter.is_some() || self.context.level.mode == Mode::Text)
-            && self.peek().is_none_or(|next| next.kind != TokenKind::BeginGroup)
+            && self
+                .peek()
+                .is_none_or(|next| next.kind != TokenKind::BeginGroup)
     }
 
     pub fn unknown_conditional(&mut self, token: Token<'a>) -> Flow {
@@ -200,15 +229,27 @@ impl<'a> Expander<'a> {
         let mut depth = 0_usize;
         loop {
             let unclosed = |_| {
-                Diagnostic::error(Code::Unclosed, opener.span, format!("`{}` has no `\\fi`", opener.kind))
+                Diagnostic::error(
+                    Code::Unclosed,
+                    opener.span,
+                    format!("`{}` has no `\\fi`", opener.kind),
+                )
             };
             let token = self.needed(opener).map_err(unclosed)?;
-            let TokenKind::Command(name) = token.kind else { continue };
-            self.rewriter.iter_mut().for_each(|rewriter| rewriter.note_mention(name));
+            let TokenKind::Command(name) = token.kind else {
+                continue;
+            };
+            self.rewriter
+                .iter_mut()
+                .for_each(|rewriter| rewriter.note_mention(name));
             match self.quiet_meaning(name) {
                 Meaning::Builtin(_, Builtin::If(_)) => depth += 1,
-                Meaning::Foreign | Meaning::Kept(_) if self.is_unknown_conditional(name) => depth += 1,
-                Meaning::Builtin(_, end @ (Builtin::Or | Builtin::Else | Builtin::Fi)) if depth == 0 => {
+                Meaning::Foreign | Meaning::Kept(_) if self.is_unknown_conditional(name) => {
+                    depth += 1
+                }
+                Meaning::Builtin(_, end @ (Builtin::Or | Builtin::Else | Builtin::Fi))
+                    if depth == 0 =>
+                {
                     return Ok(end);
                 }
                 Meaning::Builtin(_, Builtin::Fi) => depth -= 1,
@@ -237,15 +278,21 @@ impl<'a> Expander<'a> {
         }
         let opener = self.conditionals.pop().map_or(token.span, |(_, span)| span);
         while *end != Builtin::Fi {
-            end = self.skip_branch(Token { kind: TokenKind::Command(r"\if"), span: opener })?;
+            end = self.skip_branch(Token {
+                kind: TokenKind::Command(r"\if"),
+                span: opener,
+            })?;
         }
         Ok(())
     }
 
     pub fn report_open_conditional(&mut self) {
-        if let (None, Some(&(_, span))) =
-            (&self.typesetter, self.conditionals.iter().find(|(branch, _)| *branch == Branch::Taken))
-        {
+        if let (None, Some(&(_, span))) = (
+            &self.typesetter,
+            self.conditionals
+                .iter()
+                .find(|(branch, _)| *branch == Branch::Taken),
+        ) {
             self.diagnostics.push(Diagnostic::warning(
                 Code::Unclosed,
                 span,

@@ -114,7 +114,9 @@ impl<'a> Context<'a> {
 
     /// Whether this is directly within the optional argument of what may take a list of options.
     pub fn is_in_unknown_option(&self) -> bool {
-        self.brackets.last().is_some_and(|bracket| bracket.shape.is_unknown && bracket.depth == self.depth())
+        self.brackets
+            .last()
+            .is_some_and(|bracket| bracket.shape.is_unknown && bracket.depth == self.depth())
     }
 
     /// Whether no command is waiting for anything.
@@ -143,7 +145,11 @@ impl<'a> Context<'a> {
     pub fn close(&mut self) {
         self.level = self.outer.pop().unwrap_or(self.level);
         self.level.is_shielded = false;
-        while self.brackets.pop_if(|bracket| bracket.depth > self.outer.len()).is_some() {}
+        while self
+            .brackets
+            .pop_if(|bracket| bracket.depth > self.outer.len())
+            .is_some()
+        {}
     }
 
     /// How many groups are open within the innermost that `is_wanted`.
@@ -156,7 +162,8 @@ impl<'a> Context<'a> {
     }
 
     fn is_in_formula(&self) -> bool {
-        self.distance_to(|opener| matches!(opener, Opener::Formula(_))).is_some()
+        self.distance_to(|opener| matches!(opener, Opener::Formula(_)))
+            .is_some()
     }
 
     pub fn enter(&mut self, mode: Mode) {
@@ -171,10 +178,16 @@ impl<'a> Context<'a> {
         level.awaits_label = level.in_arrow
             && match kind {
                 TokenKind::Superscript | TokenKind::Subscript | TokenKind::Character('|') => true,
-                TokenKind::Character('-' | '<' | '>' | '(' | ')' | '.' | '0'..='9') => level.awaits_label,
+                TokenKind::Character('-' | '<' | '>' | '(' | ')' | '.' | '0'..='9') => {
+                    level.awaits_label
+                }
                 _ => false,
             };
-        self.names = if matches!(kind, TokenKind::Character('/')) { self.names } else { 0 };
+        self.names = if matches!(kind, TokenKind::Character('/')) {
+            self.names
+        } else {
+            0
+        };
     }
 }
 
@@ -199,15 +212,20 @@ impl<'a> Expander<'a> {
                     || (!self.close_group(token, |opener| opener == Opener::Brace)
                         && self.typesetter.is_some())
                 {
-                    return Err(Diagnostic::error(Code::Unmatched, token.span, "`}` closes nothing")
-                        .note("remove it, or add `{` before it")
-                        .into());
+                    return Err(Diagnostic::error(
+                        Code::Unmatched,
+                        token.span,
+                        "`}` closes nothing",
+                    )
+                    .note("remove it, or add `{` before it")
+                    .into());
                 }
                 self.emit(token);
             }
             // In a column specification, as in `>{$}`, it opens nothing yet.
             TokenKind::MathShift
-                if self.typesetter.is_some() && self.context.level.within == Some(Argument::Data) =>
+                if self.typesetter.is_some()
+                    && self.context.level.within == Some(Argument::Data) =>
             {
                 self.emit(token)
             }
@@ -219,10 +237,15 @@ impl<'a> Expander<'a> {
             TokenKind::Character('[' | '*') if self.context.level.shape.takes_option => {
                 self.pass_option(token)
             }
-            TokenKind::Character(']') if !self.context.brackets.is_empty() => self.pass_close_bracket(token),
+            TokenKind::Character(']') if !self.context.brackets.is_empty() => {
+                self.pass_close_bracket(token)
+            }
             TokenKind::Verbatim(address) if self.context.follows_link && address.contains('\\') => {
                 let address = self.with_macros_in_address(token, address)?;
-                self.emit(Token { kind: TokenKind::Verbatim(address), ..token });
+                self.emit(Token {
+                    kind: TokenKind::Verbatim(address),
+                    ..token
+                });
                 self.context.plain(token.kind);
             }
             kind => {
@@ -237,8 +260,10 @@ impl<'a> Expander<'a> {
         match name {
             _ if self.context.names > 0 => {}
             r"\)" | r"\]" => {
-                _ = self
-                    .close_group(token, |opener| matches!(opener, Opener::Formula(closer) if closer == name))
+                _ = self.close_group(
+                    token,
+                    |opener| matches!(opener, Opener::Formula(closer) if closer == name),
+                )
             }
             // No formula reaches past its paragraph.
             r"\par" if self.context.level.mode == Mode::Math && self.typesetter.is_some() => {
@@ -255,10 +280,16 @@ impl<'a> Expander<'a> {
         self.context.follows_link = matches!(name, r"\url" | r"\href");
         self.emit(token);
         let own = self.shape_of(name);
-        self.typesetter.iter_mut().for_each(|typesetter| typesetter.in_quantity = own.takes_quantity);
+        self.typesetter
+            .iter_mut()
+            .for_each(|typesetter| typesetter.in_quantity = own.takes_quantity);
         let (names, level) = (self.context.names, &mut self.context.level);
         let rest = level.shape.after_token();
-        level.shape = if rest.next().is_some() || names > 0 { rest } else { own };
+        level.shape = if rest.next().is_some() || names > 0 {
+            rest
+        } else {
+            own
+        };
         level.in_arrow = name == r"\ar" || (level.in_arrow && name != r"\\");
         level.awaits_matrix |= name == r"\xymatrix";
         (level.is_shielded, level.awaits_label) = (false, false);
@@ -288,13 +319,20 @@ impl<'a> Expander<'a> {
         }
         let opener = self.context.level.opener;
         // A formula that only defined things must not leave two dollar signs side by side.
-        if self.tokens.last().is_some_and(|last| last.kind == TokenKind::MathShift)
+        if self
+            .tokens
+            .last()
+            .is_some_and(|last| last.kind == TokenKind::MathShift)
             && opener == Opener::Formula("$")
         {
             self.emit(self.made(token, TokenKind::Space));
         }
         self.emit(token);
-        let second = if opener == Opener::Formula("$") { None } else { self.eat(TokenKind::MathShift) };
+        let second = if opener == Opener::Formula("$") {
+            None
+        } else {
+            self.eat(TokenKind::MathShift)
+        };
         second.into_iter().for_each(|second| self.emit(second));
         match opener {
             Opener::Formula("$" | "$$") => _ = self.close_group(token, |_| true),
@@ -322,7 +360,11 @@ impl<'a> Expander<'a> {
             Some(special) => {
                 let level = &mut self.context.level;
                 level.is_mode_known = false;
-                level.mode = if special == Argument::Unknown { level.mode } else { Mode::Text };
+                level.mode = if special == Argument::Unknown {
+                    level.mode
+                } else {
+                    Mode::Text
+                };
                 level.within = level.within.max(Some(special));
                 self.open_argument(special);
             }
@@ -378,12 +420,23 @@ impl<'a> Expander<'a> {
     }
 
     fn pass_close_bracket(&mut self, token: Token<'a>) {
-        let within = self.context.distance_to(|opener| opener == Opener::Brace).unwrap_or(usize::MAX);
+        let within = self
+            .context
+            .distance_to(|opener| opener == Opener::Brace)
+            .unwrap_or(usize::MAX);
         let depth = self.context.depth();
-        let closed = self.context.brackets.iter().rposition(|bracket| bracket.closer == token.span);
+        let closed = self
+            .context
+            .brackets
+            .iter()
+            .rposition(|bracket| bracket.closer == token.span);
         let closed = closed.and_then(|index| self.context.brackets.drain(index..).next());
-        for bracket in
-            self.context.brackets.iter_mut().rev().take_while(|bracket| depth - bracket.depth <= within)
+        for bracket in self
+            .context
+            .brackets
+            .iter_mut()
+            .rev()
+            .take_while(|bracket| depth - bracket.depth <= within)
         {
             bracket.needs_braces = true;
         }

@@ -18,7 +18,12 @@ pub(super) struct Prefixes {
 }
 
 impl Prefixes {
-    pub const NONE: Self = Self { is_global: false, is_expanded: false, is_long: false, is_protected: false };
+    pub const NONE: Self = Self {
+        is_global: false,
+        is_expanded: false,
+        is_long: false,
+        is_protected: false,
+    };
 
     fn and(self, other: Self) -> Self {
         Self {
@@ -40,21 +45,33 @@ pub(super) struct Statement<'a> {
 
 impl<'a> Statement<'a> {
     pub fn new(name: &'a str, meaning: Meaning<'a>, novelty: Novelty) -> Self {
-        Self { assignments: vec![(name, meaning)], novelty, is_global: false }
+        Self {
+            assignments: vec![(name, meaning)],
+            novelty,
+            is_global: false,
+        }
     }
 }
 
 /// `tokens` with `#1` as a parameter and `##` as `#`; or the `#` that is neither.
-pub(super) fn with_parameters<'a>(tokens: &[Token<'a>], count: usize) -> Result<Tokens<'a>, Token<'a>> {
+pub(super) fn with_parameters<'a>(
+    tokens: &[Token<'a>],
+    count: usize,
+) -> Result<Tokens<'a>, Token<'a>> {
     let (mut result, mut tokens) = (Vec::with_capacity(tokens.len()), tokens.iter());
     while let Some(&token) = tokens.next() {
         result.push(
-            match (token.kind == TokenKind::Hash).then(|| tokens.next().map(|next| (next.kind, next.span))) {
+            match (token.kind == TokenKind::Hash)
+                .then(|| tokens.next().map(|next| (next.kind, next.span)))
+            {
                 None | Some(Some((TokenKind::Hash, _))) => token,
                 Some(Some((TokenKind::Character(digit @ '1'..='9'), span)))
                     if digit as usize - '0' as usize <= count =>
                 {
-                    Token { kind: TokenKind::Parameter(digit as u8 - b'1'), span: token.span.to(span) }
+                    Token {
+                        kind: TokenKind::Parameter(digit as u8 - b'1'),
+                        span: token.span.to(span),
+                    }
                 }
                 Some(_) => return Err(token),
             },
@@ -76,7 +93,9 @@ impl<'a> Expander<'a> {
         self.input.in_definition = false;
         let record = self.input.record.take().unwrap_or_default();
         let Some(statement) = statement? else {
-            return record.into_iter().try_for_each(|token| self.leave_to_tex(token));
+            return record
+                .into_iter()
+                .try_for_each(|token| self.leave_to_tex(token));
         };
         if self.rewriter.is_some() && self.stays(&statement, &record) {
             return Ok(());
@@ -95,9 +114,9 @@ impl<'a> Expander<'a> {
                     token.span,
                     format!("`{name}` is already defined"),
                 );
-                self.diagnostics.push(
-                    warning.note(r"as in LaTeX, the first definition stands; `\renewcommand` replaces it"),
-                );
+                self.diagnostics.push(warning.note(
+                    r"as in LaTeX, the first definition stands; `\renewcommand` replaces it",
+                ));
                 return Ok(());
             }
             _ => {}
@@ -112,7 +131,13 @@ impl<'a> Expander<'a> {
     }
 
     fn is_users(&mut self, name: &'a str) -> bool {
-        matches!(self.meaning(name), Meaning::Macro(Macro { digest: Some(_), .. }))
+        matches!(
+            self.meaning(name),
+            Meaning::Macro(Macro {
+                digest: Some(_),
+                ..
+            })
+        )
     }
 
     /// What `token` defines. Prefixes before anything else define nothing.
@@ -123,12 +148,15 @@ impl<'a> Expander<'a> {
         prefixes: Prefixes,
     ) -> Flow<Option<Statement<'a>>> {
         let statement = match *builtin {
-            Builtin::Prefix(more) => return self.nested(|this| this.after_prefix(token, prefixes.and(more))),
+            Builtin::Prefix(more) => {
+                return self.nested(|this| this.after_prefix(token, prefixes.and(more)));
+            }
             Builtin::Def(more) => return self.def(token, prefixes.and(more)).map(Some),
             Builtin::Let => {
                 let name = self.defined_name(token)?;
                 self.skip_spaces();
-                self.eat(TokenKind::Character('=')).and_then(|_| self.eat(TokenKind::Space));
+                self.eat(TokenKind::Character('='))
+                    .and_then(|_| self.eat(TokenKind::Space));
                 let source = self.needed(token)?;
                 Statement::new(name, self.copied_meaning(source), Novelty::Any)
             }
@@ -141,10 +169,17 @@ impl<'a> Expander<'a> {
             Builtin::NewIf => self.new_if(token)?,
             _ => self.latex_statement(token, builtin)?,
         };
-        Ok(Some(Statement { is_global: prefixes.is_global, ..statement }))
+        Ok(Some(Statement {
+            is_global: prefixes.is_global,
+            ..statement
+        }))
     }
 
-    fn after_prefix(&mut self, prefix: Token<'a>, prefixes: Prefixes) -> Flow<Option<Statement<'a>>> {
+    fn after_prefix(
+        &mut self,
+        prefix: Token<'a>,
+        prefixes: Prefixes,
+    ) -> Flow<Option<Statement<'a>>> {
         loop {
             self.skip_spaces();
             let token = self.needed(prefix)?;
@@ -184,12 +219,20 @@ impl<'a> Expander<'a> {
     pub fn defined_name(&mut self, definer: Token<'a>) -> Flow<&'a str> {
         let tokens = self.argument(definer)?;
         match trim(&tokens) {
-            &[Token { kind: TokenKind::Command(name), .. }] => Ok(name),
+            &[
+                Token {
+                    kind: TokenKind::Command(name),
+                    ..
+                },
+            ] => Ok(name),
             other => {
                 let span = other.first().map_or(definer.span, |token| token.span);
-                Err(invalid(span, format!("`{}` needs the name of a command", definer.kind))
-                    .note(r"a name is a backslash and letters, such as `\half`")
-                    .into())
+                Err(invalid(
+                    span,
+                    format!("`{}` needs the name of a command", definer.kind),
+                )
+                .note(r"a name is a backslash and letters, such as `\half`")
+                .into())
             }
         }
     }
@@ -198,19 +241,42 @@ impl<'a> Expander<'a> {
         let name = self.defined_name(token)?;
         let (mut parameters, mut count) = (Vec::new(), 0);
         let opener = loop {
-            let next = self
-                .needed(token)
-                .map_err(|_| invalid(token.span, format!("the definition of `{name}` has no body")))?;
-            match (next.kind, (next.kind == TokenKind::Hash).then(|| self.next()).flatten()) {
+            let next = self.needed(token).map_err(|_| {
+                invalid(
+                    token.span,
+                    format!("the definition of `{name}` has no body"),
+                )
+            })?;
+            match (
+                next.kind,
+                (next.kind == TokenKind::Hash)
+                    .then(|| self.next())
+                    .flatten(),
+            ) {
                 (TokenKind::BeginGroup, _) => break next,
-                (_, Some(brace @ Token { kind: TokenKind::BeginGroup, .. })) => {
+                (
+                    _,
+                    Some(
+                        brace @ Token {
+                            kind: TokenKind::BeginGroup,
+                            ..
+                        },
+                    ),
+                ) => {
                     parameters.push(brace);
                     break brace;
                 }
-                (_, Some(Token { kind: TokenKind::Character(digit), .. }))
-                    if digit.to_digit(10) == Some(u32::from(count) + 1) =>
-                {
-                    parameters.push(Token { kind: TokenKind::Parameter(count), ..next });
+                (
+                    _,
+                    Some(Token {
+                        kind: TokenKind::Character(digit),
+                        ..
+                    }),
+                ) if digit.to_digit(10) == Some(u32::from(count) + 1) => {
+                    parameters.push(Token {
+                        kind: TokenKind::Parameter(count),
+                        ..next
+                    });
                     count += 1;
                 }
                 (TokenKind::Hash, _) => {
@@ -220,7 +286,11 @@ impl<'a> Expander<'a> {
                 }
                 (TokenKind::EndGroup, _) => {
                     self.input.unread(next);
-                    return Err(invalid(token.span, format!("the definition of `{name}` has no body")).into());
+                    return Err(invalid(
+                        token.span,
+                        format!("the definition of `{name}` has no body"),
+                    )
+                    .into());
                 }
                 _ => parameters.push(next),
             }
@@ -230,15 +300,27 @@ impl<'a> Expander<'a> {
         let novelty = Novelty::Any;
         if prefixes.is_expanded {
             body = match self.expand_fully(&body) {
-                Err(Stop::Unknowable) => return Ok(Statement::new(name, Meaning::Kept(count), novelty)),
+                Err(Stop::Unknowable) => {
+                    return Ok(Statement::new(name, Meaning::Kept(count), novelty));
+                }
                 other => other?,
             };
         }
-        body.extend(parameters.last().filter(|last| last.kind == TokenKind::BeginGroup));
-        let traits =
-            Traits { is_long: prefixes.is_long, is_protected: prefixes.is_protected, ..Traits::PLAIN };
+        body.extend(
+            parameters
+                .last()
+                .filter(|last| last.kind == TokenKind::BeginGroup),
+        );
+        let traits = Traits {
+            is_long: prefixes.is_long,
+            is_protected: prefixes.is_protected,
+            ..Traits::PLAIN
+        };
         let meaning = self.new_macro(token, &parameters, &body, traits)?;
-        Ok(Statement { is_global: prefixes.is_global, ..Statement::new(name, meaning, novelty) })
+        Ok(Statement {
+            is_global: prefixes.is_global,
+            ..Statement::new(name, meaning, novelty)
+        })
     }
 
     /// `tokens` as the body of `name`, which has `count` parameters.
@@ -260,19 +342,39 @@ impl<'a> Expander<'a> {
     ) -> Flow<Meaning<'a>> {
         self.charge(4 * body.len())?;
         // A definition that a macro makes has no text of its own, so a report shows that macro's call.
-        let start = if definer.span.is_typed() { definer.span } else { self.last_typed };
-        let relative = |token: &Token<'a>| {
-            let is_within =
-                token.span.is_typed() && token.span.start() >= start.start() && definer.span.is_typed();
-            let span = if is_within { token.span } else { start };
-            Token { span: Span::new(span.start() - start.start(), span.end() - start.start()), ..*token }
+        let start = if definer.span.is_typed() {
+            definer.span
+        } else {
+            self.last_typed
         };
-        let [parameters, body] =
-            [parameters, body].map(|tokens| &*self.arena.alloc_slice_fill_iter(tokens.iter().map(relative)));
+        let relative = |token: &Token<'a>| {
+            let is_within = token.span.is_typed()
+                && token.span.start() >= start.start()
+                && definer.span.is_typed();
+            let span = if is_within { token.span } else { start };
+            Token {
+                span: Span::new(span.start() - start.start(), span.end() - start.start()),
+                ..*token
+            }
+        };
+        let [parameters, body] = [parameters, body].map(|tokens| {
+            &*self
+                .arena
+                .alloc_slice_fill_iter(tokens.iter().map(relative))
+        });
         let digest = store::digest((parameters, body)) as u64;
         let (site, span) = self.trail.place(start);
-        self.trail.definitions.push(Definition { digest, site, offset: span.start() });
-        Ok(Meaning::Macro(self.arena.alloc(Macro { parameters, body, traits, digest: Some(digest) })))
+        self.trail.definitions.push(Definition {
+            digest,
+            site,
+            offset: span.start(),
+        });
+        Ok(Meaning::Macro(self.arena.alloc(Macro {
+            parameters,
+            body,
+            traits,
+            digest: Some(digest),
+        })))
     }
 
     /// Defines `name` as `body` for good, with any `#` in that as it stands.
@@ -286,12 +388,17 @@ impl<'a> Expander<'a> {
         let name = self.defined_name(token)?;
         let stem = name.get(3..).unwrap_or_default();
         let start = builtin::named(r"\iffalse", builtin::Purpose::Rewriting)
-            .map_or(Meaning::Foreign, |(name, builtin)| Meaning::Builtin(name, builtin));
+            .map_or(Meaning::Foreign, |(name, builtin)| {
+                Meaning::Builtin(name, builtin)
+            });
         let mut statement = Statement::new(name, start, Novelty::Any);
         for (value, constant) in [("true", r"\iftrue"), ("false", r"\iffalse")] {
-            let body = [r"\let", name, constant].map(|name| self.made(token, TokenKind::Command(name)));
+            let body =
+                [r"\let", name, constant].map(|name| self.made(token, TokenKind::Command(name)));
             let setter = self.arena.alloc_str(&format!(r"\{stem}{value}"));
-            statement.assignments.push((setter, self.new_macro(token, &[], &body, Traits::PLAIN)?));
+            statement
+                .assignments
+                .push((setter, self.new_macro(token, &[], &body, Traits::PLAIN)?));
         }
         Ok(statement)
     }

@@ -80,7 +80,11 @@ pub(super) struct Expander<'a> {
 
 impl<'a> Expander<'a> {
     pub fn new(
-        Setting { macros, host, arena }: Setting<'a>,
+        Setting {
+            macros,
+            host,
+            arena,
+        }: Setting<'a>,
         text: &'a str,
         lexer: Lexer<'a>,
         mode: Mode,
@@ -144,17 +148,18 @@ impl<'a> Expander<'a> {
     }
 
     fn run_away(&mut self, token: Token<'a>) {
-        let name =
-            self.trail.typed_call(token.span).map_or(token.kind.to_string(), |call| call.name.to_owned());
+        let name = self
+            .trail
+            .typed_call(token.span)
+            .map_or(token.kind.to_string(), |call| call.name.to_owned());
         let error = Diagnostic::error(
             Code::RunawayExpansion,
             token.span,
             format!("the expansion of `{name}` does not end"),
         );
-        self.diagnostics
-            .push(error.note(
-                "look for a macro that calls itself with nothing to stop it, or that doubles its text",
-            ));
+        self.diagnostics.push(error.note(
+            "look for a macro that calls itself with nothing to stop it, or that doubles its text",
+        ));
         self.tokens.clear();
         self.context = Context::new(Mode::Text);
         self.end_block(Ending::Document);
@@ -162,11 +167,20 @@ impl<'a> Expander<'a> {
     }
 
     fn step(&mut self, token: Token<'a>) -> Flow {
-        let TokenKind::Command(name) = token.kind else { return self.pass(token) };
+        let TokenKind::Command(name) = token.kind else {
+            return self.pass(token);
+        };
         if self.input.was_inert && self.is_expandable(token) {
-            return self.pass(Token { kind: TokenKind::Command(r"\relax"), ..token });
+            return self.pass(Token {
+                kind: TokenKind::Command(r"\relax"),
+                ..token
+            });
         }
-        self.last_typed = if token.span.is_typed() { token.span } else { self.last_typed };
+        self.last_typed = if token.span.is_typed() {
+            token.span
+        } else {
+            self.last_typed
+        };
         let meaning = self.meaning(name);
         if self.rewriter.is_some() {
             return self.rewrite_step(token, name, meaning);
@@ -176,7 +190,9 @@ impl<'a> Expander<'a> {
 
     pub fn carry_out(&mut self, token: Token<'a>, name: &'a str, meaning: Meaning<'a>) -> Flow {
         match meaning {
-            Meaning::Foreign if self.is_unknown_conditional(name) => self.unknown_conditional(token),
+            Meaning::Foreign if self.is_unknown_conditional(name) => {
+                self.unknown_conditional(token)
+            }
             Meaning::Foreign | Meaning::Kept(_) => self
                 .as_environment(token, name)
                 .or_else(|| self.foreign_in_document(token, name))
@@ -188,7 +204,9 @@ impl<'a> Expander<'a> {
             }
             Meaning::Alias(kind) => self.pass(self.made(token, kind)),
             Meaning::Count(_) => self.assign_count(token, name, false),
-            Meaning::Macro(called) if self.context.awaits_argument() && !self.is_one_token(called) => {
+            Meaning::Macro(called)
+                if self.context.awaits_argument() && !self.is_one_token(called) =>
+            {
                 self.enclose(token);
                 Ok(())
             }
@@ -200,7 +218,12 @@ impl<'a> Expander<'a> {
         }
     }
 
-    pub fn execute(&mut self, token: Token<'a>, name: &'static str, builtin: &'static Builtin) -> Flow {
+    pub fn execute(
+        &mut self,
+        token: Token<'a>,
+        name: &'static str,
+        builtin: &'static Builtin,
+    ) -> Flow {
         match *builtin {
             _ if builtin.defines() => self.define(token, builtin),
             Builtin::IfNextChar => self.if_next_char(token, name),
@@ -209,7 +232,8 @@ impl<'a> Expander<'a> {
             Builtin::Xspace => self.xspace(token),
             Builtin::Catcode => self.catcode(token),
             Builtin::MakeAt(category) => {
-                self.scope.assign_categories(self.scope.categories.with('@', category));
+                self.scope
+                    .assign_categories(self.scope.categories.with('@', category));
                 self.leave_to_tex(token)
             }
             Builtin::BeginGroup => self.begin_group(token, name),
@@ -240,7 +264,11 @@ impl<'a> Expander<'a> {
 
     /// Has TeX carry out `token` too, if the output is TeX.
     pub fn leave_to_tex(&mut self, token: Token<'a>) -> Flow {
-        if self.rewriter.is_some() { self.pass(token) } else { Ok(()) }
+        if self.rewriter.is_some() {
+            self.pass(token)
+        } else {
+            Ok(())
+        }
     }
 
     /// Makes the macro `token` a whole argument, as it is to the command before it.
@@ -255,7 +283,9 @@ impl<'a> Expander<'a> {
     /// Whether `called` stands for a single token in the end.
     pub fn is_one_token(&mut self, mut called: &'a Macro<'a>) -> bool {
         for _ in 0..MAX_NESTING {
-            let ([], &[only]) = (called.parameters, called.body) else { break };
+            let ([], &[only]) = (called.parameters, called.body) else {
+                break;
+            };
             match self.meaning_of(only) {
                 Meaning::Macro(next) => called = next,
                 _ => return only.kind != TokenKind::Space,
@@ -267,7 +297,11 @@ impl<'a> Expander<'a> {
     pub fn meaning(&mut self, name: &'a str) -> Meaning<'a> {
         let meaning = self.quiet_meaning(name);
         if let Some(rewriter) = &mut self.rewriter {
-            rewriter.note_reading(name, self.scope.is_assigned(name) || self.macros.contains(name), meaning);
+            rewriter.note_reading(
+                name,
+                self.scope.is_assigned(name) || self.macros.contains(name),
+                meaning,
+            );
         }
         meaning
     }
@@ -296,8 +330,11 @@ impl<'a> Expander<'a> {
 
     /// The names that the user has defined, in order.
     pub fn user_names(&self) -> Vec<&'a str> {
-        let mut names: Vec<_> =
-            self.macros.names().chain(self.scope.assignments().map(|(name, _)| name)).collect();
+        let mut names: Vec<_> = self
+            .macros
+            .names()
+            .chain(self.scope.assignments().map(|(name, _)| name))
+            .collect();
         names.sort_unstable();
         names
     }
@@ -311,9 +348,17 @@ impl<'a> Expander<'a> {
     }
 
     fn standard_macro(&self, parameters: &'static str, body: &'static str) -> &'a Macro<'a> {
-        let has_specification = parameters.starts_with(|first: char| first.is_alphabetic() || first == '+');
+        let has_specification =
+            parameters.starts_with(|first: char| first.is_alphabetic() || first == '+');
         let is_long = !parameters.is_empty();
-        let traits = if has_specification { Traits::SPECIFIED } else { Traits { is_long, ..Traits::PLAIN } };
+        let traits = if has_specification {
+            Traits::SPECIFIED
+        } else {
+            Traits {
+                is_long,
+                ..Traits::PLAIN
+            }
+        };
         self.arena.alloc(Macro {
             parameters: self.template(parameters),
             body: self.template(body),
@@ -330,20 +375,34 @@ impl<'a> Expander<'a> {
         thread_local!(static KNOWN: RefCell<Known> = RefCell::default());
         let lex = || {
             let mut lexer = self.host.template_lexer(text);
-            let mut tokens = Vec::from_iter(
-                text.starts_with(' ').then_some(Token { kind: TokenKind::Space, span: Span::default() }),
-            );
-            tokens.extend(std::iter::from_fn(|| lexer.token(&Categories::PACKAGE, false)));
-            &*super::define::with_parameters(&tokens, 9).unwrap_or_default().leak()
+            let mut tokens = Vec::from_iter(text.starts_with(' ').then_some(Token {
+                kind: TokenKind::Space,
+                span: Span::default(),
+            }));
+            tokens.extend(std::iter::from_fn(|| {
+                lexer.token(&Categories::PACKAGE, false)
+            }));
+            &*super::define::with_parameters(&tokens, 9)
+                .unwrap_or_default()
+                .leak()
         };
         let key = (text.as_ptr().addr(), text.len());
-        let shared = || *SHARED.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(lex);
+        let shared = || {
+            *SHARED
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .entry(key)
+                .or_insert_with(lex)
+        };
         KNOWN.with_borrow_mut(|known| *known.entry(key).or_insert_with(shared))
     }
 
     /// A token that the command `maker` stands for.
     pub fn made(&self, maker: Token<'a>, kind: TokenKind<'a>) -> Token<'a> {
-        Token { kind, span: maker.span }
+        Token {
+            kind,
+            span: maker.span,
+        }
     }
 
     /// Counts `tokens` against the limits.
@@ -361,7 +420,11 @@ impl<'a> Expander<'a> {
 
     /// Stops if a list of this many tokens is too long.
     pub fn check_size(&self, tokens: usize) -> Flow {
-        if tokens <= SIZE + SIZE_PER_BYTE * self.bytes_read { Ok(()) } else { Err(Stop::Runaway) }
+        if tokens <= SIZE + SIZE_PER_BYTE * self.bytes_read {
+            Ok(())
+        } else {
+            Err(Stop::Runaway)
+        }
     }
 
     /// Raises the limits for a file that is read.
@@ -382,7 +445,11 @@ impl<'a> Expander<'a> {
 
     /// Stops rewriting, which must not guess. Typesetting goes on with `guess`.
     pub fn guess<T>(&self, guess: T) -> Flow<T> {
-        if self.rewriter.is_some() { Err(Stop::Unknowable) } else { Ok(guess) }
+        if self.rewriter.is_some() {
+            Err(Stop::Unknowable)
+        } else {
+            Ok(guess)
+        }
     }
 
     /// Puts `token` in the output, with no regard to what it means.
@@ -392,7 +459,11 @@ impl<'a> Expander<'a> {
         if !matches!(token.kind, TokenKind::Space) {
             self.context.follows_command = matches!(token.kind, TokenKind::Command(_));
         }
-        if self.rewriter.is_some() { self.print(token) } else { self.tokens.push(token) }
+        if self.rewriter.is_some() {
+            self.print(token)
+        } else {
+            self.tokens.push(token)
+        }
     }
 
     pub fn open_group(&mut self, opener: Opener<'a>, span: Span) {
@@ -401,8 +472,14 @@ impl<'a> Expander<'a> {
     }
 
     /// Closes the innermost group that `is_wanted`, and any within it, for `closer`. Tells whether there was one.
-    pub fn close_group(&mut self, closer: Token<'a>, is_wanted: impl Fn(Opener<'a>) -> bool) -> bool {
-        let Some(count) = self.context.distance_to(is_wanted) else { return false };
+    pub fn close_group(
+        &mut self,
+        closer: Token<'a>,
+        is_wanted: impl Fn(Opener<'a>) -> bool,
+    ) -> bool {
+        let Some(count) = self.context.distance_to(is_wanted) else {
+            return false;
+        };
         for outer in (0..=count).rev() {
             if outer > 0 && self.typesetter.is_some() {
                 self.force_close(Some(closer));

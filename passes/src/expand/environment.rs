@@ -36,13 +36,19 @@ impl<'a> Expander<'a> {
         let (argument, record) = self.recorded(vec![token], |this| this.argument(token));
         let argument = argument?;
         let name = self.expand_to_text(&argument)?;
-        let is_plain = argument.iter().all(|token| !matches!(token.kind, TokenKind::Command(_)));
+        let is_plain = argument
+            .iter()
+            .all(|token| !matches!(token.kind, TokenKind::Command(_)));
         Ok((
             name,
             if is_plain {
                 record
             } else {
-                [vec![token], self.braced(token, &self.characters(token, name))].concat()
+                [
+                    vec![token],
+                    self.braced(token, &self.characters(token, name)),
+                ]
+                .concat()
             },
         ))
     }
@@ -50,7 +56,9 @@ impl<'a> Expander<'a> {
     fn users_code(&mut self, prefix: &str, name: &str) -> Option<(TokenKind<'a>, &'a Macro<'a>)> {
         let command = self.joined(["\\", prefix, name]);
         match self.meaning(command) {
-            Meaning::Macro(code) if code.digest.is_some() => Some((TokenKind::Command(command), code)),
+            Meaning::Macro(code) if code.digest.is_some() => {
+                Some((TokenKind::Command(command), code))
+            }
             Meaning::Foreign
             | Meaning::Alias(TokenKind::Command(r"\relax"))
             | Meaning::Macro(_)
@@ -67,28 +75,42 @@ impl<'a> Expander<'a> {
     }
 
     /// The code of one of LaTeX's own environments. A switch such as `\small` is one too.
-    fn standard_code(&mut self, prefix: &str, name: &str) -> Option<(TokenKind<'a>, &'a Macro<'a>)> {
+    fn standard_code(
+        &mut self,
+        prefix: &str,
+        name: &str,
+    ) -> Option<(TokenKind<'a>, &'a Macro<'a>)> {
         let command = self.joined(["\\", prefix, "env@", name]);
         if let Meaning::Macro(code) = self.meaning(command) {
             return Some((TokenKind::Command(command), code));
         }
-        let switch = Command::in_text(self.joined(["\\", prefix, name]))
-            .filter(|switch| switch.signature.arguments == 0 && Environment::named(name).is_none())?;
+        let switch = Command::in_text(self.joined(["\\", prefix, name])).filter(|switch| {
+            switch.signature.arguments == 0 && Environment::named(name).is_none()
+        })?;
         Some((TokenKind::Command(switch.name), self.code_of(switch.name)))
     }
 
     /// Code that is one command.
     fn code_of(&self, command: &'a str) -> &'a Macro<'a> {
-        let body =
-            self.arena.alloc([Token { kind: TokenKind::Command(command), span: mathc_ir::Span::default() }]);
-        self.arena.alloc(Macro { parameters: &[], body, traits: super::scope::Traits::PLAIN, digest: None })
+        let body = self.arena.alloc([Token {
+            kind: TokenKind::Command(command),
+            span: mathc_ir::Span::default(),
+        }]);
+        self.arena.alloc(Macro {
+            parameters: &[],
+            body,
+            traits: super::scope::Traits::PLAIN,
+            digest: None,
+        })
     }
 
     pub fn begin(&mut self, token: Token<'a>) -> Flow {
         let (name, tokens) = self.environment_name(token)?;
         let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
-        let is_inner =
-            self.environments.last().is_some_and(|begun| begun.name == name && begun.inner == Some(name));
+        let is_inner = self
+            .environments
+            .last()
+            .is_some_and(|begun| begun.name == name && begun.inner == Some(name));
         if let Some((kind, code)) = self.users_code("", name).filter(|_| !is_inner) {
             return self.begin_users(Token { kind, span }, name, code);
         }
@@ -104,14 +126,27 @@ impl<'a> Expander<'a> {
         if let (Some(known), Some(_)) = (known, &self.typesetter) {
             self.apply_column_types(token, known.slots)?;
         }
-        if known.is_some_and(|known| known.numbering != Numbering::None) && self.typesetter.is_some() {
-            let form = self.expand_fully(&[self.made(token, TokenKind::Command(r"\theequation"))])?;
+        if known.is_some_and(|known| known.numbering != Numbering::None)
+            && self.typesetter.is_some()
+        {
+            let form =
+                self.expand_fully(&[self.made(token, TokenKind::Command(r"\theequation"))])?;
             self.tokens.extend(
-                [vec![self.made(token, TokenKind::Command(r"\@equationnumber"))], self.braced(token, &form)]
-                    .concat(),
+                [
+                    vec![self.made(token, TokenKind::Command(r"\@equationnumber"))],
+                    self.braced(token, &form),
+                ]
+                .concat(),
             );
         }
-        if let (Some(Environment { spacing: RowSpacing::Array(None), .. }), None) = (known, &self.rewriter) {
+        if let (
+            Some(Environment {
+                spacing: RowSpacing::Array(None),
+                ..
+            }),
+            None,
+        ) = (known, &self.rewriter)
+        {
             self.pass_array_stretch(token)?;
         }
         self.context.level.shape = Shape::NONE;
@@ -121,7 +156,8 @@ impl<'a> Expander<'a> {
             return Ok(());
         }
         self.open_group(Opener::Environment(name), span);
-        self.context.level.shape = known.map_or(Shape::OPTION, |known| Shape::of_slots(known.slots));
+        self.context.level.shape =
+            known.map_or(Shape::OPTION, |known| Shape::of_slots(known.slots));
         match known {
             Some(Environment { is_text: true, .. }) => {
                 self.context.enter(Mode::Text);
@@ -149,22 +185,34 @@ impl<'a> Expander<'a> {
     }
 
     pub fn verbatim_body(&mut self, name: &str) -> Option<Token<'a>> {
-        (!self.input.has_pending()).then(|| self.input.verbatim_until(&format!(r"\end{{{name}}}"))).flatten()
+        (!self.input.has_pending())
+            .then(|| self.input.verbatim_until(&format!(r"\end{{{name}}}")))
+            .flatten()
     }
 
     /// Tells the grammar of `\arraystretch`, which it needs as a number.
     fn pass_array_stretch(&mut self, token: Token<'a>) -> Flow {
         if let Meaning::Macro(stretch) = self.meaning(r"\arraystretch") {
-            let body: Vec<_> = stretch.body.iter().map(|own| self.made(token, own.kind)).collect();
+            let body: Vec<_> = stretch
+                .body
+                .iter()
+                .map(|own| self.made(token, own.kind))
+                .collect();
             let value = self.expand_fully(&body)?;
-            let start = [r"\def", r"\arraystretch"].map(|name| self.made(token, TokenKind::Command(name)));
-            [&start[..], &self.braced(token, &value)].concat().into_iter().for_each(|token| self.emit(token));
+            let start =
+                [r"\def", r"\arraystretch"].map(|name| self.made(token, TokenKind::Command(name)));
+            [&start[..], &self.braced(token, &value)]
+                .concat()
+                .into_iter()
+                .for_each(|token| self.emit(token));
         }
         Ok(())
     }
 
     fn begin_users(&mut self, token: Token<'a>, name: &'a str, code: &'a Macro<'a>) -> Flow {
-        let end = self.users_code("end", name).map_or(&[][..], |(_, end)| trim(end.body));
+        let end = self
+            .users_code("end", name)
+            .map_or(&[][..], |(_, end)| trim(end.body));
         let inner = self.inner_environment(end);
         if inner.is_some_and(is_verbatim) {
             if !code.parameters.is_empty() || trim(code.body).len() + end.len() > 2 {
@@ -176,7 +224,11 @@ impl<'a> Expander<'a> {
             }
             if let Some(typesetter) = &mut self.typesetter {
                 typesetter.ran_out |= text.is_none();
-                let Some(Token { kind: TokenKind::Verbatim(text), .. }) = text else {
+                let Some(Token {
+                    kind: TokenKind::Verbatim(text),
+                    ..
+                }) = text
+                else {
                     return Err(Diagnostic::error(
                         Code::Unclosed,
                         token.span,
@@ -188,7 +240,8 @@ impl<'a> Expander<'a> {
                 return Ok(());
             }
             let name = self.braced(token, &self.characters(token, inner));
-            let [begin, end] = [r"\begin", r"\end"].map(|name| self.made(token, TokenKind::Command(name)));
+            let [begin, end] =
+                [r"\begin", r"\end"].map(|name| self.made(token, TokenKind::Command(name)));
             [&[begin], &name[..], text.as_slice(), &[end], &name]
                 .concat()
                 .into_iter()
@@ -196,19 +249,24 @@ impl<'a> Expander<'a> {
             return Ok(());
         }
         let starts = |tokens: &[Token<'a>], prefix: &str| {
-            let opens =
-                |name: &str| name.starts_with(r"\begin") || name.starts_with(r"\end") || inner.is_some();
+            let opens = |name: &str| {
+                name.starts_with(r"\begin") || name.starts_with(r"\end") || inner.is_some()
+            };
             if !matches!(tokens.first(), Some(Token { kind: TokenKind::Command(name), .. }) if opens(name) || *name == r"\csname")
             {
                 return false;
             }
             let text = spell(tokens, self.arena).replace(r"\csname ", "\\");
-            text.starts_with(&format!(r"\{}{{", if prefix.is_empty() { "begin" } else { prefix }))
-                || inner.is_some_and(|inner| text.starts_with(&format!(r"\{prefix}{inner}")))
+            text.starts_with(&format!(
+                r"\{}{{",
+                if prefix.is_empty() { "begin" } else { prefix }
+            )) || inner.is_some_and(|inner| text.starts_with(&format!(r"\{prefix}{inner}")))
         };
         let is_last_end = items(end).count() <= 2
             || (inner.is_some()
-                && end.first().is_some_and(|first| first.kind == TokenKind::Command(r"\csname")));
+                && end
+                    .first()
+                    .is_some_and(|first| first.kind == TokenKind::Command(r"\csname")));
         let is_wrapper = starts(trim(code.body), "") && starts(end, "end") && is_last_end;
         let hook = self.hook(token, "begin", name);
         let is_wrapper = is_wrapper && hook.is_none();
@@ -221,7 +279,9 @@ impl<'a> Expander<'a> {
             is_ending: false,
             confines_label: false,
         });
-        let arguments = self.arguments_of(token, code).inspect_err(|_| _ = self.environments.pop())?;
+        let arguments = self
+            .arguments_of(token, code)
+            .inspect_err(|_| _ = self.environments.pop())?;
         if !is_wrapper {
             self.emit_group_mark(token, true);
         }
@@ -229,8 +289,13 @@ impl<'a> Expander<'a> {
         self.open_group(Opener::Environment(name), token.span);
         self.substitute(token, code, &arguments)?;
         // The environment's own code must start a group, since its first command may make a block of that.
-        hook.map_or(Ok(()), |hook| self.continue_with(token, r"#1\begingroup", &[vec![hook]]))?;
-        self.environments.last_mut().into_iter().for_each(|begun| begun.arguments.clone_from(&arguments));
+        hook.map_or(Ok(()), |hook| {
+            self.continue_with(token, r"#1\begingroup", &[vec![hook]])
+        })?;
+        self.environments
+            .last_mut()
+            .into_iter()
+            .for_each(|begun| begun.arguments.clone_from(&arguments));
         Ok(())
     }
 
@@ -244,19 +309,27 @@ impl<'a> Expander<'a> {
                         .position(|token| token.kind == TokenKind::Command(r"\endcsname"))?;
                     spell(&end[index + 1..index + length], self.arena)
                 }
-                TokenKind::Command(name) if matches!(self.quiet_meaning(name), Meaning::Foreign) => {
+                TokenKind::Command(name)
+                    if matches!(self.quiet_meaning(name), Meaning::Foreign) =>
+                {
                     &name[1..]
                 }
                 _ => return None,
             };
-            name.strip_prefix("end").filter(|inner| !matches!(*inner, "" | "csname" | "graf" | "line" | "xy"))
+            name.strip_prefix("end")
+                .filter(|inner| !matches!(*inner, "" | "csname" | "graf" | "line" | "xy"))
         })
     }
 
     /// Reads the `\quote` or `\endquote` in the code of an environment as `\begin{quote}` or `\end{quote}`.
     pub fn as_environment(&mut self, token: Token<'a>, name: &str) -> Option<Flow> {
         let is_own = |inner: &&str| !token.span.is_typed() && name.ends_with(*inner);
-        let inner = self.environments.iter().rev().take(2).find_map(|begun| begun.inner.filter(is_own))?;
+        let inner = self
+            .environments
+            .iter()
+            .rev()
+            .take(2)
+            .find_map(|begun| begun.inner.filter(is_own))?;
         let template = match name.strip_suffix(inner)? {
             "\\" => r"\begin{#1}",
             r"\end" => r"\end{#1}",
@@ -268,12 +341,17 @@ impl<'a> Expander<'a> {
     pub fn end(&mut self, token: Token<'a>) -> Flow {
         let (name, tokens) = self.environment_name(token)?;
         let is_ours = |begun: &Begun<'_>| {
-            begun.name == name && !begun.is_ending && (begun.inner != Some(name) || token.span.is_typed())
+            begun.name == name
+                && !begun.is_ending
+                && (begun.inner != Some(name) || token.span.is_typed())
         };
         if let Some(index) = self.environments.iter().rposition(is_ours) {
             self.environments[index].is_ending = true;
             let span = token.span.to(tokens[tokens.len() - 1].span);
-            self.input.push(&[Token { kind: TokenKind::Command(r"\end@ed"), span }]);
+            self.input.push(&[Token {
+                kind: TokenKind::Command(r"\end@ed"),
+                span,
+            }]);
             if self.hook(token, "begin", name).is_some() {
                 self.continue_with(token, r"\endgroup", &[])?;
             }
@@ -286,7 +364,10 @@ impl<'a> Expander<'a> {
             return Ok(());
         }
         if self.users_code("", name).is_some()
-            && self.context.distance_to(|opener| opener == Opener::Environment(name)).is_none()
+            && self
+                .context
+                .distance_to(|opener| opener == Opener::Environment(name))
+                .is_none()
         {
             return Err(Diagnostic::error(
                 Code::Unmatched,
@@ -299,7 +380,8 @@ impl<'a> Expander<'a> {
             self.end_document();
             return Ok(());
         }
-        if !self.close_group(token, |opener| opener == Opener::Environment(name)) && self.typesetter.is_some()
+        if !self.close_group(token, |opener| opener == Opener::Environment(name))
+            && self.typesetter.is_some()
         {
             return Err(Diagnostic::error(
                 Code::Unmatched,
@@ -317,15 +399,28 @@ impl<'a> Expander<'a> {
     }
 
     pub fn ended(&mut self, token: Token<'a>) -> Flow {
-        let Some(index) = self.environments.iter().rposition(|begun| begun.is_ending) else { return Ok(()) };
-        let Begun { name, is_wrapper, confines_label, .. } = self.environments[index];
+        let Some(index) = self.environments.iter().rposition(|begun| begun.is_ending) else {
+            return Ok(());
+        };
+        let Begun {
+            name,
+            is_wrapper,
+            confines_label,
+            ..
+        } = self.environments[index];
         if confines_label {
-            for kind in [TokenKind::Command(r"\@leave"), TokenKind::BeginGroup, TokenKind::EndGroup] {
+            for kind in [
+                TokenKind::Command(r"\@leave"),
+                TokenKind::BeginGroup,
+                TokenKind::EndGroup,
+            ] {
                 self.emit(self.made(token, kind));
             }
         }
         let ignores_spaces = self.users_code("end", name).is_some_and(|(_, code)| {
-            code.body.iter().any(|token| token.kind == TokenKind::Command(r"\ignorespacesafterend"))
+            code.body
+                .iter()
+                .any(|token| token.kind == TokenKind::Command(r"\ignorespacesafterend"))
         });
         self.close_group(token, |opener| opener == Opener::Environment(name));
         self.environments.truncate(index);
@@ -355,7 +450,11 @@ impl<'a> Expander<'a> {
         let (mut body, mut depth) = (Vec::new(), 0_usize);
         loop {
             let unclosed = |_| {
-                Stop::from(Diagnostic::error(Code::Unclosed, owner.span, "this environment is never closed"))
+                Stop::from(Diagnostic::error(
+                    Code::Unclosed,
+                    owner.span,
+                    "this environment is never closed",
+                ))
             };
             let token = self.needed(owner).map_err(unclosed)?;
             match token.kind {
@@ -405,7 +504,12 @@ impl<'a> Expander<'a> {
         if self.context.level.opener == Opener::Invisible && self.context.names == 0 {
             self.close_group(token, |_| true);
         } else if self.typesetter.is_some() {
-            return Err(Diagnostic::error(Code::Unmatched, token.span, r"`\endgroup` closes nothing").into());
+            return Err(Diagnostic::error(
+                Code::Unmatched,
+                token.span,
+                r"`\endgroup` closes nothing",
+            )
+            .into());
         }
         if self.rewriter.is_some() {
             self.pass(token)?

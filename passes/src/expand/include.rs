@@ -54,24 +54,38 @@ const DISTRIBUTED: &[&str] = &[
 impl<'a> Expander<'a> {
     pub fn folder(&self) -> &'a str {
         let inherited = || {
-            self.typesetter
-                .as_ref()
-                .map_or("", |typesetter| self.arena.alloc_str(&typesetter.surroundings.folder))
+            self.typesetter.as_ref().map_or("", |typesetter| {
+                self.arena.alloc_str(&typesetter.surroundings.folder)
+            })
         };
-        self.included.last().map_or_else(inherited, |included| included.folder)
+        self.included
+            .last()
+            .map_or_else(inherited, |included| included.folder)
     }
 
     /// The first of `name` with each of `extensions` that exists, in `folder` or else beside the document.
     pub fn find(&self, folder: &str, name: &str, extensions: &[&str]) -> Result<File<'a>, Refusal> {
-        let outer =
-            self.typesetter.iter().flat_map(|typesetter| &typesetter.surroundings.files).map(String::as_str);
+        let outer = self
+            .typesetter
+            .iter()
+            .flat_map(|typesetter| &typesetter.surroundings.files)
+            .map(String::as_str);
         let outer = outer.chain(self.rewriter.iter().map(|rewriter| rewriter.name));
-        let open: Vec<_> = outer.chain(self.included.iter().map(|included| included.file.name)).collect();
-        let folders = [folder].into_iter().chain((!folder.is_empty()).then_some(""));
-        let paths = folders
-            .flat_map(|folder| extensions.iter().map(move |extension| format!("{folder}{name}{extension}")));
+        let open: Vec<_> = outer
+            .chain(self.included.iter().map(|included| included.file.name))
+            .collect();
+        let folders = [folder]
+            .into_iter()
+            .chain((!folder.is_empty()).then_some(""));
+        let paths = folders.flat_map(|folder| {
+            extensions
+                .iter()
+                .map(move |extension| format!("{folder}{name}{extension}"))
+        });
         let is_missing = |found: &Result<_, Refusal>| {
-            found.as_ref().is_err_and(|refusal| refusal.code == Code::MissingFile)
+            found
+                .as_ref()
+                .is_err_and(|refusal| refusal.code == Code::MissingFile)
         };
         paths
             .map(|path| self.host.open(&path, &open))
@@ -105,19 +119,40 @@ impl<'a> Expander<'a> {
         if inclusion == Inclusion::Pages && self.is_left_out(name) {
             return self.pass_statement(&record);
         }
-        let has_extension = name.rsplit('/').next().is_some_and(|last| last.contains('.'));
-        match self.find(folder, name, if has_extension { &["", ".tex"] } else { &[".tex", ""] }) {
+        let has_extension = name
+            .rsplit('/')
+            .next()
+            .is_some_and(|last| last.contains('.'));
+        match self.find(
+            folder,
+            name,
+            if has_extension {
+                &["", ".tex"]
+            } else {
+                &[".tex", ""]
+            },
+        ) {
             Ok(file) if self.pause_for(file, folder) => Ok(()),
             Ok(file) => self.read_file(file, folder, inclusion, record),
-            Err(_) if DISTRIBUTED.contains(&name.trim_end_matches(".tex")) => self.pass_statement(&record),
-            Err(Refusal { code, message, advice }) => {
-                let error = Diagnostic::error(code, token.span.to(record[record.len() - 1].span), message)
-                    .note(advice);
+            Err(_) if DISTRIBUTED.contains(&name.trim_end_matches(".tex")) => {
+                self.pass_statement(&record)
+            }
+            Err(Refusal {
+                code,
+                message,
+                advice,
+            }) => {
+                let error =
+                    Diagnostic::error(code, token.span.to(record[record.len() - 1].span), message)
+                        .note(advice);
                 if inclusion != Inclusion::Pages || code != Code::MissingFile {
                     return Err(error.into());
                 }
                 // LaTeX goes on without such a file.
-                self.diagnostics.push(Diagnostic { severity: Severity::Warning, ..error });
+                self.diagnostics.push(Diagnostic {
+                    severity: Severity::Warning,
+                    ..error
+                });
                 self.pass_statement(&record)
             }
         }
@@ -129,13 +164,27 @@ impl<'a> Expander<'a> {
         token: Token<'a>,
         inclusion: Inclusion,
     ) -> Flow<(Option<Tokens<'a>>, &'a str, &'a str)> {
-        let options = if inclusion == Inclusion::Packages { self.optional(token)? } else { None };
+        let options = if inclusion == Inclusion::Packages {
+            self.optional(token)?
+        } else {
+            None
+        };
         let mut folder = self.folder();
         if let Inclusion::Import | Inclusion::SubImport = inclusion {
             self.eat(TokenKind::Character('*'));
-            let (outer, own) =
-                (if inclusion == Inclusion::Import { "" } else { folder }, self.file_name(token)?);
-            let slash = if own.is_empty() || own.ends_with('/') { "" } else { "/" };
+            let (outer, own) = (
+                if inclusion == Inclusion::Import {
+                    ""
+                } else {
+                    folder
+                },
+                self.file_name(token)?,
+            );
+            let slash = if own.is_empty() || own.ends_with('/') {
+                ""
+            } else {
+                "/"
+            };
             folder = self.arena.alloc_str(&format!("{outer}{own}{slash}"));
         }
         Ok((options, folder, self.file_name(token)?))
@@ -143,8 +192,12 @@ impl<'a> Expander<'a> {
 
     /// Whether an `\includeonly` leaves out `name`.
     fn is_left_out(&mut self, name: &str) -> bool {
-        let Meaning::Macro(list) = self.quiet_meaning(r"\@partlist") else { return false };
-        !mathc_ir::spell(list.body, self.arena).split(',').any(|listed| listed.trim() == name)
+        let Meaning::Macro(list) = self.quiet_meaning(r"\@partlist") else {
+            return false;
+        };
+        !mathc_ir::spell(list.body, self.arena)
+            .split(',')
+            .any(|listed| listed.trim() == name)
     }
 
     pub fn include_only(&mut self, token: Token<'a>) -> Flow {
@@ -155,13 +208,22 @@ impl<'a> Expander<'a> {
 
     fn packages(&mut self, record: Tokens<'a>, options: Option<Tokens<'a>>, list: &'a str) -> Flow {
         let names: Vec<_> = list.split(',').map(str::trim).collect();
-        let found: Vec<_> =
-            names.iter().map(|name| self.find(self.folder(), &format!("{name}.sty"), &[""])).collect();
+        let found: Vec<_> = names
+            .iter()
+            .map(|name| self.find(self.folder(), &format!("{name}.sty"), &[""]))
+            .collect();
         if names.len() > 1 && found.iter().any(Result::is_ok) {
             for name in names.iter().rev() {
-                let template = if options.is_some() { r"#1[#3]{#2}" } else { r"#1{#2}" };
-                let arguments =
-                    [vec![record[0]], self.characters(record[0], name), options.clone().unwrap_or_default()];
+                let template = if options.is_some() {
+                    r"#1[#3]{#2}"
+                } else {
+                    r"#1{#2}"
+                };
+                let arguments = [
+                    vec![record[0]],
+                    self.characters(record[0], name),
+                    options.clone().unwrap_or_default(),
+                ];
                 self.continue_with(record[0], template, &arguments)?;
             }
             return Ok(());
@@ -183,9 +245,15 @@ impl<'a> Expander<'a> {
                     Ok(())
                 }
             }
-            Some(Err(Refusal { code: Code::ForbiddenFile, message, advice })) => {
-                Err(Diagnostic::error(Code::ForbiddenFile, record[0].span, message).note(advice).into())
-            }
+            Some(Err(Refusal {
+                code: Code::ForbiddenFile,
+                message,
+                advice,
+            })) => Err(
+                Diagnostic::error(Code::ForbiddenFile, record[0].span, message)
+                    .note(advice)
+                    .into(),
+            ),
             _ => {
                 self.before_packages(list);
                 self.pass_statement(&record)
@@ -223,17 +291,30 @@ impl<'a> Expander<'a> {
         let base = self.trail.add_file(file);
         self.input.open(self.host.file_lexer(file.text, base), base);
         let stays_apart = self.included.last().is_some_and(|outer| outer.stays_apart);
-        self.included.push(Included { file, folder, categories, inlining, stays_apart });
+        self.included.push(Included {
+            file,
+            folder,
+            categories,
+            inlining,
+            stays_apart,
+        });
         Ok(())
     }
 
     /// Goes back to the including file, if there is one.
     pub fn close_file(&mut self) -> bool {
         self.print_last_gap();
-        let Some(included) = self.included.pop() else { return false };
+        let Some(included) = self.included.pop() else {
+            return false;
+        };
         self.scope.categories = included.categories.unwrap_or(self.scope.categories);
         if let Some(inlining) = included.inlining {
-            self.finish_inlining(inlining, included.file, included.folder, included.stays_apart);
+            self.finish_inlining(
+                inlining,
+                included.file,
+                included.folder,
+                included.stays_apart,
+            );
         }
         self.input.close()
     }
@@ -242,18 +323,26 @@ impl<'a> Expander<'a> {
         let name = self.file_name(token)?;
         let (yes, no) = (self.argument(token)?, self.argument(token)?);
         // What is not here may come with TeX.
-        let may_be_distributed =
-            [".sty", ".cls", ".def", ".cfg"].iter().any(|extension| name.ends_with(extension));
+        let may_be_distributed = [".sty", ".cls", ".def", ".cfg"]
+            .iter()
+            .any(|extension| name.ends_with(extension));
         match self.find(self.folder(), name, &["", ".tex"]) {
             Ok(_) => self.continue_at(&yes),
             Err(_) if self.rewriter.is_some() => Err(Stop::Unknowable),
-            Err(_) => self.continue_at(if may_be_distributed && no.is_empty() { &yes } else { &no }),
+            Err(_) => self.continue_at(if may_be_distributed && no.is_empty() {
+                &yes
+            } else {
+                &no
+            }),
         }
     }
 
     pub fn end_input(&mut self, token: Token<'a>) -> Flow {
         if self.may_not_run() || (self.rewriter.is_some() && self.included.is_empty()) {
-            self.included.last_mut().into_iter().for_each(|included| included.stays_apart = true);
+            self.included
+                .last_mut()
+                .into_iter()
+                .for_each(|included| included.stays_apart = true);
             return self.pass(token);
         }
         if self.included.is_empty() {

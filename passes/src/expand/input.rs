@@ -37,7 +37,13 @@ impl<'a> Input<'a> {
     pub fn new(lexer: Lexer<'a>) -> Self {
         Self {
             pending: Vec::with_capacity(128),
-            file: Open { lexer, floor: 0, base: 0, end: 0, absent: FxHashSet::default() },
+            file: Open {
+                lexer,
+                floor: 0,
+                base: 0,
+                end: 0,
+                absent: FxHashSet::default(),
+            },
             outer: Vec::new(),
             is_next_inert: false,
             was_inert: false,
@@ -70,7 +76,11 @@ impl<'a> Input<'a> {
     /// A run of plain text, if the lexer is next and has one.
     #[inline]
     pub fn run(&mut self, categories: &Categories) -> Option<Token<'a>> {
-        if self.has_pending() { None } else { self.file.lexer.run(categories) }
+        if self.has_pending() {
+            None
+        } else {
+            self.file.lexer.run(categories)
+        }
     }
 
     /// The rest of a group whose `{` has been read, if all of it is pending.
@@ -82,7 +92,10 @@ impl<'a> Input<'a> {
             depth < 0
         };
         let end = self.file.floor
-            + self.pending[self.file.floor..].iter().rposition(is_end).filter(|_| self.record.is_none())?;
+            + self.pending[self.file.floor..]
+                .iter()
+                .rposition(is_end)
+                .filter(|_| self.record.is_none())?;
         let group = self.pending[end + 1..].iter().rev().copied().collect();
         self.pending.truncate(end);
         Some(group)
@@ -167,7 +180,13 @@ impl<'a> Input<'a> {
     }
 
     pub fn open(&mut self, lexer: Lexer<'a>, base: usize) {
-        let file = Open { lexer, floor: self.pending.len(), base, end: base, absent: FxHashSet::default() };
+        let file = Open {
+            lexer,
+            floor: self.pending.len(),
+            base,
+            end: base,
+            absent: FxHashSet::default(),
+        };
         self.outer.push(std::mem::replace(&mut self.file, file));
     }
 

@@ -42,7 +42,17 @@ impl<'a> Expander<'a> {
             }
             Builtin::RobustCommand => {
                 let Head(parameters, count, traits) = self.counted_head(token, !is_starred)?;
-                (Head(parameters, count, Traits { is_protected: true, ..traits }), Novelty::Any)
+                (
+                    Head(
+                        parameters,
+                        count,
+                        Traits {
+                            is_protected: true,
+                            ..traits
+                        },
+                    ),
+                    Novelty::Any,
+                )
             }
             Builtin::DocumentCommand(novelty) | Builtin::DocumentEnvironment(novelty) => {
                 (self.specified_head(token)?, novelty)
@@ -54,7 +64,11 @@ impl<'a> Expander<'a> {
             }
             Builtin::MathOperator => {
                 let text = self.argument(token)?;
-                let start = if is_starred { r"\operatorname*" } else { r"\operatorname" };
+                let start = if is_starred {
+                    r"\operatorname*"
+                } else {
+                    r"\operatorname"
+                };
                 let body = [self.own_tokens(token, start), self.braced(token, &text)].concat();
                 return Ok(Statement::new(
                     name,
@@ -80,7 +94,8 @@ impl<'a> Expander<'a> {
         };
         let Head(parameters, count, traits) = head;
         let body = self.argument(token)?;
-        let meaning = self.new_macro(token, &parameters, &self.body(name, &body, count)?, traits)?;
+        let meaning =
+            self.new_macro(token, &parameters, &self.body(name, &body, count)?, traits)?;
         let mut statement = Statement::new(name, meaning, novelty);
         if let Builtin::NewEnvironment(_) | Builtin::DocumentEnvironment(_) = builtin {
             let end = self.argument(token)?;
@@ -88,16 +103,25 @@ impl<'a> Expander<'a> {
             let end = self.body(
                 end_name,
                 &end,
-                if matches!(builtin, Builtin::NewEnvironment(_)) { 0 } else { count },
+                if matches!(builtin, Builtin::NewEnvironment(_)) {
+                    0
+                } else {
+                    count
+                },
             )?;
-            statement.assignments.push((end_name, self.new_macro(token, &[], &end, Traits::PLAIN)?));
+            statement
+                .assignments
+                .push((end_name, self.new_macro(token, &[], &end, Traits::PLAIN)?));
         }
         Ok(statement)
     }
 
     /// The tokens of `template`, as if typed at `token`.
     fn own_tokens(&self, token: Token<'a>, template: &'static str) -> Tokens<'a> {
-        self.template(template).iter().map(|own| self.made(token, own.kind)).collect()
+        self.template(template)
+            .iter()
+            .map(|own| self.made(token, own.kind))
+            .collect()
     }
 
     /// Reads `[2][default]`, or less.
@@ -105,15 +129,38 @@ impl<'a> Expander<'a> {
         let given = self.optional(token)?.unwrap_or_default();
         let count = match trim(&given) {
             [] => 0,
-            &[Token { kind: TokenKind::Character(digit @ '0'..='9'), .. }] => digit as u8 - b'0',
-            other => return Err(invalid(other[0].span, "the number of arguments must be from 0 to 9").into()),
+            &[
+                Token {
+                    kind: TokenKind::Character(digit @ '0'..='9'),
+                    ..
+                },
+            ] => digit as u8 - b'0',
+            other => {
+                return Err(
+                    invalid(other[0].span, "the number of arguments must be from 0 to 9").into(),
+                );
+            }
         };
         let Some(default) = self.optional(token)?.filter(|_| count > 0) else {
-            let parameters = (0..count).map(|index| self.made(token, TokenKind::Parameter(index))).collect();
-            return Ok(Head(parameters, count.into(), Traits { is_long, ..Traits::PLAIN }));
+            let parameters = (0..count)
+                .map(|index| self.made(token, TokenKind::Parameter(index)))
+                .collect();
+            return Ok(Head(
+                parameters,
+                count.into(),
+                Traits {
+                    is_long,
+                    ..Traits::PLAIN
+                },
+            ));
         };
         let mandatory = self.characters(token, &"m".repeat(usize::from(count) - 1));
-        let specification = [self.characters(token, "L"), self.braced(token, &default), mandatory].concat();
+        let specification = [
+            self.characters(token, "L"),
+            self.braced(token, &default),
+            mandatory,
+        ]
+        .concat();
         Ok(Head(specification, count.into(), Traits::SPECIFIED))
     }
 
@@ -121,20 +168,39 @@ impl<'a> Expander<'a> {
     fn specified_head(&mut self, token: Token<'a>) -> Flow<Head<'a>> {
         let specification = self.argument(token)?;
         let unknown = |token: Token<'a>| {
-            invalid(token.span, format!("`{}` specifies no argument", token.kind))
-                .note("the usual ones are `m`, `o`, `O{default}` and `s`")
+            invalid(
+                token.span,
+                format!("`{}` specifies no argument", token.kind),
+            )
+            .note("the usual ones are `m`, `o`, `O{default}` and `s`")
         };
         let specification = with_parameters(&specification, 9).map_err(unknown)?;
-        let count = specifiers(&specification).map_err(unknown)?.iter().map(Specifier::count).sum();
+        let count = specifiers(&specification)
+            .map_err(unknown)?
+            .iter()
+            .map(Specifier::count)
+            .sum();
         Ok(Head(specification, count, Traits::SPECIFIED))
     }
 
     /// The use of a `\DeclarePairedDelimiter`, spaced as mathtools spaces it.
     pub fn paired(&mut self, token: Token<'a>) -> Flow {
-        let mut arguments = (0..5).map(|_| self.argument(token)).collect::<Flow<Vec<_>>>()?;
+        let mut arguments = (0..5)
+            .map(|_| self.argument(token))
+            .collect::<Flow<Vec<_>>>()?;
         let has_class = |tokens: &[Token<'a>], class| match *trim(tokens) {
-            [Token { kind: TokenKind::Character(character), .. }] => Symbol::typed(character).class == class,
-            [Token { kind: TokenKind::Command(name), .. }] => {
+            [
+                Token {
+                    kind: TokenKind::Character(character),
+                    ..
+                },
+            ] => Symbol::typed(character).class == class,
+            [
+                Token {
+                    kind: TokenKind::Command(name),
+                    ..
+                },
+            ] => {
                 matches!(Command::in_math(name), Some(Command { meaning: Effect::Symbol(symbol), .. }) if symbol.class == class)
             }
             _ => false,
@@ -145,14 +211,18 @@ impl<'a> Expander<'a> {
                 r"\mathopen{}\mathclose{\left#4#3\right#5}"
             }
             NO_VALUE | ""
-                if has_class(&arguments[3], Class::Open) && has_class(&arguments[4], Class::Close) =>
+                if has_class(&arguments[3], Class::Open)
+                    && has_class(&arguments[4], Class::Close) =>
             {
                 "#4#3#5"
             }
             NO_VALUE | "" => r"\mathopen#4#3\mathclose#5",
             _ => {
                 let sized = |side| {
-                    vec![self.made(token, TokenKind::Command(self.arena.alloc_str(&format!("{size}{side}"))))]
+                    vec![self.made(
+                        token,
+                        TokenKind::Command(self.arena.alloc_str(&format!("{size}{side}"))),
+                    )]
                 };
                 arguments.extend(['l', 'r'].map(sized));
                 "#6#4#3#7#5"
@@ -166,9 +236,11 @@ impl<'a> Expander<'a> {
         match self.meaning(name) {
             Meaning::Alias(TokenKind::Command(r"\undefined" | r"\@undefined")) => Some(false),
             Meaning::Foreign if matches!(name, r"\undefined" | r"\@undefined") => Some(false),
-            Meaning::Foreign if self.rewriter.is_none() => {
-                Some(Command::in_math(name).or_else(|| Command::in_text(name)).is_some())
-            }
+            Meaning::Foreign if self.rewriter.is_none() => Some(
+                Command::in_math(name)
+                    .or_else(|| Command::in_text(name))
+                    .is_some(),
+            ),
             Meaning::Foreign if name == r"\relax" => Some(true),
             Meaning::Foreign | Meaning::Kept(_) => None,
             _ => Some(true),

@@ -132,7 +132,11 @@ pub fn formula<'a>(
 }
 
 /// Reads a file of definitions. As in a package, `@` is a letter in it.
-pub fn definitions<'a>(setting: Setting<'a>, text: &'a str, diagnostics: &mut Diagnostics) -> Expanded<'a> {
+pub fn definitions<'a>(
+    setting: Setting<'a>,
+    text: &'a str,
+    diagnostics: &mut Diagnostics,
+) -> Expanded<'a> {
     let mut expander = Expander::new(setting, text, setting.host.lexer(text, 0), Mode::Text);
     expander.scope.categories = mathc_ir::Categories::PACKAGE;
     expander.run();

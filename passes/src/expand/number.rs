@@ -48,8 +48,10 @@ pub(crate) fn roman(mut number: i32) -> String {
 pub(super) fn points(scaled: i32) -> String {
     let exact = f64::from(scaled) / POINT;
     let shortest = (1..=5).map(|places| format!("{exact:.places$}"));
-    let mut faithful = shortest
-        .filter(|text| text.parse().is_ok_and(|read: f64| (read * POINT).round() == f64::from(scaled)));
+    let mut faithful = shortest.filter(|text| {
+        text.parse()
+            .is_ok_and(|read: f64| (read * POINT).round() == f64::from(scaled))
+    });
     faithful.next().unwrap_or_default() + "pt"
 }
 
@@ -57,11 +59,17 @@ type Operand<'a> = fn(&mut Expander<'a>, Token<'a>) -> Flow<i32>;
 
 fn checked(owner: Token<'_>, value: Option<i64>) -> Flow<i32> {
     let overflow = || {
-        Diagnostic::error(Code::Limit, owner.span, "this number is too large, or is divided by zero")
-            .note("TeX's numbers must stay within ±2147483647")
-            .into()
+        Diagnostic::error(
+            Code::Limit,
+            owner.span,
+            "this number is too large, or is divided by zero",
+        )
+        .note("TeX's numbers must stay within ±2147483647")
+        .into()
     };
-    value.and_then(|value| value.try_into().ok()).ok_or_else(overflow)
+    value
+        .and_then(|value| value.try_into().ok())
+        .ok_or_else(overflow)
 }
 
 impl<'a> Expander<'a> {
@@ -94,14 +102,22 @@ impl<'a> Expander<'a> {
     }
 
     fn accept_one_of(&mut self, owner: Token<'a>, signs: &str) -> Flow<Option<char>> {
-        while self.accept(owner, |kind| (kind == TokenKind::Space).then_some(()))?.is_some() {}
+        while self
+            .accept(owner, |kind| (kind == TokenKind::Space).then_some(()))?
+            .is_some()
+        {}
         self.accept(owner, |kind| {
-            if let TokenKind::Character(sign) = kind { signs.contains(sign).then_some(sign) } else { None }
+            if let TokenKind::Character(sign) = kind {
+                signs.contains(sign).then_some(sign)
+            } else {
+                None
+            }
         })
     }
 
     fn accept_space(&mut self, owner: Token<'a>) -> Flow {
-        self.accept(owner, |kind| (kind == TokenKind::Space).then_some(())).map(|_| ())
+        self.accept(owner, |kind| (kind == TokenKind::Space).then_some(()))
+            .map(|_| ())
     }
 
     fn sign(&mut self, owner: Token<'a>) -> Flow<i32> {
@@ -113,10 +129,19 @@ impl<'a> Expander<'a> {
     }
 
     /// The longest run of characters that `belongs`.
-    fn run_of(&mut self, owner: Token<'a>, most: usize, belongs: impl Fn(char) -> bool) -> Flow<String> {
+    fn run_of(
+        &mut self,
+        owner: Token<'a>,
+        most: usize,
+        belongs: impl Fn(char) -> bool,
+    ) -> Flow<String> {
         let mut text = String::new();
         let character = |kind| {
-            if let TokenKind::Character(found) = kind { belongs(found).then_some(found) } else { None }
+            if let TokenKind::Character(found) = kind {
+                belongs(found).then_some(found)
+            } else {
+                None
+            }
         };
         while text.len() < most
             && let Some(found) = self.accept(owner, character)?
@@ -130,20 +155,32 @@ impl<'a> Expander<'a> {
         let sign = self.sign(owner)?;
         let radix = match self.accept_one_of(owner, "`'\"")? {
             Some('`') => {
-                let code =
-                    self.needed(owner)?.kind.to_string().chars().next_back().map_or(0, |last| last as i32);
+                let code = self
+                    .needed(owner)?
+                    .kind
+                    .to_string()
+                    .chars()
+                    .next_back()
+                    .map_or(0, |last| last as i32);
                 return self.accept_space(owner).map(|()| sign * code);
             }
             Some('"') => 16,
             Some(_) => 8,
             None => 10,
         };
-        let digits = self.run_of(owner, 40, |digit| digit.is_digit(radix) && !digit.is_lowercase())?;
+        let digits = self.run_of(owner, 40, |digit| {
+            digit.is_digit(radix) && !digit.is_lowercase()
+        })?;
         if digits.is_empty() {
             return self.quantity(owner).map(|value| value.saturating_mul(sign));
         }
         self.accept_space(owner)?;
-        checked(owner, i64::from_str_radix(&digits, radix).ok().map(|value| i64::from(sign) * value))
+        checked(
+            owner,
+            i64::from_str_radix(&digits, radix)
+                .ok()
+                .map(|value| i64::from(sign) * value),
+        )
     }
 
     /// The value of a register, a constant or an expression.
@@ -155,18 +192,29 @@ impl<'a> Expander<'a> {
                 if let Some(&value) = CONSTANTS.get(name) {
                     return Ok(value);
                 }
-                let operand = if name == r"\numexpr" { Self::integer } else { Self::dimension };
+                let operand = if name == r"\numexpr" {
+                    Self::integer
+                } else {
+                    Self::dimension
+                };
                 let value = self.nested(|this| this.sum(token, operand))?;
-                self.accept(owner, |kind| (kind == TokenKind::Command(r"\relax")).then_some(()))?;
+                self.accept(owner, |kind| {
+                    (kind == TokenKind::Command(r"\relax")).then_some(())
+                })?;
                 Ok(value)
             }
             (_, Meaning::Builtin(_, Builtin::Catcode)) => {
                 let code = self.nested(|this| this.integer(token))?;
-                Ok(self.scope.categories.of(char::from_u32(code.unsigned_abs()).unwrap_or_default()) as i32)
+                Ok(self
+                    .scope
+                    .categories
+                    .of(char::from_u32(code.unsigned_abs()).unwrap_or_default())
+                    as i32)
             }
-            (TokenKind::Command(name), Meaning::Foreign | Meaning::Builtin(_, Builtin::Document(_)))
-                if name != r"\relax" =>
-            {
+            (
+                TokenKind::Command(name),
+                Meaning::Foreign | Meaning::Builtin(_, Builtin::Document(_)),
+            ) if name != r"\relax" => {
                 self.guess(())?;
                 if name == r"\value"
                     && let (_, register) = self.counter_name(token)?
@@ -177,16 +225,23 @@ impl<'a> Expander<'a> {
                 if let r"\wd" | r"\ht" | r"\dp" = name {
                     self.argument(token)?;
                 }
-                let message = format!("the value of `{name}` is known only to TeX, and is taken as 0");
+                let message =
+                    format!("the value of `{name}` is known only to TeX, and is taken as 0");
                 if !self.in_preamble() {
-                    self.diagnostics.push(Diagnostic::warning(Code::Unsupported, token.span, message));
+                    self.diagnostics.push(Diagnostic::warning(
+                        Code::Unsupported,
+                        token.span,
+                        message,
+                    ));
                 }
                 Ok(0)
             }
             _ => {
                 self.guess(())?;
                 self.input.unread(token);
-                Err(missing(owner, "needs a number").related(token.span, "this is none").into())
+                Err(missing(owner, "needs a number")
+                    .related(token.span, "this is none")
+                    .into())
             }
         }
     }
@@ -224,7 +279,10 @@ impl<'a> Expander<'a> {
         let mut value = self.product(owner, operand)?;
         while let Some(sign) = self.accept_one_of(owner, "+-")? {
             let term = i64::from(self.product(owner, operand)?);
-            value = checked(owner, Some(i64::from(value) + if sign == '+' { term } else { -term }))?;
+            value = checked(
+                owner,
+                Some(i64::from(value) + if sign == '+' { term } else { -term }),
+            )?;
         }
         Ok(value)
     }
@@ -238,7 +296,11 @@ impl<'a> Expander<'a> {
             } else {
                 // A quotient is rounded, away from zero at a half.
                 let rounded = (value.abs() + other.abs() / 2).checked_div(other.abs());
-                checked(owner, rounded.map(|size| size * value.signum() * other.signum()))?.into()
+                checked(
+                    owner,
+                    rounded.map(|size| size * value.signum() * other.signum()),
+                )?
+                .into()
             };
         }
         checked(owner, Some(value))
@@ -249,7 +311,9 @@ impl<'a> Expander<'a> {
             return operand(self, owner);
         }
         let value = self.nested(|this| this.sum(owner, operand))?;
-        self.accept_one_of(owner, ")")?.map(|_| value).ok_or_else(|| missing(owner, "lacks a `)`").into())
+        self.accept_one_of(owner, ")")?
+            .map(|_| value)
+            .ok_or_else(|| missing(owner, "lacks a `)`").into())
     }
 
     pub fn assign_count(&mut self, token: Token<'a>, name: &'a str, is_global: bool) -> Flow {
@@ -265,7 +329,8 @@ impl<'a> Expander<'a> {
         if self.accept_one_of(token, "b")?.is_some() {
             self.accept_one_of(token, "y")?;
         }
-        let (TokenKind::Command(name), Meaning::Count(value)) = (register.kind, self.meaning_of(register))
+        let (TokenKind::Command(name), Meaning::Count(value)) =
+            (register.kind, self.meaning_of(register))
         else {
             let operand = if sign == '+' && !register.kind.to_string().contains('@') {
                 Self::dimension
@@ -280,7 +345,8 @@ impl<'a> Expander<'a> {
             '*' => Some(value * other),
             _ => value.checked_div(other),
         };
-        self.scope.assign(name, Meaning::Count(checked(token, result)?), is_global);
+        self.scope
+            .assign(name, Meaning::Count(checked(token, result)?), is_global);
         Ok(())
     }
 
@@ -292,13 +358,15 @@ impl<'a> Expander<'a> {
         });
         let record = self.input.record.take().unwrap_or_default();
         let (character, code) = read.or_else(|stop| self.guess(()).and(Err(stop)))?;
-        let (Some(character), Some(category)) =
-            (char::from_u32(character.unsigned_abs()), Category::from_code(code as usize))
-        else {
+        let (Some(character), Some(category)) = (
+            char::from_u32(character.unsigned_abs()),
+            Category::from_code(code as usize),
+        ) else {
             return Err(missing(token, "needs a character, and a code from 0 to 15").into());
         };
         self.keep_as_typed(&record);
-        self.scope.assign_categories(self.scope.categories.with(character, category));
+        self.scope
+            .assign_categories(self.scope.categories.with(character, category));
         Ok(())
     }
 }

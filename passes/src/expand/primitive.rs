@@ -21,20 +21,28 @@ impl<'a> Expander<'a> {
                 let next = self.needed(token)?;
                 return match self.meaning_of(next) {
                     Meaning::Builtin(_, &Builtin::If(test)) => self.conditional(next, test, true),
-                    _ => self.guess(()).and(Err(missing(token, "needs a conditional after it").into())),
+                    _ => self
+                        .guess(())
+                        .and(Err(missing(token, "needs a conditional after it").into())),
                 };
             }
             Builtin::String => self.needed(token)?.kind.to_string(),
-            Builtin::Detokenize => {
-                self.general_text(token)?.iter().map(|token| detokenized(token.kind)).collect()
-            }
+            Builtin::Detokenize => self
+                .general_text(token)?
+                .iter()
+                .map(|token| detokenized(token.kind))
+                .collect(),
             Builtin::Number => self.integer(token)?.to_string(),
             Builtin::RomanNumeral => roman(self.integer(token)?),
             Builtin::The => {
                 let next = self.next_significant(token)?;
                 self.input.unread(next);
                 let value = self.quantity(token)?;
-                if next.kind == TokenKind::Command(r"\dimexpr") { points(value) } else { value.to_string() }
+                if next.kind == TokenKind::Command(r"\dimexpr") {
+                    points(value)
+                } else {
+                    value.to_string()
+                }
             }
             _ => {
                 let tokens = self.rearranged(token, builtin)?;
@@ -50,7 +58,11 @@ impl<'a> Expander<'a> {
         Ok(match builtin {
             Builtin::ExpandAfter => {
                 let (first, second) = (self.needed(token)?, self.needed(token)?);
-                if self.expand(second)? { vec![first] } else { vec![first, second] }
+                if self.expand(second)? {
+                    vec![first]
+                } else {
+                    vec![first, second]
+                }
             }
             Builtin::CsName => {
                 let name = self.cs_name(token)?.0;
@@ -59,7 +71,8 @@ impl<'a> Expander<'a> {
                     && self.is_defined(name) == Some(false)
                     && !name.starts_with(r"\c@")
                 {
-                    self.scope.remember(name, Meaning::Alias(TokenKind::Command(r"\relax")));
+                    self.scope
+                        .remember(name, Meaning::Alias(TokenKind::Command(r"\relax")));
                 }
                 vec![self.made(token, TokenKind::Command(name))]
             }
@@ -71,7 +84,10 @@ impl<'a> Expander<'a> {
             Builtin::ProcessList => {
                 let (list, command) = (self.argument(token)?, self.argument(token)?);
                 self.check_size(list.len().saturating_mul(command.len()))?;
-                items(&list).flat_map(|item| command.iter().chain(item)).copied().collect()
+                items(&list)
+                    .flat_map(|item| command.iter().chain(item))
+                    .copied()
+                    .collect()
             }
             _ => vec![self.needed(token)?],
         })
@@ -84,7 +100,9 @@ impl<'a> Expander<'a> {
             let token = self.next_expanded(owner)?;
             tokens.push(token);
             match token.kind {
-                TokenKind::Command(r"\endcsname") => return Ok((self.arena.alloc_str(&name), tokens)),
+                TokenKind::Command(r"\endcsname") => {
+                    return Ok((self.arena.alloc_str(&name), tokens));
+                }
                 TokenKind::Command(_) => {
                     self.guess(())?;
                     self.input.unread(token);
@@ -118,16 +136,27 @@ impl<'a> Expander<'a> {
         let variable = super::reading::trim(&self.delimited(token, assign)?).to_vec();
         let (list, body) = (self.delimited(token, r#do)?, self.argument(token)?);
         let values = if name == r"\@tfor" {
-            items(&list).filter(|item| item[0].kind != TokenKind::Space).map(<[_]>::to_vec).collect()
+            items(&list)
+                .filter(|item| item[0].kind != TokenKind::Space)
+                .map(<[_]>::to_vec)
+                .collect()
         } else {
             let list = self.expanded_once(token, &list)?;
-            if list.is_empty() { Vec::new() } else { split(&list, TokenKind::Character(',')) }
+            if list.is_empty() {
+                Vec::new()
+            } else {
+                split(&list, TokenKind::Character(','))
+            }
         };
         for value in values.iter().rev() {
             self.continue_with(
                 token,
                 r"\def#1{#2}#3",
-                &[variable.clone(), without_braces(value).to_vec(), body.clone()],
+                &[
+                    variable.clone(),
+                    without_braces(value).to_vec(),
+                    body.clone(),
+                ],
             )?;
         }
         Ok(())
@@ -166,13 +195,18 @@ impl<'a> Expander<'a> {
         // A `]` may end the argument that this is in.
         let is_clear = level.mode == Mode::Math
             || next != TokenKind::Character(']')
-                && matches!(next, TokenKind::Character(_) | TokenKind::Space | TokenKind::MathShift);
+                && matches!(
+                    next,
+                    TokenKind::Character(_) | TokenKind::Space | TokenKind::MathShift
+                );
         if self.rewriter.is_some() && !(is_clear && level.is_mode_known && !token.span.is_typed()) {
             return self.pass(token);
         }
         match next {
             _ if level.mode == Mode::Math => Ok(()),
-            TokenKind::Character(',' | '.' | '\'' | '/' | '?' | ';' | ':' | '!' | '-' | ')' | ']')
+            TokenKind::Character(
+                ',' | '.' | '\'' | '/' | '?' | ';' | ':' | '!' | '-' | ')' | ']',
+            )
             | TokenKind::Command(
                 "~" | r"\ " | r"\/" | r"\space" | r"\footnote" | r"\footnotemark" | r"\xspace",
             )
@@ -181,7 +215,10 @@ impl<'a> Expander<'a> {
             | TokenKind::EndGroup => Ok(()),
             _ => {
                 let span = self.take_blank().unwrap_or(token.span);
-                self.pass(Token { kind: TokenKind::Space, span })
+                self.pass(Token {
+                    kind: TokenKind::Space,
+                    span,
+                })
             }
         }
     }
@@ -190,8 +227,12 @@ impl<'a> Expander<'a> {
         let mut text = self.general_text(token)?;
         for token in &mut text {
             if let TokenKind::Character(letter) = &mut token.kind {
-                *letter = if upper { letter.to_uppercase().next() } else { letter.to_lowercase().next() }
-                    .unwrap_or(*letter);
+                *letter = if upper {
+                    letter.to_uppercase().next()
+                } else {
+                    letter.to_lowercase().next()
+                }
+                .unwrap_or(*letter);
             }
         }
         self.continue_at(&text)

@@ -38,7 +38,10 @@ impl<'a> Expander<'a> {
         let spaces: Tokens<'a> = std::iter::from_fn(|| self.eat(TokenKind::Space)).collect();
         let found = self.eat(kind);
         if found.is_none() {
-            spaces.into_iter().rev().for_each(|space| self.input.unread(space));
+            spaces
+                .into_iter()
+                .rev()
+                .for_each(|space| self.input.unread(space));
         }
         found
     }
@@ -88,14 +91,17 @@ impl<'a> Expander<'a> {
         }
         let (mut tokens, mut depth) = (Vec::with_capacity(32), 0_usize);
         loop {
-            self.input.read_characters(&self.scope.categories, &mut tokens);
+            self.input
+                .read_characters(&self.scope.categories, &mut tokens);
             let Ok(token) = self.needed(opener) else {
                 // What follows is still read, so that one brace does not cost the rest.
                 self.charge(tokens.len())?;
                 self.input.push(&tokens);
-                return Err(Diagnostic::error(Code::Unclosed, opener.span, "`{` is never closed")
-                    .label("opened here")
-                    .into());
+                return Err(
+                    Diagnostic::error(Code::Unclosed, opener.span, "`{` is never closed")
+                        .label("opened here")
+                        .into(),
+                );
             };
             match token.kind {
                 TokenKind::BeginGroup => depth += 1,
@@ -126,11 +132,22 @@ impl<'a> Expander<'a> {
         }
         self.charge(tokens.len())?;
         self.input.push(&tokens);
-        Err(missing(owner, &format!("needs `{}` after its argument", spell(delimiter, self.arena))).into())
+        Err(missing(
+            owner,
+            &format!(
+                "needs `{}` after its argument",
+                spell(delimiter, self.arena)
+            ),
+        )
+        .into())
     }
 
     /// What `read` gives, and `start` with the tokens that it has read after that.
-    pub fn recorded<T>(&mut self, start: Tokens<'a>, read: impl FnOnce(&mut Self) -> T) -> (T, Tokens<'a>) {
+    pub fn recorded<T>(
+        &mut self,
+        start: Tokens<'a>,
+        read: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Tokens<'a>) {
         self.input.record = Some(start);
         let result = read(self);
         (result, self.input.record.take().unwrap_or_default())
@@ -145,8 +162,17 @@ impl<'a> Expander<'a> {
 
     /// An argument in square brackets, if one follows.
     pub fn optional(&mut self, owner: Token<'a>) -> Flow<Option<Tokens<'a>>> {
-        let Some(opener) = self.eat_after_spaces(TokenKind::Character('[')) else { return Ok(None) };
-        self.delimited(owner, &[Token { kind: TokenKind::Character(']'), ..opener }]).map(Some)
+        let Some(opener) = self.eat_after_spaces(TokenKind::Character('[')) else {
+            return Ok(None);
+        };
+        self.delimited(
+            owner,
+            &[Token {
+                kind: TokenKind::Character(']'),
+                ..opener
+            }],
+        )
+        .map(Some)
     }
 
     pub fn is_expandable(&mut self, token: Token<'a>) -> bool {
@@ -159,7 +185,9 @@ impl<'a> Expander<'a> {
 
     /// Expands `token` by one step, if it can be expanded.
     pub fn expand(&mut self, token: Token<'a>) -> Flow<bool> {
-        let TokenKind::Command(name) = token.kind else { return Ok(false) };
+        let TokenKind::Command(name) = token.kind else {
+            return Ok(false);
+        };
         if self.input.was_inert || token.kind == END {
             return Ok(false);
         }
@@ -168,9 +196,13 @@ impl<'a> Expander<'a> {
             Meaning::Builtin(_, builtin) if builtin.is_expandable() => {
                 self.nested(|this| this.expand_builtin(token, builtin))?;
             }
-            Meaning::Foreign if self.is_unknown_conditional(name) => self.unknown_conditional(token)?,
+            Meaning::Foreign if self.is_unknown_conditional(name) => {
+                self.unknown_conditional(token)?
+            }
             Meaning::Kept(_) => return self.guess(false),
-            Meaning::Foreign | Meaning::Alias(TokenKind::Command(_)) if !self.is_timeless(token) => {
+            Meaning::Foreign | Meaning::Alias(TokenKind::Command(_))
+                if !self.is_timeless(token) =>
+            {
                 return self.guess(false);
             }
             _ => return Ok(false),
@@ -189,7 +221,11 @@ impl<'a> Expander<'a> {
             || super::number::is_numeric(name)
             || matches!(
                 name,
-                r"\endcsname" | r"\par" | r"\BooleanTrue" | r"\BooleanFalse" | super::arguments::NO_VALUE
+                r"\endcsname"
+                    | r"\par"
+                    | r"\BooleanTrue"
+                    | r"\BooleanFalse"
+                    | super::arguments::NO_VALUE
             )
     }
 
@@ -204,9 +240,16 @@ impl<'a> Expander<'a> {
     }
 
     /// Calls `read` with `tokens` as all the input there is. What it leaves of them is dropped.
-    pub fn within<T>(&mut self, tokens: &[Token<'a>], read: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
+    pub fn within<T>(
+        &mut self,
+        tokens: &[Token<'a>],
+        read: impl FnOnce(&mut Self) -> Flow<T>,
+    ) -> Flow<T> {
         let record = self.input.record.take();
-        self.input.push(&[Token { kind: END, span: mathc_ir::Span::default() }]);
+        self.input.push(&[Token {
+            kind: END,
+            span: mathc_ir::Span::default(),
+        }]);
         self.input.push(tokens);
         self.lists += 1;
         let result = self.nested(read);
@@ -220,7 +263,11 @@ impl<'a> Expander<'a> {
     pub fn expand_fully(&mut self, tokens: &[Token<'a>]) -> Flow<Tokens<'a>> {
         self.within(tokens, |this| {
             let mut expanded = Vec::with_capacity(32);
-            while let Some(token) = this.peek().filter(|token| token.kind != END).and_then(|_| this.next()) {
+            while let Some(token) = this
+                .peek()
+                .filter(|token| token.kind != END)
+                .and_then(|_| this.next())
+            {
                 let is_inert = this.input.was_inert;
                 match this.meaning_of(token) {
                     Meaning::Builtin(_, Builtin::Unexpanded) if !is_inert => {
@@ -241,7 +288,10 @@ impl<'a> Expander<'a> {
 
     /// `tokens` expanded and spelled, as the name of a file or an environment is.
     pub fn expand_to_text(&mut self, tokens: &[Token<'a>]) -> Flow<&'a str> {
-        if tokens.iter().any(|token| matches!(token.kind, TokenKind::Command(_))) {
+        if tokens
+            .iter()
+            .any(|token| matches!(token.kind, TokenKind::Command(_)))
+        {
             Ok(spell(&self.expand_fully(tokens)?, self.arena).trim())
         } else {
             Ok(spell(tokens, self.arena).trim())
@@ -265,20 +315,43 @@ impl<'a> Expander<'a> {
 }
 
 pub(super) fn missing(owner: Token<'_>, lack: &str) -> Diagnostic {
-    Diagnostic::error(Code::MissingArgument, owner.span, format!("`{}` {lack}", owner.kind))
+    Diagnostic::error(
+        Code::MissingArgument,
+        owner.span,
+        format!("`{}` {lack}", owner.kind),
+    )
 }
 
 /// `tokens` without one pair of braces round the whole.
 pub(super) fn without_braces<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
     match tokens {
-        [Token { kind: TokenKind::BeginGroup, .. }, inside @ .., _] if items(tokens).count() == 1 => inside,
+        [
+            Token {
+                kind: TokenKind::BeginGroup,
+                ..
+            },
+            inside @ ..,
+            _,
+        ] if items(tokens).count() == 1 => inside,
         _ => tokens,
     }
 }
 
 pub(super) fn trim<'t, 'a>(mut tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
-    while let [Token { kind: TokenKind::Space, .. }, rest @ ..]
-    | [rest @ .., Token { kind: TokenKind::Space, .. }] = tokens
+    while let [
+        Token {
+            kind: TokenKind::Space,
+            ..
+        },
+        rest @ ..,
+    ]
+    | [
+        rest @ ..,
+        Token {
+            kind: TokenKind::Space,
+            ..
+        },
+    ] = tokens
     {
         tokens = rest;
     }
@@ -301,5 +374,8 @@ pub(super) fn items<'t, 'a>(tokens: &'t [Token<'a>]) -> impl Iterator<Item = &'t
 /// The parts of `tokens` between each `separator` outside braces.
 pub(super) fn split<'a>(tokens: &[Token<'a>], separator: TokenKind<'_>) -> Vec<Tokens<'a>> {
     let items: Vec<_> = items(tokens).collect();
-    items.split(|item| item[0].kind == separator).map(<[_]>::concat).collect()
+    items
+        .split(|item| item[0].kind == separator)
+        .map(<[_]>::concat)
+        .collect()
 }

@@ -32,8 +32,16 @@ pub(super) struct Traits {
 }
 
 impl Traits {
-    pub const PLAIN: Self = Self { has_specification: false, is_long: false, is_protected: false };
-    pub const SPECIFIED: Self = Self { has_specification: true, is_long: true, is_protected: true };
+    pub const PLAIN: Self = Self {
+        has_specification: false,
+        is_long: false,
+        is_protected: false,
+    };
+    pub const SPECIFIED: Self = Self {
+        has_specification: true,
+        is_long: true,
+        is_protected: true,
+    };
 }
 
 /// A macro. The spans of its tokens count from the start of its definition.
@@ -56,7 +64,10 @@ impl Macro<'_> {
 }
 
 pub(super) fn same_kinds(first: &[Token<'_>], second: &[Token<'_>]) -> bool {
-    first.iter().map(|token| token.kind).eq(second.iter().map(|token| token.kind))
+    first
+        .iter()
+        .map(|token| token.kind)
+        .eq(second.iter().map(|token| token.kind))
 }
 
 #[derive(Clone, Copy)]
@@ -95,17 +106,33 @@ impl<'a> Scope<'a> {
     }
 
     pub fn is_assigned(&self, name: &str) -> bool {
-        self.entries.get(name).is_some_and(|entry| entry.is_assigned)
+        self.entries
+            .get(name)
+            .is_some_and(|entry| entry.is_assigned)
     }
 
     /// Notes a meaning that was in force from the start, so that it is prepared only once.
     pub fn remember(&mut self, name: &'a str, meaning: Meaning<'a>) {
-        self.entries.insert(name, Entry { meaning, depth: 0, is_assigned: false });
+        self.entries.insert(
+            name,
+            Entry {
+                meaning,
+                depth: 0,
+                is_assigned: false,
+            },
+        );
     }
 
     pub fn assign(&mut self, name: &'a str, meaning: Meaning<'a>, is_global: bool) {
         let depth = if is_global { 0 } else { self.groups.len() };
-        let old = self.entries.insert(name, Entry { meaning, depth, is_assigned: true });
+        let old = self.entries.insert(
+            name,
+            Entry {
+                meaning,
+                depth,
+                is_assigned: true,
+            },
+        );
         if depth > 0 && old.is_none_or(|old| old.depth != depth) {
             self.saved.push(Saved::Meaning(name, old));
         }
@@ -123,10 +150,13 @@ impl<'a> Scope<'a> {
     }
 
     pub fn close_group(&mut self) {
-        let Some(start) = self.groups.pop() else { return };
+        let Some(start) = self.groups.pop() else {
+            return;
+        };
         for saved in self.saved.drain(start..).rev() {
             match saved {
-                Saved::Meaning(name, _) if self.entries.get(name).is_some_and(|entry| entry.depth == 0) => {}
+                Saved::Meaning(name, _)
+                    if self.entries.get(name).is_some_and(|entry| entry.depth == 0) => {}
                 Saved::Meaning(name, Some(old)) => _ = self.entries.insert(name, old),
                 Saved::Meaning(name, None) => _ = self.entries.remove(name),
                 Saved::Categories(old) => self.categories = *old,
@@ -136,6 +166,9 @@ impl<'a> Scope<'a> {
 
     /// The assignments in force, in no particular order.
     pub fn assignments(&self) -> impl Iterator<Item = (&'a str, Meaning<'a>)> {
-        self.entries.iter().filter(|(_, entry)| entry.is_assigned).map(|(&name, entry)| (name, entry.meaning))
+        self.entries
+            .iter()
+            .filter(|(_, entry)| entry.is_assigned)
+            .map(|(&name, entry)| (name, entry.meaning))
     }
 }

@@ -45,11 +45,21 @@ impl Shape {
         is_unknown: false,
         names: 0,
     };
-    pub const OPTION: Self = Self { takes_option: true, ..Self::NONE };
-    const UNKNOWN: Self = Self { is_unknown: true, ..Self::OPTION };
+    pub const OPTION: Self = Self {
+        takes_option: true,
+        ..Self::NONE
+    };
+    const UNKNOWN: Self = Self {
+        is_unknown: true,
+        ..Self::OPTION
+    };
 
     const fn new(values: u8, count: u8, kind: Argument) -> Self {
-        Self { values, arguments: (count, kind), ..Self::OPTION }
+        Self {
+            values,
+            arguments: (count, kind),
+            ..Self::OPTION
+        }
     }
 
     pub const fn data(values: u8) -> Self {
@@ -61,7 +71,10 @@ impl Shape {
     }
 
     const fn naming(names: u8) -> Self {
-        Self { names, ..Self::UNKNOWN }
+        Self {
+            names,
+            ..Self::UNKNOWN
+        }
     }
 
     /// The shape of what has these slots.
@@ -80,7 +93,11 @@ impl Shape {
         let is_option = |slot: &Slot| {
             matches!(
                 slot,
-                Slot::Star | Slot::OptionalName | Slot::OptionalLength | Slot::Position | Slot::Color
+                Slot::Star
+                    | Slot::OptionalName
+                    | Slot::OptionalLength
+                    | Slot::Position
+                    | Slot::Color
             )
         };
         Self {
@@ -94,15 +111,25 @@ impl Shape {
         use command::Meaning::*;
         let signature = command.signature;
         if command.meaning == Diagram {
-            return if command.name == r"\inferrule" { Self::UNKNOWN } else { Self::NONE };
+            return if command.name == r"\inferrule" {
+                Self::UNKNOWN
+            } else {
+                Self::NONE
+            };
         }
         // TeX's primitives expand what follows them, and take only its first token.
         let is_primitive = matches!(
             command.meaning,
             Class(_) | Left | Middle | Right | Not | Centered | Line(command::Side::Over)
         );
-        if is_primitive || signature.until.is_some() || matches!(command.name, r"\raise" | r"\lower") {
-            return Self { takes_quantity: signature.slots == [Slot::Dimension], ..Self::NONE };
+        if is_primitive
+            || signature.until.is_some()
+            || matches!(command.name, r"\raise" | r"\lower")
+        {
+            return Self {
+                takes_quantity: signature.slots == [Slot::Dimension],
+                ..Self::NONE
+            };
         }
         let kind = match signature.mode {
             Mode::Same => Argument::Same,
@@ -127,19 +154,34 @@ impl Shape {
     }
 
     pub fn after_group(mut self) -> Self {
-        let count = if self.values > 0 { &mut self.values } else { &mut self.arguments.0 };
+        let count = if self.values > 0 {
+            &mut self.values
+        } else {
+            &mut self.arguments.0
+        };
         *count = count.saturating_sub(1);
-        if self.next().is_some() || self.is_unknown { Self { names: 0, ..self } } else { Self::NONE }
+        if self.next().is_some() || self.is_unknown {
+            Self { names: 0, ..self }
+        } else {
+            Self::NONE
+        }
     }
 
     pub fn after_token(self) -> Self {
-        if self.next().is_some() { self.after_group() } else { Self::NONE }
+        if self.next().is_some() {
+            self.after_group()
+        } else {
+            Self::NONE
+        }
     }
 }
 
 /// Whether `name` is a command of LaTeX or of a common package.
 pub(super) fn is_standard(name: &str) -> bool {
-    Command::in_math(name).or_else(|| Command::in_text(name)).is_some() || SHAPES.contains_key(name)
+    Command::in_math(name)
+        .or_else(|| Command::in_text(name))
+        .is_some()
+        || SHAPES.contains_key(name)
 }
 
 impl Expander<'_> {
@@ -154,9 +196,11 @@ impl Expander<'_> {
         match self.scope.get(name) {
             Some(Meaning::Kept(0)) => Shape::NONE,
             Some(Meaning::Kept(_)) if !is_standard(name) => Shape::UNKNOWN,
-            _ => {
-                SHAPES.get(name).copied().or_else(|| known().map(Shape::of_command)).unwrap_or(Shape::UNKNOWN)
-            }
+            _ => SHAPES
+                .get(name)
+                .copied()
+                .or_else(|| known().map(Shape::of_command))
+                .unwrap_or(Shape::UNKNOWN),
         }
     }
 }

@@ -23,7 +23,12 @@ pub struct Macros {
 
 #[derive(Hash)]
 enum Stored {
-    Macro { parameters: Box<[OwnedToken]>, body: Box<[OwnedToken]>, traits: Traits, digest: Option<u64> },
+    Macro {
+        parameters: Box<[OwnedToken]>,
+        body: Box<[OwnedToken]>,
+        traits: Traits,
+        digest: Option<u64>,
+    },
     Builtin(&'static str),
     Alias(OwnedToken),
     Count(i32),
@@ -60,9 +65,18 @@ impl OwnedToken {
 
     fn borrow(&self) -> Token<'_> {
         match *self {
-            Self::Command(ref text, span) => Token { kind: TokenKind::Command(text), span },
-            Self::Verbatim(ref text, span) => Token { kind: TokenKind::Verbatim(text), span },
-            Self::Word(ref text, span) => Token { kind: TokenKind::Word(text), span },
+            Self::Command(ref text, span) => Token {
+                kind: TokenKind::Command(text),
+                span,
+            },
+            Self::Verbatim(ref text, span) => Token {
+                kind: TokenKind::Verbatim(text),
+                span,
+            },
+            Self::Word(ref text, span) => Token {
+                kind: TokenKind::Word(text),
+                span,
+            },
             Self::Other(token) => token,
         }
     }
@@ -89,17 +103,21 @@ impl Macros {
     }
 
     pub(super) fn get<'a>(&'a self, name: &str, arena: &'a Bump) -> Option<Meaning<'a>> {
-        let borrow =
-            |tokens: &'a [OwnedToken]| &*arena.alloc_slice_fill_iter(tokens.iter().map(OwnedToken::borrow));
+        let borrow = |tokens: &'a [OwnedToken]| {
+            &*arena.alloc_slice_fill_iter(tokens.iter().map(OwnedToken::borrow))
+        };
         Some(match *self.entries.get(name)? {
-            Stored::Macro { ref parameters, ref body, traits, digest } => {
-                Meaning::Macro(arena.alloc(Macro {
-                    parameters: borrow(parameters),
-                    body: borrow(body),
-                    traits,
-                    digest,
-                }))
-            }
+            Stored::Macro {
+                ref parameters,
+                ref body,
+                traits,
+                digest,
+            } => Meaning::Macro(arena.alloc(Macro {
+                parameters: borrow(parameters),
+                body: borrow(body),
+                traits,
+                digest,
+            })),
             Stored::Builtin(name) => {
                 Meaning::Builtin(name, builtin::named(name, builtin::Purpose::Document)?.1)
             }
@@ -112,21 +130,36 @@ impl Macros {
     /// These with the assignments of `scope`, if that changes anything.
     pub(super) fn updated(&self, scope: &Scope<'_>) -> Option<Self> {
         let own = |tokens: &[Token<'_>]| tokens.iter().map(OwnedToken::new).collect();
-        let mut updated = Self { categories: scope.categories, ..self.clone() };
+        let mut updated = Self {
+            categories: scope.categories,
+            ..self.clone()
+        };
         for (name, meaning) in scope.assignments() {
             let stored = match meaning {
-                Meaning::Macro(&Macro { parameters, body, traits, digest }) => {
-                    Stored::Macro { parameters: own(parameters), body: own(body), traits, digest }
-                }
+                Meaning::Macro(&Macro {
+                    parameters,
+                    body,
+                    traits,
+                    digest,
+                }) => Stored::Macro {
+                    parameters: own(parameters),
+                    body: own(body),
+                    traits,
+                    digest,
+                },
                 Meaning::Builtin(name, _) => Stored::Builtin(name),
-                Meaning::Alias(kind) => {
-                    Stored::Alias(OwnedToken::new(&Token { kind, span: Span::default() }))
-                }
+                Meaning::Alias(kind) => Stored::Alias(OwnedToken::new(&Token {
+                    kind,
+                    span: Span::default(),
+                })),
                 Meaning::Count(value) => Stored::Count(value),
                 Meaning::Foreign | Meaning::Kept(_) => Stored::Foreign,
             };
             let old = self.entries.get(name).map_or(0, |old| digest((name, old)));
-            updated.digest = updated.digest.wrapping_sub(old).wrapping_add(digest((name, &stored)));
+            updated.digest = updated
+                .digest
+                .wrapping_sub(old)
+                .wrapping_add(digest((name, &stored)));
             updated.entries.insert_mut(name.into(), stored);
         }
         (updated != *self).then_some(updated)
@@ -136,7 +169,11 @@ impl Macros {
 impl Default for Macros {
     fn default() -> Self {
         let entries = HashTrieMapSync::new_with_hasher_and_ptr_kind(FxBuildHasher);
-        Self { entries, categories: Categories::USUAL, digest: 0 }
+        Self {
+            entries,
+            categories: Categories::USUAL,
+            digest: 0,
+        }
     }
 }
 

@@ -46,7 +46,10 @@ impl<'a> Trail<'a> {
 
     /// Notes that `file` is read, and gives the offset at which its spans start.
     pub(super) fn add_file(&mut self, file: File<'a>) -> usize {
-        let base = self.files.last().map_or(0, |(base, last)| base + last.text.len() + 1);
+        let base = self
+            .files
+            .last()
+            .map_or(0, |(base, last)| base + last.text.len() + 1);
         self.files.push((base, file));
         base
     }
@@ -64,13 +67,22 @@ impl<'a> Trail<'a> {
         let (number, outer) = (self.calls.len() as u32, self.maker(span));
         let typed = outer.map_or(number, |outer| outer.typed);
         let latest_own = called.digest.map(|_| number).or_else(|| outer?.latest_own);
-        self.calls.push(Call { name, span, called, typed, latest_own });
+        self.calls.push(Call {
+            name,
+            span,
+            called,
+            typed,
+            latest_own,
+        });
         self.calls.len() - 1
     }
 
     /// The calls that made what is at `span`, innermost first, each with the index in its body.
     fn calls(&self, span: Span) -> impl Iterator<Item = (Call<'a>, usize)> {
-        let lookup = |span: Span| span.expansion().map(|(call, index)| (self.calls[call], index));
+        let lookup = |span: Span| {
+            span.expansion()
+                .map(|(call, index)| (self.calls[call], index))
+        };
         std::iter::successors(lookup(span), move |(call, _)| lookup(call.span))
     }
 
@@ -95,9 +107,19 @@ impl<'a> Trail<'a> {
 
     /// The file of the typed `span`, its place among the files, and the span within it.
     pub(super) fn file_of(&self, span: Span) -> (usize, File<'a>, Span) {
-        let index = self.files.partition_point(|&(base, _)| base <= span.start()).saturating_sub(1);
+        let index = self
+            .files
+            .partition_point(|&(base, _)| base <= span.start())
+            .saturating_sub(1);
         let (base, file) = self.files[index];
-        (index, file, Span::new(span.start() - base, (span.end() - base).min(file.text.len())))
+        (
+            index,
+            file,
+            Span::new(
+                span.start() - base,
+                (span.end() - base).min(file.text.len()),
+            ),
+        )
     }
 
     /// The text of the typed `span`.
@@ -108,13 +130,15 @@ impl<'a> Trail<'a> {
 
     /// Whether the control word `token`, out of a macro, had a blank after it there.
     pub(super) fn was_spaced(&self, token: Token<'_>) -> bool {
-        self.calls(token.span).next().is_some_and(|(call, index)| match call.called.body.get(index..) {
-            Some([this, next, ..]) => {
-                this.kind == token.kind
-                    && next.span.start() > this.span.end()
-                    && next.kind != TokenKind::Space
+        self.calls(token.span).next().is_some_and(|(call, index)| {
+            match call.called.body.get(index..) {
+                Some([this, next, ..]) => {
+                    this.kind == token.kind
+                        && next.span.start() > this.span.end()
+                        && next.kind != TokenKind::Space
+                }
+                _ => false,
             }
-            _ => false,
         })
     }
 
@@ -132,30 +156,46 @@ impl<'a> Trail<'a> {
             return diagnostic;
         }
         let mut within = Vec::new();
-        let related =
-            diagnostic.related.iter().filter(|(site, ..)| *site == Site::Here).map(|(_, span, _)| *span);
-        for (call, index) in
-            [diagnostic.span].into_iter().chain(related).flat_map(|span| self.calls(span).take(1000))
+        let related = diagnostic
+            .related
+            .iter()
+            .filter(|(site, ..)| *site == Site::Here)
+            .map(|(_, span, _)| *span);
+        for (call, index) in [diagnostic.span]
+            .into_iter()
+            .chain(related)
+            .flat_map(|span| self.calls(span).take(1000))
         {
-            let (Some(digest), Some(token)) = (call.called.digest, call.called.body.get(index)) else {
+            let (Some(digest), Some(token)) = (call.called.digest, call.called.body.get(index))
+            else {
                 continue;
             };
-            let label =
-                (Site::Definition(digest), token.span, format!("in the definition of `{}`", call.name));
+            let label = (
+                Site::Definition(digest),
+                token.span,
+                format!("in the definition of `{}`", call.name),
+            );
             if within.len() < Self::MAX_SHOWN && !within.contains(&label) {
                 within.push(label);
             }
         }
-        for (site, span, _) in diagnostic.related.iter_mut().filter(|(site, ..)| *site == Site::Here) {
+        for (site, span, _) in diagnostic
+            .related
+            .iter_mut()
+            .filter(|(site, ..)| *site == Site::Here)
+        {
             (*site, *span) = self.place(*span);
         }
-        let own_calls =
-            std::iter::successors(self.own_call(diagnostic.span), |call| self.own_call(call.span));
+        let own_calls = std::iter::successors(self.own_call(diagnostic.span), |call| {
+            self.own_call(call.span)
+        });
         if let Some(call) = own_calls.last() {
             diagnostic.label = format!("in this call of `{}`", call.name);
         }
         (diagnostic.site, diagnostic.span) = self.place(diagnostic.span);
-        diagnostic.related.retain(|(site, span, _)| (site, *span) != (&diagnostic.site, diagnostic.span));
+        diagnostic
+            .related
+            .retain(|(site, span, _)| (site, *span) != (&diagnostic.site, diagnostic.span));
         diagnostic.related.extend(within);
         diagnostic
     }

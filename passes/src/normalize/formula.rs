@@ -13,8 +13,8 @@ use super::polynomial::Polynomial;
 use super::statement::atom;
 use super::typeset::{Bond, Looks, Typesetter};
 use super::units::{
-    bare, character, class, forbids_moving, is_application, is_digit, is_space, is_times, is_within_number,
-    separates, sign, units,
+    bare, character, class, forbids_moving, is_application, is_digit, is_space, is_times,
+    is_within_number, separates, sign, units,
 };
 
 /// How many terms of a polynomial take the memory of one that is typeset.
@@ -28,9 +28,18 @@ pub fn normalize<'a>(
     arena: &'a Bump,
     diagnostics: &mut Diagnostics,
 ) -> List<'a> {
-    let mut normalizer =
-        Normalizer { arena, diagnostics, budget: Budget::new(limits), looks: FxHashMap::default(), depth: 0 };
-    if is_text { normalizer.list(list) } else { normalizer.formula(list) }
+    let mut normalizer = Normalizer {
+        arena,
+        diagnostics,
+        budget: Budget::new(limits),
+        looks: FxHashMap::default(),
+        depth: 0,
+    };
+    if is_text {
+        normalizer.list(list)
+    } else {
+        normalizer.formula(list)
+    }
 }
 
 struct Normalizer<'d, 'a> {
@@ -50,10 +59,15 @@ impl<'a> Rewrite<'a> for Normalizer<'_, 'a> {
     fn node(&mut self, node: Node<'a>) -> Node<'a> {
         match node.kind {
             Kind::Math(math) => Node {
-                kind: Kind::Math(self.arena.alloc(Math { body: self.formula(math.body), ..*math })),
+                kind: Kind::Math(self.arena.alloc(Math {
+                    body: self.formula(math.body),
+                    ..*math
+                })),
                 ..node
             },
-            Kind::Table(table) if !table.environment.is_text => self.formula(self.arena.alloc([node]))[0],
+            Kind::Table(table) if !table.environment.is_text => {
+                self.formula(self.arena.alloc([node]))[0]
+            }
             _ => self.children(node),
         }
     }
@@ -61,16 +75,35 @@ impl<'a> Rewrite<'a> for Normalizer<'_, 'a> {
 
 /// `node` without its exponent, and that, if it is a whole number.
 fn without_exponent<'a>(node: Node<'a>, arena: &'a Bump) -> Option<(Node<'a>, String)> {
-    let Kind::Scripts(scripts @ &Scripts { base: Some(base), sup: Some(sup), primes: 0, .. }) = node.kind
+    let Kind::Scripts(
+        scripts @ &Scripts {
+            base: Some(base),
+            sup: Some(sup),
+            primes: 0,
+            ..
+        },
+    ) = node.kind
     else {
         return None;
     };
-    let digit = |node: &Node<'_>| node.symbol().map(|symbol| symbol.character).filter(char::is_ascii_digit);
-    let digits =
-        sup.list.iter().map(digit).collect::<Option<String>>().filter(|digits| !digits.is_empty())?;
+    let digit = |node: &Node<'_>| {
+        node.symbol()
+            .map(|symbol| symbol.character)
+            .filter(char::is_ascii_digit)
+    };
+    let digits = sup
+        .list
+        .iter()
+        .map(digit)
+        .collect::<Option<String>>()
+        .filter(|digits| !digits.is_empty())?;
     Some((
         if scripts.sub.is_some() {
-            Scripts { sup: None, ..*scripts }.into_node(node.span, arena)
+            Scripts {
+                sup: None,
+                ..*scripts
+            }
+            .into_node(node.span, arena)
         } else {
             base
         },
@@ -86,9 +119,20 @@ fn write_key(key: &mut String, list: List<'_>) {
             (_, Some(symbol), _) => write!(key, "{}", symbol.character),
             (.., Some(call)) => write!(key, "{}{:?}", call.command.name, call.values),
             (Kind::Text(text) | Kind::Error(text), ..) => write!(key, "{text:?}"),
-            (Kind::Fenced(fenced), ..) => write!(key, "{}{}", fenced.open.spelling, fenced.close.spelling),
+            (Kind::Fenced(fenced), ..) => {
+                write!(key, "{}{}", fenced.open.spelling, fenced.close.spelling)
+            }
             (Kind::Table(table), ..) => write!(key, "{:?}{}", table.name, table.rows.len()),
-            (Kind::Scripts(&Scripts { base, sub, sup, primes, .. }), ..) => {
+            (
+                Kind::Scripts(&Scripts {
+                    base,
+                    sub,
+                    sup,
+                    primes,
+                    ..
+                }),
+                ..,
+            ) => {
                 write_key(key, base.as_slice());
                 if let Some(sup) = sup {
                     *key += &format!("^{primes}(");
@@ -114,10 +158,18 @@ fn write_key(key: &mut String, list: List<'_>) {
 
 impl<'a> Normalizer<'_, 'a> {
     fn formula(&mut self, list: List<'a>) -> List<'a> {
-        if let [node @ Node { kind: Kind::Table(table), .. }] = *list {
+        if let [
+            node @ Node {
+                kind: Kind::Table(table),
+                ..
+            },
+        ] = *list
+        {
             let rows = self.arena.alloc_slice_copy(table.rows);
             for row in rows.iter_mut().filter(|_| !table.environment.is_text) {
-                row.cells = self.arena.alloc_slice_fill_iter(row.cells.iter().map(|cell| self.formula(cell)));
+                row.cells = self
+                    .arena
+                    .alloc_slice_fill_iter(row.cells.iter().map(|cell| self.formula(cell)));
             }
             return self.arena.alloc([Node {
                 kind: Kind::Table(self.arena.alloc(mathc_ir::Table { rows, ..*table })),
@@ -128,25 +180,46 @@ impl<'a> Normalizer<'_, 'a> {
         let (list, stop) =
             list.split_at(list.len() - usize::from(list.last().and_then(character) == Some('.')));
         let mut nodes = Vec::new();
-        let Some(units) = units(list) else { return self.arena.alloc_slice_copy(&[list, stop].concat()) };
-        let breaks: Vec<_> =
-            (0..units.len()).map(|at| separates(units[at]) && !is_within_number(&units, at)).collect();
+        let Some(units) = units(list) else {
+            return self.arena.alloc_slice_copy(&[list, stop].concat());
+        };
+        let breaks: Vec<_> = (0..units.len())
+            .map(|at| separates(units[at]) && !is_within_number(&units, at))
+            .collect();
         let mut rest = &units[..];
         for run in breaks.chunk_by(|first, second| !first && !second) {
             let side = rest.split_off(..run.len()).unwrap_or_default();
-            let span = side.concat().iter().map(|node| node.span).reduce(Span::to).unwrap_or_default();
+            let span = side
+                .concat()
+                .iter()
+                .map(|node| node.span)
+                .reduce(Span::to)
+                .unwrap_or_default();
             let typeset = |polynomial: Option<Arc<Polynomial>>, budget: &Budget| {
                 budget
                     .check_terms(
-                        polynomial.as_ref().map_or(0, |found| found.weight()) * TERMS_PER_TYPESET_TERM,
+                        polynomial.as_ref().map_or(0, |found| found.weight())
+                            * TERMS_PER_TYPESET_TERM,
                     )
                     .map(|()| polynomial)
             };
-            match self.sum(side).and_then(|polynomial| typeset(polynomial, &self.budget)) {
+            match self
+                .sum(side)
+                .and_then(|polynomial| typeset(polynomial, &self.budget))
+            {
                 Ok(Some(polynomial)) => {
-                    let looks: Vec<_> =
-                        polynomial.space.factors.iter().map(|factor| self.looks[&*factor.0]).collect();
-                    let terms = Typesetter { arena: self.arena, span }.terms(&polynomial, &looks).concat();
+                    let looks: Vec<_> = polynomial
+                        .space
+                        .factors
+                        .iter()
+                        .map(|factor| self.looks[&*factor.0])
+                        .collect();
+                    let terms = Typesetter {
+                        arena: self.arena,
+                        span,
+                    }
+                    .terms(&polynomial, &looks)
+                    .concat();
                     // A leading plus may continue the line above.
                     nodes.extend(
                         side[0]
@@ -156,7 +229,8 @@ impl<'a> Normalizer<'_, 'a> {
                     );
                 }
                 other => {
-                    self.diagnostics.extend(other.err().map(|excess| self.budget.refusal(excess, span)));
+                    self.diagnostics
+                        .extend(other.err().map(|excess| self.budget.refusal(excess, span)));
                     nodes.extend(side.concat());
                 }
             }
@@ -172,10 +246,15 @@ impl<'a> Normalizer<'_, 'a> {
             .is_none_or(|last| sign(last).is_some() || is_times(last));
         // A product that is continued from the line above binds to more than is here.
         if is_unfinished
-            || units.iter().find(|unit| !is_space(unit)).is_some_and(|first| is_times(first))
+            || units
+                .iter()
+                .find(|unit| !is_space(unit))
+                .is_some_and(|first| is_times(first))
             || (0..units.len()).any(|at| is_within_number(units, at))
             || self.depth == MAX_DEPTH
-            || units.iter().any(|unit| separates(unit) || forbids_moving(unit))
+            || units
+                .iter()
+                .any(|unit| separates(unit) || forbids_moving(unit))
         {
             return Ok(None);
         }
@@ -190,8 +269,14 @@ impl<'a> Normalizer<'_, 'a> {
             };
             let (term, later) = rest.split_at((1..rest.len()).find(ends).unwrap_or(rest.len()));
             let signs = term.iter().take_while(|unit| sign(unit).is_some()).count();
-            let product = if term.iter().any(|unit| matches!(unit, [node] if character(node) == Some('/'))) {
-                (&term[..signs], self.opaque(&term[signs..].concat(), Bond::Loose))
+            let product = if term
+                .iter()
+                .any(|unit| matches!(unit, [node] if character(node) == Some('/')))
+            {
+                (
+                    &term[..signs],
+                    self.opaque(&term[signs..].concat(), Bond::Loose),
+                )
             } else {
                 let (mut factors, mut rest) = (Vec::new(), term);
                 while let Some(first) = rest.first() {
@@ -202,10 +287,21 @@ impl<'a> Normalizer<'_, 'a> {
                     };
                     rest = &rest[length..];
                 }
-                (term, Arc::new(Polynomial::product(&factors, &mut self.budget)?))
+                (
+                    term,
+                    Arc::new(Polynomial::product(&factors, &mut self.budget)?),
+                )
             };
-            parts
-                .push((product.0.iter().filter(|unit| sign(unit) == Some(true)).count() % 2 == 1, product.1));
+            parts.push((
+                product
+                    .0
+                    .iter()
+                    .filter(|unit| sign(unit) == Some(true))
+                    .count()
+                    % 2
+                    == 1,
+                product.1,
+            ));
             rest = later;
         }
         Ok(Some(Arc::new(Polynomial::sum(&parts, &mut self.budget)?)))
@@ -216,29 +312,37 @@ impl<'a> Normalizer<'_, 'a> {
         let mut key = char::from(b'A' + bond as u8).to_string();
         write_key(&mut key, nodes);
         let factor = Polynomial::factor(&key);
-        self.looks.entry(key).or_insert_with(|| Looks { nodes: self.arena.alloc_slice_copy(nodes), bond });
+        self.looks.entry(key).or_insert_with(|| Looks {
+            nodes: self.arena.alloc_slice_copy(nodes),
+            bond,
+        });
         Arc::new(factor)
     }
 
     /// Adds the factor that `units` start with, and tells how many of them it takes.
     fn factor(&mut self, units: &[List<'a>], factors: &mut Vec<Arc<Polynomial>>) -> Bounded<usize> {
         let is_operator = |unit: List<'_>| matches!(unit, [node] if class(node) == Class::Operator);
-        let is_bracketed = |unit: &List<'_>| unit.len() > 1 || matches!(bare(&unit[0]).kind, Kind::Fenced(_));
-        let run =
-            |goes_on: &dyn Fn(usize) -> bool| 1 + (1..units.len()).take_while(|&at| goes_on(at)).count();
+        let is_bracketed =
+            |unit: &List<'_>| unit.len() > 1 || matches!(bare(&unit[0]).kind, Kind::Fenced(_));
+        let run = |goes_on: &dyn Fn(usize) -> bool| {
+            1 + (1..units.len()).take_while(|&at| goes_on(at)).count()
+        };
         let (length, bond) = match units[0] {
             [sign] if is_operator(units[0]) && character(sign).is_some() => {
                 (units.len(), Some(Bond::OpenEnded))
             }
-            first if is_operator(first) && units.get(1).is_some_and(is_bracketed) => (2, Some(Bond::Closed)),
+            first if is_operator(first) && units.get(1).is_some_and(is_bracketed) => {
+                (2, Some(Bond::Closed))
+            }
             first if is_operator(first) => (
                 run(&|at| at == 1 || !(is_operator(units[at]) || is_times(units[at]))),
                 Some(Bond::OpenEnded),
             ),
             _ if is_application(units) => (2, Some(Bond::Closed)),
-            first if is_digit(first) => {
-                (run(&|at| is_digit(units[at]) && units[at - 1][0].symbol().is_some()), None)
-            }
+            first if is_digit(first) => (
+                run(&|at| is_digit(units[at]) && units[at - 1][0].symbol().is_some()),
+                None,
+            ),
             _ => (1, None),
         };
         let marks = units[length..]
@@ -246,9 +350,11 @@ impl<'a> Normalizer<'_, 'a> {
             .take_while(|unit| matches!(unit, [node] if character(node) == Some('!')))
             .count();
         let mut nodes = units[..length + marks].concat();
-        if let Some(bond) =
-            bond.or((marks > 0).then_some(if is_digit(units[0]) { Bond::Loose } else { Bond::Closed }))
-        {
+        if let Some(bond) = bond.or((marks > 0).then_some(if is_digit(units[0]) {
+            Bond::Loose
+        } else {
+            Bond::Closed
+        })) {
             factors.push(self.opaque(&nodes, bond));
             return Ok(length + marks);
         }
@@ -269,18 +375,38 @@ impl<'a> Normalizer<'_, 'a> {
 
     /// A number, a sum in brackets, or else a factor.
     fn base(&mut self, nodes: &[Node<'a>], is_number: bool) -> Bounded<Arc<Polynomial>> {
-        let is_pair = |open, close| matches!((open, close), (Some('('), Some(')')) | (Some('['), Some(']')));
+        let is_pair = |open, close| {
+            matches!(
+                (open, close),
+                (Some('('), Some(')')) | (Some('['), Some(']'))
+            )
+        };
         let digits = nodes
             .iter()
-            .map(|node| node.symbol().map(|symbol| symbol.character).filter(char::is_ascii_digit))
+            .map(|node| {
+                node.symbol()
+                    .map(|symbol| symbol.character)
+                    .filter(char::is_ascii_digit)
+            })
             .collect::<Option<String>>();
         let inner: Option<List<'a>> = match *nodes {
             _ if let Some(digits) = digits => return atom(&digits, &self.budget).map(Arc::new),
-            [Node { kind: Kind::Group(inner), .. }] => Some(inner),
-            [Node { kind: Kind::Fenced(fenced), .. }] => {
-                is_pair(fenced.open.literal.delimiter(), fenced.close.literal.delimiter())
-                    .then_some(fenced.body)
-            }
+            [
+                Node {
+                    kind: Kind::Group(inner),
+                    ..
+                },
+            ] => Some(inner),
+            [
+                Node {
+                    kind: Kind::Fenced(fenced),
+                    ..
+                },
+            ] => is_pair(
+                fenced.open.literal.delimiter(),
+                fenced.close.literal.delimiter(),
+            )
+            .then_some(fenced.body),
             [open, ref inner @ .., close]
                 if is_pair(character(&open), character(&close)) && bare(&close) == close =>
             {
@@ -293,13 +419,32 @@ impl<'a> Normalizer<'_, 'a> {
         self.depth -= 1;
         let bond = match nodes {
             _ if is_number => Bond::Loose,
-            [Node { kind: Kind::Scripts(Scripts { sup: Some(_), .. }), .. }]
-            | [.., Node { kind: Kind::Scripts(Scripts { sup: Some(_), .. }), .. }] => Bond::Closed,
-            [only] if matches!(only.meaning(), Some(Meaning::Fraction(_) | Meaning::Infix(_))) => {
+            [
+                Node {
+                    kind: Kind::Scripts(Scripts { sup: Some(_), .. }),
+                    ..
+                },
+            ]
+            | [
+                ..,
+                Node {
+                    kind: Kind::Scripts(Scripts { sup: Some(_), .. }),
+                    ..
+                },
+            ] => Bond::Closed,
+            [only]
+                if matches!(
+                    only.meaning(),
+                    Some(Meaning::Fraction(_) | Meaning::Infix(_))
+                ) =>
+            {
                 Bond::Closed
             }
             _ => Bond::Letter,
         };
-        Ok(sum.transpose()?.flatten().unwrap_or_else(|| self.opaque(nodes, bond)))
+        Ok(sum
+            .transpose()?
+            .flatten()
+            .unwrap_or_else(|| self.opaque(nodes, bond)))
     }
 }

@@ -21,7 +21,9 @@ impl Default for Integer {
 
 impl From<BigInt> for Integer {
     fn from(value: BigInt) -> Self {
-        value.to_i64().map_or_else(|| Self::Big(Box::new(value)), Self::Small)
+        value
+            .to_i64()
+            .map_or_else(|| Self::Big(Box::new(value)), Self::Small)
     }
 }
 
@@ -36,7 +38,11 @@ impl Integer {
     pub const ONE: Self = Self::Small(1);
 
     pub fn parse(digits: &str) -> Option<Self> {
-        digits.parse().map(Self::Small).ok().or_else(|| digits.parse::<BigInt>().ok().map(Self::from))
+        digits
+            .parse()
+            .map(Self::Small)
+            .ok()
+            .or_else(|| digits.parse::<BigInt>().ok().map(Self::from))
     }
 
     pub fn big(&self) -> Cow<'_, BigInt> {
@@ -47,7 +53,11 @@ impl Integer {
     }
 
     pub fn small(&self) -> Option<i64> {
-        if let Self::Small(value) = *self { Some(value) } else { None }
+        if let Self::Small(value) = *self {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     pub fn bits(&self) -> u64 {
@@ -58,7 +68,8 @@ impl Integer {
     }
 
     pub fn is_negative(&self) -> bool {
-        self.small().map_or_else(|| self.big().sign() == Sign::Minus, i64::is_negative)
+        self.small()
+            .map_or_else(|| self.big().sign() == Sign::Minus, i64::is_negative)
     }
 
     pub fn to_f64(&self) -> f64 {
@@ -67,7 +78,9 @@ impl Integer {
 
     pub fn add(&mut self, other: &Self) {
         *self = match (std::mem::take(self), other) {
-            (Self::Small(left), Self::Small(right)) => (i128::from(left) + i128::from(*right)).into(),
+            (Self::Small(left), Self::Small(right)) => {
+                (i128::from(left) + i128::from(*right)).into()
+            }
             (Self::Big(left), _) => (*left + &*other.big()).into(),
             (Self::Small(left), Self::Big(right)) => (&**right + left).into(),
         };
@@ -75,7 +88,9 @@ impl Integer {
 
     pub fn times(&self, other: &Self) -> Self {
         match (self, other) {
-            (Self::Small(left), Self::Small(right)) => (i128::from(*left) * i128::from(*right)).into(),
+            (Self::Small(left), Self::Small(right)) => {
+                (i128::from(*left) * i128::from(*right)).into()
+            }
             (Self::Small(small), Self::Big(big)) | (Self::Big(big), Self::Small(small)) => {
                 (&**big * small).into()
             }

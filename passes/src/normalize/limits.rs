@@ -15,7 +15,11 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { terms: 10_000_000, work: 2_000_000_000, digits: 100_000 }
+        Self {
+            terms: 10_000_000,
+            work: 2_000_000_000,
+            digits: 100_000,
+        }
     }
 }
 
@@ -45,7 +49,11 @@ impl Budget {
     /// Called before the work is done.
     pub fn spend(&mut self, work: u64) -> Bounded<()> {
         self.spent = self.spent.saturating_add(work);
-        if self.spent > self.limits.work { Err(Excess::Work) } else { Ok(()) }
+        if self.spent > self.limits.work {
+            Err(Excess::Work)
+        } else {
+            Ok(())
+        }
     }
 
     /// Does `step`, and refuses at once if `left` more like it would pass the limit.
@@ -57,12 +65,22 @@ impl Budget {
         // Results grow from step to step. Terms that cancel can break that rule, but hardly for this long.
         const LONG: usize = 64;
         let (before, result) = (self.spent, step(self)?);
-        let expected = self.spent.saturating_add((self.spent - before).saturating_mul(left as u64));
-        if left >= LONG && expected > self.limits.work { Err(Excess::Work) } else { Ok(result) }
+        let expected = self
+            .spent
+            .saturating_add((self.spent - before).saturating_mul(left as u64));
+        if left >= LONG && expected > self.limits.work {
+            Err(Excess::Work)
+        } else {
+            Ok(result)
+        }
     }
 
     pub fn check_terms(&self, terms: u64) -> Bounded<()> {
-        if terms > self.limits.terms { Err(Excess::Terms) } else { Ok(()) }
+        if terms > self.limits.terms {
+            Err(Excess::Terms)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn check_bits(&self, bits: u64) -> Bounded<()> {
@@ -74,16 +92,27 @@ impl Budget {
     }
 
     pub fn refusal(&self, excess: Excess, span: Span) -> Diagnostic {
-        let Limits { terms, work, digits } = self.limits;
+        let Limits {
+            terms,
+            work,
+            digits,
+        } = self.limits;
         let (message, flag) = match excess {
             Excess::Terms => (format!("this has more than {terms} terms"), Some("terms")),
             Excess::Work => (format!("this takes more than {work} steps"), Some("work")),
-            Excess::Digits => (format!("this has a number of more than {digits} digits"), Some("digits")),
+            Excess::Digits => (
+                format!("this has a number of more than {digits} digits"),
+                Some("digits"),
+            ),
             Excess::Exponent => (format!("this has an exponent above {}", u32::MAX), None),
-            Excess::Depth => ("too many replacements apply to one term here".to_owned(), None),
+            Excess::Depth => (
+                "too many replacements apply to one term here".to_owned(),
+                None,
+            ),
         };
-        flag.into_iter().fold(Diagnostic::error(Code::Limit, span, message), |error, flag| {
-            error.note(format!("`--max-{flag}` raises the limit"))
-        })
+        flag.into_iter().fold(
+            Diagnostic::error(Code::Limit, span, message),
+            |error, flag| error.note(format!("`--max-{flag}` raises the limit")),
+        )
     }
 }

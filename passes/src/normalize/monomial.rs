@@ -28,7 +28,11 @@ impl Layout {
             (shift, u32::MAX >> (u32::BITS - width(degree)))
         };
         Self {
-            fields: if bits <= u128::BITS.into() { degrees.iter().map(field).collect() } else { Vec::new() },
+            fields: if bits <= u128::BITS.into() {
+                degrees.iter().map(field).collect()
+            } else {
+                Vec::new()
+            },
             bits,
         }
     }
@@ -80,11 +84,17 @@ pub(super) struct Listed(Vec<(Reverse<u32>, u32)>);
 
 impl Monomial for Listed {
     fn new(powers: impl Iterator<Item = Power>, _: &Layout) -> Self {
-        Self(powers.map(|(factor, exponent)| (Reverse(factor), exponent)).collect())
+        Self(
+            powers
+                .map(|(factor, exponent)| (Reverse(factor), exponent))
+                .collect(),
+        )
     }
 
     fn powers(&self, _: &Layout) -> impl Iterator<Item = Power> {
-        self.0.iter().map(|&(Reverse(factor), exponent)| (factor, exponent))
+        self.0
+            .iter()
+            .map(|&(Reverse(factor), exponent)| (factor, exponent))
     }
 
     fn times(&self, other: &Self) -> Self {

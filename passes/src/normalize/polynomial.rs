@@ -15,7 +15,11 @@ pub(super) struct Factor(pub Arc<str>);
 impl Factor {
     /// Its name without the digits at its end, and those.
     pub fn split(&self) -> (&str, &str) {
-        self.0.split_at(self.0.trim_end_matches(|last: char| last.is_ascii_digit()).len())
+        self.0.split_at(
+            self.0
+                .trim_end_matches(|last: char| last.is_ascii_digit())
+                .len(),
+        )
     }
 }
 
@@ -88,11 +92,16 @@ impl Space {
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (&Factor, u64)> {
-        self.factors.iter().zip(self.degrees.iter().map(|&degree| degree.into()))
+        self.factors
+            .iter()
+            .zip(self.degrees.iter().map(|&degree| degree.into()))
     }
 
     pub fn place(&self, factor: &Factor) -> Option<u32> {
-        self.factors.binary_search(factor).ok().map(|place| place as u32)
+        self.factors
+            .binary_search(factor)
+            .ok()
+            .map(|place| place as u32)
     }
 }
 
@@ -114,13 +123,22 @@ impl Polynomial {
     pub(super) fn constant(value: Integer) -> Self {
         Self {
             space: Space::default(),
-            terms: Terms::Packed(Vec::from_iter((value != Integer::ZERO).then_some((0, value)))),
+            terms: Terms::Packed(Vec::from_iter(
+                (value != Integer::ZERO).then_some((0, value)),
+            )),
         }
     }
 
     pub(super) fn factor(name: &str) -> Self {
-        let space = Space { factors: vec![Factor(name.into())], degrees: vec![1], layout: Layout::new(&[1]) };
-        Self { space, terms: Terms::Packed(vec![(1, Integer::ONE)]) }
+        let space = Space {
+            factors: vec![Factor(name.into())],
+            degrees: vec![1],
+            layout: Layout::new(&[1]),
+        };
+        Self {
+            space,
+            terms: Terms::Packed(vec![(1, Integer::ONE)]),
+        }
     }
 
     /// The polynomial of `terms`, which are in order.
@@ -131,7 +149,9 @@ impl Polynomial {
         }
         let places: Vec<u32> = degrees
             .iter()
-            .scan(0, |next, &degree| Some(std::mem::replace(next, *next + u32::from(degree > 0))))
+            .scan(0, |next, &degree| {
+                Some(std::mem::replace(next, *next + u32::from(degree > 0)))
+            })
             .collect();
         let factors = wide
             .factors
@@ -146,32 +166,53 @@ impl Polynomial {
             Terms::Packed(
                 terms
                     .into_iter()
-                    .map(|(monomial, value)| (moved(&monomial, &wide.layout, &places, &layout), value))
+                    .map(|(monomial, value)| {
+                        (moved(&monomial, &wide.layout, &places, &layout), value)
+                    })
                     .collect(),
             )
         } else {
             Terms::Listed(
                 terms
                     .into_iter()
-                    .map(|(monomial, value)| (moved(&monomial, &wide.layout, &places, &layout), value))
+                    .map(|(monomial, value)| {
+                        (moved(&monomial, &wide.layout, &places, &layout), value)
+                    })
                     .collect(),
             )
         };
-        Self { space: Space { factors, degrees, layout }, terms }
+        Self {
+            space: Space {
+                factors,
+                degrees,
+                layout,
+            },
+            terms,
+        }
     }
 
     /// Its terms in a space that holds its own.
     pub(super) fn terms_in<M: Monomial>(&self, wide: &Space) -> Vec<Term<M>> {
-        let (places, own): (Vec<_>, _) =
-            (self.space.factors.iter().filter_map(|factor| wide.place(factor)).collect(), &self.space.layout);
+        let (places, own): (Vec<_>, _) = (
+            self.space
+                .factors
+                .iter()
+                .filter_map(|factor| wide.place(factor))
+                .collect(),
+            &self.space.layout,
+        );
         match &self.terms {
             Terms::Packed(terms) => terms
                 .iter()
-                .map(|(monomial, value)| (moved(monomial, own, &places, &wide.layout), value.clone()))
+                .map(|(monomial, value)| {
+                    (moved(monomial, own, &places, &wide.layout), value.clone())
+                })
                 .collect(),
             Terms::Listed(terms) => terms
                 .iter()
-                .map(|(monomial, value)| (moved(monomial, own, &places, &wide.layout), value.clone()))
+                .map(|(monomial, value)| {
+                    (moved(monomial, own, &places, &wide.layout), value.clone())
+                })
                 .collect(),
         }
     }
@@ -195,14 +236,23 @@ impl Polynomial {
     /// Each term, as its coefficient and its powers.
     pub(super) fn terms(&self) -> impl Iterator<Item = (&Integer, Vec<Power>)> {
         (0..self.count()).map(|index| match &self.terms {
-            Terms::Packed(terms) => (&terms[index].1, terms[index].0.powers(&self.space.layout).collect()),
-            Terms::Listed(terms) => (&terms[index].1, terms[index].0.powers(&self.space.layout).collect()),
+            Terms::Packed(terms) => (
+                &terms[index].1,
+                terms[index].0.powers(&self.space.layout).collect(),
+            ),
+            Terms::Listed(terms) => (
+                &terms[index].1,
+                terms[index].0.powers(&self.space.layout).collect(),
+            ),
         })
     }
 
     /// The sum of `parts`, of which those marked are subtracted.
     pub(super) fn sum(parts: &[(bool, Arc<Self>)], budget: &mut Budget) -> Bounded<Self> {
-        let space = Space::new(parts.iter().flat_map(|(_, part)| part.space.entries()), u64::max)?;
+        let space = Space::new(
+            parts.iter().flat_map(|(_, part)| part.space.entries()),
+            u64::max,
+        )?;
         in_space!(space, M => {
             let mut sum = (Vec::new(), 0);
             for (is_subtracted, part) in parts {
@@ -215,7 +265,10 @@ impl Polynomial {
     }
 
     pub(super) fn product(parts: &[Arc<Self>], budget: &mut Budget) -> Bounded<Self> {
-        let space = Space::new(parts.iter().flat_map(|part| part.space.entries()), u64::saturating_add)?;
+        let space = Space::new(
+            parts.iter().flat_map(|part| part.space.entries()),
+            u64::saturating_add,
+        )?;
         in_space!(space, M => {
             let lists = parts.iter().map(|part| part.terms_in::<M>(&space));
             // Single terms are multiplied in pairs, so that a long row of them stays linear.
@@ -235,7 +288,9 @@ impl Polynomial {
 
     pub(super) fn power(&self, exponent: u32, budget: &mut Budget) -> Bounded<Self> {
         let space = Space::new(
-            self.space.entries().map(|(factor, degree)| (factor, degree * u64::from(exponent.max(1)))),
+            self.space
+                .entries()
+                .map(|(factor, degree)| (factor, degree * u64::from(exponent.max(1)))),
             u64::max,
         )?;
         in_space!(space, M => Ok(Self::new(&space, terms::power(&self.terms_in::<M>(&space), exponent, budget)?)))
@@ -243,6 +298,16 @@ impl Polynomial {
 }
 
 /// `monomial` in another layout, where its factors have these `places`.
-fn moved<From: Monomial, To: Monomial>(monomial: &From, from: &Layout, places: &[u32], to: &Layout) -> To {
-    To::new(monomial.powers(from).map(|(factor, exponent)| (places[factor as usize], exponent)), to)
+fn moved<From: Monomial, To: Monomial>(
+    monomial: &From,
+    from: &Layout,
+    places: &[u32],
+    to: &Layout,
+) -> To {
+    To::new(
+        monomial
+            .powers(from)
+            .map(|(factor, exponent)| (places[factor as usize], exponent)),
+        to,
+    )
 }

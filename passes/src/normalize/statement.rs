@@ -52,7 +52,9 @@ impl Printed {
             line.extend((index > 0).then_some(' '));
             match item {
                 Item::Text(text) | Item::Number(text) => line += text,
-                Item::Expression(polynomial) => polynomial.write(&mut line, self.uses_exponents, usize::MAX),
+                Item::Expression(polynomial) => {
+                    polynomial.write(&mut line, self.uses_exponents, usize::MAX)
+                }
             }
         }
         line + "\n"
@@ -73,9 +75,10 @@ pub fn references<'a>(statement: &Statement<'a>) -> Vec<Name<'a>> {
     fn collect<'a>(list: List<'a>, names: &mut Vec<Name<'a>>) {
         for node in list {
             match node.kind {
-                Kind::Word(word) => {
-                    names.extend(word.text.strip_prefix('$').map(|text| Name { text, span: node.span }))
-                }
+                Kind::Word(word) => names.extend(word.text.strip_prefix('$').map(|text| Name {
+                    text,
+                    span: node.span,
+                })),
                 _ => node.for_each_list(|inner| collect(inner, names)),
             }
         }
@@ -85,12 +88,19 @@ pub fn references<'a>(statement: &Statement<'a>) -> Vec<Name<'a>> {
     } else {
         None
     });
-    statement.action.expressions().into_iter().for_each(|list| collect(list, &mut names));
+    statement
+        .action
+        .expressions()
+        .into_iter()
+        .for_each(|list| collect(list, &mut names));
     names
 }
 
 fn rule_name(name: Name<'_>) -> Name<'_> {
-    Name { text: name.text.strip_prefix('$').unwrap_or(name.text), ..name }
+    Name {
+        text: name.text.strip_prefix('$').unwrap_or(name.text),
+        ..name
+    }
 }
 
 /// Carries out `statement`, given the `values` of its references. It does nothing if it has an error.
@@ -101,9 +111,16 @@ pub fn execute<'a>(
     arena: &'a Bump,
     diagnostics: &mut Diagnostics,
 ) -> Outcome {
-    let mut machine =
-        Machine { values, budget: Budget::new(limits), span: statement.span, arena, warning: None };
-    let outcome = machine.run(statement).map_err(|fault| diagnostics.push(*fault));
+    let mut machine = Machine {
+        values,
+        budget: Budget::new(limits),
+        span: statement.span,
+        arena,
+        warning: None,
+    };
+    let outcome = machine
+        .run(statement)
+        .map_err(|fault| diagnostics.push(*fault));
     diagnostics.extend(machine.warning);
     outcome.unwrap_or_default()
 }
@@ -119,21 +136,35 @@ struct Machine<'v, 'a> {
 }
 
 fn span_of(list: List<'_>) -> Span {
-    list.iter().map(|node| node.span).reduce(Span::to).unwrap_or_default()
+    list.iter()
+        .map(|node| node.span)
+        .reduce(Span::to)
+        .unwrap_or_default()
 }
 
 impl<'a> Machine<'_, 'a> {
-    fn bounded<T>(&mut self, span: Span, calculate: impl FnOnce(&mut Budget) -> Bounded<T>) -> Checked<T> {
+    fn bounded<T>(
+        &mut self,
+        span: Span,
+        calculate: impl FnOnce(&mut Budget) -> Bounded<T>,
+    ) -> Checked<T> {
         calculate(&mut self.budget).map_err(|excess| self.budget.refusal(excess, span).into())
     }
 
     fn run(&mut self, statement: &Statement<'a>) -> Checked<Outcome> {
         let labelled = |value| Outcome {
-            labels: Vec::from_iter(statement.label.map(|label| (label.text.to_owned(), label.span, value))),
+            labels: Vec::from_iter(
+                statement
+                    .label
+                    .map(|label| (label.text.to_owned(), label.span, value)),
+            ),
             printed: None,
         };
         let number = |text| Outcome {
-            printed: Some(Printed { items: vec![Item::Number(text)], uses_exponents: false }),
+            printed: Some(Printed {
+                items: vec![Item::Number(text)],
+                uses_exponents: false,
+            }),
             ..Outcome::default()
         };
         Ok(match statement.action {
@@ -156,8 +187,9 @@ impl<'a> Machine<'_, 'a> {
                 labelled(self.applied(&rule, old)?)
             }
             Action::Group(whole, groups) => {
-                if let Some([_, (name, _)]) =
-                    groups.array_windows().find(|[(_, pattern), _]| pattern.is_empty())
+                if let Some([_, (name, _)]) = groups
+                    .array_windows()
+                    .find(|[(_, pattern), _]| pattern.is_empty())
                 {
                     let error = Diagnostic::error(
                         Code::InvalidStatement,
@@ -167,26 +199,51 @@ impl<'a> Machine<'_, 'a> {
                     return Err(error.note("put `other` last").into());
                 }
                 let whole = self.expression(whole)?;
-                let patterns: Vec<_> =
-                    groups.iter().map(|&(_, pattern)| self.pattern(pattern, true)).collect::<Checked<_>>()?;
-                let parts = self.bounded(self.span, |budget| patterns::group(&whole, &patterns, budget))?;
+                let patterns: Vec<_> = groups
+                    .iter()
+                    .map(|&(_, pattern)| self.pattern(pattern, true))
+                    .collect::<Checked<_>>()?;
+                let parts = self.bounded(self.span, |budget| {
+                    patterns::group(&whole, &patterns, budget)
+                })?;
                 let full_name = |inner: &str| {
-                    statement.label.map_or(inner.to_owned(), |outer| format!("{}.{inner}", outer.text))
+                    statement
+                        .label
+                        .map_or(inner.to_owned(), |outer| format!("{}.{inner}", outer.text))
                 };
                 let labels = groups.iter().zip(parts).map(|((name, _), part)| {
-                    (full_name(name.text), name.span, Value::Expression(Arc::new(part)))
+                    (
+                        full_name(name.text),
+                        name.span,
+                        Value::Expression(Arc::new(part)),
+                    )
                 });
-                Outcome { labels: labels.collect(), printed: None }
+                Outcome {
+                    labels: labels.collect(),
+                    printed: None,
+                }
             }
             Action::Assert(sides) => self.assert(sides).map(|()| Outcome::default())?,
-            Action::Evaluate(list, values, expected) => {
-                self.evaluate(list, values, expected)?.map(general).map_or_else(Outcome::default, number)
-            }
+            Action::Evaluate(list, values, expected) => self
+                .evaluate(list, values, expected)?
+                .map(general)
+                .map_or_else(Outcome::default, number),
             Action::Count(list) => number(self.expression(list)?.count().to_string()),
-            Action::Print { items, uses_exponents } => {
-                let items =
-                    items.iter().map(|item| self.item(item, uses_exponents)).collect::<Checked<_>>()?;
-                Outcome { printed: Some(Printed { items, uses_exponents }), ..Outcome::default() }
+            Action::Print {
+                items,
+                uses_exponents,
+            } => {
+                let items = items
+                    .iter()
+                    .map(|item| self.item(item, uses_exponents))
+                    .collect::<Checked<_>>()?;
+                Outcome {
+                    printed: Some(Printed {
+                        items,
+                        uses_exponents,
+                    }),
+                    ..Outcome::default()
+                }
             }
             Action::Include(_) | Action::Error => Outcome::default(),
         })
@@ -194,9 +251,19 @@ impl<'a> Machine<'_, 'a> {
 
     fn item(&mut self, list: List<'a>, uses_exponents: bool) -> Checked<Item> {
         match *list {
-            [Node { kind: Kind::Verbatim(text), .. }] => Ok(Item::Text(text.to_owned())),
+            [
+                Node {
+                    kind: Kind::Verbatim(text),
+                    ..
+                },
+            ] => Ok(Item::Text(text.to_owned())),
             // As a factor, it would be printed in quotes.
-            [Node { kind: Kind::Word(word), .. }] if mathc_ir::script::RESERVED.contains(&word.text) => {
+            [
+                Node {
+                    kind: Kind::Word(word),
+                    ..
+                },
+            ] if mathc_ir::script::RESERVED.contains(&word.text) => {
                 Ok(Item::Text(word.text.to_owned()))
             }
             _ => {
@@ -210,13 +277,19 @@ impl<'a> Machine<'_, 'a> {
     }
 
     fn value(&self, name: Name<'_>) -> Checked<Value> {
-        self.values.get(name.text).cloned().ok_or_else(|| unknown_label(name).into())
+        self.values
+            .get(name.text)
+            .cloned()
+            .ok_or_else(|| unknown_label(name).into())
     }
 
     fn expression(&mut self, list: List<'a>) -> Checked<Arc<Polynomial>> {
         let mut faults = Diagnostics::default();
         let bound = crate::bind_chains(list, self.arena, &mut faults);
-        faults.into_iter().next().map_or_else(|| self.normalize(bound), |fault| Err(fault.into()))
+        faults
+            .into_iter()
+            .next()
+            .map_or_else(|| self.normalize(bound), |fault| Err(fault.into()))
     }
 
     /// The normal form of a bound expression.
@@ -247,9 +320,14 @@ impl<'a> Machine<'_, 'a> {
                     .is_some_and(|operator| operator.form == Form::Product);
                 for link in chain.links {
                     let part = self.normalize(link.operand)?;
-                    held += if Arc::strong_count(&part) == 1 { part.weight() } else { 0 };
+                    held += if Arc::strong_count(&part) == 1 {
+                        part.weight()
+                    } else {
+                        0
+                    };
                     parts.push((
-                        link.operator.is_some_and(|operator| operator.form == Form::Difference),
+                        link.operator
+                            .is_some_and(|operator| operator.form == Form::Difference),
                         part,
                     ));
                     // Large parts are not all kept until the end.
@@ -263,7 +341,8 @@ impl<'a> Machine<'_, 'a> {
             Kind::Text(text) => text,
             _ => "",
         };
-        self.bounded(span, |budget| atom(text, budget)).map(Arc::new)
+        self.bounded(span, |budget| atom(text, budget))
+            .map(Arc::new)
     }
 
     fn combine(
@@ -273,7 +352,10 @@ impl<'a> Machine<'_, 'a> {
         span: Span,
     ) -> Checked<Arc<Polynomial>> {
         let combine = |budget: &mut Budget| match is_product {
-            true => Polynomial::product(&parts.into_iter().map(|(_, part)| part).collect::<Vec<_>>(), budget),
+            true => Polynomial::product(
+                &parts.into_iter().map(|(_, part)| part).collect::<Vec<_>>(),
+                budget,
+            ),
             false => Polynomial::sum(&parts, budget),
         };
         self.bounded(span, combine).map(Arc::new)
@@ -284,15 +366,17 @@ impl<'a> Machine<'_, 'a> {
         let pattern = self.expression(list)?;
         if pattern.count() == 1
             && (is_for_group
-                || pattern
-                    .terms()
-                    .all(|(coefficient, powers)| *coefficient == Integer::ONE && !powers.is_empty()))
+                || pattern.terms().all(|(coefficient, powers)| {
+                    *coefficient == Integer::ONE && !powers.is_empty()
+                }))
         {
             return Ok(pattern);
         }
-        Err(Diagnostic::error(Code::InvalidStatement, span_of(list), "this is no pattern")
-            .note("a pattern is a factor, or a product of factors")
-            .into())
+        Err(
+            Diagnostic::error(Code::InvalidStatement, span_of(list), "this is no pattern")
+                .note("a pattern is a factor, or a product of factors")
+                .into(),
+        )
     }
 
     fn rule(&mut self, replacements: &[(List<'a>, List<'a>)]) -> Checked<Arc<Rule>> {
@@ -304,18 +388,28 @@ impl<'a> Machine<'_, 'a> {
 
     fn applied(&mut self, rule: &Rule, old: List<'a>) -> Checked<Value> {
         let old = self.expression(old)?;
-        Ok(Value::Expression(Arc::new(self.bounded(self.span, |budget| rule.apply(&old, budget))?)))
+        Ok(Value::Expression(Arc::new(
+            self.bounded(self.span, |budget| rule.apply(&old, budget))?,
+        )))
     }
 
     fn assert(&mut self, [left, right]: [List<'a>; 2]) -> Checked<()> {
-        let sides = [(false, self.expression(left)?), (true, self.expression(right)?)];
+        let sides = [
+            (false, self.expression(left)?),
+            (true, self.expression(right)?),
+        ];
         let difference = self.bounded(self.span, |budget| Polynomial::sum(&sides, budget))?;
         if difference.count() == 0 {
             return Ok(());
         }
         let mut message = "the assertion fails: the left side minus the right is ".to_owned();
         difference.write(&mut message, true, SHOWN_TERMS);
-        Err(Diagnostic::error(Code::FailedAssertion, span_of(left).to(span_of(right)), message).into())
+        Err(Diagnostic::error(
+            Code::FailedAssertion,
+            span_of(left).to(span_of(right)),
+            message,
+        )
+        .into())
     }
 
     /// The value of `list`, unless it is only to be compared with `expected`.
@@ -331,17 +425,26 @@ impl<'a> Machine<'_, 'a> {
         }
         let looks_calculated = |name: &&str| {
             !values.contains_key(name)
-                && (name.split_once('^').is_some_and(|(base, _)| values.contains_key(base))
+                && (name
+                    .split_once('^')
+                    .is_some_and(|(base, _)| values.contains_key(base))
                     || (name.contains('.') && name.parse::<f64>().is_ok()))
         };
-        self.warning =
-            polynomial.space.factors.iter().map(|factor| &*factor.0).find(looks_calculated).map(|name| {
+        self.warning = polynomial
+            .space
+            .factors
+            .iter()
+            .map(|factor| &*factor.0)
+            .find(looks_calculated)
+            .map(|name| {
                 Diagnostic::warning(
                     Code::SuspectWord,
                     span_of(list),
                     format!("`{name}` is one factor, and has no value of its own here"),
                 )
-                .note(format!("give it one, as in `with {name} = …;`; or write a power as a product"))
+                .note(format!(
+                    "give it one, as in `with {name} = …;`; or write a power as a product"
+                ))
             });
         let of_factor: Vec<f64> = polynomial
             .space
@@ -350,24 +453,38 @@ impl<'a> Machine<'_, 'a> {
             .map(|factor| *values.get(&*factor.0).or(values.get("")).unwrap_or(&1.0))
             .collect();
         let terms = polynomial.terms().map(|(coefficient, powers)| {
-            powers.into_iter().fold(coefficient.to_f64(), |product, (factor, exponent)| {
-                product * of_factor[factor as usize].powf(exponent.into())
-            })
+            powers
+                .into_iter()
+                .fold(coefficient.to_f64(), |product, (factor, exponent)| {
+                    product * of_factor[factor as usize].powf(exponent.into())
+                })
         });
-        let (sum, largest) =
-            terms.fold((0.0, 0.0), |(sum, largest), term: f64| (sum + term, term.abs().max(largest)));
-        let Some(name) = expected else { return Ok(Some(sum)) };
+        let (sum, largest) = terms.fold((0.0, 0.0), |(sum, largest), term: f64| {
+            (sum + term, term.abs().max(largest))
+        });
+        let Some(name) = expected else {
+            return Ok(Some(sum));
+        };
         let expected = number(name, &values)?;
         // No error is small beside zero, so there the terms give the scale.
         if sum.is_finite()
-            && (sum - expected).abs() <= TOLERANCE * if expected == 0.0 { largest } else { expected.abs() }
+            && (sum - expected).abs()
+                <= TOLERANCE
+                    * if expected == 0.0 {
+                        largest
+                    } else {
+                        expected.abs()
+                    }
         {
             return Ok(None);
         }
         Err(Diagnostic::error(
             Code::FailedAssertion,
             name.span,
-            format!("the assertion fails: the value is {sum}, which is off by {}", general(sum - expected)),
+            format!(
+                "the assertion fails: the value is {sum}, which is off by {}",
+                general(sum - expected)
+            ),
         )
         .into())
     }
@@ -375,7 +492,11 @@ impl<'a> Machine<'_, 'a> {
 
 /// The error for a reference to a label that has no value.
 pub fn unknown_label(name: Name<'_>) -> Diagnostic {
-    Diagnostic::error(Code::UndefinedLabel, name.span, format!("nothing has the label `{}`", name.text))
+    Diagnostic::error(
+        Code::UndefinedLabel,
+        name.span,
+        format!("nothing has the label `{}`", name.text),
+    )
 }
 
 /// An integer, or else a factor.
@@ -391,15 +512,27 @@ pub(super) fn atom(text: &str, budget: &Budget) -> Bounded<Polynomial> {
 }
 
 fn number(name: Name<'_>, values: &HashMap<&str, f64>) -> Checked<f64> {
-    let (sign, text) = name.text.strip_prefix(['-', '−']).map_or((1.0, name.text), |text| (-1.0, text));
-    let literal = || text.parse().ok().filter(|_| !text.starts_with(char::is_alphabetic));
+    let (sign, text) = name
+        .text
+        .strip_prefix(['-', '−'])
+        .map_or((1.0, name.text), |text| (-1.0, text));
+    let literal = || {
+        text.parse()
+            .ok()
+            .filter(|_| !text.starts_with(char::is_alphabetic))
+    };
     let value = literal().or_else(|| values.get(text).copied().filter(|_| !text.is_empty()));
     let error = || {
         Diagnostic::error(
             Code::InvalidStatement,
             name.span,
-            format!("`{}` is no number, nor a factor that has a value yet", name.text),
+            format!(
+                "`{}` is no number, nor a factor that has a value yet",
+                name.text
+            ),
         )
     };
-    value.map(|value| sign * value).ok_or_else(|| error().into())
+    value
+        .map(|value| sign * value)
+        .ok_or_else(|| error().into())
 }

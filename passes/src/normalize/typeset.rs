@@ -49,18 +49,24 @@ impl<'a> Typesetter<'a> {
     }
 
     fn characters(self, text: &str) -> List<'a> {
-        let kind =
-            |character| Command::for_character(character).map_or(Kind::Character(character), Kind::Command);
-        self.list(&text.chars().map(|character| self.node(kind(character))).collect::<Vec<_>>())
+        let kind = |character| {
+            Command::for_character(character).map_or(Kind::Character(character), Kind::Command)
+        };
+        self.list(
+            &text
+                .chars()
+                .map(|character| self.node(kind(character)))
+                .collect::<Vec<_>>(),
+        )
     }
 
     fn command(self, name: &str, arguments: &[List<'a>]) -> Node<'a> {
         self.node(match Command::in_math(name).or(Command::in_text(name)) {
             Some(command) if arguments.is_empty() => Kind::Command(command),
-            Some(command) => Kind::Call(
-                self.arena
-                    .alloc(Call { arguments: self.arena.alloc_slice_copy(arguments), ..Call::new(command) }),
-            ),
+            Some(command) => Kind::Call(self.arena.alloc(Call {
+                arguments: self.arena.alloc_slice_copy(arguments),
+                ..Call::new(command)
+            })),
             None => Kind::Group(&[]),
         })
     }
@@ -72,7 +78,9 @@ impl<'a> Typesetter<'a> {
             let (plain, special) = part
                 .strip_suffix(|last| r"\^~#$%&_{}".contains(last))
                 .map_or((part, ""), |plain| part.split_at(plain.len()));
-            nodes.extend((!plain.is_empty()).then(|| self.node(Kind::Text(self.arena.alloc_str(plain)))));
+            nodes.extend(
+                (!plain.is_empty()).then(|| self.node(Kind::Text(self.arena.alloc_str(plain)))),
+            );
             nodes.extend(match special {
                 "" => None,
                 "\\" => Some(self.command(r"\textbackslash", &[])),
@@ -86,20 +94,28 @@ impl<'a> Typesetter<'a> {
 
     /// A letter, the name of a Greek one, or a word.
     fn stem(self, name: &str) -> (Node<'a>, Bond) {
-        let greek = Command::in_math(&format!("\\{name}")).map(|command| self.node(Kind::Command(command)));
+        let greek =
+            Command::in_math(&format!("\\{name}")).map(|command| self.node(Kind::Command(command)));
         match greek.filter(|node| {
-            node.symbol().is_some_and(|symbol| matches!(symbol.character, 'Α'..='ϵ' | 'ℏ' | 'ℓ'))
+            node.symbol()
+                .is_some_and(|symbol| matches!(symbol.character, 'Α'..='ϵ' | 'ℏ' | 'ℓ'))
         }) {
             Some(letter) => (letter, Bond::Letter),
             None if let [only] = self.characters(name) => (*only, Bond::Letter),
-            None => (self.command(r"\mathit", &[self.characters(name)]), Bond::Word),
+            None => (
+                self.command(r"\mathit", &[self.characters(name)]),
+                Bond::Word,
+            ),
         }
     }
 
     /// The looks of a script's factor: what follows a `_`, or else the digits at its end, are a subscript.
     fn looks_of(self, factor: &Factor) -> Looks<'a> {
-        let (stem, index) =
-            factor.0.split_once('_').filter(|(_, index)| !index.is_empty()).unwrap_or_else(|| factor.split());
+        let (stem, index) = factor
+            .0
+            .split_once('_')
+            .filter(|(_, index)| !index.is_empty())
+            .unwrap_or_else(|| factor.split());
         if !stem.starts_with(char::is_alphabetic)
             || !stem.chars().chain(index.chars()).all(char::is_alphanumeric)
         {
@@ -114,7 +130,13 @@ impl<'a> Typesetter<'a> {
         } else {
             self.characters(index)
         };
-        let scripts = Scripts { sub: Some(Script { list, mark: self.span }), ..Scripts::of(base) };
+        let scripts = Scripts {
+            sub: Some(Script {
+                list,
+                mark: self.span,
+            }),
+            ..Scripts::of(base)
+        };
         Looks {
             nodes: self.list(&[if index.is_empty() {
                 base
@@ -128,12 +150,19 @@ impl<'a> Typesetter<'a> {
     /// Each term of `polynomial`, with its sign.
     pub fn terms(self, polynomial: &Polynomial, looks: &[Looks<'a>]) -> Vec<Vec<Node<'a>>> {
         let term = |(index, (coefficient, powers)): (usize, (&Integer, Vec<Power>))| {
-            let mut nodes = Vec::from_iter(
-                (index > 0 || coefficient.is_negative())
-                    .then(|| self.node(Kind::Character(if coefficient.is_negative() { '-' } else { '+' }))),
-            );
+            let mut nodes = Vec::from_iter((index > 0 || coefficient.is_negative()).then(|| {
+                self.node(Kind::Character(if coefficient.is_negative() {
+                    '-'
+                } else {
+                    '+'
+                }))
+            }));
             let has_number = powers.is_empty() || !matches!(coefficient, Integer::Small(1 | -1));
-            nodes.extend(if has_number { self.characters(&coefficient.to_string()) } else { &[] });
+            nodes.extend(if has_number {
+                self.characters(&coefficient.to_string())
+            } else {
+                &[]
+            });
             let mut previous = has_number.then_some(Bond::Letter);
             for (place, &(factor, exponent)) in powers.iter().enumerate() {
                 let Looks { nodes: own, bond } = looks[factor as usize];
@@ -154,12 +183,19 @@ impl<'a> Typesetter<'a> {
                     && !has_brackets
                     && matches!(own[0].meaning(), Some(Meaning::Fraction(_)));
                 nodes.extend(is_mixed.then(|| self.command(r"\cdot", &[])));
-                let [open, close] =
-                    ['(', ')'].map(|bracket| has_brackets.then(|| self.node(Kind::Character(bracket))));
+                let [open, close] = ['(', ')']
+                    .map(|bracket| has_brackets.then(|| self.node(Kind::Character(bracket))));
                 nodes.extend(open.into_iter().chain(own.iter().copied()).chain(close));
                 if let Some(last) = nodes.last_mut().filter(|_| exponent > 1) {
-                    let sup = Some(Script { list: self.characters(&exponent.to_string()), mark: self.span });
-                    *last = Scripts { sup, ..Scripts::of(*last) }.into_node(last.span, self.arena);
+                    let sup = Some(Script {
+                        list: self.characters(&exponent.to_string()),
+                        mark: self.span,
+                    });
+                    *last = Scripts {
+                        sup,
+                        ..Scripts::of(*last)
+                    }
+                    .into_node(last.span, self.arena);
                 }
             }
             nodes
@@ -183,12 +219,24 @@ impl<'a> Typesetter<'a> {
                 self.characters(text).to_vec()
             };
         };
-        let sup = Some(Script { list: self.characters(&exponent.to_string()), mark: self.span });
+        let sup = Some(Script {
+            list: self.characters(&exponent.to_string()),
+            mark: self.span,
+        });
         let ten = [
             self.node(Kind::Character('1')),
-            Scripts { sup, ..Scripts::of(self.node(Kind::Character('0'))) }.into_node(self.span, self.arena),
+            Scripts {
+                sup,
+                ..Scripts::of(self.node(Kind::Character('0')))
+            }
+            .into_node(self.span, self.arena),
         ];
-        [self.characters(mantissa), &[self.command(r"\times", &[])], &ten].concat()
+        [
+            self.characters(mantissa),
+            &[self.command(r"\times", &[])],
+            &ten,
+        ]
+        .concat()
     }
 
     /// The parts of a line, between any two of which it may be broken.
@@ -202,14 +250,20 @@ impl<'a> Typesetter<'a> {
                 Item::Text(text) => {
                     let [before, after] = [index > 0, index + 1 < items.len()]
                         .map(|has_neighbour| if has_neighbour { " " } else { "" });
-                    vec![vec![
-                        self.command(r"\text", &[self.text(&format!("{before}{}{after}", text.trim()))]),
-                    ]]
+                    vec![vec![self.command(
+                        r"\text",
+                        &[self.text(&format!("{before}{}{after}", text.trim()))],
+                    )]]
                 }
                 Item::Number(text) => vec![self.number(text)],
                 Item::Expression(polynomial) => self.terms(
                     polynomial,
-                    &polynomial.space.factors.iter().map(|factor| self.looks_of(factor)).collect::<Vec<_>>(),
+                    &polynomial
+                        .space
+                        .factors
+                        .iter()
+                        .map(|factor| self.looks_of(factor))
+                        .collect::<Vec<_>>(),
                 ),
             };
             let is_text = matches!(item, Item::Text(_));
@@ -241,7 +295,13 @@ impl Printed {
     pub fn weight(&self) -> u64 {
         self.items
             .iter()
-            .map(|item| if let Item::Expression(polynomial) = item { polynomial.weight() } else { 1 })
+            .map(|item| {
+                if let Item::Expression(polynomial) = item {
+                    polynomial.weight()
+                } else {
+                    1
+                }
+            })
             .sum()
     }
 
@@ -253,11 +313,15 @@ impl Printed {
     /// As a block of a document. With `breaks_lines`, a long sum becomes rows, each of which starts with a sign.
     pub fn block<'a>(&self, breaks_lines: bool, span: Span, arena: &'a Bump) -> List<'a> {
         let setter = Typesetter { arena, span };
-        let block = |role: Role, content| setter.list(&[setter.command(role.command().name, &[content])]);
-        let texts = self
-            .items
-            .iter()
-            .map(|item| if let Item::Text(text) = item { Some(text.as_str()) } else { None });
+        let block =
+            |role: Role, content| setter.list(&[setter.command(role.command().name, &[content])]);
+        let texts = self.items.iter().map(|item| {
+            if let Item::Text(text) = item {
+                Some(text.as_str())
+            } else {
+                None
+            }
+        });
         if let Some(texts) = texts.collect::<Option<Vec<_>>>() {
             return if texts.is_empty() {
                 &[]
@@ -266,7 +330,11 @@ impl Printed {
             };
         }
         let mut lines = Vec::<(Vec<Node<'a>>, usize)>::new();
-        for (own, part) in setter.parts(&self.items).into_iter().map(|part| (length(&part), part)) {
+        for (own, part) in setter
+            .parts(&self.items)
+            .into_iter()
+            .map(|part| (length(&part), part))
+        {
             match lines.last_mut() {
                 Some((line, used)) if !breaks_lines || *used + own <= LINE_LENGTH => {
                     (_, *used) = (line.extend(part), *used + own)
@@ -274,8 +342,12 @@ impl Printed {
                 _ => lines.push((part, own)),
             }
         }
-        let end = Command::in_math(r"\\")
-            .map(|command| &*arena.alloc(Call { values: &[Value::ABSENT; 2], ..Call::new(command) }));
+        let end = Command::in_math(r"\\").map(|command| {
+            &*arena.alloc(Call {
+                values: &[Value::ABSENT; 2],
+                ..Call::new(command)
+            })
+        });
         let row = |(index, (line, _)): (usize, &(Vec<Node<'a>>, usize))| {
             let cells = arena.alloc([&[], setter.list(line)]);
             Row {
@@ -284,7 +356,11 @@ impl Printed {
                 tag: None,
             }
         };
-        let name = if lines.len() == 1 { "equation*" } else { "align*" };
+        let name = if lines.len() == 1 {
+            "equation*"
+        } else {
+            "align*"
+        };
         let environment = Environment::named(name).unwrap_or(&Environment::LINES);
         let table = Table {
             name: Some(name),
@@ -292,6 +368,9 @@ impl Printed {
             values: &[],
             rows: arena.alloc_slice_fill_iter(lines.iter().enumerate().map(row)),
         };
-        block(Role::Display, setter.list(&[setter.node(Kind::Table(arena.alloc(table)))]))
+        block(
+            Role::Display,
+            setter.list(&[setter.node(Kind::Table(arena.alloc(table)))]),
+        )
     }
 }

@@ -21,15 +21,17 @@ impl Polynomial {
             .space
             .factors
             .iter()
-            .map(
-                |factor| {
-                    if needs_quotes(&factor.0) { format!("\"{}\"", factor.0) } else { factor.0.to_string() }
-                },
-            )
+            .map(|factor| {
+                if needs_quotes(&factor.0) {
+                    format!("\"{}\"", factor.0)
+                } else {
+                    factor.0.to_string()
+                }
+            })
             .collect();
         for (index, (coefficient, powers)) in self.terms().take(most).enumerate() {
-            *out +=
-                [["", "-"], [" + ", " - "]][usize::from(index > 0)][usize::from(coefficient.is_negative())];
+            *out += [["", "-"], [" + ", " - "]][usize::from(index > 0)]
+                [usize::from(coefficient.is_negative())];
             let mut separator = "";
             if powers.is_empty() || !matches!(coefficient, Integer::Small(1 | -1)) {
                 // Writing to a string cannot fail.
@@ -37,7 +39,10 @@ impl Polynomial {
             }
             for (factor, exponent) in powers {
                 for _ in 0..if uses_exponents { 1 } else { exponent } {
-                    out.extend([std::mem::replace(&mut separator, "*"), &names[factor as usize]]);
+                    out.extend([
+                        std::mem::replace(&mut separator, "*"),
+                        &names[factor as usize],
+                    ]);
                 }
                 if uses_exponents && exponent > 1 {
                     _ = write!(out, "^{exponent}");
@@ -58,7 +63,9 @@ impl Polynomial {
                 * if uses_exponents { 1 } else { exponent.into() }
         };
         self.terms()
-            .map(|(coefficient, powers)| 3 + coefficient.bits() / 3 + powers.into_iter().map(of).sum::<u64>())
+            .map(|(coefficient, powers)| {
+                3 + coefficient.bits() / 3 + powers.into_iter().map(of).sum::<u64>()
+            })
             .sum()
     }
 }
@@ -68,14 +75,20 @@ pub(super) fn general(value: f64) -> String {
     const DIGITS: i32 = 6;
     let scientific = format!("{value:.*e}", DIGITS as usize - 1);
     let trimmed = |number: &str| {
-        if number.contains('.') { number.trim_end_matches('0').trim_end_matches('.') } else { number }
-            .to_owned()
+        if number.contains('.') {
+            number.trim_end_matches('0').trim_end_matches('.')
+        } else {
+            number
+        }
+        .to_owned()
     };
     match scientific
         .split_once('e')
         .and_then(|(mantissa, exponent)| Some((mantissa, exponent.parse::<i32>().ok()?)))
     {
-        Some((_, exponent @ -4..DIGITS)) => trimmed(&format!("{value:.*}", (DIGITS - 1 - exponent) as usize)),
+        Some((_, exponent @ -4..DIGITS)) => {
+            trimmed(&format!("{value:.*}", (DIGITS - 1 - exponent) as usize))
+        }
         Some((mantissa, exponent)) => format!("{}e{exponent:+03}", trimmed(mantissa)),
         None => scientific.to_lowercase(),
     }
@@ -85,11 +98,32 @@ pub(super) fn general(value: f64) -> String {
 mod tests {
     #[test]
     fn numbers_are_written_as_in_c() {
-        let values =
-            [0.0, 34.0, -0.5, 100_000.0, 999_999.5, 1_234_567.0, 0.0001, 0.000_012_5, 1e100, f64::INFINITY];
+        let values = [
+            0.0,
+            34.0,
+            -0.5,
+            100_000.0,
+            999_999.5,
+            1_234_567.0,
+            0.0001,
+            0.000_012_5,
+            1e100,
+            f64::INFINITY,
+        ];
         assert_eq!(
             values.map(super::general),
-            ["0", "34", "-0.5", "100000", "1e+06", "1.23457e+06", "0.0001", "1.25e-05", "1e+100", "inf"]
+            [
+                "0",
+                "34",
+                "-0.5",
+                "100000",
+                "1e+06",
+                "1.23457e+06",
+                "0.0001",
+                "1.25e-05",
+                "1e+100",
+                "inf"
+            ]
         );
     }
 }

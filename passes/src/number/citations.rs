@@ -28,10 +28,15 @@ impl Item {
     pub fn new(number: usize, label: &str, author: &str, year: &str, ledger: &Ledger) -> Self {
         let setting = |name| ledger.settings.get(name).map(String::as_str);
         // natbib's styles write `Knuth(1984)` for the label, with all the authors after it.
-        let from_label =
-            label.split_once('(').and_then(|(author, rest)| Some((author.trim(), rest.split_once(')')?.0)));
+        let from_label = label
+            .split_once('(')
+            .and_then(|(author, rest)| Some((author.trim(), rest.split_once(')')?.0)));
         let from_label = from_label.filter(|_| setting("natbib").is_some());
-        let style = if from_label.is_some() { Some("plainnat") } else { setting("style") };
+        let style = if from_label.is_some() {
+            Some("plainnat")
+        } else {
+            setting("style")
+        };
         let (author, year) = from_label.unwrap_or((author, year));
         Self {
             label: if label.is_empty() || from_label.is_some() {
@@ -52,7 +57,11 @@ impl Item {
 
     /// What stands before it in the list.
     pub fn heading(&self) -> String {
-        if self.is_by_author { String::new() } else { format!("[{}]", self.label) }
+        if self.is_by_author {
+            String::new()
+        } else {
+            format!("[{}]", self.label)
+        }
     }
 }
 
@@ -64,29 +73,52 @@ impl Referrer<'_> {
             setting("natbib").is_some_and(|options| options.contains(word))
                 || setting("cite").is_some_and(|options| !options.contains(&format!("no{word}")))
         };
-        let number =
-            |(item, _): &(Item, _)| item.label.parse::<u64>().ok().filter(|&number| number < u64::MAX);
+        let number = |(item, _): &(Item, _)| {
+            item.label
+                .parse::<u64>()
+                .ok()
+                .filter(|&number| number < u64::MAX)
+        };
         if wants("sort") {
             cited.sort_by_key(number);
         }
         let follows = |index: usize| {
-            let pair =
-                index.checked_sub(1).and_then(|before| number(&cited[before]).zip(number(cited.get(index)?)));
+            let pair = index
+                .checked_sub(1)
+                .and_then(|before| number(&cited[before]).zip(number(cited.get(index)?)));
             pair.is_some_and(|(first, second)| first + 1 == second)
         };
-        (0..cited.len()).map(|index| wants("compress") && follows(index) && follows(index + 1)).collect()
+        (0..cited.len())
+            .map(|index| wants("compress") && follows(index) && follows(index + 1))
+            .collect()
     }
 
     /// `form` is what follows `\cite` in the command's name.
-    pub fn citation(&mut self, form: &str, keys: &str, [has_before, has_after]: [bool; 2]) -> Answer {
+    pub fn citation(
+        &mut self,
+        form: &str,
+        keys: &str,
+        [has_before, has_after]: [bool; 2],
+    ) -> Answer {
         let mut cited = Vec::new();
-        for key in keys.split(',').map(str::trim).filter(|key| !key.is_empty() && *key != "*") {
+        for key in keys
+            .split(',')
+            .map(str::trim)
+            .filter(|key| !key.is_empty() && *key != "*")
+        {
             match self.ledger.items.get(&key.to_ascii_lowercase()) {
                 Some(item) => cited.push((item.clone(), self.address(None, &item.place))),
                 None => {
-                    (self.report)(Code::UndefinedCitation, format!("the bibliography has no entry `{key}`"));
+                    (self.report)(
+                        Code::UndefinedCitation,
+                        format!("the bibliography has no entry `{key}`"),
+                    );
                     cited.push((
-                        Item { label: format!("{key}?"), author: format!("{key}?"), ..Item::default() },
+                        Item {
+                            label: format!("{key}?"),
+                            author: format!("{key}?"),
+                            ..Item::default()
+                        },
                         None,
                     ));
                 }
@@ -99,10 +131,23 @@ impl Referrer<'_> {
             _ if is_by_author || form == "yearpar" => ["(", ")"],
             _ => ["[", "]"],
         };
-        let is_textual = matches!(form, "t" | "alt") || (form.is_empty() && is_by_author && !has_after);
-        let before = if has_before { vec![Part::Argument(0), text(" ")] } else { Vec::new() };
-        let after = if has_after { vec![text(", "), Part::Argument(1)] } else { Vec::new() };
-        let ranges = if is_by_author || is_textual { Vec::new() } else { self.arrange(&mut cited) };
+        let is_textual =
+            matches!(form, "t" | "alt") || (form.is_empty() && is_by_author && !has_after);
+        let before = if has_before {
+            vec![Part::Argument(0), text(" ")]
+        } else {
+            Vec::new()
+        };
+        let after = if has_after {
+            vec![text(", "), Part::Argument(1)]
+        } else {
+            Vec::new()
+        };
+        let ranges = if is_by_author || is_textual {
+            Vec::new()
+        } else {
+            self.arrange(&mut cited)
+        };
         let (mut answer, count) = (Vec::new(), cited.len());
         for (index, (item, address)) in cited.into_iter().enumerate() {
             let is_within_range = |index: usize| ranges.get(index) == Some(&true);
@@ -113,7 +158,8 @@ impl Referrer<'_> {
                 None => {}
             }
             answer.extend(
-                (is_textual && !item.author.is_empty()).then(|| text(format!("{}\u{a0}", item.author))),
+                (is_textual && !item.author.is_empty())
+                    .then(|| text(format!("{}\u{a0}", item.author))),
             );
             answer.extend((is_textual || index == 0).then(|| text(open)));
             answer.extend(before.iter().filter(|_| index == 0).cloned());

@@ -8,7 +8,10 @@ use crate::expand::roman;
 
 /// What the standard classes reset: each counter, with those that it resets.
 const STANDARD: &[(&str, &[&str])] = &[
-    ("chapter", &["section", "equation", "figure", "table", "footnote"]),
+    (
+        "chapter",
+        &["section", "equation", "figure", "table", "footnote"],
+    ),
     ("section", &["subsection"]),
     ("subsection", &["subsubsection"]),
     ("subsubsection", &["paragraph"]),
@@ -24,8 +27,12 @@ pub(super) struct Counters<'e> {
 
 /// `value` as `\arabic`, `\alph` or their kin show it.
 pub(crate) fn styled(value: i32, style: &str) -> String {
-    let pick =
-        |choices: &str| choices.chars().nth(usize::try_from(value).ok()?.checked_sub(1)?).map(String::from);
+    let pick = |choices: &str| {
+        choices
+            .chars()
+            .nth(usize::try_from(value).ok()?.checked_sub(1)?)
+            .map(String::from)
+    };
     let shown = match style {
         _ if value == 0 && style != "arabic" => Some(String::new()),
         "roman" | "Roman" if value < 100_000 => Some(roman(value)),
@@ -35,12 +42,19 @@ pub(crate) fn styled(value: i32, style: &str) -> String {
         _ => None,
     };
     let shown = shown.unwrap_or_else(|| value.to_string());
-    if style.starts_with(char::is_uppercase) { shown.to_uppercase() } else { shown }
+    if style.starts_with(char::is_uppercase) {
+        shown.to_uppercase()
+    } else {
+        shown
+    }
 }
 
 impl<'e> Counters<'e> {
     pub fn new() -> Self {
-        let resets = STANDARD.iter().map(|&(counter, others)| (counter, others.to_vec())).collect();
+        let resets = STANDARD
+            .iter()
+            .map(|&(counter, others)| (counter, others.to_vec()))
+            .collect();
         Self {
             values: FxHashMap::default(),
             resets,
@@ -66,17 +80,22 @@ impl<'e> Counters<'e> {
         let amount = other.parse().unwrap_or_else(|_| self.value(other));
         match declaration {
             Declaration::Step => {
-                self.values.insert(self.real(name), self.value(name).saturating_add(1));
+                self.values
+                    .insert(self.real(name), self.value(name).saturating_add(1));
                 self.reset_within(name);
             }
             Declaration::Set => _ = self.values.insert(self.real(name), amount),
             Declaration::Add => {
-                _ = self.values.insert(self.real(name), self.value(name).saturating_add(amount))
+                _ = self
+                    .values
+                    .insert(self.real(name), self.value(name).saturating_add(amount))
             }
             Declaration::Within => self.resets.entry(self.real(other)).or_default().push(name),
-            Declaration::Without => {
-                self.resets.entry(self.real(other)).or_default().retain(|reset| reset != name)
-            }
+            Declaration::Without => self
+                .resets
+                .entry(self.real(other))
+                .or_default()
+                .retain(|reset| reset != name),
             Declaration::Alias => _ = self.aliases.insert(name, self.real(other)),
             Declaration::Save => _ = self.saved.insert(name, self.show(argument, |_| None)),
             _ => {}
@@ -94,7 +113,9 @@ impl<'e> Counters<'e> {
             }
             index += 1;
         }
-        reached[1..].iter().for_each(|counter| _ = self.values.remove(counter));
+        reached[1..]
+            .iter()
+            .for_each(|counter| _ = self.values.remove(counter));
     }
 
     /// `pattern` as it reads now, with the text of each label that `label` knows.

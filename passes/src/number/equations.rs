@@ -12,12 +12,23 @@ use super::walk::Walker;
 pub(super) fn as_display<'a>(list: List<'a>, arena: &'a Bump) -> List<'a> {
     let mut marks = Marks::default();
     marks.collect(list);
-    let (Some(_), Some(span)) = (marks.tags.first(), list.iter().map(|node| node.span).reduce(Span::to))
-    else {
+    let (Some(_), Some(span)) = (
+        marks.tags.first(),
+        list.iter().map(|node| node.span).reduce(Span::to),
+    ) else {
         return list;
     };
-    let rows = arena.alloc([Row { cells: arena.alloc([list]), end: None, tag: None }]);
-    let table = arena.alloc(Table { name: None, environment: &Environment::LINES, values: &[], rows });
+    let rows = arena.alloc([Row {
+        cells: arena.alloc([list]),
+        end: None,
+        tag: None,
+    }]);
+    let table = arena.alloc(Table {
+        name: None,
+        environment: &Environment::LINES,
+        values: &[],
+        rows,
+    });
     arena.alloc([Node::new(Kind::Table(table), span)])
 }
 
@@ -34,9 +45,9 @@ impl<'a> Marks<'a> {
         for node in list {
             match (node.call(), node.meaning()) {
                 (Some(call), Some(Meaning::Tag)) => self.tags.push((call, node.span)),
-                (Some(call), Some(Meaning::Label)) => {
-                    self.labels.extend(call.literal(0).name().map(|name| (name, node.span)))
-                }
+                (Some(call), Some(Meaning::Label)) => self
+                    .labels
+                    .extend(call.literal(0).name().map(|name| (name, node.span))),
                 (_, Some(Meaning::NoTag)) => self.is_unnumbered = true,
                 (_, Some(Meaning::Document(Role::Footnote))) => {}
                 _ if matches!(node.kind, Kind::Table(table) if table.environment.is_display) => {}
@@ -48,12 +59,20 @@ impl<'a> Marks<'a> {
 
 impl<'a> Walker<'_, 'a> {
     pub(super) fn display(&mut self, node: Node<'a>) -> Node<'a> {
-        let Kind::Table(table) = node.kind else { return node };
-        let Environment { numbering, columns, .. } = *table.environment;
+        let Kind::Table(table) = node.kind else {
+            return node;
+        };
+        let Environment {
+            numbering, columns, ..
+        } = *table.environment;
         let rows = self.arena.alloc_slice_copy(table.rows);
         let is_one_equation = numbering == Numbering::Once || columns == Columns::Staggered;
         let (size, outer) = (
-            if is_one_equation { rows.len().max(1) } else { 1 },
+            if is_one_equation {
+                rows.len().max(1)
+            } else {
+                1
+            },
             std::mem::replace(&mut self.in_display, true),
         );
         // As in amsmath, the label of a line without a number goes to the next that has one.
@@ -67,7 +86,9 @@ impl<'a> Walker<'_, 'a> {
             labels.append(&mut marks.labels);
             if let Some(last) = equation.last_mut() {
                 last.tag = self.tag(&marks, numbering != Numbering::None, node.span);
-                last.tag = last.tag.map(|tag| self.with_labels(tag, std::mem::take(&mut labels)));
+                last.tag = last
+                    .tag
+                    .map(|tag| self.with_labels(tag, std::mem::take(&mut labels)));
             }
         }
         if let Some(Row { cells, .. }) = rows.last_mut().filter(|_| !labels.is_empty()) {
@@ -79,7 +100,10 @@ impl<'a> Walker<'_, 'a> {
             *cells = marked;
         }
         self.in_display = outer;
-        Node::new(Kind::Table(self.arena.alloc(Table { rows, ..*table })), node.span)
+        Node::new(
+            Kind::Table(self.arena.alloc(Table { rows, ..*table })),
+            node.span,
+        )
     }
 
     /// `list` with the anchors of `labels` after it.
@@ -101,10 +125,18 @@ impl<'a> Walker<'_, 'a> {
             );
         }
         let (number, text, is_bare) = match marks.tags.first() {
-            Some((call, _)) => (call.argument(0), plain::pattern(call.argument(0)), call.is_starred()),
+            Some((call, _)) => (
+                call.argument(0),
+                plain::pattern(call.argument(0)),
+                call.is_starred(),
+            ),
             None if is_numbered && !marks.is_unnumbered => {
                 self.ask(
-                    Event::Declare(Declaration::Step, ["equation".into(), String::new()], Vec::new()),
+                    Event::Declare(
+                        Declaration::Step,
+                        ["equation".into(), String::new()],
+                        Vec::new(),
+                    ),
                     span,
                     &[],
                 );
@@ -116,9 +148,20 @@ impl<'a> Walker<'_, 'a> {
             }
             None => return None,
         };
-        let anchor = self.ask(Event::Target { kind: "equation".into(), text, in_heading: false }, span, &[]);
+        let anchor = self.ask(
+            Event::Target {
+                kind: "equation".into(),
+                text,
+                in_heading: false,
+            },
+            span,
+            &[],
+        );
         let [open, close] =
             ["(", ")"].map(|text| Some(Node::new(Kind::Text(text), span)).filter(|_| !is_bare));
-        Some(self.arena.alloc_slice_copy(&[open.as_slice(), number, close.as_slice(), anchor].concat()))
+        Some(
+            self.arena
+                .alloc_slice_copy(&[open.as_slice(), number, close.as_slice(), anchor].concat()),
+        )
     }
 }

@@ -27,7 +27,11 @@ pub enum Event {
     /// Asks for this text.
     Show(Pattern),
     /// A thing of this kind, for labels to refer to by this text. One in a heading shares its anchor.
-    Target { kind: String, text: Pattern, in_heading: bool },
+    Target {
+        kind: String,
+        text: Pattern,
+        in_heading: bool,
+    },
     /// A heading, with its level and its plain title.
     Heading { level: u32, title: String },
     /// The document's plain title.
@@ -43,9 +47,18 @@ pub enum Event {
     /// Asks for a link to this label.
     LabelLink(String),
     /// Asks for a citation in one of natbib's forms, with the keys and which of the two notes it has.
-    Citation { form: String, keys: String, has_notes: [bool; 2] },
+    Citation {
+        form: String,
+        keys: String,
+        has_notes: [bool; 2],
+    },
     /// Asks for the label of an item of the bibliography.
-    Item { key: String, label: String, author: String, year: String },
+    Item {
+        key: String,
+        label: String,
+        author: String,
+        year: String,
+    },
     /// Asks for the address of this image.
     Image(String),
 }

@@ -22,10 +22,13 @@ pub fn forecast(events: &[Occasion]) -> Option<Vec<Answer>> {
             Event::Declare(..) => {}
             Event::Enter => targets.push(target),
             Event::Leave => target = targets.pop().flatten(),
-            Event::Target { in_heading: false, .. } => target = Some(index),
+            Event::Target {
+                in_heading: false, ..
+            } => target = Some(index),
             Event::Label(_) => {
-                let named =
-                    target.and_then(|target| answers.get_mut(target)).filter(|named| named.is_empty());
+                let named = target
+                    .and_then(|target| answers.get_mut(target))
+                    .filter(|named| named.is_empty());
                 named.unwrap_or(&mut answer).push(Part::Anchor(hole()?));
             }
             Event::Show(_) => answer.push(Part::Text(hole()?)),
@@ -35,12 +38,21 @@ pub fn forecast(events: &[Occasion]) -> Option<Vec<Answer>> {
             Event::Reference(ReferenceStyle::Parenthesized, _) => {
                 answer.extend([text("("), Part::Link(Some(hole()?), hole()?), text(")")])
             }
-            Event::Reference(ReferenceStyle::Plain, _) => answer.push(Part::Link(Some(hole()?), hole()?)),
-            Event::Citation { form, keys, has_notes: [false, has_note] }
-                if form.is_empty() && !keys.contains(',') =>
-            {
+            Event::Reference(ReferenceStyle::Plain, _) => {
+                answer.push(Part::Link(Some(hole()?), hole()?))
+            }
+            Event::Citation {
+                form,
+                keys,
+                has_notes: [false, has_note],
+            } if form.is_empty() && !keys.contains(',') => {
                 answer.extend([text("["), Part::Link(Some(hole()?), hole()?)]);
-                answer.extend(has_note.then(|| [text(", "), Part::Argument(1)]).into_iter().flatten());
+                answer.extend(
+                    has_note
+                        .then(|| [text(", "), Part::Argument(1)])
+                        .into_iter()
+                        .flatten(),
+                );
                 answer.push(text("]"));
             }
             _ => return None,
@@ -59,14 +71,15 @@ fn is_inert(text: &str) -> bool {
 /// What goes into each hole of the forecast for `events`, if the real `answers` bear it out.
 pub fn fillings(events: &[Occasion], answers: &[Answer]) -> Option<Vec<String>> {
     let mut fillings = Vec::new();
-    let mut agrees = |expected: &String, real: &String| match expected.parse().ok().and_then(hole::number) {
-        Some(number) => {
-            fillings.resize(fillings.len().max(number + 1), String::new());
-            fillings[number].clone_from(real);
-            is_inert(real)
-        }
-        None => expected == real,
-    };
+    let mut agrees =
+        |expected: &String, real: &String| match expected.parse().ok().and_then(hole::number) {
+            Some(number) => {
+                fillings.resize(fillings.len().max(number + 1), String::new());
+                fillings[number].clone_from(real);
+                is_inert(real)
+            }
+            None => expected == real,
+        };
     for (expected, real) in forecast(events)?.iter().zip(answers) {
         let is_alike = |parts: (&Part, &Part)| match parts {
             (Part::Text(expected), Part::Text(real))

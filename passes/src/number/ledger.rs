@@ -76,9 +76,15 @@ impl Remark {
     pub const EARLIER: &str = "first used here";
 
     pub(super) fn new(block: usize, occasion: &Occasion, code: Code, message: String) -> Self {
-        let diagnostic =
-            Diagnostic { site: occasion.site.clone(), ..Diagnostic::warning(code, occasion.span, message) };
-        Self { block, diagnostic, earlier: None }
+        let diagnostic = Diagnostic {
+            site: occasion.site.clone(),
+            ..Diagnostic::warning(code, occasion.span, message)
+        };
+        Self {
+            block,
+            diagnostic,
+            earlier: None,
+        }
     }
 }
 
@@ -146,12 +152,21 @@ fn slug(text: &str) -> String {
 
 impl<'e> Clerk<'e> {
     fn place(&mut self, event: (usize, usize), fallback: Option<String>) -> usize {
-        self.places.push(Place { event, label: None, fallback, starts_page: false });
+        self.places.push(Place {
+            event,
+            label: None,
+            fallback,
+            starts_page: false,
+        });
         self.places.len() - 1
     }
 
     fn numbered_place(&mut self, event: (usize, usize), prefix: &'static str) {
-        let count = *self.numbered.entry(prefix).and_modify(|count| *count += 1).or_insert(1);
+        let count = *self
+            .numbered
+            .entry(prefix)
+            .and_modify(|count| *count += 1)
+            .or_insert(1);
         self.place(event, Some(format!("{prefix}-{count}")));
     }
 
@@ -164,7 +179,10 @@ impl<'e> Clerk<'e> {
         let [first, second] = values.clone();
         match declaration {
             Declaration::Word => {
-                _ = self.ledger.words.insert((first, second), self.counters.show(argument, |_| None))
+                _ = self
+                    .ledger
+                    .words
+                    .insert((first, second), self.counters.show(argument, |_| None))
             }
             Declaration::External => self.ledger.externals.push((first, second)),
             Declaration::Setting => _ = self.ledger.settings.insert(first, second),
@@ -173,32 +191,49 @@ impl<'e> Clerk<'e> {
     }
 
     fn note(&mut self, at: (usize, usize), occasion: &'e Occasion, split: Option<u32>) -> Answer {
-        let show = |pattern| self.counters.show(pattern, |name| Some(self.labels.get(name)?.0.text.clone()));
+        let show = |pattern| {
+            self.counters
+                .show(pattern, |name| Some(self.labels.get(name)?.0.text.clone()))
+        };
         match &occasion.event {
             Event::Show(pattern) => return vec![Part::Text(show(pattern))],
-            Event::Target { kind, text, in_heading } => {
+            Event::Target {
+                kind,
+                text,
+                in_heading,
+            } => {
                 let text = show(text);
                 if *in_heading {
                     self.section = Arc::new((self.section.0.clone(), text.clone()));
                 }
-                let place = if *in_heading { self.current.place } else { Some(self.place(at, None)) };
+                let place = if *in_heading {
+                    self.current.place
+                } else {
+                    Some(self.place(at, None))
+                };
                 self.current = Current { kind, text, place };
             }
-            Event::Declare(declaration, values, argument) => self.declare(*declaration, values, argument),
+            Event::Declare(declaration, values, argument) => {
+                self.declare(*declaration, values, argument)
+            }
             Event::Enter => self.outer.push(self.current.clone()),
             Event::Leave => self.current = self.outer.pop().unwrap_or_default(),
             Event::Heading { level, title } => {
                 let place = self.place(
                     at,
                     Some(
-                        Some(slug(title)).filter(|slug| !slug.is_empty()).unwrap_or_else(|| "section".into()),
+                        Some(slug(title))
+                            .filter(|slug| !slug.is_empty())
+                            .unwrap_or_else(|| "section".into()),
                     ),
                 );
                 if self.outer.is_empty() && split.is_some_and(|split| *level <= split) {
                     (self.places[place].starts_page, self.page) = (true, Some(place));
                 }
-                (self.current.place, self.section) =
-                    (Some(place), Arc::new((title.clone(), self.section.1.clone())));
+                (self.current.place, self.section) = (
+                    Some(place),
+                    Arc::new((title.clone(), self.section.1.clone())),
+                );
             }
             Event::Title(title) => self.ledger.title.clone_from(title),
             Event::Label(name) => self.label(name, at, occasion),
@@ -207,7 +242,12 @@ impl<'e> Clerk<'e> {
                 self.numbered_place(at, "index");
                 return vec![Part::Text(self.section.1.clone())];
             }
-            Event::Item { key, label, author, year } => {
+            Event::Item {
+                key,
+                label,
+                author,
+                year,
+            } => {
                 let item = Item::new(self.numbered_items + 1, label, author, year, &self.ledger);
                 self.numbered_items += usize::from(item.has_number(self.numbered_items + 1));
                 let (shown, place) = (item.heading(), self.place(at, Some(format!("cite-{key}"))));
@@ -222,11 +262,16 @@ impl<'e> Clerk<'e> {
     fn label(&mut self, name: &'e str, at: (usize, usize), occasion: &'e Occasion) {
         let mut earlier = None;
         if let Some((.., (block, first))) = self.labels.get(name) {
-            let remark =
-                Remark::new(at.0, occasion, Code::RepeatedLabel, format!("the label `{name}` is used twice"));
-            self.ledger
-                .remarks
-                .push(Remark { earlier: Some((*block, first.site.clone(), first.span)), ..remark });
+            let remark = Remark::new(
+                at.0,
+                occasion,
+                Code::RepeatedLabel,
+                format!("the label `{name}` is used twice"),
+            );
+            self.ledger.remarks.push(Remark {
+                earlier: Some((*block, first.site.clone(), first.span)),
+                ..remark
+            });
             earlier = Some((*block, *first));
         }
         let place = self
@@ -242,7 +287,10 @@ impl<'e> Clerk<'e> {
             section: Arc::clone(&self.section),
             ..Found::default()
         };
-        self.labels.insert(name, (found, place, self.page, earlier.unwrap_or((at.0, occasion))));
+        self.labels.insert(
+            name,
+            (found, place, self.page, earlier.unwrap_or((at.0, occasion))),
+        );
     }
 
     /// Names the places, those with labels first, and tells each to its event.
@@ -251,13 +299,17 @@ impl<'e> Clerk<'e> {
         let mut names: Vec<_> = self
             .places
             .iter()
-            .map(|place| place.label.map(|label| taken.unique(label.replace(char::is_whitespace, "_"))))
+            .map(|place| {
+                place
+                    .label
+                    .map(|label| taken.unique(label.replace(char::is_whitespace, "_")))
+            })
             .collect();
         let mut pages = FxHashMap::<usize, Arc<str>>::default();
         for (index, (place, name)) in self.places.iter().zip(&mut names).enumerate() {
-            *name = name
-                .take()
-                .or_else(|| Some(taken.unique(place.fallback.as_ref()?.replace(char::is_whitespace, "_"))));
+            *name = name.take().or_else(|| {
+                Some(taken.unique(place.fallback.as_ref()?.replace(char::is_whitespace, "_")))
+            });
             let answer = &mut self.ledger.known[place.event.0][place.event.1];
             answer.splice(..0, name.clone().map(Part::Anchor));
             if let (true, Some(name)) = (place.starts_page, name) {
@@ -267,21 +319,40 @@ impl<'e> Clerk<'e> {
             }
         }
         let locate = |place: usize, page: Option<usize>| {
-            (names[place].clone().unwrap_or_default(), page.and_then(|page| pages.get(&page).cloned()))
+            (
+                names[place].clone().unwrap_or_default(),
+                page.and_then(|page| pages.get(&page).cloned()),
+            )
         };
-        let labels = self.labels.into_iter().map(|(name, (found, place, page, _))| {
-            let (anchor, page) = locate(place, page);
-            (name.to_owned(), Found { anchor, page, ..found })
-        });
+        let labels = self
+            .labels
+            .into_iter()
+            .map(|(name, (found, place, page, _))| {
+                let (anchor, page) = locate(place, page);
+                (
+                    name.to_owned(),
+                    Found {
+                        anchor,
+                        page,
+                        ..found
+                    },
+                )
+            });
         self.ledger.labels = Arc::new(labels.collect());
         for (key, mut item, place, page) in self.items {
             (item.place.anchor, item.place.page) = locate(place, page);
             self.ledger.items.insert(key.to_ascii_lowercase(), item);
         }
-        if let Some(title) = self.ledger.words.get(&("document".to_owned(), "title".to_owned())) {
+        if let Some(title) = self
+            .ledger
+            .words
+            .get(&("document".to_owned(), "title".to_owned()))
+        {
             self.ledger.title.clone_from(title);
         }
-        self.ledger.externals.sort_by_key(|(prefix, _)| std::cmp::Reverse(prefix.len()));
+        self.ledger
+            .externals
+            .sort_by_key(|(prefix, _)| std::cmp::Reverse(prefix.len()));
         self.ledger
     }
 }
@@ -300,7 +371,10 @@ impl Names {
         while name.is_empty() || !self.taken.insert(name.clone()) {
             name = format!(
                 "{wanted}-{}",
-                self.counts.entry(wanted.clone()).and_modify(|count| *count += 1).or_insert(2)
+                self.counts
+                    .entry(wanted.clone())
+                    .and_modify(|count| *count += 1)
+                    .or_insert(2)
             );
         }
         name
@@ -335,22 +409,34 @@ impl Ledger {
     }
 
     /// The answers for the same `blocks`, and what is wrong in them.
-    pub fn answers(&self, blocks: &[&[Occasion]], outside: &dyn Outside) -> (Vec<Vec<Answer>>, Vec<Remark>) {
-        let (mut answers, mut remarks, mut page) = (self.known.clone(), self.remarks.clone(), None::<String>);
+    pub fn answers(
+        &self,
+        blocks: &[&[Occasion]],
+        outside: &dyn Outside,
+    ) -> (Vec<Vec<Answer>>, Vec<Remark>) {
+        let (mut answers, mut remarks, mut page) =
+            (self.known.clone(), self.remarks.clone(), None::<String>);
         for (block, (occasions, answers)) in blocks.iter().zip(&mut answers).enumerate() {
             for (occasion, answer) in occasions.iter().zip(answers) {
                 if let Some(Part::Page(name)) = answer.last() {
                     page = Some(name.clone());
                 }
-                let report = &mut |code, message| remarks.push(Remark::new(block, occasion, code, message));
-                let mut referrer =
-                    super::references::Referrer { ledger: self, outside, page: page.as_deref(), report };
+                let report =
+                    &mut |code, message| remarks.push(Remark::new(block, occasion, code, message));
+                let mut referrer = super::references::Referrer {
+                    ledger: self,
+                    outside,
+                    page: page.as_deref(),
+                    report,
+                };
                 match &occasion.event {
                     Event::Reference(style, names) => *answer = referrer.reference(*style, names),
                     Event::LabelLink(name) => *answer = referrer.label_link(name),
-                    Event::Citation { form, keys, has_notes } => {
-                        *answer = referrer.citation(form, keys, *has_notes)
-                    }
+                    Event::Citation {
+                        form,
+                        keys,
+                        has_notes,
+                    } => *answer = referrer.citation(form, keys, *has_notes),
                     Event::Image(path) => *answer = referrer.image(path),
                     _ => {}
                 }

@@ -44,7 +44,11 @@ pub fn fill<'a>(
 }
 
 /// The lone formula `list`, with its lines numbered from 1 and its references to them resolved.
-pub fn number_formula<'a>(list: List<'a>, arena: &'a Bump, diagnostics: &mut Diagnostics) -> List<'a> {
+pub fn number_formula<'a>(
+    list: List<'a>,
+    arena: &'a Bump,
+    diagnostics: &mut Diagnostics,
+) -> List<'a> {
     if !walk::concerns_numbers(list) {
         return list;
     }

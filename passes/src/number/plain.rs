@@ -13,9 +13,13 @@ pub(super) fn pattern(list: List<'_>) -> Pattern {
 
 /// `list` without what depends on counters.
 pub(super) fn text(list: List<'_>) -> String {
-    let texts = pattern(list)
-        .into_iter()
-        .filter_map(|piece| if let Piece::Text(text) = piece { Some(text) } else { None });
+    let texts = pattern(list).into_iter().filter_map(|piece| {
+        if let Piece::Text(text) = piece {
+            Some(text)
+        } else {
+            None
+        }
+    });
     shortened(texts.collect::<String>().trim().to_owned())
 }
 
@@ -34,8 +38,12 @@ fn push_text(pattern: &mut Pattern, text: &str) {
 
 fn push_list(pattern: &mut Pattern, list: List<'_>) {
     for node in list {
-        let name =
-            |index| node.call().and_then(|call| call.literal(index).name()).unwrap_or_default().to_owned();
+        let name = |index| {
+            node.call()
+                .and_then(|call| call.literal(index).name())
+                .unwrap_or_default()
+                .to_owned()
+        };
         match (node.kind, node.symbol(), node.call()) {
             (_, Some(symbol), _) => push_text(pattern, symbol.character.encode_utf8(&mut [0; 4])),
             (Kind::Text(text) | Kind::Error(text), ..) => push_text(pattern, text),
@@ -43,15 +51,18 @@ fn push_list(pattern: &mut Pattern, list: List<'_>) {
                 push_list(pattern, scripts.base.as_slice());
                 push_text(pattern, &"′".repeat(scripts.primes as usize));
                 for suffix in scripts.suffixes() {
-                    if let Suffix::Sub(script) | Suffix::Sup(script) | Suffix::Primes(_, script) = suffix {
+                    if let Suffix::Sub(script) | Suffix::Sup(script) | Suffix::Primes(_, script) =
+                        suffix
+                    {
                         push_list(pattern, script.list);
                     }
                 }
             }
             (.., Some(call)) => match call.command.meaning {
-                Meaning::Document(Role::Counter) => {
-                    pattern.push(Piece::Counter { style: name(0), name: name(1) })
-                }
+                Meaning::Document(Role::Counter) => pattern.push(Piece::Counter {
+                    style: name(0),
+                    name: name(1),
+                }),
                 Meaning::Reference(_) => pattern.push(Piece::Label(name(1))),
                 Meaning::Document(_) | Meaning::Phantom { .. } => {}
                 Meaning::Defined(_) | Meaning::Barred(..) => push_list(pattern, call.body),

@@ -33,11 +33,18 @@ pub(super) fn link(shown: String, address: Option<String>) -> Part {
 
 fn with_initial(word: &str, is_capital: bool) -> String {
     let (first, rest) = word.split_at(word.chars().next().map_or(0, char::len_utf8));
-    (if is_capital { first.to_uppercase() } else { first.to_lowercase() }) + rest
+    (if is_capital {
+        first.to_uppercase()
+    } else {
+        first.to_lowercase()
+    }) + rest
 }
 
 fn plural(word: &str) -> String {
-    match word.strip_suffix('y').filter(|stem| !stem.ends_with(['a', 'e', 'o', 'u'])) {
+    match word
+        .strip_suffix('y')
+        .filter(|stem| !stem.ends_with(['a', 'e', 'o', 'u']))
+    {
         Some(stem) => format!("{stem}ies"),
         None if word.ends_with("ix") => format!("{}ces", &word[..word.len() - 1]),
         None if word.ends_with('s') => word.to_owned(),
@@ -59,7 +66,11 @@ fn listed(items: Vec<Answer>, before_last: &str) -> Answer {
             })
         })
     };
-    items.into_iter().enumerate().flat_map(|(index, item)| separator(index).into_iter().chain(item)).collect()
+    items
+        .into_iter()
+        .enumerate()
+        .flat_map(|(index, item)| separator(index).into_iter().chain(item))
+        .collect()
 }
 
 /// A number as what comes before its last digits, and those.
@@ -72,18 +83,37 @@ impl Referrer<'_> {
     pub fn address(&self, document: Option<&str>, found: &Found) -> Option<String> {
         let page = self.outside.address(document, found.page.as_deref())?;
         let is_here = document.is_none() && found.page.as_deref() == self.page;
-        Some(format!("{}#{}", if is_here { "" } else { &page }, mathc_ir::escape_address(&found.anchor)))
+        Some(format!(
+            "{}#{}",
+            if is_here { "" } else { &page },
+            mathc_ir::escape_address(&found.anchor)
+        ))
     }
 
     fn resolve(&mut self, name: &str) -> Resolved {
-        let own = self.ledger.labels.get(name).map(|found| (None, found.clone()));
+        let own = self
+            .ledger
+            .labels
+            .get(name)
+            .map(|found| (None, found.clone()));
         let external = |(prefix, document): &'_ (String, String)| {
             let found = self.outside.label(document, name.strip_prefix(prefix)?)?;
             Some((Some(document.clone()), found))
         };
-        let Some((document, found)) = own.or_else(|| self.ledger.externals.iter().find_map(external)) else {
-            (self.report)(Code::UndefinedLabel, format!("nothing has the label `{name}`"));
-            return (Found { text: "??".into(), ..Found::default() }, None);
+        let Some((document, found)) =
+            own.or_else(|| self.ledger.externals.iter().find_map(external))
+        else {
+            (self.report)(
+                Code::UndefinedLabel,
+                format!("nothing has the label `{name}`"),
+            );
+            return (
+                Found {
+                    text: "??".into(),
+                    ..Found::default()
+                },
+                None,
+            );
         };
         let address = self.address(document.as_deref(), &found);
         (found, address)
@@ -91,28 +121,42 @@ impl Referrer<'_> {
 
     pub fn label_link(&mut self, name: &str) -> Answer {
         // Another document need not be read for a link that could not be made.
-        let mut others =
-            self.ledger.externals.iter().filter(|(prefix, _)| name.starts_with(prefix)).peekable();
+        let mut others = self
+            .ledger
+            .externals
+            .iter()
+            .filter(|(prefix, _)| name.starts_with(prefix))
+            .peekable();
         if !self.ledger.labels.contains_key(name)
             && others.peek().is_some()
             && others.all(|(_, other)| self.outside.address(Some(other), None).is_none())
         {
             return vec![Part::Argument(0)];
         }
-        vec![self.resolve(name).1.map_or(Part::Argument(0), |address| Part::Link(None, address))]
+        vec![
+            self.resolve(name)
+                .1
+                .map_or(Part::Argument(0), |address| Part::Link(None, address)),
+        ]
     }
 
     pub fn reference(&mut self, style: ReferenceStyle, names: &str) -> Answer {
         if let ReferenceStyle::Clever { capital, is_range } = style {
-            let all =
-                names.split(',').map(|name| self.resolve(name.trim().trim_matches(['{', '}']))).collect();
+            let all = names
+                .split(',')
+                .map(|name| self.resolve(name.trim().trim_matches(['{', '}'])))
+                .collect();
             return self.clever(all, capital, is_range);
         }
         let (found, address) = self.resolve(names);
         let shown = match style {
-            ReferenceStyle::Parenthesized => return vec![text("("), link(found.text, address), text(")")],
+            ReferenceStyle::Parenthesized => {
+                return vec![text("("), link(found.text, address), text(")")];
+            }
             _ if found.kind.is_empty() && found.text == "??" => found.text,
-            ReferenceStyle::Named => format!("{}\u{a0}{}", self.automatic_word(&found.kind), found.text),
+            ReferenceStyle::Named => {
+                format!("{}\u{a0}{}", self.automatic_word(&found.kind), found.text)
+            }
             ReferenceStyle::Title => found.section.0.clone(),
             // There are no pages, so the section must do.
             ReferenceStyle::Page => format!("§{}", found.section.1),
@@ -122,13 +166,16 @@ impl Referrer<'_> {
     }
 
     fn declared(&self, kind: &str, usage: &str) -> Option<&str> {
-        self.ledger.words.get(&(kind.to_owned(), usage.to_owned())).map(String::as_str)
+        self.ledger
+            .words
+            .get(&(kind.to_owned(), usage.to_owned()))
+            .map(String::as_str)
     }
 
     /// The word of `\autoref`.
     fn automatic_word(&self, kind: &str) -> String {
-        let is_small =
-            kind.contains("section") || matches!(kind, "chapter" | "item" | "footnote" | "paragraph");
+        let is_small = kind.contains("section")
+            || matches!(kind, "chapter" | "item" | "footnote" | "paragraph");
         self.declared(kind, "auto")
             .or(self.declared(kind, "title"))
             .map_or_else(|| with_initial(kind, !is_small), str::to_owned)
@@ -136,11 +183,24 @@ impl Referrer<'_> {
 
     /// The word of `\cref`, or of `\Cref` if `capital`.
     fn clever_word(&self, kind: &str, capital: bool, is_plural: bool) -> String {
-        let has =
-            |option| self.ledger.settings.get("cleveref").is_some_and(|options| options.contains(option));
+        let has = |option| {
+            self.ledger
+                .settings
+                .get("cleveref")
+                .is_some_and(|options| options.contains(option))
+        };
         let is_capital = capital || has("capitali");
-        let [own, other] = if capital { ["Cref", "cref"] } else { ["cref", "Cref"] }
-            .map(|command| self.declared(kind, &format!("{command}{}", if is_plural { "s" } else { "" })));
+        let [own, other] = if capital {
+            ["Cref", "cref"]
+        } else {
+            ["cref", "Cref"]
+        }
+        .map(|command| {
+            self.declared(
+                kind,
+                &format!("{command}{}", if is_plural { "s" } else { "" }),
+            )
+        });
         let word = match (own, other, kind) {
             (Some(word), ..) => return word.to_owned(),
             (_, Some(word), _) => word.to_owned(),
@@ -153,7 +213,11 @@ impl Referrer<'_> {
             }
             _ => {
                 let word = self.declared(kind, "title").unwrap_or(kind);
-                if is_plural { plural(word) } else { word.to_owned() }
+                if is_plural {
+                    plural(word)
+                } else {
+                    word.to_owned()
+                }
             }
         };
         with_initial(&word, is_capital)
@@ -162,8 +226,12 @@ impl Referrer<'_> {
     fn clever(&self, all: Vec<Resolved>, capital: bool, is_range: bool) -> Answer {
         let mut groups: Vec<(String, Vec<Resolved>)> = Vec::new();
         for resolved in all {
-            let kind =
-                if resolved.0.kind.ends_with("subsection") { "section" } else { &resolved.0.kind }.to_owned();
+            let kind = if resolved.0.kind.ends_with("subsection") {
+                "section"
+            } else {
+                &resolved.0.kind
+            }
+            .to_owned();
             match groups.iter_mut().find(|(known, _)| *known == kind) {
                 Some((_, group)) => group.push(resolved),
                 None => groups.push((kind, vec![resolved])),
@@ -172,10 +240,19 @@ impl Referrer<'_> {
         let group = |(index, (kind, group)): (usize, (String, Vec<Resolved>))| {
             self.clever_group(&kind, group, capital && index == 0, is_range)
         };
-        listed(groups.into_iter().enumerate().map(group).collect(), ", and\u{a0}")
+        listed(
+            groups.into_iter().enumerate().map(group).collect(),
+            ", and\u{a0}",
+        )
     }
 
-    fn clever_group(&self, kind: &str, mut group: Vec<Resolved>, capital: bool, is_range: bool) -> Answer {
+    fn clever_group(
+        &self,
+        kind: &str,
+        mut group: Vec<Resolved>,
+        capital: bool,
+        is_range: bool,
+    ) -> Answer {
         let format = self
             .declared(kind, if capital { "Crefformat" } else { "crefformat" })
             .or(self.declared(kind, "crefformat"));
@@ -184,19 +261,30 @@ impl Referrer<'_> {
         }
         if !is_range {
             group.sort_by_key(|(found, _)| {
-                found.text.split('.').map(|part| (part.len(), part.to_owned())).collect::<Vec<_>>()
+                found
+                    .text
+                    .split('.')
+                    .map(|part| (part.len(), part.to_owned()))
+                    .collect::<Vec<_>>()
             });
         }
         let number = |(found, address): &Resolved| {
             vec![link(
-                if kind == "equation" { format!("({})", found.text) } else { found.text.clone() },
+                if kind == "equation" {
+                    format!("({})", found.text)
+                } else {
+                    found.text.clone()
+                },
                 address.clone(),
             )]
         };
         let follows = |(first, _): &Resolved, (second, _): &Resolved| {
-            let ((stem, first), (same, second)) = (split_number(&first.text), split_number(&second.text));
+            let ((stem, first), (same, second)) =
+                (split_number(&first.text), split_number(&second.text));
             is_range
-                || (stem == same && first.is_some() && first.and_then(|first| first.checked_add(1)) == second)
+                || (stem == same
+                    && first.is_some()
+                    && first.and_then(|first| first.checked_add(1)) == second)
         };
         let runs = group.chunk_by(follows).flat_map(|run| match run {
             [first, .., last] if is_range || run.len() > 2 => {
@@ -204,7 +292,8 @@ impl Referrer<'_> {
             }
             _ => run.iter().map(number).collect(),
         });
-        let word = Some(self.clever_word(kind, capital, group.len() > 1)).filter(|_| !kind.is_empty());
+        let word =
+            Some(self.clever_word(kind, capital, group.len() > 1)).filter(|_| !kind.is_empty());
         word.map(|word| text(word + "\u{a0}"))
             .into_iter()
             .chain(listed(runs.collect(), " and\u{a0}"))
@@ -219,8 +308,15 @@ impl Referrer<'_> {
             .map_or("", String::as_str)
             .split(['{', '}'])
             .filter(|folder| !folder.trim().is_empty());
-        let paths: Vec<_> = [""].into_iter().chain(folders).map(|folder| format!("{folder}{path}")).collect();
-        let address = self.outside.image(&paths).map_err(|(code, message)| (self.report)(code, message));
+        let paths: Vec<_> = [""]
+            .into_iter()
+            .chain(folders)
+            .map(|folder| format!("{folder}{path}"))
+            .collect();
+        let address = self
+            .outside
+            .image(&paths)
+            .map_err(|(code, message)| (self.report)(code, message));
         address.into_iter().map(Part::Text).collect()
     }
 }

@@ -36,8 +36,15 @@ pub(super) struct Walker<'w, 'a> {
 }
 
 impl<'w, 'a> Walker<'w, 'a> {
-    pub fn new(answers: Option<&'w [Answer]>, arena: &'a Bump, diagnostics: &'w mut Diagnostics) -> Self {
-        let equation_number = vec![Piece::Counter { style: "arabic".into(), name: "equation".into() }];
+    pub fn new(
+        answers: Option<&'w [Answer]>,
+        arena: &'a Bump,
+        diagnostics: &'w mut Diagnostics,
+    ) -> Self {
+        let equation_number = vec![Piece::Counter {
+            style: "arabic".into(),
+            name: "equation".into(),
+        }];
         Self {
             arena,
             diagnostics,
@@ -56,15 +63,32 @@ impl<'w, 'a> Walker<'w, 'a> {
     /// Tells of `event`, and gives its answer as nodes.
     pub fn ask(&mut self, event: Event, span: Span, arguments: &[List<'a>]) -> List<'a> {
         let Some(answers) = &mut self.answers else {
-            self.events.push(Occasion { event, site: Site::Here, span });
+            self.events.push(Occasion {
+                event,
+                site: Site::Here,
+                span,
+            });
             return &[];
         };
-        let (answer, arena) = (answers.split_off_first().map_or(&[][..], Vec::as_slice), self.arena);
+        let (answer, arena) = (
+            answers.split_off_first().map_or(&[][..], Vec::as_slice),
+            self.arena,
+        );
         let text = |text: &str| Node::new(Kind::Text(arena.alloc_str(text)), span);
         let call = |command: &'static Command, name: &str, arguments| {
             let name = arena.alloc_str(name);
-            let values = &arena.alloc([Value { spelling: name, literal: Literal::Name(name) }])[..];
-            Node::new(Kind::Call(arena.alloc(Call { values, arguments, ..Call::new(command) })), span)
+            let values = &arena.alloc([Value {
+                spelling: name,
+                literal: Literal::Name(name),
+            }])[..];
+            Node::new(
+                Kind::Call(arena.alloc(Call {
+                    values,
+                    arguments,
+                    ..Call::new(command)
+                })),
+                span,
+            )
         };
         let argument = |index: usize| arguments.get(index).copied().unwrap_or_default();
         let mut nodes = ArenaVec::new_in(arena);
@@ -75,9 +99,12 @@ impl<'w, 'a> Walker<'w, 'a> {
                 Part::Anchor(name) => nodes.push(call(Role::Anchor.command(), name, &[])),
                 Part::Page(name) => nodes.push(call(Role::Page.command(), name, &[])),
                 Part::Link(shown, address) => {
-                    let shown = shown.as_deref().map_or(argument(0), |shown| arena.alloc([text(shown)]));
+                    let shown = shown
+                        .as_deref()
+                        .map_or(argument(0), |shown| arena.alloc([text(shown)]));
                     nodes.extend(
-                        Command::in_text(r"\href").map(|link| call(link, address, arena.alloc([shown]))),
+                        Command::in_text(r"\href")
+                            .map(|link| call(link, address, arena.alloc([shown]))),
                     );
                 }
             }
@@ -99,9 +126,13 @@ impl<'w, 'a> Walker<'w, 'a> {
         let text = |index| plain::text(call.argument(index));
         Some(match call.command.meaning {
             Meaning::Label if !self.in_display => Event::Label(name(0)),
-            Meaning::Reference(style) => {
-                Event::Reference(style, [name(1), name(2)].join(",").trim_end_matches(',').to_owned())
-            }
+            Meaning::Reference(style) => Event::Reference(
+                style,
+                [name(1), name(2)]
+                    .join(",")
+                    .trim_end_matches(',')
+                    .to_owned(),
+            ),
             Meaning::Document(role) => match role {
                 Role::Declaration(Declaration::EquationNumber) => {
                     self.equation_number = plain::pattern(call.argument(0));
@@ -109,25 +140,34 @@ impl<'w, 'a> Walker<'w, 'a> {
                 }
                 Role::Declaration(Declaration::Enter) => Event::Enter,
                 Role::Declaration(Declaration::Leave) => Event::Leave,
-                Role::Declaration(declaration) => {
-                    Event::Declare(declaration, [name(0), name(1)], plain::pattern(call.argument(0)))
-                }
-                Role::Counter => Event::Show(vec![Piece::Counter { style: name(0), name: name(1) }]),
+                Role::Declaration(declaration) => Event::Declare(
+                    declaration,
+                    [name(0), name(1)],
+                    plain::pattern(call.argument(0)),
+                ),
+                Role::Counter => Event::Show(vec![Piece::Counter {
+                    style: name(0),
+                    name: name(1),
+                }]),
                 Role::Target => Event::Target {
                     kind: name(0),
                     text: plain::pattern(call.argument(0)),
                     in_heading: self.in_heading,
                 },
-                Role::Heading => {
-                    Event::Heading { level: call.literal(0).integer().unwrap_or(0), title: text(1) }
-                }
+                Role::Heading => Event::Heading {
+                    level: call.literal(0).integer().unwrap_or(0),
+                    title: text(1),
+                },
                 Role::Title => Event::Title(text(0)),
                 Role::Footnote => Event::Anchor("note"),
                 Role::IndexEntry => Event::IndexEntry,
                 Role::Image => Event::Image(name(1)),
-                Role::BibliographyItem => {
-                    Event::Item { key: name(0), label: text(0), author: text(1), year: text(2) }
-                }
+                Role::BibliographyItem => Event::Item {
+                    key: name(0),
+                    label: text(0),
+                    author: text(1),
+                    year: text(2),
+                },
                 Role::LabelLink => Event::LabelLink(name(0)),
                 Role::Citation => Event::Citation {
                     form: name(0),
@@ -150,17 +190,29 @@ impl<'w, 'a> Walker<'w, 'a> {
                     self.enclosed(span, |this| this.children(node))
                 }
                 // What is drawn is the definition, so its arguments are filled in there.
-                _ if matches!(call.command.meaning, Meaning::Defined(_) | Meaning::Barred(..)) => Node::new(
-                    Kind::Call(self.arena.alloc(Call { body: self.list(call.body), ..*call })),
-                    span,
-                ),
+                _ if matches!(
+                    call.command.meaning,
+                    Meaning::Defined(_) | Meaning::Barred(..)
+                ) =>
+                {
+                    Node::new(
+                        Kind::Call(self.arena.alloc(Call {
+                            body: self.list(call.body),
+                            ..*call
+                        })),
+                        span,
+                    )
+                }
                 _ => self.children(node),
             };
         };
         let call = match role {
             Some(Role::Citation | Role::LabelLink) => {
                 let call = walked(self);
-                Call { body: self.ask(event, span, call.arguments), ..call }
+                Call {
+                    body: self.ask(event, span, call.arguments),
+                    ..call
+                }
             }
             Some(Role::Heading | Role::Title | Role::IndexEntry) => {
                 let body = self.ask(event, span, &[]);
@@ -171,11 +223,17 @@ impl<'w, 'a> Walker<'w, 'a> {
             }
             Some(Role::Footnote) => {
                 let outer = [&mut self.in_heading, &mut self.in_display].map(std::mem::take);
-                let call = Call { body: self.ask(event, span, &[]), ..self.enclosed(span, walked) };
+                let call = Call {
+                    body: self.ask(event, span, &[]),
+                    ..self.enclosed(span, walked)
+                };
                 [self.in_heading, self.in_display] = outer;
                 call
             }
-            _ => Call { body: self.ask(event, span, &[]), ..*call },
+            _ => Call {
+                body: self.ask(event, span, &[]),
+                ..*call
+            },
         };
         Node::new(Kind::Call(self.arena.alloc(call)), span)
     }

@@ -33,20 +33,39 @@ pub(super) struct Reader {
 }
 
 /// Copies the files that the TeX of `input` still includes, so that it can be compiled where it is written.
-fn copy_included(input: &Input, compiled: &Compiled, outputs: &Outputs<'_>) -> Result<Vec<Written>, Failure> {
-    let (from, to) =
-        (input.path.parent().unwrap_or(Path::new("")), Path::new(&input.stem).with_file_name(""));
+fn copy_included(
+    input: &Input,
+    compiled: &Compiled,
+    outputs: &Outputs<'_>,
+) -> Result<Vec<Written>, Failure> {
+    let (from, to) = (
+        input.path.parent().unwrap_or(Path::new("")),
+        Path::new(&input.stem).with_file_name(""),
+    );
     let mut written = Vec::new();
-    for path in compiled.sources.iter().map(|source| Path::new(source.name())) {
-        let Ok(within) = path.strip_prefix(from) else { continue };
-        let (name, stem) = (to.join(within), within.with_extension("").to_string_lossy().into_owned());
+    for path in compiled
+        .sources
+        .iter()
+        .map(|source| Path::new(source.name()))
+    {
+        let Ok(within) = path.strip_prefix(from) else {
+            continue;
+        };
+        let (name, stem) = (
+            to.join(within),
+            within.with_extension("").to_string_lossy().into_owned(),
+        );
         let is_named = compiled
             .sources
             .iter()
             .map(Source::text)
             .chain([&*compiled.text])
             .any(|text| text.contains(&stem));
-        if is_named && outputs.folder.is_some_and(|folder| real(&folder.join(&name)) != real(path)) {
+        if is_named
+            && outputs
+                .folder
+                .is_some_and(|folder| real(&folder.join(&name)) != real(path))
+        {
             written.push(outputs.write(&name.to_string_lossy(), &files::read(Some(path))?)?);
         }
     }
@@ -55,18 +74,31 @@ fn copy_included(input: &Input, compiled: &Compiled, outputs: &Outputs<'_>) -> R
 
 impl Reader {
     fn document<'db>(self, db: &'db Database, input: &Input) -> Document<'db> {
-        let language = self.from.or_else(|| Language::from_path(&input.path)).unwrap_or(Language::Tex);
-        Document::new(db, Origin::Disk(input.path.clone()), language, self.settings)
+        let language = self
+            .from
+            .or_else(|| Language::from_path(&input.path))
+            .unwrap_or(Language::Tex);
+        Document::new(
+            db,
+            Origin::Disk(input.path.clone()),
+            language,
+            self.settings,
+        )
     }
 
     /// The document of `input`, if it is typeset as one.
     fn typeset<'db>(self, db: &'db Database, input: &Input) -> Option<Document<'db>> {
-        Some(self.document(db, input)).filter(|document| document.route(db).ok() == Some(Route::Typeset))
+        Some(self.document(db, input))
+            .filter(|document| document.route(db).ok() == Some(Route::Typeset))
     }
 
     pub fn files_read(self, db: &Database, input: &Input) -> Vec<PathBuf> {
         match self.typeset(db, input) {
-            Some(document) => typeset::walk(db, document).places.file_names().map(PathBuf::from).collect(),
+            Some(document) => typeset::walk(db, document)
+                .places
+                .file_names()
+                .map(PathBuf::from)
+                .collect(),
             None => queries::compile(db, self.document(db, input))
                 .sources
                 .iter()
@@ -76,7 +108,10 @@ impl Reader {
     }
 
     pub fn title(self, db: &Database, input: &Input) -> String {
-        self.typeset(db, input).map_or_else(|| input.stem.clone(), |document| typeset::title(db, document))
+        self.typeset(db, input).map_or_else(
+            || input.stem.clone(),
+            |document| typeset::title(db, document),
+        )
     }
 
     pub fn build(
@@ -93,7 +128,10 @@ impl Reader {
             let document = self.document(db, input);
             let compiled = queries::compile(db, document);
             let is_usable = compiled.survives_errors
-                || compiled.diagnostics.iter().all(|found| found.severity != Severity::Error);
+                || compiled
+                    .diagnostics
+                    .iter()
+                    .all(|found| found.severity != Severity::Error);
             let path = format!("{}.{}", input.stem, format.extension(document.language(db)));
             let pages = files::pages(
                 Path::new(&path),
@@ -104,21 +142,33 @@ impl Reader {
             let write = |(path, text): (PathBuf, Cow<'_, str>)| {
                 outputs.write(&path.to_string_lossy(), text.as_bytes())
             };
-            let mut files: Vec<_> =
-                pages.into_iter().filter(|_| is_usable).map(write).collect::<Result<_, _>>()?;
+            let mut files: Vec<_> = pages
+                .into_iter()
+                .filter(|_| is_usable)
+                .map(write)
+                .collect::<Result<_, _>>()?;
             if is_usable && format == Format::Tex {
                 files.extend(copy_included(input, compiled, outputs)?);
             }
-            return Ok(Built { basis: None, files, diagnostics: compiled.diagnostics.clone() });
+            return Ok(Built {
+                basis: None,
+                files,
+                diagnostics: compiled.diagnostics.clone(),
+            });
         };
         let typeset = typeset::typeset(db, document);
-        let is_same =
-            |(old, old_site): &(Arc<Typeset>, Site)| *old_site == site && old.has_same_pages(typeset);
-        let mut files = match earlier.filter(|earlier| earlier.basis.as_ref().is_some_and(is_same)) {
+        let is_same = |(old, old_site): &(Arc<Typeset>, Site)| {
+            *old_site == site && old.has_same_pages(typeset)
+        };
+        let mut files = match earlier.filter(|earlier| earlier.basis.as_ref().is_some_and(is_same))
+        {
             _ if outputs.folder.is_none() => Vec::new(),
-            Some(earlier) => {
-                earlier.files.iter().filter(|file| !file.is_image).map(Written::unchanged).collect()
-            }
+            Some(earlier) => earlier
+                .files
+                .iter()
+                .filter(|file| !file.is_image)
+                .map(Written::unchanged)
+                .collect(),
             None => {
                 let write = |page: mathc_backends::html::Page| {
                     outputs.write(
@@ -137,8 +187,15 @@ impl Reader {
                 .collect::<Result<_, _>>()?
             }
         };
-        for (image, path) in typeset.images.iter().collect::<std::collections::BTreeSet<_>>() {
-            files.push(Written { is_image: true, ..outputs.write(path, &files::read(Some(image))?)? });
+        for (image, path) in typeset
+            .images
+            .iter()
+            .collect::<std::collections::BTreeSet<_>>()
+        {
+            files.push(Written {
+                is_image: true,
+                ..outputs.write(path, &files::read(Some(image))?)?
+            });
         }
         Ok(Built {
             basis: Some((Arc::clone(typeset), site)),

@@ -25,16 +25,26 @@ pub(super) fn find(named: &[PathBuf], out_dir: Option<&Path>) -> Result<Vec<Inpu
     for start in named {
         let is_wanted = |entry: &DirEntry| {
             let is_output = || entry.file_type().is_dir() && Some(real(entry.path())) == out_dir;
-            entry.depth() == 0 || !(entry.file_name().to_string_lossy().starts_with('.') || is_output())
+            entry.depth() == 0
+                || !(entry.file_name().to_string_lossy().starts_with('.') || is_output())
         };
-        for entry in WalkDir::new(start).sort_by_file_name().into_iter().filter_entry(is_wanted) {
+        for entry in WalkDir::new(start)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(is_wanted)
+        {
             let unreadable = |error: walkdir::Error| {
                 let name = error.path().unwrap_or(start).display().to_string();
-                Failure::Read(name, error.into_io_error().unwrap_or_else(|| std::io::ErrorKind::Other.into()))
+                Failure::Read(
+                    name,
+                    error
+                        .into_io_error()
+                        .unwrap_or_else(|| std::io::ErrorKind::Other.into()),
+                )
             };
             let entry = entry.map_err(unreadable)?;
-            let is_input =
-                entry.path().is_file() && (entry.depth() == 0 || Language::from_path(entry.path()).is_some());
+            let is_input = entry.path().is_file()
+                && (entry.depth() == 0 || Language::from_path(entry.path()).is_some());
             if is_input && seen.insert(tidy(entry.path())) {
                 let within = entry
                     .path()
@@ -42,7 +52,10 @@ pub(super) fn find(named: &[PathBuf], out_dir: Option<&Path>) -> Result<Vec<Inpu
                     .ok()
                     .filter(|_| entry.depth() > 0)
                     .unwrap_or(entry.file_name().as_ref());
-                let stem = within.with_extension("").to_string_lossy().replace('\\', "/");
+                let stem = within
+                    .with_extension("")
+                    .to_string_lossy()
+                    .replace('\\', "/");
                 inputs.push(Input {
                     path: tidy(entry.path()),
                     stem,
@@ -52,7 +65,9 @@ pub(super) fn find(named: &[PathBuf], out_dir: Option<&Path>) -> Result<Vec<Inpu
         }
     }
     if inputs.is_empty() {
-        return Err(Failure::Usage("there is no file to build in these folders".to_owned()));
+        return Err(Failure::Usage(
+            "there is no file to build in these folders".to_owned(),
+        ));
     }
     Ok(inputs)
 }
@@ -60,16 +75,22 @@ pub(super) fn find(named: &[PathBuf], out_dir: Option<&Path>) -> Result<Vec<Inpu
 /// The inputs that no other reads, each with a stem of its own. Of those that read each other, the first counts.
 pub(super) fn roots(inputs: Vec<Input>, reads: &[Vec<PathBuf>]) -> Vec<Input> {
     let mut graph = DiGraph::<usize, ()>::new();
-    let nodes: HashMap<_, _> =
-        inputs.iter().enumerate().map(|(index, input)| (&input.path, graph.add_node(index))).collect();
+    let nodes: HashMap<_, _> = inputs
+        .iter()
+        .enumerate()
+        .map(|(index, input)| (&input.path, graph.add_node(index)))
+        .collect();
     for (index, read) in reads.iter().enumerate() {
         graph.extend_with_edges(
-            read.iter().filter_map(|path| Some((NodeIndex::new(index), *nodes.get(path)?))),
+            read.iter()
+                .filter_map(|path| Some((NodeIndex::new(index), *nodes.get(path)?))),
         );
     }
     let groups = condensation(graph, true);
-    let first: HashSet<_> =
-        groups.externals(Direction::Incoming).filter_map(|group| groups[group].iter().min()).collect();
+    let first: HashSet<_> = groups
+        .externals(Direction::Incoming)
+        .filter_map(|group| groups[group].iter().min())
+        .collect();
     let mut roots: Vec<_> = inputs
         .into_iter()
         .enumerate()
@@ -79,9 +100,12 @@ pub(super) fn roots(inputs: Vec<Input>, reads: &[Vec<PathBuf>]) -> Vec<Input> {
     // Some file systems ignore case.
     let mut taken = HashSet::new();
     for input in &mut roots {
-        let mut stems =
-            [input.stem.clone()].into_iter().chain((2..).map(|count| format!("{}-{count}", input.stem)));
-        input.stem = stems.find(|stem| taken.insert(stem.to_lowercase())).unwrap_or_default();
+        let mut stems = [input.stem.clone()]
+            .into_iter()
+            .chain((2..).map(|count| format!("{}-{count}", input.stem)));
+        input.stem = stems
+            .find(|stem| taken.insert(stem.to_lowercase()))
+            .unwrap_or_default();
     }
     roots
 }

@@ -39,7 +39,10 @@ pub(super) fn build(args: &BuildArgs, messages: &Messages) -> Result<Status, Fai
     }
     std::fs::create_dir_all(&args.out_dir)
         .map_err(|error| Failure::Write(args.out_dir.display().to_string(), error))?;
-    let server = args.serve.then(|| serve::start(&args.out_dir, args.port, messages)).transpose()?;
+    let server = args
+        .serve
+        .then(|| serve::start(&args.out_dir, args.port, messages))
+        .transpose()?;
     watch::watch(
         &mut builder,
         &args.common.inputs,
@@ -91,14 +94,31 @@ impl<'a> Builder<'a> {
         out_dir: Option<&'a Path>,
         split: Option<Split>,
     ) -> Result<Self, Failure> {
-        let (options, db) =
-            (super::options(&args.settings, None)?.to(format).separate_pages(true), Database::default());
-        let analysis = Analysis { encoding: args.settings.encoding(), ..options.analysis() };
+        let (options, db) = (
+            super::options(&args.settings, None)?
+                .to(format)
+                .separate_pages(true),
+            Database::default(),
+        );
+        let analysis = Analysis {
+            encoding: args.settings.encoding(),
+            ..options.analysis()
+        };
         let settings = Settings::builder(Arc::new(analysis), options.synthesis(), Arc::default())
             .durability(UNEDITED)
             .new(&db);
         let pool = super::thread_pool(args.jobs.map_or(0, usize::from))?;
-        Ok(Self { args, format, out_dir, split, db, settings, pool, earlier: HashMap::new(), changes: 0 })
+        Ok(Self {
+            args,
+            format,
+            out_dir,
+            split,
+            db,
+            settings,
+            pool,
+            earlier: HashMap::new(),
+            changes: 0,
+        })
     }
 
     /// The result of `work` for each input, in their order.
@@ -117,8 +137,9 @@ impl<'a> Builder<'a> {
             bar.inc(1);
             (index, result)
         };
-        let mut results: Vec<_> =
-            self.pool.install(|| order.into_iter().par_bridge().map_with(db, run).collect());
+        let mut results: Vec<_> = self
+            .pool
+            .install(|| order.into_iter().par_bridge().map_with(db, run).collect());
         results.sort_by_key(|&(index, _)| index);
         results.into_iter().map(|(_, result)| result).collect()
     }
@@ -135,10 +156,18 @@ impl<'a> Builder<'a> {
         if *self.settings.inputs(&self.db) != paths {
             self.settings.set_inputs(&mut self.db).to(paths);
         }
-        let reader = Reader { settings: self.settings, from: self.args.settings.from };
-        let reads = self.for_each(&found, &bar, |db, index| reader.files_read(db, &found[index]));
-        let protected: HashSet<_> =
-            found.iter().map(|input| &input.path).chain(reads.iter().flatten()).collect();
+        let reader = Reader {
+            settings: self.settings,
+            from: self.args.settings.from,
+        };
+        let reads = self.for_each(&found, &bar, |db, index| {
+            reader.files_read(db, &found[index])
+        });
+        let protected: HashSet<_> = found
+            .iter()
+            .map(|input| &input.path)
+            .chain(reads.iter().flatten())
+            .collect();
         let outputs = Outputs {
             folder: self.out_dir,
             protected: protected.into_iter().map(|path| real(path)).collect(),
@@ -147,11 +176,16 @@ impl<'a> Builder<'a> {
         bar.set_length(bar.position() + 2 * roots.len() as u64);
 
         let project = Project {
-            stems: roots.iter().map(|input| (input.path.clone(), input.stem.clone())).collect(),
+            stems: roots
+                .iter()
+                .map(|input| (input.path.clone(), input.stem.clone()))
+                .collect(),
             split: self.split.map(|split| split as u32),
         };
         if **self.settings.project(&self.db) != project {
-            self.settings.set_project(&mut self.db).to(Arc::new(project));
+            self.settings
+                .set_project(&mut self.db)
+                .to(Arc::new(project));
         }
         let titles = self.for_each(&roots, &bar, |db, index| reader.title(db, &roots[index]));
         let map = SiteMap {
@@ -181,9 +215,18 @@ impl<'a> Builder<'a> {
             .map(|input| input.path.clone())
             .zip(built.into_iter().collect::<Result<Vec<_>, _>>()?)
             .collect();
-        built.push((PathBuf::new(), Built { files: self.shared_files(&map, &outputs)?, ..Built::default() }));
+        built.push((
+            PathBuf::new(),
+            Built {
+                files: self.shared_files(&map, &outputs)?,
+                ..Built::default()
+            },
+        ));
         let files = || built.iter().flat_map(|(_, built)| &built.files);
-        let removed = outputs::remove_stale(self.earlier.values().flat_map(|built| &built.files), files());
+        let removed = outputs::remove_stale(
+            self.earlier.values().flat_map(|built| &built.files),
+            files(),
+        );
         let written = files().filter(|file| file.is_new).count();
         let diagnostics = self.unique(built.iter().flat_map(|(_, built)| &built.diagnostics));
         messages.diagnostics(&diagnostics);
@@ -194,35 +237,53 @@ impl<'a> Builder<'a> {
             started.elapsed(),
         ));
         (self.changes, self.earlier) = (written + removed, built.into_iter().collect());
-        Ok(if diagnostics.iter().any(|found| found.severity == Severity::Error) {
-            Status::BadInput
-        } else {
-            Status::Done
-        })
+        Ok(
+            if diagnostics
+                .iter()
+                .any(|found| found.severity == Severity::Error)
+            {
+                Status::BadInput
+            } else {
+                Status::Done
+            },
+        )
     }
 
     /// The style sheet, the fonts and the index page.
-    fn shared_files(&self, map: &SiteMap<'_>, outputs: &Outputs<'_>) -> Result<Vec<Written>, Failure> {
+    fn shared_files(
+        &self,
+        map: &SiteMap<'_>,
+        outputs: &Outputs<'_>,
+    ) -> Result<Vec<Written>, Failure> {
         let synthesis = self.settings.synthesis(&self.db);
-        let Some(html) = synthesis.html.as_ref().filter(|html| !html.fragment) else { return Ok(Vec::new()) };
-        let index = html
-            .index_page(&(0..map.roots.len()).filter_map(|to| map.link(map.index, to)).collect::<Vec<_>>());
+        let Some(html) = synthesis.html.as_ref().filter(|html| !html.fragment) else {
+            return Ok(Vec::new());
+        };
+        let index = html.index_page(
+            &(0..map.roots.len())
+                .filter_map(|to| map.link(map.index, to))
+                .collect::<Vec<_>>(),
+        );
         let files = html
             .assets(&synthesis.font)
             .into_iter()
             .chain([(map.index.to_owned(), index.into_bytes().into())]);
-        files.map(|(path, bytes)| outputs.write(&path, &bytes)).collect()
+        files
+            .map(|(path, bytes)| outputs.write(&path, &bytes))
+            .collect()
     }
 
     /// `all` without repeats: documents share files, and an unknown name is told once.
     fn unique<'d>(&self, all: impl Iterator<Item = &'d Diagnostic>) -> Vec<Diagnostic> {
         let mut seen = HashSet::new();
         let is_new = |found: &&Diagnostic| {
-            seen.insert(if found.code.starts_with("unknown-") || found.code == "other-style" {
-                found.message.clone()
-            } else {
-                found.to_string()
-            })
+            seen.insert(
+                if found.code.starts_with("unknown-") || found.code == "other-style" {
+                    found.message.clone()
+                } else {
+                    found.to_string()
+                },
+            )
         };
         let mut unique: Vec<_> = all.filter(is_new).cloned().collect();
         if self.args.settings.strict {
@@ -252,9 +313,13 @@ impl SiteMap<'_> {
         Site {
             stem: relative(stem, stem),
             root: "../".repeat(stem.matches('/').count()),
-            previous: index.checked_sub(1).and_then(|previous| self.link(stem, previous)),
-            up: (self.roots.len() > 1)
-                .then(|| Link { address: relative(stem, self.index), title: "All documents".to_owned() }),
+            previous: index
+                .checked_sub(1)
+                .and_then(|previous| self.link(stem, previous)),
+            up: (self.roots.len() > 1).then(|| Link {
+                address: relative(stem, self.index),
+                title: "All documents".to_owned(),
+            }),
             next: self.link(stem, index + 1),
         }
     }
@@ -266,10 +331,20 @@ fn summary(
     diagnostics: &[Diagnostic],
     time: Duration,
 ) -> String {
-    let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-    let of = |severity| diagnostics.iter().filter(|found| found.severity == severity).count();
-    let files = files
-        .map(|[written, unchanged]| format!("{} written, {unchanged} unchanged, ", counted(written, "file")));
+    let counted =
+        |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let of = |severity| {
+        diagnostics
+            .iter()
+            .filter(|found| found.severity == severity)
+            .count()
+    };
+    let files = files.map(|[written, unchanged]| {
+        format!(
+            "{} written, {unchanged} unchanged, ",
+            counted(written, "file")
+        )
+    });
     format!(
         "{} {} in {} ms: {}{}, {}",
         if files.is_some() { "Built" } else { "Checked" },

@@ -27,7 +27,11 @@ pub(super) struct Written {
 
 impl Written {
     pub fn unchanged(&self) -> Self {
-        Self { path: self.path.clone(), is_new: false, ..*self }
+        Self {
+            path: self.path.clone(),
+            is_new: false,
+            ..*self
+        }
     }
 }
 
@@ -49,7 +53,9 @@ fn holds(path: &Path, bytes: &[u8]) -> std::io::Result<bool> {
 impl Outputs<'_> {
     /// Makes `name` hold `bytes`, unless it does.
     pub fn write(&self, name: &str, bytes: &[u8]) -> Result<Written, Failure> {
-        let Some(path) = self.folder.map(|folder| folder.join(name)) else { return Ok(Written::default()) };
+        let Some(path) = self.folder.map(|folder| folder.join(name)) else {
+            return Ok(Written::default());
+        };
         if self.protected.contains(&real(&path)) {
             return Err(Failure::Usage(format!(
                 "{} is an input, so it cannot be an output; choose another `--out-dir`",
@@ -59,10 +65,16 @@ impl Outputs<'_> {
         let is_new = !holds(&path, bytes).unwrap_or(false);
         if is_new {
             let destination = Destination::new(Some(&path), &[])?;
-            path.parent().map_or(Ok(()), fs::create_dir_all).map_err(|error| destination.failure(error))?;
+            path.parent()
+                .map_or(Ok(()), fs::create_dir_all)
+                .map_err(|error| destination.failure(error))?;
             destination.write_all(bytes)?;
         }
-        Ok(Written { path, is_new, is_image: false })
+        Ok(Written {
+            path,
+            is_new,
+            is_image: false,
+        })
     }
 }
 
@@ -72,5 +84,7 @@ pub(super) fn remove_stale<'w>(
     now: impl Iterator<Item = &'w Written>,
 ) -> usize {
     let now: HashSet<_> = now.map(|file| &file.path).collect();
-    before.filter(|file| !now.contains(&file.path) && fs::remove_file(&file.path).is_ok()).count()
+    before
+        .filter(|file| !now.contains(&file.path) && fs::remove_file(&file.path).is_ok())
+        .count()
 }

@@ -45,11 +45,20 @@ const MAX_REQUEST_BYTES: usize = 64 << 10;
 
 /// Serves `folder` from other threads.
 pub(super) fn start(folder: &Path, port: u16, messages: &Messages) -> Result<Server, Failure> {
-    let failure =
-        |error| Failure::Usage(format!("cannot serve on port {port}: {error}; choose another with `--port`"));
+    let failure = |error| {
+        Failure::Usage(format!(
+            "cannot serve on port {port}: {error}; choose another with `--port`"
+        ))
+    };
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(failure)?;
-    messages.status(&format!("Serving on http://{}/", listener.local_addr().map_err(failure)?));
-    let server = Server { folder: Arc::new(real(folder)), builds: Arc::default() };
+    messages.status(&format!(
+        "Serving on http://{}/",
+        listener.local_addr().map_err(failure)?
+    ));
+    let server = Server {
+        folder: Arc::new(real(folder)),
+        builds: Arc::default(),
+    };
     let shared = server.clone();
     // Each connection has a thread, since an open page waits on one for the next build.
     std::thread::spawn(move || {
@@ -63,9 +72,15 @@ pub(super) fn start(folder: &Path, port: u16, messages: &Messages) -> Result<Ser
 
 /// Whether `request` was sent to this computer by name. A page elsewhere can point its own name here.
 fn is_local(request: &Request<'_, '_>) -> bool {
-    let host = request.headers.iter().find(|header| header.name.eq_ignore_ascii_case("Host"));
+    let host = request
+        .headers
+        .iter()
+        .find(|header| header.name.eq_ignore_ascii_case("Host"));
     host.is_none_or(|host| {
-        matches!(host.value.split(|&byte| byte == b':').next(), Some(b"localhost" | b"127.0.0.1"))
+        matches!(
+            host.value.split(|&byte| byte == b':').next(),
+            Some(b"localhost" | b"127.0.0.1")
+        )
     })
 }
 
@@ -103,8 +118,10 @@ impl Server {
                 Err(_) => break (Err("400 Bad Request"), true),
             }
         };
-        let (status, (kind, body)) =
-            answer.map_or_else(|status| (status, (PLAIN_TEXT, status.into())), |found| ("200 OK", found));
+        let (status, (kind, body)) = answer.map_or_else(
+            |status| (status, (PLAIN_TEXT, status.into())),
+            |found| ("200 OK", found),
+        );
         let head = format!(
             "HTTP/1.1 {status}\r\nContent-Type: {kind}\r\nContent-Length: {}\r\nCache-Control: no-store\r\nConnection: close\r\n\r\n",
             body.len()
@@ -117,28 +134,47 @@ impl Server {
         if !is_local(request) || !matches!(request.method, Some("GET" | "HEAD")) {
             return Err("403 Forbidden");
         }
-        let address = request.path.unwrap_or_default().split('?').next().unwrap_or_default();
+        let address = request
+            .path
+            .unwrap_or_default()
+            .split('?')
+            .next()
+            .unwrap_or_default();
         if let Some(shown) = address.strip_prefix(WAITING_ROOM) {
-            return Ok((PLAIN_TEXT, self.build_after(shown.parse().ok()).to_string().into()));
+            return Ok((
+                PLAIN_TEXT,
+                self.build_after(shown.parse().ok()).to_string().into(),
+            ));
         }
         let build = self.build_after(None);
-        let mut path =
-            self.folder.join(percent_decode_str(address).decode_utf8_lossy().trim_start_matches('/'));
+        let mut path = self.folder.join(
+            percent_decode_str(address)
+                .decode_utf8_lossy()
+                .trim_start_matches('/'),
+        );
         if path.is_dir() {
             path.push("index.html");
         }
-        let is_hidden = |within: &Path| within.iter().any(|name| name.to_string_lossy().starts_with('.'));
+        let is_hidden = |within: &Path| {
+            within
+                .iter()
+                .any(|name| name.to_string_lossy().starts_with('.'))
+        };
         let path = path
             .canonicalize()
             .ok()
             .filter(|path| {
-                path.is_file() && path.strip_prefix(&*self.folder).is_ok_and(|within| !is_hidden(within))
+                path.is_file()
+                    && path
+                        .strip_prefix(&*self.folder)
+                        .is_ok_and(|within| !is_hidden(within))
             })
             .ok_or(NOT_FOUND)?;
         let mut bytes = std::fs::read(&path).map_err(|_| NOT_FOUND)?;
-        let kind = TYPES
-            .iter()
-            .find(|(extension, _)| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension)));
+        let kind = TYPES.iter().find(|(extension, _)| {
+            path.extension()
+                .is_some_and(|own| own.eq_ignore_ascii_case(extension))
+        });
         if let Some(("html", _)) = kind {
             let script = format!(
                 "<script>(async()=>{{for(;;)try{{if(await(await fetch('{WAITING_ROOM}{build}')).text()!='{build}')return location.reload()}}\

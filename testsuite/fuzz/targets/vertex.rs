@@ -1,3 +1,6 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mathc_testsuite::fuzz::exercise(mathc::Language::Vertex, bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mathc_testsuite::fuzz::exercise(
+    mathc::Language::Vertex,
+    bytes
+));

@@ -10,16 +10,23 @@ use crate::{command, run};
 
 #[test]
 fn a_failed_line_costs_only_itself() {
-    let input =
-        "{\"input\": \"x\"}\n{\"input\": \"\\\\oops\"}\nnot json\n\n{\"display\": true}\n{\"input\": \"y\"}";
+    let input = "{\"input\": \"x\"}\n{\"input\": \"\\\\oops\"}\nnot json\n\n{\"display\": true}\n{\"input\": \"y\"}";
     let result = run(&["--batch", "--to", "tex"], input);
     let answers: Vec<Value> = json_lines(&result.stdout);
-    let summary: Vec<_> =
-        answers.iter().map(|answer| json!([answer["output"], answer["diagnostics"][0]["code"]])).collect();
+    let summary: Vec<_> = answers
+        .iter()
+        .map(|answer| json!([answer["output"], answer["diagnostics"][0]["code"]]))
+        .collect();
     let refusal = json!([null, "invalid-request"]);
     assert_eq!(
         summary,
-        [json!(["x", null]), json!([null, "unknown-command"]), refusal.clone(), refusal, json!(["y", null])]
+        [
+            json!(["x", null]),
+            json!([null, "unknown-command"]),
+            refusal.clone(),
+            refusal,
+            json!(["y", null])
+        ]
     );
     assert_eq!(answers[0], json!({"output": "x", "diagnostics": []}));
     assert_eq!(result.status, 1);
@@ -27,8 +34,14 @@ fn a_failed_line_costs_only_itself() {
 
 #[test]
 fn a_failed_script_has_no_output() {
-    let result = run(&["--batch", "--from", "symachin", "--to", "tex"], r#"{"input": "print a; print $b;"}"#);
-    assert_eq!(json_lines::<Value>(&result.stdout)[0]["output"], Value::Null);
+    let result = run(
+        &["--batch", "--from", "symachin", "--to", "tex"],
+        r#"{"input": "print a; print $b;"}"#,
+    );
+    assert_eq!(
+        json_lines::<Value>(&result.stdout)[0]["output"],
+        Value::Null
+    );
 }
 
 #[test]
@@ -36,15 +49,25 @@ fn svg_comes_with_the_box_of_its_style() {
     let input = r#"{"input": "\\frac{1}{2}"}
         {"input": "\\frac{1}{2}", "display": false}"#;
     let answers: Vec<Value> = json_lines(&run(&["--batch"], input).stdout);
-    let sizes: Vec<_> =
-        answers.iter().map(|answer| json!([answer["width"], answer["height"], answer["depth"]])).collect();
-    assert_eq!(sizes, [json!([0.74, 1.343, 0.686]), json!([0.6383, 0.8588, 0.345])]);
+    let sizes: Vec<_> = answers
+        .iter()
+        .map(|answer| json!([answer["width"], answer["height"], answer["depth"]]))
+        .collect();
+    assert_eq!(
+        sizes,
+        [json!([0.74, 1.343, 0.686]), json!([0.6383, 0.8588, 0.345])]
+    );
 }
 
 #[test]
 fn each_answer_arrives_before_the_next_request_is_sent() {
     let arguments = ["--batch", "--from", "vertex", "--to", "tex"];
-    let mut child = command().args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut child = command()
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut requests = child.stdin.take().unwrap();
     let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
     for index in 0..3 {
@@ -58,8 +81,13 @@ fn each_answer_arrives_before_the_next_request_is_sent() {
 
 #[test]
 fn threads_keep_the_order_and_the_numbers_of_lines() {
-    let line =
-        |index| if index == 15_000 { "no".into() } else { json!({"input": format!("{index}")}).to_string() };
+    let line = |index| {
+        if index == 15_000 {
+            "no".into()
+        } else {
+            json!({"input": format!("{index}")}).to_string()
+        }
+    };
     let input: String = (0..20_000).map(|index| line(index) + "\n").collect();
     let result = run(&["--batch", "--to", "tex", "--jobs", "3"], input);
     let answers: Vec<Value> = json_lines(&result.stdout);

@@ -10,7 +10,11 @@ use mathc_testsuite::reference::{output_of, pipe, shared};
 use crate::run;
 
 fn databases() -> [PathBuf; 4] {
-    let installed = |name| output_of(Command::new("kpsewhich").arg(name), "").trim().into();
+    let installed = |name| {
+        output_of(Command::new("kpsewhich").arg(name), "")
+            .trim()
+            .into()
+    };
     [
         shared("corpus/stacks/my.bib"),
         shared("corpus/hott/references.bib"),
@@ -30,7 +34,10 @@ fn bibtex(database: &PathBuf, name: &str, program: &str) -> String {
     )
     .unwrap();
     // It fails for faults in a database, and still writes its list.
-    pipe(Command::new("bibtex").arg("all").current_dir(folder.path()), b"");
+    pipe(
+        Command::new("bibtex").arg("all").current_dir(folder.path()),
+        b"",
+    );
     String::from_utf8_lossy(&fs::read(folder.path().join("all.bbl")).unwrap()).into_owned()
 }
 
@@ -41,13 +48,22 @@ fn squeezed(text: &str) -> String {
 #[test]
 #[ignore = "needs MATHC_SHARED and BibTeX"]
 fn the_four_styles() {
-    for (database, style) in
-        databases().iter().flat_map(|database| Style::ALL.iter().map(move |style| (database, style.name())))
+    for (database, style) in databases()
+        .iter()
+        .flat_map(|database| Style::ALL.iter().map(move |style| (database, style.name())))
     {
-        let ours = run(&[database.to_str().unwrap(), "--pedantic", "--style", style], "").stdout;
+        let ours = run(
+            &[database.to_str().unwrap(), "--pedantic", "--style", style],
+            "",
+        )
+        .stdout;
         let [ours, theirs] = [ours, bibtex(database, style, "")]
             .map(|list| list.split(r"\bibitem").map(squeezed).collect::<Vec<_>>());
-        let different: Vec<_> = ours.iter().zip(&theirs).filter(|(ours, theirs)| ours != theirs).collect();
+        let different: Vec<_> = ours
+            .iter()
+            .zip(&theirs)
+            .filter(|(ours, theirs)| ours != theirs)
+            .collect();
         println!(
             "{:?} in {style}: {} of {} entries differ",
             database.file_name().unwrap(),
@@ -73,8 +89,10 @@ const PATTERNS: [&str; 5] = [
 /// A style that prints each title and name, and then what each function makes of it. A `␣` stands for a space,
 /// so that BibTeX breaks no line.
 fn program() -> String {
-    let names: String =
-        PATTERNS.iter().map(|pattern| format!("list at \"{pattern}\" format.name$ show ")).collect();
+    let names: String = PATTERNS
+        .iter()
+        .map(|pattern| format!("list at \"{pattern}\" format.name$ show "))
+        .collect();
     format!(
         r#"ENTRY {{ author editor title }} {{}} {{}}  INTEGERS {{ at }}  STRINGS {{ list rest }}
         FUNCTION {{show}} {{ 'rest := {{ rest "" = #0 = }} {{ rest #1 #1 substring$ duplicate$ " " = {{ pop$ "␣" }} 'skip$ if$ write$
@@ -97,7 +115,8 @@ fn the_string_functions() {
         let mut lines = printed.split_terminator("¶\n");
         while let (Some(kind), Some(text)) = (lines.next(), lines.next()) {
             let ours: Vec<_> = if kind == "title" {
-                let cases = [Case::Title, Case::Lower, Case::Upper].map(|case| rules.change_case(text, case));
+                let cases = [Case::Title, Case::Lower, Case::Upper]
+                    .map(|case| rules.change_case(text, case));
                 [add_period(text)]
                     .into_iter()
                     .chain(cases)
@@ -109,10 +128,13 @@ fn the_string_functions() {
                     .collect()
             } else {
                 let names = split_names(text);
-                let formatted = names
-                    .iter()
-                    .flat_map(|name| PATTERNS.map(|pattern| rules.name(name).format(pattern).unwrap()));
-                [names.len().to_string()].into_iter().chain(formatted).collect()
+                let formatted = names.iter().flat_map(|name| {
+                    PATTERNS.map(|pattern| rules.name(name).format(pattern).unwrap())
+                });
+                [names.len().to_string()]
+                    .into_iter()
+                    .chain(formatted)
+                    .collect()
             };
             for (ours, theirs) in ours.iter().zip(lines.by_ref()) {
                 // BibTeX may cut a UTF-8 character in two, which no string of Rust can hold.

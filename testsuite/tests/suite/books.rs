@@ -15,14 +15,38 @@ fn build(input: &Path, options: &[&str]) -> (crate::Run, usize, usize) {
     let out = tempfile::tempdir().unwrap();
     let run = run_in(
         out.path(),
-        &[&["build", input.to_str().unwrap(), "--out-dir", ".", "--message-format", "short"], options]
-            .concat(),
+        &[
+            &[
+                "build",
+                input.to_str().unwrap(),
+                "--out-dir",
+                ".",
+                "--message-format",
+                "short",
+            ],
+            options,
+        ]
+        .concat(),
         "",
     );
     let pages = pages(out.path());
-    println!("{} links in {} pages hold; {}", check_links(&pages), pages.len(), run.stderr);
-    let count = |mark: &str| pages.values().map(|page| page.matches(mark).count()).sum::<usize>();
-    (run, count("<math") - count("<wbr><math"), count("monospace;\">\\"))
+    println!(
+        "{} links in {} pages hold; {}",
+        check_links(&pages),
+        pages.len(),
+        run.stderr
+    );
+    let count = |mark: &str| {
+        pages
+            .values()
+            .map(|page| page.matches(mark).count())
+            .sum::<usize>()
+    };
+    (
+        run,
+        count("<math") - count("<wbr><math"),
+        count("monospace;\">\\"),
+    )
 }
 
 #[test]
@@ -30,7 +54,11 @@ fn build(input: &Path, options: &[&str]) -> (crate::Run, usize, usize) {
 fn the_stacks_project_builds() {
     let (run, formulas, unknown) = build(&shared("corpus/stacks"), &[]);
     assert_eq!((run.status, unknown), (0, 0));
-    assert!(formulas > 420_000 && run.stderr.contains("117 documents") && run.stderr.contains(" 0 warnings"));
+    assert!(
+        formulas > 420_000
+            && run.stderr.contains("117 documents")
+            && run.stderr.contains(" 0 warnings")
+    );
 }
 
 #[test]
@@ -54,7 +82,11 @@ fn assert_same_numbers(folder: &Path, name: &str, last_file: &str) {
         .filter(|path| path.extension().is_some_and(|extension| extension == "aux"))
     {
         let text = fs::read_to_string(path).unwrap();
-        expected.extend(label.captures_iter(&text).map(|found| (found[1].to_owned(), found[2].to_owned())));
+        expected.extend(
+            label
+                .captures_iter(&text)
+                .map(|found| (found[1].to_owned(), found[2].to_owned())),
+        );
     }
     // Both go through mathc, so that a tag such as `$*$` is compared as it shows.
     let lines: String = expected
@@ -83,7 +115,10 @@ fn assert_same_numbers(folder: &Path, name: &str, last_file: &str) {
         .collect();
     let different: Vec<_> = found.iter().filter(|line| line[2] != line[3]).collect();
     println!("{name}: {} labels", found.len());
-    assert!(found.len() == expected.len() && found.len() > 30 && different.is_empty(), "{different:?}");
+    assert!(
+        found.len() == expected.len() && found.len() > 30 && different.is_empty(),
+        "{different:?}"
+    );
 }
 
 #[test]
@@ -91,6 +126,10 @@ fn assert_same_numbers(folder: &Path, name: &str, last_file: &str) {
 fn labels_have_the_numbers_that_latex_gives() {
     assert_same_numbers(hott_book().path(), "hott-online", "main.tex");
     for name in ["sites", "derived", "exercises"] {
-        assert_same_numbers(copy_of_shared("corpus/stacks").path(), name, &format!("{name}.tex"));
+        assert_same_numbers(
+            copy_of_shared("corpus/stacks").path(),
+            name,
+            &format!("{name}.tex"),
+        );
     }
 }

@@ -23,10 +23,15 @@ fn shares(name: &str, cases: &[Case], options: Options) -> [f64; 2] {
     let mut compiler = Compiler::new(options);
     let found: Vec<_> = cases
         .iter()
-        .map(|case| compiler.formula(&case.formula.input, case.formula.style()).metrics)
+        .map(|case| {
+            compiler
+                .formula(&case.formula.input, case.formula.style())
+                .metrics
+        })
         .collect();
     [(0.05, 0.02), (0.01, 0.005)].map(|(absolute, relative)| {
-        let is_near = |ours: f64, tex: f64| (ours - tex).abs() <= f64::max(absolute, relative * tex.abs());
+        let is_near =
+            |ours: f64, tex: f64| (ours - tex).abs() <= f64::max(absolute, relative * tex.abs());
         let near = cases.iter().zip(&found).filter(|(tex, ours)| {
             ours.is_some_and(|ours| {
                 is_near(ours.width, tex.width)
@@ -35,7 +40,11 @@ fn shares(name: &str, cases: &[Case], options: Options) -> [f64; 2] {
             })
         });
         let share = near.count() as f64 / cases.len() as f64;
-        println!("{name}: {:.2}% of {} within {absolute} em", 100.0 * share, cases.len());
+        println!(
+            "{name}: {:.2}% of {} within {absolute} em",
+            100.0 * share,
+            cases.len()
+        );
         share
     })
 }
@@ -54,8 +63,15 @@ fn so_are_those_of_other_formulas_in_another_font() {
     let path = output_of(Command::new("kpsewhich").arg("latinmodern-math.otf"), "");
     let corpus = fs::read_to_string(shared("corpus/formulas.jsonl")).unwrap();
     let sample: Vec<_> = corpus.lines().step_by(13).collect();
-    let boxes = output_of(python().arg(shared("tools/tex-boxes")).arg(path.trim()), &sample.join("\n"));
+    let boxes = output_of(
+        python().arg(shared("tools/tex-boxes")).arg(path.trim()),
+        &sample.join("\n"),
+    );
     let font = Font::from_bytes(fs::read(path.trim()).unwrap()).unwrap();
-    let [loose, tight] = shares("Latin Modern", &json_lines(&boxes), Options::new().font(font));
+    let [loose, tight] = shares(
+        "Latin Modern",
+        &json_lines(&boxes),
+        Options::new().font(font),
+    );
     assert!(loose >= 0.98 && tight >= 0.9);
 }

@@ -23,15 +23,24 @@ fn project() -> TempDir {
         ("in/part.tex", b"A part."),
         ("in/refs.bib", b"@misc{k, title={Tides}}"),
         ("in/dot.png", include_bytes!("../../cases/files/dot.png")),
-        ("in/more/notes.vtx", br"\section{One}\section{Far}\label{far} $alp squ@$"),
+        (
+            "in/more/notes.vtx",
+            br"\section{One}\section{Far}\label{far} $alp squ@$",
+        ),
     ];
     fs::create_dir_all(folder.path().join("in/more")).unwrap();
-    sources.iter().for_each(|(path, bytes)| fs::write(folder.path().join(path), bytes).unwrap());
+    sources
+        .iter()
+        .for_each(|(path, bytes)| fs::write(folder.path().join(path), bytes).unwrap());
     folder
 }
 
 fn build(folder: &Path, options: &[&str]) -> String {
-    let run = run_in(folder, &[&["build", "in", "--out-dir"], options].concat(), "");
+    let run = run_in(
+        folder,
+        &[&["build", "in", "--out-dir"], options].concat(),
+        "",
+    );
     assert_eq!(run.status, 0, "{}", run.stderr);
     run.stderr
 }
@@ -44,7 +53,16 @@ fn a_folder_becomes_a_linked_site() {
     let names: Vec<_> = pages.keys().map(|path| path.file_stem().unwrap()).collect();
     assert_eq!(
         names,
-        ["index", "main--references", "main--s", "main--top", "main", "notes--far", "notes--one", "notes"]
+        [
+            "index",
+            "main--references",
+            "main--s",
+            "main--top",
+            "main",
+            "notes--far",
+            "notes--one",
+            "notes"
+        ]
     );
     assert!(check_links(&pages) > 30);
     let all: String = pages.into_values().collect();
@@ -63,7 +81,10 @@ fn only_changed_files_are_written_and_threads_change_nothing() {
     let folder = project();
     build(folder.path(), &["one", "--jobs", "1"]);
     build(folder.path(), &["many", "--jobs", "8"]);
-    assert_eq!(files(&folder.path().join("one")), files(&folder.path().join("many")));
+    assert_eq!(
+        files(&folder.path().join("one")),
+        files(&folder.path().join("many"))
+    );
     assert!(build(folder.path(), &["one"]).contains(" 0 files written"));
     save(&folder.path().join("in/part.tex"), "Another.");
     assert!(build(folder.path(), &["one"]).contains(" 1 file written"));
@@ -74,7 +95,12 @@ fn an_input_is_never_overwritten_and_check_writes_nothing() {
     let folder = project();
     let before = files(folder.path());
     assert_eq!(
-        run_in(folder.path(), &["build", "in/main.tex", "--out-dir", "in", "--to", "tex"], "").status,
+        run_in(
+            folder.path(),
+            &["build", "in/main.tex", "--out-dir", "in", "--to", "tex"],
+            ""
+        )
+        .status,
         2
     );
     assert_eq!(run_in(folder.path(), &["check", "in"], "").status, 0);
@@ -85,13 +111,31 @@ fn an_input_is_never_overwritten_and_check_writes_nothing() {
 fn a_page_with_errors_is_still_written() {
     let folder = project();
     save(&folder.path().join("in/part.tex"), "fine\nso $y^2^3$");
-    let run = run_in(folder.path(), &["build", "in", "--out-dir", "out", "--message-format", "short"], "");
+    let run = run_in(
+        folder.path(),
+        &[
+            "build",
+            "in",
+            "--out-dir",
+            "out",
+            "--message-format",
+            "short",
+        ],
+        "",
+    );
     assert!(
-        run.status == 1 && run.stderr.starts_with("in/part.tex:2:8: error[double-script]"),
+        run.status == 1
+            && run
+                .stderr
+                .starts_with("in/part.tex:2:8: error[double-script]"),
         "{}",
         run.stderr
     );
-    assert!(fs::read_to_string(folder.path().join("out/main.html")).unwrap().contains("Top"));
+    assert!(
+        fs::read_to_string(folder.path().join("out/main.html"))
+            .unwrap()
+            .contains("Top")
+    );
 }
 
 #[test]
@@ -108,11 +152,23 @@ fn tex_comes_with_the_files_that_it_still_reads() {
 #[test]
 fn watching_follows_the_files_that_options_name() {
     let folder = project();
-    let (macros, page) = (folder.path().join("macros.tex"), folder.path().join("out/main.html"));
+    let (macros, page) = (
+        folder.path().join("macros.tex"),
+        folder.path().join("out/main.html"),
+    );
     save(&folder.path().join("in/part.tex"), r"\word");
     save(&macros, r"\def\word{Old.}");
-    let mut watcher =
-        Watcher::start(folder.path(), &["in", "--out-dir", "out", "--watch", "--macros", "macros.tex"]);
+    let mut watcher = Watcher::start(
+        folder.path(),
+        &[
+            "in",
+            "--out-dir",
+            "out",
+            "--watch",
+            "--macros",
+            "macros.tex",
+        ],
+    );
     watcher.wait_for("Built");
     assert!(fs::read_to_string(&page).unwrap().contains("Old."));
     save(&macros, r"\def\word{New.}");
@@ -126,9 +182,11 @@ fn watching_survives_saves_by_rename_and_finds_new_files() {
     let folder = project();
     let mut watcher = Watcher::start(folder.path(), &["in", "--out-dir", "out", "--watch"]);
     watcher.wait_for("Built");
-    for (source, page, text) in
-        [("part.tex", "main", "First."), ("part.tex", "main", "Second."), ("new.tex", "new", "Third.")]
-    {
+    for (source, page, text) in [
+        ("part.tex", "main", "First."),
+        ("part.tex", "main", "Second."),
+        ("new.tex", "new", "Third."),
+    ] {
         save(&folder.path().join("in").join(source), text);
         while !fs::read_to_string(folder.path().join(format!("out/{page}.html")))
             .is_ok_and(|page| page.contains(text))
@@ -141,18 +199,37 @@ fn watching_survives_saves_by_rename_and_finds_new_files() {
 #[test]
 fn the_server_gives_only_the_output_and_only_to_this_computer() {
     let folder = project();
-    let mut watcher = Watcher::start(folder.path(), &["in", "--out-dir", "out", "--serve", "--port", "0"]);
-    let address = watcher.wait_for("Serving on http://").trim_end_matches('/').to_owned();
+    let mut watcher = Watcher::start(
+        folder.path(),
+        &["in", "--out-dir", "out", "--serve", "--port", "0"],
+    );
+    let address = watcher
+        .wait_for("Serving on http://")
+        .trim_end_matches('/')
+        .to_owned();
     assert!(address.starts_with("127.0.0.1:"));
     watcher.wait_for("Built");
     let status = |path: &str, host: &str| {
         let (mut stream, mut answer) = (TcpStream::connect(&address).unwrap(), Vec::new());
-        write!(stream, "GET {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n").unwrap();
+        write!(
+            stream,
+            "GET {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n"
+        )
+        .unwrap();
         stream.read_to_end(&mut answer).unwrap();
         String::from_utf8_lossy(&answer[9..12]).into_owned()
     };
-    let paths = ["/", "/more/notes.html", "/../in/main.tex", "/%2e%2e/in/main.tex", "/nothing"];
-    assert_eq!(paths.map(|path| status(path, &address)), ["200", "200", "404", "404", "404"]);
+    let paths = [
+        "/",
+        "/more/notes.html",
+        "/../in/main.tex",
+        "/%2e%2e/in/main.tex",
+        "/nothing",
+    ];
+    assert_eq!(
+        paths.map(|path| status(path, &address)),
+        ["200", "200", "404", "404", "404"]
+    );
     assert_eq!(status("/", "elsewhere.example"), "403");
 }
 
@@ -210,7 +287,11 @@ fn any_series_of_edits_gives_the_bytes_of_a_clean_build() {
                 let output = compiler.compile(&source, Reading::Document);
                 (
                     output.text.unwrap(),
-                    output.diagnostics.iter().map(|found| found.report(false)).collect::<String>(),
+                    output
+                        .diagnostics
+                        .iter()
+                        .map(|found| found.report(false))
+                        .collect::<String>(),
                 )
             });
             assert_eq!(edited, clean, "{}", source.text());

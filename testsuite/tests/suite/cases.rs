@@ -8,16 +8,27 @@ use serde_json::Value;
 use crate::{Run, run};
 
 fn run_case(case: &Case, message_format: &str) -> Run {
-    let arguments: Vec<_> =
-        case.arguments.iter().map(String::as_str).chain(["--message-format", message_format]).collect();
+    let arguments: Vec<_> = case
+        .arguments
+        .iter()
+        .map(String::as_str)
+        .chain(["--message-format", message_format])
+        .collect();
     run(&arguments, case.input.join("\n"))
 }
 
 fn summary(diagnostic: &Value) -> String {
     let text = |key: &str| diagnostic[key].as_str().unwrap();
-    let place =
-        format!("{}:{}-{}", diagnostic["line"], diagnostic["column"], diagnostic["labels"][0]["end_column"]);
-    format!("{place} {}[{}]: {}", text("severity"), text("code"), text("message"))
+    let place = format!(
+        "{}:{}-{}",
+        diagnostic["line"], diagnostic["column"], diagnostic["labels"][0]["end_column"]
+    );
+    format!(
+        "{place} {}[{}]: {}",
+        text("severity"),
+        text("code"),
+        text("message")
+    )
 }
 
 #[test]
@@ -67,8 +78,11 @@ fn reports_read_as_recorded() {
 
 #[test]
 fn every_code_has_a_case() {
-    let expected: String =
-        load().into_iter().flat_map(|(_, cases)| cases).flat_map(|case| case.diagnostics).collect();
+    let expected: String = load()
+        .into_iter()
+        .flat_map(|(_, cases)| cases)
+        .flat_map(|case| case.diagnostics)
+        .collect();
     let untested: Vec<_> = Code::ALL
         .iter()
         .map(|(code, _)| code.name())

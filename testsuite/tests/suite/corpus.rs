@@ -12,7 +12,11 @@ pub(crate) struct Formula {
 
 impl Formula {
     pub fn style(&self) -> Style {
-        if self.display { Style::Display } else { Style::Inline }
+        if self.display {
+            Style::Display
+        } else {
+            Style::Inline
+        }
     }
 }
 
@@ -27,9 +31,16 @@ fn the_formulas_of_the_stacks_project_render() {
             let xml = compiler.formula(&formula.input, formula.style()).text;
             xml.is_some_and(|xml| roxmltree::Document::parse(&xml).is_ok())
         };
-        let failed: Vec<_> =
-            formulas.iter().filter(|formula| !renders(formula)).map(|formula| &formula.input).collect();
-        println!("{format:?}: {} of {} formulas fail: {failed:#?}", failed.len(), formulas.len());
+        let failed: Vec<_> = formulas
+            .iter()
+            .filter(|formula| !renders(formula))
+            .map(|formula| &formula.input)
+            .collect();
+        println!(
+            "{format:?}: {} of {} formulas fail: {failed:#?}",
+            failed.len(),
+            formulas.len()
+        );
         assert!(failed.len() * 1000 < formulas.len());
     }
 }

@@ -15,7 +15,10 @@ fn strokes(diagram: &str) -> Vec<Stroke> {
 }
 
 fn length(stroke: &Stroke) -> f64 {
-    stroke.array_windows().map(|&[from, to]| distance(from, to)).sum()
+    stroke
+        .array_windows()
+        .map(|&[from, to]| distance(from, to))
+        .sum()
 }
 
 fn x_range(stroke: &Stroke) -> [f64; 2] {
@@ -40,7 +43,11 @@ fn the_samples_reach_every_format_and_keep_their_source() {
             without_blanks(&mathc::render(diagram, Language::Tex, Format::Tex).unwrap()),
             without_blanks(diagram)
         );
-        assert_eq!(run(&["--to", "calcomp", "--strict", "-e", diagram], "").status, 0, "{diagram}");
+        assert_eq!(
+            run(&["--to", "calcomp", "--strict", "-e", diagram], "").status,
+            0,
+            "{diagram}"
+        );
     }
 }
 
@@ -52,11 +59,18 @@ fn an_arrow_stops_short_of_its_cells_in_each_syntax() {
         (r"\begin{CD}X@>>>X\end{CD}", 3.0),
     ] {
         let drawn = strokes(&diagram.replace('X', r"\rule{5mm}{.4pt}"));
-        let mut lines: Vec<_> = drawn.iter().filter(|stroke| stroke.len() == 2).map(x_range).collect();
+        let mut lines: Vec<_> = drawn
+            .iter()
+            .filter(|stroke| stroke.len() == 2)
+            .map(x_range)
+            .collect();
         lines.sort_by(|first, second| first[0].total_cmp(&second[0]));
-        let [left, shaft, right] = lines[..] else { panic!("{drawn:?}") };
+        let [left, shaft, right] = lines[..] else {
+            panic!("{drawn:?}")
+        };
         assert!(
-            (shaft[0] - left[1] - margin).abs() < 0.05 && (right[0] - shaft[1] - margin).abs() < 0.05,
+            (shaft[0] - left[1] - margin).abs() < 0.05
+                && (right[0] - shaft[1] - margin).abs() < 0.05,
             "{lines:?}"
         );
     }
@@ -64,9 +78,18 @@ fn an_arrow_stops_short_of_its_cells_in_each_syntax() {
 
 #[test]
 fn a_hole_and_a_crossing_cut_one_line_in_two() {
-    assert_eq!(strokes(r"\xymatrix{\ar@{-}[dr]|\hole&\ar@{-}[dl]\\&}").len(), 3);
-    assert_eq!(strokes(r"\begin{tikzcd}\ar[dr,dash]&\ar[dl,dash,crossing over]\\&\end{tikzcd}").len(), 3);
-    assert_eq!(strokes(r"\begin{tikzcd}\ar[dr,dash]&\ar[dl,dash]\\&\end{tikzcd}").len(), 2);
+    assert_eq!(
+        strokes(r"\xymatrix{\ar@{-}[dr]|\hole&\ar@{-}[dl]\\&}").len(),
+        3
+    );
+    assert_eq!(
+        strokes(r"\begin{tikzcd}\ar[dr,dash]&\ar[dl,dash,crossing over]\\&\end{tikzcd}").len(),
+        3
+    );
+    assert_eq!(
+        strokes(r"\begin{tikzcd}\ar[dr,dash]&\ar[dl,dash]\\&\end{tikzcd}").len(),
+        2
+    );
 }
 
 #[test]
@@ -89,8 +112,12 @@ fn labels_shifts_and_curves_go_to_the_side_that_is_named() {
         r#"\begin{tikzcd}\ar[r,dash,"X"']&\end{tikzcd}"#,
         r"\begin{tikzcd}X\ar[r,dash,bend left=60]&\end{tikzcd}",
     ];
-    above.into_iter().for_each(|diagram| assert!(rise(diagram) > 2.0, "{diagram}"));
-    below.into_iter().for_each(|diagram| assert!(rise(diagram) < -2.0, "{diagram}"));
+    above
+        .into_iter()
+        .for_each(|diagram| assert!(rise(diagram) > 2.0, "{diagram}"));
+    below
+        .into_iter()
+        .for_each(|diagram| assert!(rise(diagram) < -2.0, "{diagram}"));
 }
 
 #[test]
@@ -99,9 +126,16 @@ fn a_page_embeds_a_diagram_in_the_colour_of_its_text() {
     let result = run(&["--document", "--to", "html", "--fragment"], text);
     assert_eq!(result.stderr, "");
     assert!(
-        result.stdout.contains(r#"stroke="currentColor""#) && result.stdout.contains("arrow 1 from U to U"),
+        result.stdout.contains(r#"stroke="currentColor""#)
+            && result.stdout.contains("arrow 1 from U to U"),
         "{}",
         result.stdout
     );
-    assert_eq!((result.stdout.matches("<use ").count(), result.stdout.matches("<path id=").count()), (3, 2));
+    assert_eq!(
+        (
+            result.stdout.matches("<use ").count(),
+            result.stdout.matches("<path id=").count()
+        ),
+        (3, 2)
+    );
 }

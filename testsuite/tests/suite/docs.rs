@@ -11,7 +11,9 @@ use crate::run;
 
 fn check(path: &str, update: impl FnOnce(&str) -> String) {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path);
-    let current = fs::read_to_string(&path).unwrap_or_default().replace("\r\n", "\n");
+    let current = fs::read_to_string(&path)
+        .unwrap_or_default()
+        .replace("\r\n", "\n");
     let wanted = update(&current);
     if std::env::var_os("MATHC_UPDATE_DOCS").is_some() {
         fs::write(&path, &wanted).unwrap();
@@ -26,21 +28,38 @@ fn check(path: &str, update: impl FnOnce(&str) -> String) {
 
 /// Checks what follows the marker in the page at `path`.
 fn check_generated(path: &str, generated: &str) {
-    const MARKER: &str = "<!-- The rest of this page is generated from the tables in the source. -->\n";
-    check(path, |page| format!("{}{MARKER}\n{generated}", page.split_once(MARKER).expect("no marker").0));
+    const MARKER: &str =
+        "<!-- The rest of this page is generated from the tables in the source. -->\n";
+    check(path, |page| {
+        format!(
+            "{}{MARKER}\n{generated}",
+            page.split_once(MARKER).expect("no marker").0
+        )
+    });
 }
 
 #[test]
 fn the_picture_in_the_readme() {
-    let arguments = ["../../examples/basel.vtx", "--font-size", "28px", "--color", "#3b82c4"];
+    let arguments = [
+        "../../examples/basel.vtx",
+        "--font-size",
+        "28px",
+        "--color",
+        "#3b82c4",
+    ];
     check("docs/basel.svg", |_| run(&arguments, "").stdout);
 }
 
 #[test]
 fn the_table_of_diagnostics() {
-    let rows: String =
-        Code::ALL.iter().map(|(code, meaning)| format!("| `{}` | {meaning} |\n", code.name())).collect();
-    check_generated("docs/diagnostics.md", &format!("| Code | Meaning |\n|---|---|\n{rows}"));
+    let rows: String = Code::ALL
+        .iter()
+        .map(|(code, meaning)| format!("| `{}` | {meaning} |\n", code.name()))
+        .collect();
+    check_generated(
+        "docs/diagnostics.md",
+        &format!("| Code | Meaning |\n|---|---|\n{rows}"),
+    );
 }
 
 /// A command with the shape of its arguments.
@@ -54,7 +73,12 @@ fn usage(command: &Command) -> String {
     });
     let optional = if command.signature.optional { "[]" } else { "" };
     let arguments = "{}".repeat(command.signature.arguments.into());
-    format!("`` {}{}{optional}{arguments} ``", command.name, slots.collect::<String>()).replace('|', r"\|")
+    format!(
+        "`` {}{}{optional}{arguments} ``",
+        command.name,
+        slots.collect::<String>()
+    )
+    .replace('|', r"\|")
 }
 
 #[test]
@@ -63,15 +87,22 @@ fn the_table_of_commands() {
     let mut add = |group: &str, entry| groups.entry(group.to_owned()).or_default().insert(entry);
     for command in Command::all_in_math() {
         match command.meaning {
-            Meaning::Symbol(Symbol { character, class }) if !character.is_ascii() => {
-                add(&format!("Symbols: {class:?}"), format!("{}&nbsp;{character}", usage(command)))
+            Meaning::Symbol(Symbol { character, class }) if !character.is_ascii() => add(
+                &format!("Symbols: {class:?}"),
+                format!("{}&nbsp;{character}", usage(command)),
+            ),
+            Meaning::Symbol(Symbol { class, .. }) => {
+                add(&format!("Symbols: {class:?}"), usage(command))
             }
-            Meaning::Symbol(Symbol { class, .. }) => add(&format!("Symbols: {class:?}"), usage(command)),
-            _ if Command::in_text(command.name) == Some(command) => add("Formulas and text", usage(command)),
+            _ if Command::in_text(command.name) == Some(command) => {
+                add("Formulas and text", usage(command))
+            }
             _ => add("Formulas", usage(command)),
         };
     }
-    for command in Command::all_in_text().filter(|&command| Command::in_math(command.name) != Some(command)) {
+    for command in
+        Command::all_in_text().filter(|&command| Command::in_math(command.name) != Some(command))
+    {
         add("Only text", usage(command));
     }
     Environment::names().for_each(|name| _ = add("Environments", format!("`{name}`")));
@@ -79,5 +110,8 @@ fn the_table_of_commands() {
         .into_iter()
         .map(|(group, entries)| format!("| {group} | {} |\n", Vec::from_iter(entries).join(", ")))
         .collect();
-    check_generated("docs/commands.md", &format!("| Group | Commands |\n|---|---|\n{rows}"));
+    check_generated(
+        "docs/commands.md",
+        &format!("| Group | Commands |\n|---|---|\n{rows}"),
+    );
 }

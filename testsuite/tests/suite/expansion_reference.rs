@@ -17,7 +17,12 @@ fn defined_names(text: &str) -> Vec<String> {
     )
     .unwrap();
     let code = text.lines().map(|line| line.split('%').next().unwrap());
-    code.flat_map(|line| definition.captures_iter(line).map(|found| found[1].to_owned())).collect()
+    code.flat_map(|line| {
+        definition
+            .captures_iter(line)
+            .map(|found| found[1].to_owned())
+    })
+    .collect()
 }
 
 /// Writes `name`.tex without its macros to after.tex, and gives that text.
@@ -34,15 +39,21 @@ fn assert_same_print(folder: &Path, name: &str, print: impl Fn(&str) + Sync) {
     };
     let (before, after) = rayon::join(|| text(name), || text("after"));
     assert!(!before.trim().is_empty());
-    let difference =
-        before.lines().zip(after.lines()).enumerate().find(|(_, (before, after))| before != after);
+    let difference = before
+        .lines()
+        .zip(after.lines())
+        .enumerate()
+        .find(|(_, (before, after))| before != after);
     assert!(before == after, "{name} prints differently: {difference:?}");
 }
 
 #[test]
 #[ignore = "needs pdflatex"]
 fn small_documents() {
-    let (_, cases) = load().into_iter().find(|(file, _)| file == "macros").unwrap();
+    let (_, cases) = load()
+        .into_iter()
+        .find(|(file, _)| file == "macros")
+        .unwrap();
     assert!(cases.len() >= 100);
     cases.par_iter().for_each(|case| {
         let folder = tempfile::tempdir().unwrap();
@@ -66,8 +77,14 @@ fn three_chapters_of_the_stacks_project() {
         let folder = copy_of_shared("corpus/stacks");
         assert_eq!(defined_names(&expand(folder.path(), name)), [""; 0]);
         // Each chapter reads the .aux files of all, so its own must not be found half written.
-        fs::rename(folder.path().join(format!("{name}.tex")), folder.path().join("before.tex")).unwrap();
-        assert_same_print(folder.path(), "before", |name| (0..2).for_each(|_| pdflatex(folder.path(), name)));
+        fs::rename(
+            folder.path().join(format!("{name}.tex")),
+            folder.path().join("before.tex"),
+        )
+        .unwrap();
+        assert_same_print(folder.path(), "before", |name| {
+            (0..2).for_each(|_| pdflatex(folder.path(), name))
+        });
     }
 }
 
@@ -82,8 +99,10 @@ fn the_hott_book() {
     assert!(kept.len() * 20 <= all.len());
     assert_same_print(folder.path(), "hott-online", |name| {
         pdflatex(folder.path(), name);
-        let index =
-            std::process::Command::new("makeindex").current_dir(folder.path()).args(["-q", name]).status();
+        let index = std::process::Command::new("makeindex")
+            .current_dir(folder.path())
+            .args(["-q", name])
+            .status();
         assert!(index.unwrap().success());
         pdflatex(folder.path(), name);
     });

@@ -44,7 +44,10 @@ fn command() -> Command {
 }
 
 fn run_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
-    let output = pipe(command().current_dir(folder).args(arguments), input.as_ref());
+    let output = pipe(
+        command().current_dir(folder).args(arguments),
+        input.as_ref(),
+    );
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Run {
         status: output.status.code().expect("mathc was killed"),
@@ -55,5 +58,9 @@ fn run_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
 
 /// Runs the command in `cases/`.
 fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
-    run_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join("cases"), arguments, input)
+    run_in(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("cases"),
+        arguments,
+        input,
+    )
 }

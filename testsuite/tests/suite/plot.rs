@@ -21,18 +21,23 @@ fn strokes(formula: &str, options: &[&str]) -> Vec<Stroke> {
 /// The least and the greatest coordinate along `axis`.
 fn range(strokes: &[Stroke], axis: usize) -> [f64; 2] {
     let all = || strokes.iter().flatten().map(|point| point[axis]);
-    [all().fold(f64::MAX, f64::min), all().fold(f64::MIN, f64::max)]
+    [
+        all().fold(f64::MAX, f64::min),
+        all().fold(f64::MIN, f64::max),
+    ]
 }
 
 #[test]
 fn the_three_formats_hold_the_same_drawing() {
-    let output = |format: &[&str]| run(&[&[PAPER, "--paper", "a5", "--to"], format].concat(), "").stdout;
+    let output =
+        |format: &[&str]| run(&[&[PAPER, "--paper", "a5", "--to"], format].concat(), "").stdout;
     let exact = plot::svg(&output(&["svg", "--strokes"]), 210.0);
     assert!(exact.len() > 1 && exact[0].len() > 1000);
     // Half the diagonal of each grid.
-    for (pages, tolerance) in
-        [(plot::hpgl(&output(&["hpgl"])), 0.019), (plot::calcomp(&output(&["calcomp"])), 0.181)]
-    {
+    for (pages, tolerance) in [
+        (plot::hpgl(&output(&["hpgl"])), 0.019),
+        (plot::calcomp(&output(&["calcomp"])), 0.181),
+    ] {
         assert!(pages.iter().map(Vec::len).eq(exact.iter().map(Vec::len)));
         let worst = pages
             .iter()
@@ -50,14 +55,27 @@ fn the_three_formats_hold_the_same_drawing() {
 
 #[test]
 fn a_fraction_bar_is_one_line() {
-    assert_eq!(strokes(r"\frac{\phantom x}{\phantom x}", &[]).iter().map(Vec::len).collect::<Vec<_>>(), [2]);
+    assert_eq!(
+        strokes(r"\frac{\phantom x}{\phantom x}", &[])
+            .iter()
+            .map(Vec::len)
+            .collect::<Vec<_>>(),
+        [2]
+    );
 }
 
 #[test]
 fn a_millimetre_is_one_on_each_device_at_any_size() {
-    for (device, units) in [("generic", 10_000.0), ("hp7550a", 10_000.0), ("hp7475a", 10_048.0)] {
+    for (device, units) in [
+        ("generic", 10_000.0),
+        ("hp7550a", 10_000.0),
+        ("hp7475a", 10_048.0),
+    ] {
         let [left, right] = range(
-            &strokes(r"\rule{250mm}{.4pt}", &["--device", device, "--landscape", "--font-size", "1cm"]),
+            &strokes(
+                r"\rule{250mm}{.4pt}",
+                &["--device", device, "--landscape", "--font-size", "1cm"],
+            ),
             0,
         );
         assert_eq!(((right - left) * 40.0).round(), units);
@@ -66,7 +84,10 @@ fn a_millimetre_is_one_on_each_device_at_any_size() {
 
 #[test]
 fn an_upright_page_lies_on_its_side_within_a_device_s_reach() {
-    let rule = strokes(r"\rule{180mm}{.4pt}", &["--device", "hp7475a", "--margin", "0"]);
+    let rule = strokes(
+        r"\rule{180mm}{.4pt}",
+        &["--device", "hp7475a", "--margin", "0"],
+    );
     assert_eq!(rule[0][0][0], rule[0][1][0]);
     assert!(range(&rule, 1)[0] == 0.0 && range(&rule, 0)[0] < 1.0);
 }
@@ -74,7 +95,11 @@ fn an_upright_page_lies_on_its_side_within_a_device_s_reach() {
 #[test]
 fn the_top_of_a_letter_is_at_the_margin() {
     let letter = strokes(r"\mathsf F", &["--landscape", "--margin", "10mm"]);
-    let top: Vec<_> = letter.iter().flatten().filter(|point| point[1] == 200.0).collect();
+    let top: Vec<_> = letter
+        .iter()
+        .flatten()
+        .filter(|point| point[1] == 200.0)
+        .collect();
     assert_eq!((range(&letter, 1)[1], top.len()), (200.0, 2));
     assert_eq!(top[0][0].max(top[1][0]), range(&letter, 0)[1]);
 }
@@ -91,7 +116,13 @@ fn strokes_are_ordered_and_joined() {
 #[test]
 fn small_steps_do_not_drift() {
     let [left, right] = range(
-        &strokes(&format!(r"\rule{{1mm}}{{1pt}}{}\rule{{1mm}}{{1pt}}", r"\hspace{.06mm}".repeat(400)), &[]),
+        &strokes(
+            &format!(
+                r"\rule{{1mm}}{{1pt}}{}\rule{{1mm}}{{1pt}}",
+                r"\hspace{.06mm}".repeat(400)
+            ),
+            &[],
+        ),
         0,
     );
     assert_eq!(((right - left) * 40.0).round(), 960.0 + 80.0);
@@ -100,9 +131,19 @@ fn small_steps_do_not_drift() {
 #[test]
 fn dots_survive_rounding() {
     let calls = |formula| {
-        plot::calcomp(&run(&["--to", "calcomp", "--font-size", "2mm", "-e", formula], "").stdout).remove(0)
+        plot::calcomp(
+            &run(
+                &["--to", "calcomp", "--font-size", "2mm", "-e", formula],
+                "",
+            )
+            .stdout,
+        )
+        .remove(0)
     };
-    let (dotted, bare) = (calls(r"\dot y\quad.\quad\cdot\quad j"), calls(r"y\quad\quad\quad\jmath"));
+    let (dotted, bare) = (
+        calls(r"\dot y\quad.\quad\cdot\quad j"),
+        calls(r"y\quad\quad\quad\jmath"),
+    );
     assert_eq!(dotted.len(), bare.len() + 4);
     assert!(dotted.iter().all(|stroke| stroke.len() >= 2));
 }
@@ -110,7 +151,8 @@ fn dots_survive_rounding() {
 #[test]
 fn a_long_stroke_is_several_short_commands() {
     let zigzag =
-        r"\rule{1mm}{.1pt}\rlap{\rule{.1pt}{1mm}}\rule[1mm]{1mm}{.1pt}\rlap{\rule{.1pt}{1mm}}".repeat(80);
+        r"\rule{1mm}{.1pt}\rlap{\rule{.1pt}{1mm}}\rule[1mm]{1mm}{.1pt}\rlap{\rule{.1pt}{1mm}}"
+            .repeat(80);
     let text = hpgl(&zigzag, &[]);
     assert_eq!(plot::hpgl(&text)[0].len(), 1);
     assert!(text.matches("PD").count() > 20 && text.lines().all(|line| line.len() < 256));
@@ -120,15 +162,21 @@ fn a_long_stroke_is_several_short_commands() {
 fn each_pen_is_taken_once_and_put_away() {
     let text = hpgl(r"a+\textcolor{red}{b}+c\color{red}d", &["--speed", "10"]);
     let lines: Vec<_> = text.lines().collect();
-    let changes: Vec<_> =
-        lines.array_windows().filter(|[_, line]| line.starts_with("SP")).map(|pair| pair.concat()).collect();
+    let changes: Vec<_> = lines
+        .array_windows()
+        .filter(|[_, line]| line.starts_with("SP"))
+        .map(|pair| pair.concat())
+        .collect();
     assert_eq!(changes, ["PU;SP1;", "PU;SP2;", "PU;SP0;"]);
     assert!(text.starts_with("IN;\nVS10;\n") && text.ends_with("SP0;\n"));
 }
 
 #[test]
 fn text_cannot_become_a_command() {
-    assert_eq!(plot::hpgl(&hpgl(r"\text{;PG;LB Café Köln}\aleph_0", &[])).len(), 1);
+    assert_eq!(
+        plot::hpgl(&hpgl(r"\text{;PG;LB Café Köln}\aleph_0", &[])).len(),
+        1
+    );
 }
 
 #[test]
@@ -138,7 +186,8 @@ fn pages_go_to_numbered_files_and_lose_no_line() {
     let result = run_in(folder.path(), &["tape.mc", "-o", "out.hpgl"], "");
     assert_eq!(result.stderr, "Wrote 3 pages, out-1.hpgl to out-3.hpgl\n");
     let page = |number| {
-        plot::hpgl(&fs::read_to_string(folder.path().join(format!("out-{number}.hpgl"))).unwrap()).remove(0)
+        plot::hpgl(&fs::read_to_string(folder.path().join(format!("out-{number}.hpgl"))).unwrap())
+            .remove(0)
     };
     assert_eq!((1..=3).flat_map(page).count(), 120);
 }
@@ -164,7 +213,12 @@ fn every_kind_of_block_leaves_its_ink() {
     ];
     for place in places {
         let text = place.replace('X', r"\textcolor{red}{x}");
-        assert!(run(&["--document", "--to", "svg"], &text).stdout.contains("#ff0000"), "{place}");
+        assert!(
+            run(&["--document", "--to", "svg"], &text)
+                .stdout
+                .contains("#ff0000"),
+            "{place}"
+        );
     }
 }
 
@@ -172,6 +226,12 @@ fn every_kind_of_block_leaves_its_ink() {
 fn a_bibliography_is_set_as_pages() {
     let result = run(&["../../examples/references.bib", "--to", "svg"], "");
     let picture = roxmltree::Document::parse(&result.stdout).unwrap();
-    assert_eq!(picture.root_element().attribute("viewBox").map(|view| view.starts_with("0 ")), Some(true));
+    assert_eq!(
+        picture
+            .root_element()
+            .attribute("viewBox")
+            .map(|view| view.starts_with("0 ")),
+        Some(true)
+    );
     assert!(picture.descendants().count() > 100 && result.status == 0);
 }

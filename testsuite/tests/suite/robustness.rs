@@ -75,7 +75,8 @@ pub(crate) fn soup(random: &mut fastrand::Rng, commands: &[&str], environments: 
 
 #[test]
 fn random_input_gives_output_or_an_error_in_the_right_place() {
-    let is_symbol = |command: &Command| matches!(command.meaning, mathc_ir::command::Meaning::Symbol(_));
+    let is_symbol =
+        |command: &Command| matches!(command.meaning, mathc_ir::command::Meaning::Symbol(_));
     let commands: Vec<_> = Command::all_in_math()
         .chain(Command::all_in_text())
         .filter(|c| !is_symbol(c))
@@ -88,9 +89,13 @@ fn random_input_gives_output_or_an_error_in_the_right_place() {
             let mut compiler = Compiler::new(Options::new().from(language).to(format));
             for _ in 0..500 {
                 let text = soup(&mut random, &commands, &environments);
-                let output = compiler.compile(&Source::new("soup", &text), Reading::Detect(Style::Display));
+                let output =
+                    compiler.compile(&Source::new("soup", &text), Reading::Detect(Style::Display));
                 assert!(output.text.is_some() || output.has_errors(), "{text:?}");
-                assert!(output.is_document || output.text.is_none() || !output.has_errors(), "{text:?}");
+                assert!(
+                    output.is_document || output.text.is_none() || !output.has_errors(),
+                    "{text:?}"
+                );
                 for diagnostic in &output.diagnostics {
                     assert!(diagnostic.report(false).contains("soup:"), "{text:?}");
                     assert!(!diagnostic.notes.is_empty(), "{diagnostic} gives no advice");
@@ -114,16 +119,30 @@ fn deep_nesting_works_up_to_the_limit_and_is_an_error_past_it() {
         (Language::Vertex, "abs ", ""),
     ];
     for (language, open, close) in nestings {
-        for &format in Format::ALL.iter().filter(|&&format| format != Format::Bibtex) {
+        for &format in Format::ALL
+            .iter()
+            .filter(|&&format| format != Format::Bibtex)
+        {
             let nested = |depth| {
-                mathc::render(&format!("{}x{}", open.repeat(depth), close.repeat(depth)), language, format)
+                mathc::render(
+                    &format!("{}x{}", open.repeat(depth), close.repeat(depth)),
+                    language,
+                    format,
+                )
             };
             let fits = |error: mathc::Error| {
-                error.diagnostics.iter().all(|diagnostic| diagnostic.code == "overflow")
+                error
+                    .diagnostics
+                    .iter()
+                    .all(|diagnostic| diagnostic.code == "overflow")
             };
             assert!(nested(150).err().is_none_or(fits), "{open}");
             assert!(
-                nested(20_000).unwrap_err().diagnostics.iter().any(|diagnostic| diagnostic.code == "limit"),
+                nested(20_000)
+                    .unwrap_err()
+                    .diagnostics
+                    .iter()
+                    .any(|diagnostic| diagnostic.code == "limit"),
                 "{open}"
             );
         }
@@ -141,7 +160,9 @@ fn damaged_cases_pass_the_checks_of_the_fuzzer() {
     let mut random = fastrand::Rng::with_seed(1);
     for case in cases::load().into_iter().flat_map(|(_, cases)| cases) {
         let named = case.arguments.windows(2).rfind(|pair| pair[0] == "--from");
-        let language = named.and_then(|pair| Language::from_name(&pair[1])).unwrap_or(Language::Tex);
+        let language = named
+            .and_then(|pair| Language::from_name(&pair[1]))
+            .unwrap_or(Language::Tex);
         for _ in 0..8 {
             let mut bytes = case.input.join("\n").into_bytes();
             let start = random.usize(..=bytes.len());
@@ -157,23 +178,48 @@ fn damaged_cases_pass_the_checks_of_the_fuzzer() {
 fn text_becomes_neither_markup_nor_a_command() {
     const TEXT: &str = r#""><script>x</script><a onclick="y" ;LBz;SP9;"#;
     let inputs = [
-        (Language::Tex, r"\text{…}\operatorname{…}\verb|…|\tag{…}\label{…}\ref{…}"),
+        (
+            Language::Tex,
+            r"\text{…}\operatorname{…}\verb|…|\tag{…}\label{…}\ref{…}",
+        ),
         (Language::Tex, r"\color{…}x"),
         (Language::Tex, r"\xymatrix{\text{…} \ar[r]^{\text{…}} & B}"),
-        (Language::Tex, r"\title{…}\maketitle\section{…}\label{…}$x$ \ref{…}\index{…}\cite{…}\footnote{…}"),
-        (Language::Tex, r"$x$ \url{…}\href{…}{…}\href{javascript:x}{…}\includegraphics[alt={…}]{…}"),
-        (Language::Tex, "$x$ \\begin{…}a\\end{…}\\begin{verbatim}\n…\n\\end{verbatim}"),
+        (
+            Language::Tex,
+            r"\title{…}\maketitle\section{…}\label{…}$x$ \ref{…}\index{…}\cite{…}\footnote{…}",
+        ),
+        (
+            Language::Tex,
+            r"$x$ \url{…}\href{…}{…}\href{javascript:x}{…}\includegraphics[alt={…}]{…}",
+        ),
+        (
+            Language::Tex,
+            "$x$ \\begin{…}a\\end{…}\\begin{verbatim}\n…\n\\end{verbatim}",
+        ),
         (Language::Vertex, "words …;"),
-        (Language::Symachin, r#"print "<script>;LBz;" "<a onclick=y>";"#),
-        (Language::Bibtex, "@misc{k, author = {…}, title = {…}, doi = {…}, url = {javascript:…}}"),
+        (
+            Language::Symachin,
+            r#"print "<script>;LBz;" "<a onclick=y>";"#,
+        ),
+        (
+            Language::Bibtex,
+            "@misc{k, author = {…}, title = {…}, doi = {…}, url = {javascript:…}}",
+        ),
     ];
     let mut checked = 0;
     for (language, input) in inputs {
         for format in [Format::Html, Format::Svg, Format::MathMl, Format::Hpgl] {
-            let options = Options::new().from(language).to(format).font_size("4pt".parse().unwrap());
+            let options = Options::new()
+                .from(language)
+                .to(format)
+                .font_size("4pt".parse().unwrap());
             let source = Source::new("in", input.replace('…', TEXT));
             let output = Compiler::new(options).compile(&source, Reading::Detect(Style::Display));
-            checked += output.text.iter().map(|text| fuzz::assert_inert(text, format)).count();
+            checked += output
+                .text
+                .iter()
+                .map(|text| fuzz::assert_inert(text, format))
+                .count();
         }
     }
     assert!(checked >= 24, "only {checked} gave output");
@@ -196,8 +242,14 @@ fn a_damaged_font_is_refused_or_used() {
             refused += 1;
             continue;
         };
-        let formula = r"\left(\sqrt{\frac{\sum_i^n x}{\widehat{abc}}}\rule{1pt}{9em}\right)\overbrace{f'}";
-        assert!(Compiler::new(Options::new().font(font)).formula(formula, Style::Display).text.is_some());
+        let formula =
+            r"\left(\sqrt{\frac{\sum_i^n x}{\widehat{abc}}}\rule{1pt}{9em}\right)\overbrace{f'}";
+        assert!(
+            Compiler::new(Options::new().font(font))
+                .formula(formula, Style::Display)
+                .text
+                .is_some()
+        );
     }
     assert!((1..60).contains(&refused), "{refused}");
 }

@@ -12,10 +12,17 @@ use regex::Regex;
 /// Every file under `folder`, by its path from there.
 pub fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     let mut all = BTreeMap::new();
-    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+    for path in fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+    {
         let name = Path::new(path.file_name().unwrap());
         if path.is_dir() {
-            all.extend(files(&path).into_iter().map(|(inner, bytes)| (name.join(inner), bytes)));
+            all.extend(
+                files(&path)
+                    .into_iter()
+                    .map(|(inner, bytes)| (name.join(inner), bytes)),
+            );
         } else {
             all.insert(name.to_owned(), fs::read(&path).unwrap());
         }
@@ -25,18 +32,24 @@ pub fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
 
 /// The pages under `folder`.
 pub fn pages(folder: &Path) -> BTreeMap<PathBuf, String> {
-    let pages = files(folder)
-        .into_iter()
-        .filter(|(path, _)| path.extension().is_some_and(|extension| extension == "html"));
+    let pages = files(folder).into_iter().filter(|(path, _)| {
+        path.extension()
+            .is_some_and(|extension| extension == "html")
+    });
     pages
-        .map(|(path, bytes)| (folder.join(path).canonicalize().unwrap(), String::from_utf8(bytes).unwrap()))
+        .map(|(path, bytes)| {
+            (
+                folder.join(path).canonicalize().unwrap(),
+                String::from_utf8(bytes).unwrap(),
+            )
+        })
         .collect()
 }
 
 /// Checks that no page repeats an id, and that each link within the site leads somewhere. Tells how many there are.
 pub fn check_links(pages: &BTreeMap<PathBuf, String>) -> usize {
-    let [id, link] =
-        [r#" id="([^"]*)""#, r#" (?:href|src)="([^"]*)""#].map(|pattern| Regex::new(pattern).unwrap());
+    let [id, link] = [r#" id="([^"]*)""#, r#" (?:href|src)="([^"]*)""#]
+        .map(|pattern| Regex::new(pattern).unwrap());
     let decode = |text: &str| percent_decode_str(text).decode_utf8().unwrap().into_owned();
     let mut anchors = HashSet::new();
     for (path, page) in pages {
@@ -48,15 +61,21 @@ pub fn check_links(pages: &BTreeMap<PathBuf, String>) -> usize {
             );
         }
     }
-    let links = pages
-        .iter()
-        .flat_map(|(path, page)| link.captures_iter(page).map(move |found| (path, found[1].to_owned())));
+    let links = pages.iter().flat_map(|(path, page)| {
+        link.captures_iter(page)
+            .map(move |found| (path, found[1].to_owned()))
+    });
     let check = |(path, address): (&PathBuf, String)| {
         let (file, anchor) = address.split_once('#').unwrap_or((&address, ""));
-        let target =
-            if file.is_empty() { Ok(path.clone()) } else { path.with_file_name(decode(file)).canonicalize() };
+        let target = if file.is_empty() {
+            Ok(path.clone())
+        } else {
+            path.with_file_name(decode(file)).canonicalize()
+        };
         assert!(
-            target.is_ok_and(|target| anchor.is_empty() || anchors.contains(&(target, decode(anchor)))),
+            target.is_ok_and(
+                |target| anchor.is_empty() || anchors.contains(&(target, decode(anchor)))
+            ),
             "{path:?} links to {address}"
         );
     };
@@ -79,15 +98,24 @@ impl Watcher {
 
     /// Runs any command that watches.
     pub fn of(folder: &Path, arguments: &[&str]) -> Self {
-        let mut child =
-            crate::command().current_dir(folder).args(arguments).stderr(Stdio::piped()).spawn().unwrap();
-        Self { messages: BufReader::new(child.stderr.take().unwrap()), child }
+        let mut child = crate::command()
+            .current_dir(folder)
+            .args(arguments)
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        Self {
+            messages: BufReader::new(child.stderr.take().unwrap()),
+            child,
+        }
     }
 
     /// Waits for a line that starts with `start`, and gives the rest of it.
     pub fn wait_for(&mut self, start: &str) -> String {
         let mut lines = (&mut self.messages).lines().map(Result::unwrap);
-        lines.find_map(|line| Some(line.strip_prefix(start)?.to_owned())).expect("mathc has stopped")
+        lines
+            .find_map(|line| Some(line.strip_prefix(start)?.to_owned()))
+            .expect("mathc has stopped")
     }
 }
 

@@ -29,17 +29,25 @@ impl Generator {
         let mut keywords = HashMap::<_, Vec<_>>::new();
         for row in table.lines().skip(1) {
             let fields: Vec<_> = row.split('\t').collect();
-            let kind = if fields[2].starts_with(['^', '_']) { "script" } else { fields[0] };
+            let kind = if fields[2].starts_with(['^', '_']) {
+                "script"
+            } else {
+                fields[0]
+            };
             let separators = fields[3].split_whitespace().map(str::to_owned).collect();
             // The rulings part from the reference on `words`, and `not` needs a relation after it.
             if !["words", "not"].contains(&fields[1]) {
-                keywords
-                    .entry(kind.to_owned())
-                    .or_default()
-                    .push(Keyword { word: fields[1].to_owned(), separators });
+                keywords.entry(kind.to_owned()).or_default().push(Keyword {
+                    word: fields[1].to_owned(),
+                    separators,
+                });
             }
         }
-        Self { random: Rng::with_seed(2), keywords, reserved: Vec::new() }
+        Self {
+            random: Rng::with_seed(2),
+            keywords,
+            reserved: Vec::new(),
+        }
     }
 
     fn pick(&mut self, options: &[&str]) -> String {
@@ -82,15 +90,23 @@ impl Generator {
             "uu vv",
             " vv vv UU",
         ]);
-        moves.split(' ').fold(self.letter(), |word, step| word + step + &self.script())
+        moves
+            .split(' ')
+            .fold(self.letter(), |word, step| word + step + &self.script())
     }
 
     /// `word`, then a part before each of `separators`.
-    fn phrase(&mut self, word: &str, separators: &[String], reserved: &[String], depth: u8) -> String {
+    fn phrase(
+        &mut self,
+        word: &str,
+        separators: &[String],
+        reserved: &[String],
+        depth: u8,
+    ) -> String {
         let outer = std::mem::replace(&mut self.reserved, reserved.to_vec());
-        let phrase = separators
-            .iter()
-            .fold(word.to_owned(), |text, separator| format!("{text} {} {separator}", self.list(depth)));
+        let phrase = separators.iter().fold(word.to_owned(), |text, separator| {
+            format!("{text} {} {separator}", self.list(depth))
+        });
         self.reserved = outer;
         phrase
     }
@@ -104,7 +120,8 @@ impl Generator {
                 .filter(|word| !self.reserved.contains(word))
                 .unwrap_or_default(),
             6 => self.pick(&[
-                "+", "=", "(x1)", "12.5", "f'", "&lt;", "&amp;", "not equ", r"\,dx", r"\\abc", "x^2", "[a]",
+                "+", "=", "(x1)", "12.5", "f'", "&lt;", "&amp;", "not equ", r"\,dx", r"\\abc",
+                "x^2", "[a]",
             ]),
             7 => self.pick(&[
                 r"\alpha",
@@ -120,7 +137,9 @@ impl Generator {
                 // A `]` in the degree of a root is invalid in the reference's output.
                 let is_valid = |phrase: &String| {
                     word != "root"
-                        || ["[a]", "bqnt", "index"].iter().all(|bracket| !phrase.contains(bracket))
+                        || ["[a]", "bqnt", "index"]
+                            .iter()
+                            .all(|bracket| !phrase.contains(bracket))
                             && phrase.matches("root").count() == 1
                 };
                 std::iter::repeat_with(|| self.phrase(&word, &separators, &separators, inner))
@@ -129,7 +148,11 @@ impl Generator {
             }
             10 => {
                 let (word, separators) = self.keyword("script");
-                format!("{} {}", self.letter(), self.phrase(&word, &separators, &separators, inner))
+                format!(
+                    "{} {}",
+                    self.letter(),
+                    self.phrase(&word, &separators, &separators, inner)
+                )
             }
             11 => {
                 let (word, all) = self.keyword("range");
@@ -145,8 +168,11 @@ impl Generator {
                 } else {
                     ("padsp".into(), "end")
                 };
-                let separators =
-                    [vec![";".to_owned(); self.random.usize(..6)], vec![end.to_owned()]].concat();
+                let separators = [
+                    vec![";".to_owned(); self.random.usize(..6)],
+                    vec![end.to_owned()],
+                ]
+                .concat();
                 // A row that starts with a bracket is invalid in the reference's output.
                 self.phrase(&start, &separators, &[], 0).replace("[a]", "a")
             }
@@ -156,7 +182,9 @@ impl Generator {
     }
 
     fn list(&mut self, depth: u8) -> String {
-        let terms: Vec<_> = (0..self.random.u8(1..4)).map(|_| self.term(depth)).collect();
+        let terms: Vec<_> = (0..self.random.u8(1..4))
+            .map(|_| self.term(depth))
+            .collect();
         terms.join(" ")
     }
 }
@@ -167,7 +195,11 @@ fn normalize(tex: &str) -> Vec<&str> {
     let mut rest = tex.trim_start();
     while let Some(first) = rest.chars().next() {
         let length = if first == '\\' {
-            1 + rest[1..].bytes().take_while(u8::is_ascii_alphabetic).count().max(1)
+            1 + rest[1..]
+                .bytes()
+                .take_while(u8::is_ascii_alphabetic)
+                .count()
+                .max(1)
         } else {
             first.len_utf8()
         };
@@ -193,18 +225,23 @@ fn generated_snippets_agree_with_vertex2tex() {
     let snippets =
         std::iter::repeat_with(|| generator.list(3)).filter(|snippet| seen.insert(snippet.clone()));
     let snippets: Vec<_> = snippets.take(5000).collect();
-    let requests: String =
-        snippets.iter().map(|snippet| serde_json::to_string(snippet).unwrap() + "\n").collect();
+    let requests: String = snippets
+        .iter()
+        .map(|snippet| serde_json::to_string(snippet).unwrap() + "\n")
+        .collect();
     let expected: Vec<String> = json_lines(&output_of(python().args(["-c", TRANSLATE]), &requests));
     assert_eq!(expected.len(), snippets.len());
 
-    let differences = snippets.iter().zip(&expected).filter_map(|(snippet, expected)| {
-        let ours =
-            mathc::render(snippet, Language::Vertex, Format::Tex).unwrap_or_else(|error| error.to_string());
-        let drawn = mathc::render(snippet, Language::Vertex, Format::Svg).is_ok();
-        (normalize(&ours) != normalize(expected) || !drawn)
-            .then(|| format!("{snippet}\n  mathc:      {ours}\n  vertex2tex: {expected}"))
-    });
+    let differences = snippets
+        .iter()
+        .zip(&expected)
+        .filter_map(|(snippet, expected)| {
+            let ours = mathc::render(snippet, Language::Vertex, Format::Tex)
+                .unwrap_or_else(|error| error.to_string());
+            let drawn = mathc::render(snippet, Language::Vertex, Format::Svg).is_ok();
+            (normalize(&ours) != normalize(expected) || !drawn)
+                .then(|| format!("{snippet}\n  mathc:      {ours}\n  vertex2tex: {expected}"))
+        });
     let differences: Vec<_> = differences.collect();
     assert!(
         differences.is_empty(),

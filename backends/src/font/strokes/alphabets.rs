@@ -35,10 +35,17 @@ const SMALL_CAPITAL: f64 = 0.78;
 pub(super) fn unstyled(character: char) -> (Alphabet, char) {
     let plain = || ('0'..='z').chain('Α'..='ω').chain("∇∂ϵϑϰϕϱϖıȷ".chars());
     let find = |alphabet: Alphabet| {
-        Some((alphabet, plain().find(|&plain| plain != character && alphabet.apply(plain) == character)?))
+        Some((
+            alphabet,
+            plain().find(|&plain| plain != character && alphabet.apply(plain) == character)?,
+        ))
     };
     let may_be_styled = matches!(character, '\u{2100}'..'\u{2150}' | '\u{1d400}'..);
-    STYLED.into_iter().filter(|_| may_be_styled).find_map(find).unwrap_or((Alphabet::Upright, character))
+    STYLED
+        .into_iter()
+        .filter(|_| may_be_styled)
+        .find_map(find)
+        .unwrap_or((Alphabet::Upright, character))
 }
 
 pub(super) fn math(character: char) -> Option<Shape> {
@@ -59,7 +66,11 @@ pub(super) fn text(character: char, font: TextFont) -> Option<Shape> {
 }
 
 fn styled(character: char, alphabet: Alphabet) -> Option<Shape> {
-    if let Some(dotted) = "ıȷ".chars().zip("ij".chars()).find(|pair| pair.0 == character) {
+    if let Some(dotted) = "ıȷ"
+        .chars()
+        .zip("ij".chars())
+        .find(|pair| pair.0 == character)
+    {
         return styled(dotted.1, alphabet).map(Shape::dotless);
     }
     latin(character, alphabet)
@@ -84,7 +95,12 @@ fn latin(character: char, alphabet: Alphabet) -> Option<Shape> {
         BoldScript | BoldFraktur => shape.thickened(),
         SansItalic | SansBoldItalic => shape.slanted(),
         DoubleStruck => double_struck(shape),
-        Mono => Shape { width: PITCH, ..shape.clone().scaled([(PITCH / shape.width).min(1.0), 1.0], 0.0) },
+        Mono => Shape {
+            width: PITCH,
+            ..shape
+                .clone()
+                .scaled([(PITCH / shape.width).min(1.0), 1.0], 0.0)
+        },
         _ => shape,
     })
 }
@@ -93,7 +109,9 @@ fn latin(character: char, alphabet: Alphabet) -> Option<Shape> {
 fn faceless(character: char, alphabet: Alphabet) -> Option<Shape> {
     let mut shape = hershey::greek(character).or_else(|| sign(character))?;
     let leans_already = matches!(character, 'α'..='ϵ' | '∂' | 'ℓ' | 'ℏ' | '℘');
-    if is_slanted(alphabet) && !leans_already && (character.is_alphabetic() || ",;’‘”“".contains(character))
+    if is_slanted(alphabet)
+        && !leans_already
+        && (character.is_alphabetic() || ",;’‘”“".contains(character))
     {
         shape = shape.slanted();
     }
@@ -106,7 +124,10 @@ fn faceless(character: char, alphabet: Alphabet) -> Option<Shape> {
 
 pub(super) fn is_slanted(alphabet: Alphabet) -> bool {
     use Alphabet::*;
-    matches!(alphabet, Italic | BoldItalic | Script | BoldScript | SansItalic | SansBoldItalic)
+    matches!(
+        alphabet,
+        Italic | BoldItalic | Script | BoldScript | SansItalic | SansBoldItalic
+    )
 }
 
 /// A letter with accents, a negated relation, or a ligature, from its parts.
@@ -117,30 +138,50 @@ fn composed(character: char, alphabet: Alphabet) -> Option<Shape> {
     } else {
         [character].into_iter().nfd().collect()
     };
-    let (&first, rest) = parts.split_first().filter(|(first, _)| **first != character)?;
-    rest.iter().try_fold(styled(first, alphabet)?, |base, &part| {
-        if !is_combining_mark(part) {
-            return Some(base.before(styled(part, alphabet)?));
-        }
-        let mark = sign(part)?;
-        if mark.range(Axis::Vertical)[0] < X_HEIGHT {
-            return Some(base.with(mark));
-        }
-        let base = if matches!(first, 'i' | 'j') && rest.len() == 1 { base.dotless() } else { base };
-        let mark = mark.moved(0.0, (base.range(Axis::Vertical)[1] - X_HEIGHT).max(0.0));
-        Some(base.with(if is_slanted(alphabet) { mark.slanted() } else { mark }))
-    })
+    let (&first, rest) = parts
+        .split_first()
+        .filter(|(first, _)| **first != character)?;
+    rest.iter()
+        .try_fold(styled(first, alphabet)?, |base, &part| {
+            if !is_combining_mark(part) {
+                return Some(base.before(styled(part, alphabet)?));
+            }
+            let mark = sign(part)?;
+            if mark.range(Axis::Vertical)[0] < X_HEIGHT {
+                return Some(base.with(mark));
+            }
+            let base = if matches!(first, 'i' | 'j') && rest.len() == 1 {
+                base.dotless()
+            } else {
+                base
+            };
+            let mark = mark.moved(0.0, (base.range(Axis::Vertical)[1] - X_HEIGHT).max(0.0));
+            Some(base.with(if is_slanted(alphabet) {
+                mark.slanted()
+            } else {
+                mark
+            }))
+        })
 }
 
 /// As on a blackboard: the first tall stroke is drawn twice, or a bowl gets a chord.
 fn double_struck(shape: Shape) -> Shape {
     const GAP: f64 = 3.0;
     let ([left, _], [bottom, top]) = (shape.range(Axis::Horizontal), shape.range(Axis::Vertical));
-    let edges = || shape.strokes.iter().flat_map(|stroke| stroke.array_windows::<2>());
+    let edges = || {
+        shape
+            .strokes
+            .iter()
+            .flat_map(|stroke| stroke.array_windows::<2>())
+    };
     let stem = edges().find(|[from, to]| (from[1] - to[1]).abs() > (top - bottom) * 0.45);
     let extra = match stem {
         Some(&[from, to]) => {
-            let side = if from[0] + to[0] > 2.0 || from[0] != to[0] { GAP } else { -GAP };
+            let side = if from[0] + to[0] > 2.0 || from[0] != to[0] {
+                GAP
+            } else {
+                -GAP
+            };
             vec![from, [from[0] + side, from[1]], [to[0] + side, to[1]], to]
         }
         None => {
@@ -153,5 +194,11 @@ fn double_struck(shape: Shape) -> Shape {
             heights.iter().take(2).map(|&y| [x, y]).collect()
         }
     };
-    Shape { width: shape.width + GAP, ..shape.with(Shape { width: 0.0, strokes: vec![extra] }) }
+    Shape {
+        width: shape.width + GAP,
+        ..shape.with(Shape {
+            width: 0.0,
+            strokes: vec![extra],
+        })
+    }
 }

@@ -46,20 +46,35 @@ impl Face {
         if !character.is_ascii_alphanumeric() && !"!?&@$%#".contains(character) {
             return None;
         }
-        let line = self.data().lines().nth(character as usize - ' ' as usize)?.get(HEAD..)?;
+        let line = self
+            .data()
+            .lines()
+            .nth(character as usize - ' ' as usize)?
+            .get(HEAD..)?;
         let number = |byte: u8| f64::from(byte) - f64::from(b'R');
         let ([left, right], points) = line.as_bytes().split_first_chunk()?;
         let middle = (number(*left) + number(*right)) / 2.0;
         let point = |&[x, y]: &[u8; 2]| [number(x) - middle, BASELINE - number(y)];
-        let strokes =
-            points.as_chunks().0.split(|pair| pair == b" R").map(|stroke| stroke.iter().map(point).collect());
-        Some(Shape { width: number(*right) - number(*left), strokes: strokes.collect() })
+        let strokes = points
+            .as_chunks()
+            .0
+            .split(|pair| pair == b" R")
+            .map(|stroke| stroke.iter().map(point).collect());
+        Some(Shape {
+            width: number(*right) - number(*left),
+            strokes: strokes.collect(),
+        })
     }
 }
 
 pub(super) fn greek(character: char) -> Option<Shape> {
-    let alphabets = [(b'A', "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ"), (b'a', "αβγδεζηϑικλμνξοπρστυφχψω")];
+    let alphabets = [
+        (b'A', "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ"),
+        (b'a', "αβγδεζηϑικλμνξοπρστυφχψω"),
+    ];
     alphabets.into_iter().find_map(|(first, letters)| {
-        Face::Greek.shape(char::from(first + letters.chars().position(|letter| letter == character)? as u8))
+        Face::Greek.shape(char::from(
+            first + letters.chars().position(|letter| letter == character)? as u8,
+        ))
     })
 }

@@ -28,11 +28,17 @@ enum Use {
 fn glyph(character: char, purpose: Use) -> Option<&'static Glyph> {
     type Made = HashMap<(char, Use), Option<&'static Glyph>>;
     static MADE: LazyLock<RwLock<Made>> = LazyLock::new(RwLock::default);
-    if let Some(&known) = MADE.read().unwrap_or_else(PoisonError::into_inner).get(&(character, purpose)) {
+    if let Some(&known) = MADE
+        .read()
+        .unwrap_or_else(PoisonError::into_inner)
+        .get(&(character, purpose))
+    {
         return known;
     }
     let mut made = MADE.write().unwrap_or_else(PoisonError::into_inner);
-    *made.entry((character, purpose)).or_insert_with(|| Some(Box::leak(Box::new(make(character, purpose)?))))
+    *made
+        .entry((character, purpose))
+        .or_insert_with(|| Some(Box::leak(Box::new(make(character, purpose)?))))
 }
 
 fn make(character: char, purpose: Use) -> Option<Glyph> {
@@ -46,9 +52,18 @@ fn make(character: char, purpose: Use) -> Option<Glyph> {
         _ => [1.0; 2],
     };
     let is_slanted = alphabets::is_slanted(alphabets::unstyled(character).0);
-    let glyph = alphabets::math(character)?.scaled(factors, AXIS).into_glyph(true, is_slanted);
+    let glyph = alphabets::math(character)?
+        .scaled(factors, AXIS)
+        .into_glyph(true, is_slanted);
     // This is how far the lower limit moves in, under the sign.
-    Some(if is_integral { Glyph { italics_correction: Em(0.25 * factors[0]), ..glyph } } else { glyph })
+    Some(if is_integral {
+        Glyph {
+            italics_correction: Em(0.25 * factors[0]),
+            ..glyph
+        }
+    } else {
+        glyph
+    })
 }
 
 impl Glyphs for Strokes {
@@ -62,7 +77,8 @@ impl Glyphs for Strokes {
     }
 
     fn text_glyph(&self, character: char, font: TextFont, size: Size) -> Option<&Glyph> {
-        glyph(character, Use::Text(font)).or_else(|| embedded::math().text_glyph(character, font, size))
+        glyph(character, Use::Text(font))
+            .or_else(|| embedded::math().text_glyph(character, font, size))
     }
 
     fn text_kern(&self, _: [char; 2], _: TextFont) -> Em {
@@ -75,7 +91,10 @@ impl Glyphs for Strokes {
 
     fn construction(&self, character: char, axis: Axis) -> Construction<'_> {
         match glyph(character, Use::Large) {
-            Some(large) => Construction { variants: vec![large], ..Construction::default() },
+            Some(large) => Construction {
+                variants: vec![large],
+                ..Construction::default()
+            },
             None => embedded::math().construction(character, axis),
         }
     }
@@ -88,30 +107,33 @@ impl Glyphs for Strokes {
         glyph(character, Use::Math)?;
         let shape = alphabets::math(character)?;
         let [low, high] = shape.range(axis);
-        let natural = if axis == Axis::Horizontal { shape.width.max(high - low) } else { high - low };
+        let natural = if axis == Axis::Horizontal {
+            shape.width.max(high - low)
+        } else {
+            high - low
+        };
         let extra = (size.0 * UNITS_PER_EM - natural).max(0.0);
         let factor = 1.0 + extra / natural.max(1.0);
         // What is curved or slanted throughout is scaled, and grows a little the other way too.
         let across = 1.0 + factor.ln().min(2.0) * 0.45;
-        let mut shape = match (character, axis) {
-            ('{' | '}', Axis::Vertical) => shape.pulled(axis, &[0.0, 2.0 * AXIS], extra),
-            ('⏞' | '⏟', Axis::Horizontal) => shape.pulled(axis, &[-6.0, 6.0], extra),
-            ('√', Axis::Vertical) => shape.scaled([across.sqrt(), factor.min(2.0)], AXIS).pulled(
-                axis,
-                &[2.0 * AXIS],
-                (extra - natural).max(0.0),
-            ),
-            (_, Axis::Vertical) if "()⟮⟯⟨⟩⟪⟫".contains(character) => {
-                shape.scaled([across, factor], AXIS)
-            }
-            ('/' | '\\', Axis::Vertical) => shape.scaled([factor; 2], AXIS),
-            (_, Axis::Vertical) => shape.pulled(axis, &[AXIS], extra),
-            ('\u{302}' | '\u{303}' | '\u{306}' | '\u{30c}' | '\u{330}' | '⏜' | '⏝', _) => {
-                let [bottom, top] = shape.range(Axis::Vertical);
-                shape.scaled([factor, across], if bottom > 0.0 { bottom } else { top })
-            }
-            _ => shape.pulled(axis, &[0.0], extra),
-        };
+        let mut shape =
+            match (character, axis) {
+                ('{' | '}', Axis::Vertical) => shape.pulled(axis, &[0.0, 2.0 * AXIS], extra),
+                ('⏞' | '⏟', Axis::Horizontal) => shape.pulled(axis, &[-6.0, 6.0], extra),
+                ('√', Axis::Vertical) => shape
+                    .scaled([across.sqrt(), factor.min(2.0)], AXIS)
+                    .pulled(axis, &[2.0 * AXIS], (extra - natural).max(0.0)),
+                (_, Axis::Vertical) if "()⟮⟯⟨⟩⟪⟫".contains(character) => {
+                    shape.scaled([across, factor], AXIS)
+                }
+                ('/' | '\\', Axis::Vertical) => shape.scaled([factor; 2], AXIS),
+                (_, Axis::Vertical) => shape.pulled(axis, &[AXIS], extra),
+                ('\u{302}' | '\u{303}' | '\u{306}' | '\u{30c}' | '\u{330}' | '⏜' | '⏝', _) => {
+                    let [bottom, top] = shape.range(Axis::Vertical);
+                    shape.scaled([factor, across], if bottom > 0.0 { bottom } else { top })
+                }
+                _ => shape.pulled(axis, &[0.0], extra),
+            };
         if axis == Axis::Horizontal {
             shape.width = natural + extra;
         }

@@ -24,7 +24,10 @@ pub(super) struct Shape {
 
 impl Shape {
     pub fn map(mut self, change: impl Fn(Point) -> Point) -> Self {
-        self.strokes.iter_mut().flatten().for_each(|point| *point = change(*point));
+        self.strokes
+            .iter_mut()
+            .flatten()
+            .for_each(|point| *point = change(*point));
         self
     }
 
@@ -51,7 +54,12 @@ impl Shape {
 
     pub fn before(self, next: Self) -> Self {
         let (own, other) = (self.width, next.width);
-        Self { width: own + other, ..self.moved(-other / 2.0, 0.0).with(next.moved(own / 2.0, 0.0)) }
+        Self {
+            width: own + other,
+            ..self
+                .moved(-other / 2.0, 0.0)
+                .with(next.moved(own / 2.0, 0.0))
+        }
     }
 
     /// Drawn twice, side by side.
@@ -60,37 +68,63 @@ impl Shape {
     }
 
     pub fn dotless(mut self) -> Self {
-        self.strokes.retain(|stroke| stroke.iter().any(|point| point[1] <= X_HEIGHT + 1.0));
+        self.strokes
+            .retain(|stroke| stroke.iter().any(|point| point[1] <= X_HEIGHT + 1.0));
         self
     }
 
     /// The least and the greatest coordinate along `axis`.
     pub fn range(&self, axis: Axis) -> Point {
-        let all = || self.strokes.iter().flatten().map(|point| point[axis as usize]);
-        [all().reduce(f64::min).unwrap_or(0.0), all().reduce(f64::max).unwrap_or(0.0)]
+        let all = || {
+            self.strokes
+                .iter()
+                .flatten()
+                .map(|point| point[axis as usize])
+        };
+        [
+            all().reduce(f64::min).unwrap_or(0.0),
+            all().reduce(f64::max).unwrap_or(0.0),
+        ]
     }
 
     /// Cut across `axis` at each of `cuts`, and pulled apart by `extra` in all.
     pub fn pulled(self, axis: Axis, cuts: &[f64], extra: f64) -> Self {
         let width = self.width + if axis == Axis::Horizontal { extra } else { 0.0 };
         let pull = |mut point: Point| {
-            let passed = cuts.iter().filter(|&&cut| point[axis as usize] > cut).count();
+            let passed = cuts
+                .iter()
+                .filter(|&&cut| point[axis as usize] > cut)
+                .count();
             point[axis as usize] += extra * (passed as f64 / cuts.len() as f64 - 0.5);
             point
         };
-        Self { width, ..self.map(pull) }
+        Self {
+            width,
+            ..self.map(pull)
+        }
     }
 
     /// The strokes in em, from the left.
     pub fn in_em(&self) -> impl Iterator<Item = impl ExactSizeIterator<Item = Point>> {
         let place = |&[x, y]: &Point| [(x + self.width / 2.0) / UNITS_PER_EM, y / UNITS_PER_EM];
-        self.strokes.iter().map(move |stroke| stroke.iter().map(place))
+        self.strokes
+            .iter()
+            .map(move |stroke| stroke.iter().map(place))
     }
 
     pub fn into_glyph(self, is_math: bool, is_slanted: bool) -> Glyph {
-        let segment = |(index, to)| if index == 0 { Segment::Move(to) } else { Segment::Line(to) };
-        let outline =
-            Outline::of_strokes(self.in_em().flat_map(|stroke| stroke.enumerate().map(segment)).collect());
+        let segment = |(index, to)| {
+            if index == 0 {
+                Segment::Move(to)
+            } else {
+                Segment::Line(to)
+            }
+        };
+        let outline = Outline::of_strokes(
+            self.in_em()
+                .flat_map(|stroke| stroke.enumerate().map(segment))
+                .collect(),
+        );
         let (width, height) = (Em(self.width / UNITS_PER_EM), outline.ink.top.max(Em::ZERO));
         let lean = (height - Em(X_HEIGHT / 2.0 / UNITS_PER_EM)) * SLANT;
         Glyph {

@@ -9,21 +9,34 @@ const TABLE: &str = include_str!("../../../data/signs.txt");
 const LENGTHENING: f64 = 16.0;
 
 fn characters(name: &str) -> Vec<char> {
-    let code =
-        name.strip_prefix("U+").and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?));
+    let code = name
+        .strip_prefix("U+")
+        .and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?));
     code.map_or_else(|| name.chars().collect(), |character| vec![character])
 }
 
 /// The characters of each line, and the rest of it.
 fn rows() -> impl Iterator<Item = (Vec<char>, &'static str)> {
-    let lines = TABLE.lines().filter(|line| !line.starts_with("// ") && *line != "//");
-    lines.filter_map(|line| line.split_once(' ')).map(|(name, rest)| (characters(name), rest))
+    let lines = TABLE
+        .lines()
+        .filter(|line| !line.starts_with("// ") && *line != "//");
+    lines
+        .filter_map(|line| line.split_once(' '))
+        .map(|(name, rest)| (characters(name), rest))
 }
 
 pub(super) fn sign(character: char) -> Option<Shape> {
-    let (width, parts) = rows().find(|(all, _)| all.contains(&character))?.1.split_once(' ')?;
-    let whole = Shape { width: width.parse().ok()?, strokes: Vec::new() };
-    parts.split("; ").try_fold(whole, |whole, text| Some(whole.with(part(text)?)))
+    let (width, parts) = rows()
+        .find(|(all, _)| all.contains(&character))?
+        .1
+        .split_once(' ')?;
+    let whole = Shape {
+        width: width.parse().ok()?,
+        strokes: Vec::new(),
+    };
+    parts
+        .split("; ")
+        .try_fold(whole, |whole, text| Some(whole.with(part(text)?)))
 }
 
 /// `x,y`, or one number for both.
@@ -44,9 +57,11 @@ fn part(text: &str) -> Option<Shape> {
         "circle" => {
             let ([x, y], radius) = (pair(words.next()?)?, words.next()?.parse::<f64>().ok()?);
             let sides = if radius < 2.0 { 4 } else { 24 };
-            let angles =
-                (0..=sides).map(|corner| std::f64::consts::TAU * f64::from(corner) / f64::from(sides));
-            angles.map(|angle| [x + radius * angle.cos(), y + radius * angle.sin()]).collect()
+            let angles = (0..=sides)
+                .map(|corner| std::f64::consts::TAU * f64::from(corner) / f64::from(sides));
+            angles
+                .map(|angle| [x + radius * angle.cos(), y + radius * angle.sin()])
+                .collect()
         }
         first => {
             let mut points = vec![pair(first)?];
@@ -62,7 +77,10 @@ fn part(text: &str) -> Option<Shape> {
             points
         }
     };
-    Some(Shape { width: 0.0, strokes: vec![stroke] })
+    Some(Shape {
+        width: 0.0,
+        strokes: vec![stroke],
+    })
 }
 
 fn step(shape: Shape, word: &str) -> Option<Shape> {
@@ -85,6 +103,10 @@ mod tests {
     #[test]
     fn every_row_can_be_read() {
         let all = super::rows().flat_map(|(characters, _)| characters);
-        assert_eq!(all.filter(|&character| super::sign(character).is_none()).collect::<String>(), "");
+        assert_eq!(
+            all.filter(|&character| super::sign(character).is_none())
+                .collect::<String>(),
+            ""
+        );
     }
 }

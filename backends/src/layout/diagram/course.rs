@@ -44,7 +44,10 @@ pub(super) struct Course {
 }
 
 fn curve(points: [Point; 4]) -> Vec<Point> {
-    [points[0]].into_iter().chain(flatten(points, CHORDS)).collect()
+    [points[0]]
+        .into_iter()
+        .chain(flatten(points, CHORDS))
+        .collect()
 }
 
 impl Board<'_> {
@@ -70,22 +73,37 @@ impl Board<'_> {
             ),
             Way::Bent(angle, looseness) => {
                 let heading = ahead[1].atan2(ahead[0]).to_degrees();
-                (from_edges([heading + angle, heading + 180.0 - angle], looseness, 0.0), false)
+                (
+                    from_edges([heading + angle, heading + 180.0 - angle], looseness, 0.0),
+                    false,
+                )
             }
-            Way::Directed { angles, looseness, reach } => {
-                (from_edges(angles, looseness, self.length(reach)), false)
-            }
+            Way::Directed {
+                angles,
+                looseness,
+                reach,
+            } => (from_edges(angles, looseness, self.length(reach)), false),
             Way::Through(cells) => {
                 let spots: Vec<_> = cells.iter().map(|&cell| self.spot(cell)).collect();
                 obstacles.extend(spots.iter().map(|spot| spot.rect));
-                ([from].iter().chain(&spots).chain([&to]).map(|spot| spot.center).collect(), true)
+                (
+                    [from]
+                        .iter()
+                        .chain(&spots)
+                        .chain([&to])
+                        .map(|spot| spot.center)
+                        .collect(),
+                    true,
+                )
             }
             Way::Turning(turns) => (self.turning(turns, from, to), true),
             Way::Across(offset) => {
                 let center = step(middle, left_of(ahead), self.length(offset));
                 (
                     [0.5, -0.5]
-                        .map(|share| step(center, left_of(ahead), share * TWO_CELL_LENGTH * self.scale))
+                        .map(|share| {
+                            step(center, left_of(ahead), share * TWO_CELL_LENGTH * self.scale)
+                        })
                         .to_vec(),
                     false,
                 )
@@ -100,9 +118,14 @@ impl Board<'_> {
             ];
         }
         if shaft[1] - shaft[0] < SHORTEST * self.scale {
-            shaft = [-0.5, 0.5].map(|share| (shaft[0] + shaft[1]) / 2.0 + share * SHORTEST * self.scale);
+            shaft = [-0.5, 0.5]
+                .map(|share| (shaft[0] + shaft[1]) / 2.0 + share * SHORTEST * self.scale);
         }
-        Course { track, shaft, obstacles }
+        Course {
+            track,
+            shaft,
+            obstacles,
+        }
     }
 
     /// Each line goes on until its cell is at its side, but far enough to make the turn.
@@ -111,7 +134,11 @@ impl Board<'_> {
         let mut corners = vec![from.center];
         for (index, &(angle, cell)) in turns.iter().enumerate() {
             let (at, ahead, target) = (corners[index], at_angle(angle), self.spot(cell).center);
-            let least = if index == 0 { distance(at, from.edge(ahead)) + radius } else { 2.0 * radius };
+            let least = if index == 0 {
+                distance(at, from.edge(ahead)) + radius
+            } else {
+                2.0 * radius
+            };
             corners.push(step(
                 at,
                 ahead,
@@ -119,12 +146,24 @@ impl Board<'_> {
             ));
         }
         corners.push(to.center);
-        let rounded = corners.array_windows().flat_map(|&[before, corner, after]| {
-            let [start, end] = [before, after].map(|other| {
-                step(corner, direction(corner, other), radius.min(distance(corner, other) / 2.0))
+        let rounded = corners
+            .array_windows()
+            .flat_map(|&[before, corner, after]| {
+                let [start, end] = [before, after].map(|other| {
+                    step(
+                        corner,
+                        direction(corner, other),
+                        radius.min(distance(corner, other) / 2.0),
+                    )
+                });
+                [start]
+                    .into_iter()
+                    .chain(flatten(quadratic(start, corner, end), CHORDS / 4))
             });
-            [start].into_iter().chain(flatten(quadratic(start, corner, end), CHORDS / 4))
-        });
-        [from.center].into_iter().chain(rounded).chain([to.center]).collect()
+        [from.center]
+            .into_iter()
+            .chain(rounded)
+            .chain([to.center])
+            .collect()
     }
 }

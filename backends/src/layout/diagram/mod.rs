@@ -6,7 +6,9 @@ mod track;
 
 use mathc_ir::Length;
 use mathc_ir::command::Style;
-use mathc_ir::diagram::{Arrow, Cell, Diagram, End, Flank, Label, Placement, Position, Sizing, Way};
+use mathc_ir::diagram::{
+    Arrow, Cell, Diagram, End, Flank, Label, Placement, Position, Sizing, Way,
+};
 
 use self::course::{Course, Spot};
 use self::shaft::Pen;
@@ -41,21 +43,39 @@ pub(super) fn layout_diagram<'a>(cx: Context<'a>, diagram: &Diagram<'a>) -> Fram
     let labels: Vec<Vec<_>> = diagram
         .arrows
         .iter()
-        .map(|arrow| arrow.labels.iter().map(|label| layout_label(inner, arrow, label)).collect())
+        .map(|arrow| {
+            arrow
+                .labels
+                .iter()
+                .map(|label| layout_label(inner, arrow, label))
+                .collect()
+        })
         .collect();
     let board = Board::new(inner, diagram, &labels);
     let (mut canvas, mut bounds) = (cx.canvas(), Vec::new());
     for (row, frames) in (0..).zip(&board.frames) {
         for (column, &frame) in (0..).zip(frames) {
-            let Spot { center: [x, y], rect } = board.spot([column, row]);
-            canvas.put(Em(x) - frame.width / 2.0, Em(y) - inner.constants().axis_height, frame);
+            let Spot {
+                center: [x, y],
+                rect,
+            } = board.spot([column, row]);
+            canvas.put(
+                Em(x) - frame.width / 2.0,
+                Em(y) - inner.constants().axis_height,
+                frame,
+            );
             bounds.push(rect);
         }
     }
     let mut routed = Vec::<Routed>::with_capacity(diagram.arrows.len());
     for (arrow, frames) in diagram.arrows.iter().zip(labels) {
         let (own, placed) = board.route(arrow, frames, &routed);
-        for (spot, frame) in own.labels.iter().zip(placed).filter(|(_, frame)| frame.width > Em::ZERO) {
+        for (spot, frame) in own
+            .labels
+            .iter()
+            .zip(placed)
+            .filter(|(_, frame)| frame.width > Em::ZERO)
+        {
             canvas.put(
                 Em(spot.center[0]) - frame.width / 2.0,
                 Em(spot.center[1]) + frame.rise_to(Em::ZERO),
@@ -63,19 +83,29 @@ pub(super) fn layout_diagram<'a>(cx: Context<'a>, diagram: &Diagram<'a>) -> Fram
             );
             bounds.push(spot.rect);
         }
-        for earlier in routed.iter_mut().rev().take(if arrow.crosses_over { MAX_CROSSED } else { 0 }) {
-            let places =
-                own.track.points.array_windows().flat_map(|&line| earlier.track.crossings(line, false));
-            earlier
-                .gaps
-                .extend(places.map(|place| [-1.0, 1.0].map(|side| place + side * CLEARANCE * board.scale)));
+        for earlier in
+            routed
+                .iter_mut()
+                .rev()
+                .take(if arrow.crosses_over { MAX_CROSSED } else { 0 })
+        {
+            let places = own
+                .track
+                .points
+                .array_windows()
+                .flat_map(|&line| earlier.track.crossings(line, false));
+            earlier.gaps.extend(
+                places.map(|place| [-1.0, 1.0].map(|side| place + side * CLEARANCE * board.scale)),
+            );
         }
         routed.push(own);
     }
     let sign = inner.glyphs().math_glyph('→', inner.size());
     let pen = Pen {
         scale: board.scale,
-        barb: sign.map_or(0.2, |sign| (sign.outline.ink.height().0 * 0.42).clamp(0.18, 0.3)) * board.scale,
+        barb: sign.map_or(0.2, |sign| {
+            (sign.outline.ink.height().0 * 0.42).clamp(0.18, 0.3)
+        }) * board.scale,
     };
     for (arrow, Routed { track, gaps, .. }) in diagram.arrows.iter().zip(routed) {
         for stroke in pen.strokes(arrow, &track, gaps) {
@@ -90,13 +120,30 @@ pub(super) fn layout_diagram<'a>(cx: Context<'a>, diagram: &Diagram<'a>) -> Fram
     let bounds = bounds.into_iter().reduce(Rect::union).unwrap_or_default();
     let whole = canvas.finish().with_extent(bounds.top, -bounds.bottom);
     let axis = cx.constants().axis_height;
-    let rise = if diagram.grid.is_centered { whole.rise_to(axis) } else { axis };
-    cx.canvas().put(-bounds.left, rise, whole).skip(bounds.width()).finish()
+    let rise = if diagram.grid.is_centered {
+        whole.rise_to(axis)
+    } else {
+        axis
+    };
+    cx.canvas()
+        .put(-bounds.left, rise, whole)
+        .skip(bounds.width())
+        .finish()
 }
 
 fn layout_label<'a>(cx: Context<'a>, arrow: &Arrow<'a>, label: &Label<'a>) -> Frame<'a> {
-    let cx = Context { color: label.color.or(arrow.color).or(cx.color), ..cx };
-    layout_list(cx.in_style(if label.is_large { Style::Text } else { Style::Script }), label.list)
+    let cx = Context {
+        color: label.color.or(arrow.color).or(cx.color),
+        ..cx
+    };
+    layout_list(
+        cx.in_style(if label.is_large {
+            Style::Text
+        } else {
+            Style::Script
+        }),
+        label.list,
+    )
 }
 
 /// An arrow in its place.
@@ -109,20 +156,36 @@ struct Routed {
 impl<'a> Board<'a> {
     fn new(cx: Context<'a>, diagram: &Diagram<'a>, labels: &[Vec<Frame<'a>>]) -> Self {
         let grid = &diagram.grid;
-        let frames: Vec<Vec<_>> =
-            diagram.rows.iter().map(|row| row.iter().map(|cell| layout_list(cx, cell)).collect()).collect();
-        let counts = [frames.iter().map(Vec::len).max().unwrap_or(0).max(1), frames.len().max(1)];
-        let [gaps, margins] = [grid.gaps, grid.margins].map(|pair| pair.map(|length| cx.length(length).0));
-        let mut board = Self { cx, scale: cx.scale(), frames, centers: Default::default(), gaps, margins };
+        let frames: Vec<Vec<_>> = diagram
+            .rows
+            .iter()
+            .map(|row| row.iter().map(|cell| layout_list(cx, cell)).collect())
+            .collect();
+        let counts = [
+            frames.iter().map(Vec::len).max().unwrap_or(0).max(1),
+            frames.len().max(1),
+        ];
+        let [gaps, margins] =
+            [grid.gaps, grid.margins].map(|pair| pair.map(|length| cx.length(length).0));
+        let mut board = Self {
+            cx,
+            scale: cx.scale(),
+            frames,
+            centers: Default::default(),
+            gaps,
+            margins,
+        };
 
         // How far each column and row reaches before and after its centre.
         let mut reaches = counts.map(|count| vec![[0.0_f64; 2]; count]);
         for (row, frames) in board.frames.iter().enumerate() {
             for (column, &frame) in frames.iter().enumerate() {
                 let rect = board.rect_of(frame);
-                for (reach, own) in
-                    [(0, column, [-rect.left, rect.right]), (1, row, [rect.top, -rect.bottom])]
-                        .map(|(axis, index, own)| ((axis, index), own))
+                for (reach, own) in [
+                    (0, column, [-rect.left, rect.right]),
+                    (1, row, [rect.top, -rect.bottom]),
+                ]
+                .map(|(axis, index, own)| ((axis, index), own))
                 {
                     let reach = &mut reaches[reach.0][reach.1];
                     *reach = [reach[0].max(own[0].0), reach[1].max(own[1].0)];
@@ -136,10 +199,15 @@ impl<'a> Board<'a> {
                 Sizing::Uniform => reaches.fill([largest; 2]),
                 Sizing::None => reaches.fill([0.0; 2]),
             }
-            let mut steps: Vec<_> =
-                reaches.array_windows().map(|[first, second]| first[1] + gaps[axis] + second[0]).collect();
+            let mut steps: Vec<_> = reaches
+                .array_windows()
+                .map(|[first, second]| first[1] + gaps[axis] + second[0])
+                .collect();
             for &(index, extra) in grid.extra_gaps[axis] {
-                steps.get_mut(index).into_iter().for_each(|step| *step += cx.length(extra).0);
+                steps
+                    .get_mut(index)
+                    .into_iter()
+                    .for_each(|step| *step += cx.length(extra).0);
             }
             if axis == 0 {
                 board.make_room_for_labels(diagram, labels, &mut steps);
@@ -150,7 +218,12 @@ impl<'a> Board<'a> {
     }
 
     /// Widens the `steps` between columns until each level arrow between neighbours is as long as its labels.
-    fn make_room_for_labels(&self, diagram: &Diagram<'a>, labels: &[Vec<Frame<'a>>], steps: &mut [f64]) {
+    fn make_room_for_labels(
+        &self,
+        diagram: &Diagram<'a>,
+        labels: &[Vec<Frame<'a>>],
+        steps: &mut [f64],
+    ) {
         for (arrow, labels) in diagram
             .arrows
             .iter()
@@ -159,13 +232,20 @@ impl<'a> Board<'a> {
         {
             if let [End::Cell(from), End::Cell(to)] = arrow.ends
                 && (from[0].abs_diff(to[0]), from[1]) == (1, to[1])
-                && let Some(step) =
-                    usize::try_from(from[0].min(to[0])).ok().and_then(|index| steps.get_mut(index))
+                && let Some(step) = usize::try_from(from[0].min(to[0]))
+                    .ok()
+                    .and_then(|index| steps.get_mut(index))
             {
                 let widest = labels.iter().map(|label| label.width.0).fold(0.0, f64::max);
-                let cells: f64 = [from, to].map(|cell| self.rect_of(self.frame(cell)).right.0).iter().sum();
-                *step =
-                    step.max(if widest > 0.0 { cells + widest + 2.0 * CLEARANCE * self.scale } else { 0.0 });
+                let cells: f64 = [from, to]
+                    .map(|cell| self.rect_of(self.frame(cell)).right.0)
+                    .iter()
+                    .sum();
+                *step = step.max(if widest > 0.0 {
+                    cells + widest + 2.0 * CLEARANCE * self.scale
+                } else {
+                    0.0
+                });
             }
         }
     }
@@ -175,25 +255,43 @@ impl<'a> Board<'a> {
     }
 
     fn frame(&self, [column, row]: Cell) -> Frame<'a> {
-        self.frames.get(row as usize).and_then(|row| row.get(column as usize)).copied().unwrap_or_default()
+        self.frames
+            .get(row as usize)
+            .and_then(|row| row.get(column as usize))
+            .copied()
+            .unwrap_or_default()
     }
 
     /// The room that a cell takes, round the middle of its axis.
     fn rect_of(&self, frame: Frame<'a>) -> Rect {
         let (axis, [across, up]) = (self.cx.constants().axis_height, self.margins.map(Em));
-        let (height, depth) =
-            if frame.extent() == Em::ZERO { (axis, -axis) } else { (frame.height.max(axis), frame.depth) };
+        let (height, depth) = if frame.extent() == Em::ZERO {
+            (axis, -axis)
+        } else {
+            (frame.height.max(axis), frame.depth)
+        };
         let half = frame.width.max(Em::ZERO) / 2.0 + across;
-        Rect { left: -half, right: half, top: height - axis + up, bottom: -depth - axis - up }
+        Rect {
+            left: -half,
+            right: half,
+            top: height - axis + up,
+            bottom: -depth - axis - up,
+        }
     }
 
     fn spot(&self, cell: Cell) -> Spot {
         let [x, down] = [0, 1].map(|axis| {
             let nearest = cell[axis].clamp(0, self.centers[axis].len() as i32 - 1);
-            let beyond = cell[axis].saturating_sub(nearest).clamp(-MAX_BEYOND, MAX_BEYOND);
-            self.centers[axis][nearest as usize] + f64::from(beyond) * (self.gaps[axis] + self.scale)
+            let beyond = cell[axis]
+                .saturating_sub(nearest)
+                .clamp(-MAX_BEYOND, MAX_BEYOND);
+            self.centers[axis][nearest as usize]
+                + f64::from(beyond) * (self.gaps[axis] + self.scale)
         });
-        Spot { center: [x, -down], rect: self.rect_of(self.frame(cell)).placed(1.0, Em(x), Em(-down)) }
+        Spot {
+            center: [x, -down],
+            rect: self.rect_of(self.frame(cell)).placed(1.0, Em(x), Em(-down)),
+        }
     }
 
     /// Also gives the frames of its labels, turned as they are to be.
@@ -211,24 +309,35 @@ impl<'a> Board<'a> {
                 .copied()
                 .unwrap_or(self.spot([0; 2])),
         });
-        let Course { track: whole, shaft: [start, end], obstacles } = self.course(arrow, ends);
+        let Course {
+            track: whole,
+            shaft: [start, end],
+            obstacles,
+        } = self.course(arrow, ends);
         let shaft = whole.part(start, end).beside(self.length(arrow.shift));
         let length = shaft.length();
-        let mut cuts = [(0, 1.0), (1, -1.0)]
-            .map(|(index, sign)| arrow.stretch[index] * length + sign * self.length(arrow.shortening[index]));
+        let mut cuts = [(0, 1.0), (1, -1.0)].map(|(index, sign)| {
+            arrow.stretch[index] * length + sign * self.length(arrow.shortening[index])
+        });
         if cuts[1] - cuts[0] < length / 3.0 {
             cuts = [length / 3.0, 2.0 * length / 3.0];
         }
         let track = shaft.part(cuts[0], cuts[1]);
-        let mut gaps: Vec<_> = obstacles.into_iter().flat_map(|rect| track.within(rect)).collect();
+        let mut gaps: Vec<_> = obstacles
+            .into_iter()
+            .flat_map(|rect| track.within(rect))
+            .collect();
         let place_label = |(label, frame): (&Label<'a>, &mut Frame<'a>)| {
             let place = match label.position {
                 Position::Shaft(share, slide) => share * length + self.length(slide),
                 // The middle between two centres may be within a wide cell.
                 Position::Centers(share) => {
-                    let room =
-                        (frame.width.0 / 2.0 * shaft.at(0.0).1[0].abs()).max(length / 8.0).min(length / 2.0);
-                    (share * whole.length() - start).max(room).min(length - room)
+                    let room = (frame.width.0 / 2.0 * shaft.at(0.0).1[0].abs())
+                        .max(length / 8.0)
+                        .min(length / 2.0);
+                    (share * whole.length() - start)
+                        .max(room)
+                        .min(length - room)
                 }
                 Position::Crossing(cells) => shaft
                     .crossings(cells.map(|cell| self.spot(cell).center), true)
@@ -241,15 +350,26 @@ impl<'a> Board<'a> {
             // What stands beside an arrow stays readable; what stands on it points along it.
             let is_flipped = ahead[0] < -1e-6 && label.placement != Placement::Upon;
             let slope = if label.is_sloped {
-                ahead[1].atan2(ahead[0]) + if is_flipped { std::f64::consts::PI } else { 0.0 }
+                ahead[1].atan2(ahead[0])
+                    + if is_flipped {
+                        std::f64::consts::PI
+                    } else {
+                        0.0
+                    }
             } else {
                 0.0
             };
             *frame = frame.turned(slope + label.rotation.to_radians(), self.cx.arena());
             let center = match label.placement {
-                Placement::Beside(side) => {
-                    step(point, left_of(ahead), if side == Flank::Left { clearance } else { -clearance })
-                }
+                Placement::Beside(side) => step(
+                    point,
+                    left_of(ahead),
+                    if side == Flank::Left {
+                        clearance
+                    } else {
+                        -clearance
+                    },
+                ),
                 Placement::Within | Placement::Upon => point,
             };
             let [across, up] = [frame.width, frame.extent()].map(|side| side / 2.0);
@@ -258,19 +378,44 @@ impl<'a> Board<'a> {
             } else {
                 LABEL_MARGIN * 0.75
             };
-            let rect = Rect { left: -across, right: across, bottom: -up, top: up }
-                .grown(Em(margin * self.scale))
-                .placed(1.0, Em(center[0]), Em(center[1]));
-            gaps.extend(if label.placement == Placement::Within { track.within(rect) } else { Vec::new() });
+            let rect = Rect {
+                left: -across,
+                right: across,
+                bottom: -up,
+                top: up,
+            }
+            .grown(Em(margin * self.scale))
+            .placed(1.0, Em(center[0]), Em(center[1]));
+            gaps.extend(if label.placement == Placement::Within {
+                track.within(rect)
+            } else {
+                Vec::new()
+            });
             Spot { center, rect }
         };
-        let labels = arrow.labels.iter().zip(&mut frames).map(place_label).collect();
-        (Routed { track, gaps, labels }, frames)
+        let labels = arrow
+            .labels
+            .iter()
+            .zip(&mut frames)
+            .map(place_label)
+            .collect();
+        (
+            Routed {
+                track,
+                gaps,
+                labels,
+            },
+            frames,
+        )
     }
 
     /// How far in `direction` the middle of a label must be from a line.
     fn clearance(&self, frame: Frame<'a>, direction: Point, is_sloped: bool) -> f64 {
-        let [across, up] = if is_sloped { [0.0, 1.0] } else { direction.map(f64::abs) };
+        let [across, up] = if is_sloped {
+            [0.0, 1.0]
+        } else {
+            direction.map(f64::abs)
+        };
         (frame.width.0 * across + frame.extent().0 * up) / 2.0 + LABEL_MARGIN * self.scale
     }
 }

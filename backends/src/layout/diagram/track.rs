@@ -4,7 +4,10 @@ use crate::curve::{Point, between, distance};
 use crate::em::Rect;
 
 pub(super) fn step(from: Point, direction: Point, length: f64) -> Point {
-    [from[0] + direction[0] * length, from[1] + direction[1] * length]
+    [
+        from[0] + direction[0] * length,
+        from[1] + direction[1] * length,
+    ]
 }
 
 /// `direction` turned a quarter to the left.
@@ -14,7 +17,11 @@ pub(super) fn left_of([x, y]: Point) -> Point {
 
 pub(super) fn direction(from: Point, to: Point) -> Point {
     let length = distance(from, to);
-    if length > 1e-9 { [(to[0] - from[0]) / length, (to[1] - from[1]) / length] } else { [1.0, 0.0] }
+    if length > 1e-9 {
+        [(to[0] - from[0]) / length, (to[1] - from[1]) / length]
+    } else {
+        [1.0, 0.0]
+    }
 }
 
 pub(super) fn at_angle(degrees: f64) -> Point {
@@ -24,12 +31,16 @@ pub(super) fn at_angle(degrees: f64) -> Point {
 /// The shares of the line through `from` and `to` between which it is in `rect`.
 pub(super) fn shares_within(from: Point, to: Point, rect: Rect) -> Option<[f64; 2]> {
     let mut shares = [f64::NEG_INFINITY, f64::INFINITY];
-    for (axis, [low, high]) in
-        [[rect.left.0, rect.right.0], [rect.bottom.0, rect.top.0]].into_iter().enumerate()
+    for (axis, [low, high]) in [[rect.left.0, rect.right.0], [rect.bottom.0, rect.top.0]]
+        .into_iter()
+        .enumerate()
     {
         let [first, second] = [low, high].map(|edge| (edge - from[axis]) / (to[axis] - from[axis]));
         if (to[axis] - from[axis]).abs() > 1e-12 {
-            shares = [shares[0].max(first.min(second)), shares[1].min(first.max(second))];
+            shares = [
+                shares[0].max(first.min(second)),
+                shares[1].min(first.max(second)),
+            ];
         } else if !(low..=high).contains(&from[axis]) {
             return None;
         }
@@ -47,9 +58,14 @@ pub(super) struct Track {
 
 impl Track {
     pub fn new(mut points: Vec<Point>) -> Self {
-        points.resize(points.len().max(2), points.first().copied().unwrap_or_default());
+        points.resize(
+            points.len().max(2),
+            points.first().copied().unwrap_or_default(),
+        );
         Self {
-            places: super::running_sums(points.array_windows().map(|&[from, to]| distance(from, to))),
+            places: super::running_sums(
+                points.array_windows().map(|&[from, to]| distance(from, to)),
+            ),
             points,
         }
     }
@@ -60,16 +76,29 @@ impl Track {
 
     /// The point at `place`, and the direction there. Beyond its ends, it goes straight on.
     pub fn at(&self, place: f64) -> (Point, Point) {
-        let index = self.places.partition_point(|&own| own <= place).clamp(1, self.points.len() - 1) - 1;
+        let index = self
+            .places
+            .partition_point(|&own| own <= place)
+            .clamp(1, self.points.len() - 1)
+            - 1;
         let direction = direction(self.points[index], self.points[index + 1]);
-        (step(self.points[index], direction, place - self.places[index]), direction)
+        (
+            step(self.points[index], direction, place - self.places[index]),
+            direction,
+        )
     }
 
     pub fn part(&self, from: f64, to: f64) -> Self {
         let inner = self.places.partition_point(|&place| place <= from + 1e-6)
             ..self.places.partition_point(|&place| place < to - 1e-6);
         let inner = self.points.get(inner).unwrap_or_default().iter().copied();
-        Self::new([self.at(from).0].into_iter().chain(inner).chain([self.at(to).0]).collect())
+        Self::new(
+            [self.at(from).0]
+                .into_iter()
+                .chain(inner)
+                .chain([self.at(to).0])
+                .collect(),
+        )
     }
 
     /// Moved to its left by `offset`.
@@ -78,7 +107,10 @@ impl Track {
         let moved = |index: usize| {
             step(
                 self.points[index],
-                left_of(direction(self.points[index.max(1) - 1], self.points[last.min(index + 1)])),
+                left_of(direction(
+                    self.points[index.max(1) - 1],
+                    self.points[last.min(index + 1)],
+                )),
                 offset,
             )
         };
@@ -88,13 +120,16 @@ impl Track {
     /// The stretches of it that are in `rect`.
     pub fn within(&self, rect: Rect) -> Vec<[f64; 2]> {
         let mut stretches = Vec::<[f64; 2]>::new();
-        for (&[from, to], &[start, end]) in self.points.array_windows().zip(self.places.array_windows()) {
+        for (&[from, to], &[start, end]) in
+            self.points.array_windows().zip(self.places.array_windows())
+        {
             let Some(shares) =
                 shares_within(from, to, rect).filter(|shares| shares[0] <= 1.0 && shares[1] >= 0.0)
             else {
                 continue;
             };
-            let [enters, leaves] = shares.map(|share| start + (end - start) * share.clamp(0.0, 1.0));
+            let [enters, leaves] =
+                shares.map(|share| start + (end - start) * share.clamp(0.0, 1.0));
             match stretches.last_mut() {
                 Some(last) if enters <= last[1] + 1e-9 => last[1] = leaves,
                 _ => stretches.push([enters, leaves]),
@@ -108,14 +143,16 @@ impl Track {
         let side = move |point: Point| {
             (to[0] - from[0]) * (point[1] - from[1]) - (to[1] - from[1]) * (point[0] - from[0])
         };
-        self.points.array_windows().zip(self.places.array_windows()).filter_map(
-            move |(&[first, second], &[start, end])| {
+        self.points
+            .array_windows()
+            .zip(self.places.array_windows())
+            .filter_map(move |(&[first, second], &[start, end])| {
                 let share = side(first) / (side(first) - side(second));
                 let point = between(first, second, share);
-                let is_on_line =
-                    is_endless || distance(from, point).max(distance(point, to)) <= distance(from, to);
-                ((0.0..=1.0).contains(&share) && is_on_line).then_some(start + (end - start) * share)
-            },
-        )
+                let is_on_line = is_endless
+                    || distance(from, point).max(distance(point, to)) <= distance(from, to);
+                ((0.0..=1.0).contains(&share) && is_on_line)
+                    .then_some(start + (end - start) * share)
+            })
     }
 }

@@ -25,7 +25,11 @@ pub(super) struct Setting {
 
 impl Setting {
     pub fn aligned(width: Em, align: Option<Align>) -> Self {
-        Self { width, align, hang: Em::ZERO }
+        Self {
+            width,
+            align,
+            hang: Em::ZERO,
+        }
     }
 
     fn indent(self, start: usize) -> Em {
@@ -56,7 +60,11 @@ struct Paragraph<'p, 'a> {
 
 impl<'a> Paragraph<'_, 'a> {
     fn gap(&self, index: usize) -> Gap<'a> {
-        if let Some(Piece::Gap(gap)) = self.pieces.get(index) { *gap } else { Gap::FORCED }
+        if let Some(Piece::Gap(gap)) = self.pieces.get(index) {
+            *gap
+        } else {
+            Gap::FORCED
+        }
     }
 
     /// How much room the line of `start..end` has left, and what can take that up.
@@ -68,7 +76,10 @@ impl<'a> Paragraph<'_, 'a> {
             fills: to.fills - from.fills,
         };
         let hyphen = self.gap(end).hyphen.map_or(Em::ZERO, |hyphen| hyphen.width);
-        (self.setting.width - self.setting.indent(start) - sum.width - hyphen, sum)
+        (
+            self.setting.width - self.setting.indent(start) - sum.width - hyphen,
+            sum,
+        )
     }
 
     /// TeX's demerits, or `None` if the line is too long.
@@ -87,19 +98,29 @@ impl<'a> Paragraph<'_, 'a> {
 
     /// The pieces of each line.
     fn lines(&self) -> Vec<(usize, usize)> {
-        let is_break =
-            |&index: &usize| self.gap(index).penalty.is_some() && matches!(self.pieces[index], Piece::Gap(_));
+        let is_break = |&index: &usize| {
+            self.gap(index).penalty.is_some() && matches!(self.pieces[index], Piece::Gap(_))
+        };
         // For each break: where the next line starts, the least demerits up to it, and the break before it.
         let mut breaks = vec![(0, 0.0, 0)];
         let mut earliest = 0;
-        for end in (0..self.pieces.len()).filter(is_break).chain([self.pieces.len()]) {
+        for end in (0..self.pieces.len())
+            .filter(is_break)
+            .chain([self.pieces.len()])
+        {
             let candidates = (earliest..breaks.len()).rev().take(MAX_BREAKS_IN_LINE);
-            let feasible = candidates
-                .map_while(|from| Some((breaks[from].1 + self.demerits(breaks[from].0, end)?, from)));
+            let feasible = candidates.map_while(|from| {
+                Some((breaks[from].1 + self.demerits(breaks[from].0, end)?, from))
+            });
             let last = breaks.len() - 1;
-            let (total, from) =
-                feasible.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((breaks[last].1 + 1e12, last));
-            earliest = if self.gap(end).is_forced() { breaks.len() } else { earliest };
+            let (total, from) = feasible
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+                .unwrap_or((breaks[last].1 + 1e12, last));
+            earliest = if self.gap(end).is_forced() {
+                breaks.len()
+            } else {
+                earliest
+            };
             breaks.push((end + 1, total, from));
         }
         let (mut lines, mut at) = (Vec::new(), breaks.len() - 1);
@@ -114,16 +135,29 @@ impl<'a> Paragraph<'_, 'a> {
 
     fn set(&self, cx: Context<'a>, (start, end): (usize, usize)) -> Broken<'a> {
         let (slack, sum) = self.slack(start, end);
-        let is_justified = self.setting.align.is_none() && !self.gap(end).is_forced() && sum.fills == 0;
-        let ratio = if sum.stretch > Em::ZERO { slack.0 / sum.stretch.0 } else { 0.0 };
-        let ratio =
-            if ratio < 0.0 || (is_justified && ratio < MAX_STRETCH) { ratio.max(-2.0 / 3.0) } else { 0.0 };
+        let is_justified =
+            self.setting.align.is_none() && !self.gap(end).is_forced() && sum.fills == 0;
+        let ratio = if sum.stretch > Em::ZERO {
+            slack.0 / sum.stretch.0
+        } else {
+            0.0
+        };
+        let ratio = if ratio < 0.0 || (is_justified && ratio < MAX_STRETCH) {
+            ratio.max(-2.0 / 3.0)
+        } else {
+            0.0
+        };
         let spare = slack.max(Em::ZERO);
         let (mut canvas, mut notes) = (cx.canvas(), Vec::new());
         canvas.skip(self.setting.indent(start));
         canvas.skip(
-            Frame::default()
-                .offset_in(spare, self.setting.align.filter(|_| sum.fills == 0).unwrap_or(Align::Left)),
+            Frame::default().offset_in(
+                spare,
+                self.setting
+                    .align
+                    .filter(|_| sum.fills == 0)
+                    .unwrap_or(Align::Left),
+            ),
         );
         for piece in &self.pieces[start..end] {
             match *piece {
@@ -133,23 +167,44 @@ impl<'a> Paragraph<'_, 'a> {
                 Piece::Note(note) => notes.push(note),
             }
         }
-        Broken { frame: canvas.append(self.gap(end).hyphen.copied().unwrap_or_default()).finish(), notes }
+        Broken {
+            frame: canvas
+                .append(self.gap(end).hyphen.copied().unwrap_or_default())
+                .finish(),
+            notes,
+        }
     }
 }
 
-pub(super) fn break_lines<'a>(cx: Context<'a>, pieces: &[Piece<'a>], setting: Setting) -> Vec<Broken<'a>> {
+pub(super) fn break_lines<'a>(
+    cx: Context<'a>,
+    pieces: &[Piece<'a>],
+    setting: Setting,
+) -> Vec<Broken<'a>> {
     let mut sum = Sum::default();
     let after_each = pieces.iter().map(|piece| {
         match piece {
             Piece::Box(frame) => sum.width += frame.width,
-            Piece::Gap(gap) => (sum.width, sum.stretch) = (sum.width + gap.width, sum.stretch + gap.stretch),
+            Piece::Gap(gap) => {
+                (sum.width, sum.stretch) = (sum.width + gap.width, sum.stretch + gap.stretch)
+            }
             Piece::Fill => sum.fills += 1,
             Piece::Note(_) => {}
         }
         sum
     });
-    let paragraph =
-        Paragraph { pieces, sums: [Sum::default()].into_iter().chain(after_each).collect(), setting };
-    let lines = if pieces.is_empty() { Vec::new() } else { paragraph.lines() };
-    lines.into_iter().map(|line| paragraph.set(cx, line)).collect()
+    let paragraph = Paragraph {
+        pieces,
+        sums: [Sum::default()].into_iter().chain(after_each).collect(),
+        setting,
+    };
+    let lines = if pieces.is_empty() {
+        Vec::new()
+    } else {
+        paragraph.lines()
+    };
+    lines
+        .into_iter()
+        .map(|line| paragraph.set(cx, line))
+        .collect()
 }

@@ -19,27 +19,70 @@ const CONTINUATION_INDENT: Em = Em(2.0);
 
 /// The lines of `list`, if it is nothing but a stack of formulas that owe each other no alignment.
 pub(crate) fn separate_lines<'a>(list: List<'a>) -> Option<Vec<List<'a>>> {
-    let [Node { kind: Kind::Table(table), .. }] = list else { return None };
-    let line =
-        |row: &Row<'a>| if let Row { cells: [only], tag: None, .. } = *row { Some(*only) } else { None };
+    let [
+        Node {
+            kind: Kind::Table(table),
+            ..
+        },
+    ] = list
+    else {
+        return None;
+    };
+    let line = |row: &Row<'a>| {
+        if let Row {
+            cells: [only],
+            tag: None,
+            ..
+        } = *row
+        {
+            Some(*only)
+        } else {
+            None
+        }
+    };
     let is_stack = [Environment::LINES, Environment::GATHERED].contains(table.environment);
-    table.rows.iter().map(line).collect::<Option<_>>().filter(|_| is_stack)
+    table
+        .rows
+        .iter()
+        .map(line)
+        .collect::<Option<_>>()
+        .filter(|_| is_stack)
 }
 
 impl<'a> Flow<'a> {
     pub(super) fn display(&mut self, cx: Context<'a>, list: List<'a>, span: Span) {
-        self.lines.last_mut().into_iter().for_each(|line| line.keeps_next = true);
+        self.lines
+            .last_mut()
+            .into_iter()
+            .for_each(|line| line.keeps_next = true);
         self.skip(SPACE_AROUND);
         match *list {
             [
                 Node {
-                    kind: Kind::Table(&Table { rows: &[Row { cells: &[only], tag, .. }], environment, .. }),
+                    kind:
+                        Kind::Table(&Table {
+                            rows:
+                                &[
+                                    Row {
+                                        cells: &[only],
+                                        tag,
+                                        ..
+                                    },
+                                ],
+                            environment,
+                            ..
+                        }),
                     ..
                 },
-            ] if environment.is_display => self.equation(cx, only, tag.map(|tag| layout_tag(cx, tag)), span),
-            [Node { kind: Kind::Table(table), .. }] if table.environment.is_display => {
-                self.rows(cx, table, Align::Center, span)
+            ] if environment.is_display => {
+                self.equation(cx, only, tag.map(|tag| layout_tag(cx, tag)), span)
             }
+            [
+                Node {
+                    kind: Kind::Table(table),
+                    ..
+                },
+            ] if table.environment.is_display => self.rows(cx, table, Align::Center, span),
             _ => self.equation(cx, list, None, span),
         }
         self.add_notes(cx, list, span);
@@ -53,20 +96,33 @@ impl<'a> Flow<'a> {
         let calls: Vec<_> = pieces
             .finish()
             .into_iter()
-            .filter_map(|piece| if let Piece::Note(note) = piece { Some(note) } else { None })
+            .filter_map(|piece| {
+                if let Piece::Note(note) = piece {
+                    Some(note)
+                } else {
+                    None
+                }
+            })
             .collect();
         let mut notes = self.notes(cx, &calls, span);
-        self.lines.last_mut().into_iter().for_each(|line| line.notes.append(&mut notes));
+        self.lines
+            .last_mut()
+            .into_iter()
+            .for_each(|line| line.notes.append(&mut notes));
     }
 
     /// One formula, broken at its signs if it is too long.
     fn equation(&mut self, cx: Context<'a>, list: List<'a>, tag: Option<Frame<'a>>, span: Span) {
         let mut pieces = Pieces::new(cx);
         pieces.formula(cx.formula(Style::Display), list, true);
-        let setting =
-            Setting { hang: CONTINUATION_INDENT, ..Setting::aligned(self.width, Some(Align::Left)) };
+        let setting = Setting {
+            hang: CONTINUATION_INDENT,
+            ..Setting::aligned(self.width, Some(Align::Left))
+        };
         let lines = break_lines(cx, &pieces.finish(), setting);
-        let width = lines.iter().fold(Em::ZERO, |width, line| width.max(line.frame.width));
+        let width = lines
+            .iter()
+            .fold(Em::ZERO, |width, line| width.max(line.frame.width));
         let count = lines.len();
         let row = |(index, line): (usize, super::breaking::Broken<'a>)| LooseRow {
             texts: Vec::new(),
@@ -83,7 +139,11 @@ impl<'a> Flow<'a> {
     }
 
     pub(super) fn rows(&mut self, cx: Context<'a>, table: &Table<'a>, align: Align, span: Span) {
-        let between = if table.environment.is_display { SPACE_BETWEEN } else { Em::ZERO };
+        let between = if table.environment.is_display {
+            SPACE_BETWEEN
+        } else {
+            Em::ZERO
+        };
         self.place_rows(cx, layout_rows(cx, table, span), align, between, span);
     }
 
@@ -95,24 +155,39 @@ impl<'a> Flow<'a> {
         between: Em,
         span: Span,
     ) {
-        let most = |measure: fn(&LooseRow<'a>) -> Em| rows.iter().map(measure).fold(Em::ZERO, Em::max);
-        let (width, tags) =
-            (most(|row| row.frame.width), most(|row| row.tag.map_or(Em::ZERO, |tag| tag.width + TAG_GAP)));
+        let most =
+            |measure: fn(&LooseRow<'a>) -> Em| rows.iter().map(measure).fold(Em::ZERO, Em::max);
+        let (width, tags) = (
+            most(|row| row.frame.width),
+            most(|row| row.tag.map_or(Em::ZERO, |tag| tag.width + TAG_GAP)),
+        );
         let scale = self.scale_for(cx, width, most(|row| row.frame.extent()), span);
         let room = self.width / scale;
         // The formula gives way to its number, and if that is not enough, the number goes below.
         let has_room = width + tags <= room;
-        let x =
-            Frame::space(width).offset_in(room, align).min(if has_room { room - width - tags } else { room });
+        let x = Frame::space(width).offset_in(room, align).min(if has_room {
+            room - width - tags
+        } else {
+            room
+        });
         for (index, LooseRow { texts, frame, tag }) in rows.into_iter().enumerate() {
             for text in texts {
-                self.paragraph(cx, Pieces::of(cx, text), Setting::aligned(self.width, None), span);
+                self.paragraph(
+                    cx,
+                    Pieces::of(cx, text),
+                    Setting::aligned(self.width, None),
+                    span,
+                );
             }
             self.skip(if index == 0 { Em::ZERO } else { between });
             let at_right = |tag: Frame<'a>| cx.canvas().skip(room - tag.width).append(tag).finish();
             let beside = tag.filter(|_| has_room).map(at_right).unwrap_or_default();
-            self.push(cx.canvas().put(x, Em::ZERO, frame).append(beside).finish(), Em::ZERO, scale)
-                .keeps_next = tag.is_some() && !has_room;
+            self.push(
+                cx.canvas().put(x, Em::ZERO, frame).append(beside).finish(),
+                Em::ZERO,
+                scale,
+            )
+            .keeps_next = tag.is_some() && !has_room;
             if let Some(tag) = tag.filter(|_| !has_room) {
                 self.push(at_right(tag), Em::ZERO, scale);
             }

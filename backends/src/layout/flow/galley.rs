@@ -66,7 +66,10 @@ impl Line {
                 Ink::Glyph(outline, size) => KeptInk::Glyph(Arc::clone(outline), size * scale),
                 Ink::Rule { width, height } => KeptInk::Rule(width * scale, height * scale),
                 Ink::Path { points, thickness } => KeptInk::Path(
-                    points.iter().map(|point| point.map(|em| em * scale)).collect(),
+                    points
+                        .iter()
+                        .map(|point| point.map(|em| em * scale))
+                        .collect(),
                     thickness * scale,
                 ),
             };
@@ -81,7 +84,12 @@ impl Line {
         };
         let mut marks: Vec<_> = frame.marks().into_iter().map(keep).collect();
         marks.shrink_to_fit();
-        Self { height: frame.height * scale, depth: frame.depth * scale, marks, ..Self::default() }
+        Self {
+            height: frame.height * scale,
+            depth: frame.depth * scale,
+            marks,
+            ..Self::default()
+        }
     }
 
     pub fn extent(&self) -> Em {
@@ -94,7 +102,10 @@ impl Line {
             let ink = match &kept.ink {
                 KeptInk::Glyph(outline, scale) => Ink::Glyph(outline, *scale),
                 &KeptInk::Rule(width, height) => Ink::Rule { width, height },
-                KeptInk::Path(points, thickness) => Ink::Path { points, thickness: *thickness },
+                KeptInk::Path(points, thickness) => Ink::Path {
+                    points,
+                    thickness: *thickness,
+                },
             };
             Mark {
                 x: x + kept.x,

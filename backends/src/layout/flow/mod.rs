@@ -48,7 +48,10 @@ impl<'a> Stage<'a> {
     pub fn galley(self, tree: Tree<'a>) -> Galley {
         let mut flow = Flow::new(self.width, self.height);
         flow.blocks(self.context(Shape::Block), tree.nodes);
-        Galley { lines: flow.lines, space_after: flow.space }
+        Galley {
+            lines: flow.lines,
+            space_after: flow.space,
+        }
     }
 
     /// A formula at its natural size.
@@ -58,7 +61,10 @@ impl<'a> Stage<'a> {
 
     pub fn number(self, number: usize) -> Frame<'a> {
         let text = Kind::Text(self.arena.alloc_str(&number.to_string()));
-        layout_list(self.context(Shape::Block), self.arena.alloc([Node::new(text, Span::default())]))
+        layout_list(
+            self.context(Shape::Block),
+            self.arena.alloc([Node::new(text, Span::default())]),
+        )
     }
 }
 
@@ -67,7 +73,11 @@ pub(super) fn layout_cell<'a>(cx: Context<'a>, lists: &[List<'a>], width: Em) ->
     let (mut pieces, mut inner) = (Pieces::new(cx), cx);
     lists.iter().for_each(|list| pieces.list(&mut inner, list));
     let (mut canvas, mut y) = (cx.canvas(), None);
-    for line in breaking::break_lines(cx, &pieces.finish(), Setting::aligned(width, Some(Align::Left))) {
+    for line in breaking::break_lines(
+        cx,
+        &pieces.finish(),
+        Setting::aligned(width, Some(Align::Left)),
+    ) {
         let frame = line.frame.at_least(Em(0.84), Em(0.36));
         let baseline = y.map_or(Em::ZERO, |y| y - frame.height);
         canvas.put(Em::ZERO, baseline, frame).width = canvas.width.max(frame.width);
@@ -90,7 +100,14 @@ struct Flow<'a> {
 
 impl<'a> Flow<'a> {
     fn new(width: Em, page_height: Em) -> Self {
-        Self { lines: Vec::new(), space: Em::ZERO, left: Em::ZERO, width, page_height, head: None }
+        Self {
+            lines: Vec::new(),
+            space: Em::ZERO,
+            left: Em::ZERO,
+            width,
+            page_height,
+            head: None,
+        }
     }
 
     fn skip(&mut self, space: Em) {
@@ -109,7 +126,9 @@ impl<'a> Flow<'a> {
 
     /// The scale at which something of this size fits. Tells the user if that is not 1.
     fn scale_for(&self, cx: Context<'a>, width: Em, height: Em, span: Span) -> f64 {
-        let scale = (self.width.0 / width.0.max(1e-9)).min(self.page_height.0 / height.0.max(1e-9)).min(1.0);
+        let scale = (self.width.0 / width.0.max(1e-9))
+            .min(self.page_height.0 / height.0.max(1e-9))
+            .min(1.0);
         let percent = (scale * 100.0).floor();
         let diagnostic = if scale < LEAST_SCALE {
             Diagnostic::error(
@@ -147,12 +166,15 @@ impl<'a> Flow<'a> {
         let lines = breaking::break_lines(cx, &pieces.finish(), setting);
         let count = lines.len();
         for (index, line) in lines.into_iter().enumerate() {
-            let frame = line.frame.at_least(STRUT.0 * cx.scale(), STRUT.1 * cx.scale());
+            let frame = line
+                .frame
+                .at_least(STRUT.0 * cx.scale(), STRUT.1 * cx.scale());
             let scale = self.scale_for(cx, frame.width, frame.extent(), span);
             let notes = self.notes(cx, &line.notes, span);
             let added = self.push(frame, Em::ZERO, scale);
             // A page neither ends with a paragraph's first line, nor starts with its last.
-            (added.notes, added.keeps_next) = (notes, count > 1 && (index == 0 || index + 2 == count));
+            (added.notes, added.keeps_next) =
+                (notes, count > 1 && (index == 0 || index + 2 == count));
         }
     }
 }

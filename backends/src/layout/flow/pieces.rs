@@ -39,8 +39,12 @@ pub(super) struct Gap<'a> {
 }
 
 impl Gap<'_> {
-    pub const FORCED: Self =
-        Self { width: Em::ZERO, stretch: Em::ZERO, penalty: Some(f64::NEG_INFINITY), hyphen: None };
+    pub const FORCED: Self = Self {
+        width: Em::ZERO,
+        stretch: Em::ZERO,
+        penalty: Some(f64::NEG_INFINITY),
+        hyphen: None,
+    };
 
     pub fn is_forced(&self) -> bool {
         self.penalty == Self::FORCED.penalty
@@ -56,7 +60,11 @@ pub(super) struct Pieces<'a> {
 
 impl<'a> Pieces<'a> {
     pub fn new(cx: Context<'a>) -> Self {
-        Self { cx, done: Vec::new(), word: items_of(cx, &[]) }
+        Self {
+            cx,
+            done: Vec::new(),
+            word: items_of(cx, &[]),
+        }
     }
 
     pub fn of(mut cx: Context<'a>, list: List<'a>) -> Self {
@@ -67,12 +75,18 @@ impl<'a> Pieces<'a> {
 
     pub fn finish(mut self) -> Vec<Piece<'a>> {
         self.end_word();
-        while self.done.pop_if(|last| matches!(last, Piece::Gap(_))).is_some() {}
+        while self
+            .done
+            .pop_if(|last| matches!(last, Piece::Gap(_)))
+            .is_some()
+        {}
         self.done
     }
 
     pub fn has_ink(self) -> bool {
-        self.finish().iter().any(|piece| matches!(piece, Piece::Box(frame) if frame.extent() > Em::ZERO))
+        self.finish()
+            .iter()
+            .any(|piece| matches!(piece, Piece::Box(frame) if frame.extent() > Em::ZERO))
     }
 
     pub fn width(self) -> Em {
@@ -95,15 +109,18 @@ impl<'a> Pieces<'a> {
     }
 
     fn allow_break(&mut self, penalty: f64) {
-        self.push(Piece::Gap(Gap { penalty: Some(penalty), ..Gap::default() }));
+        self.push(Piece::Gap(Gap {
+            penalty: Some(penalty),
+            ..Gap::default()
+        }));
     }
 
     pub fn space(&mut self, cx: Context<'a>, may_break: bool) {
         self.end_word();
         let last = self.done.last();
-        if last
-            .is_some_and(|last| !matches!(last, Piece::Gap(gap) if gap.width > Em::ZERO || gap.is_forced()))
-        {
+        if last.is_some_and(
+            |last| !matches!(last, Piece::Gap(gap) if gap.width > Em::ZERO || gap.is_forced()),
+        ) {
             let width = text::word_space(cx);
             self.done.push(Piece::Gap(Gap {
                 width,
@@ -117,25 +134,33 @@ impl<'a> Pieces<'a> {
     /// Sets the word at hand, in syllables.
     fn end_word(&mut self) {
         let letter = |item: &Item<'a>| match item {
-            Item::Atom(Atom { nucleus: Nucleus::Letter(letter), cx, .. })
-                if cx.text_font.family != Family::Mono =>
-            {
-                *letter
-            }
+            Item::Atom(Atom {
+                nucleus: Nucleus::Letter(letter),
+                cx,
+                ..
+            }) if cx.text_font.family != Family::Mono => *letter,
             _ => ' ',
         };
         let spelling: Vec<_> = self.word.iter().map(letter).collect();
         let mut start = 0;
         for (end, needs_hyphen) in break_points(&spelling) {
             let cx = self.word[end - 1].atom().map_or(self.cx, |atom| atom.cx);
-            let hyphen =
-                needs_hyphen.then(|| &*cx.arena().alloc(text::layout_letter(cx, '-', Span::default()).frame));
-            self.done.push(Piece::Box(text::pack_text(cx, &self.word[start..end])));
-            self.done.push(Piece::Gap(Gap { penalty: Some(HYPHEN_PENALTY), hyphen, ..Gap::default() }));
+            let hyphen = needs_hyphen.then(|| {
+                &*cx.arena()
+                    .alloc(text::layout_letter(cx, '-', Span::default()).frame)
+            });
+            self.done
+                .push(Piece::Box(text::pack_text(cx, &self.word[start..end])));
+            self.done.push(Piece::Gap(Gap {
+                penalty: Some(HYPHEN_PENALTY),
+                hyphen,
+                ..Gap::default()
+            }));
             start = end;
         }
         if start < self.word.len() {
-            self.done.push(Piece::Box(text::pack_text(self.cx, &self.word[start..])));
+            self.done
+                .push(Piece::Box(text::pack_text(self.cx, &self.word[start..])));
         }
         self.word.clear();
     }
@@ -171,17 +196,35 @@ impl<'a> Pieces<'a> {
             if index > 0 {
                 self.space(cx, true);
             }
-            text::push_text(cx, word, span.part(start..start + word.len()), &mut self.word);
+            text::push_text(
+                cx,
+                word,
+                span.part(start..start + word.len()),
+                &mut self.word,
+            );
             start += word.len() + 1;
         }
     }
 
     /// Adds `source` in typewriter type, with every space. It may be cut anywhere, but best after a sign.
     pub fn verbatim(&mut self, cx: Context<'a>, source: &str, span: Span) {
-        for character in source.nfc().map(|character| if character.is_whitespace() { ' ' } else { character })
-        {
-            self.push(Piece::Box(text::layout_verbatim(cx, character.encode_utf8(&mut [0; 4]), span)));
-            self.allow_break(if character.is_alphanumeric() { VERBATIM_PENALTY } else { RELATION_PENALTY });
+        for character in source.nfc().map(|character| {
+            if character.is_whitespace() {
+                ' '
+            } else {
+                character
+            }
+        }) {
+            self.push(Piece::Box(text::layout_verbatim(
+                cx,
+                character.encode_utf8(&mut [0; 4]),
+                span,
+            )));
+            self.allow_break(if character.is_alphanumeric() {
+                VERBATIM_PENALTY
+            } else {
+                RELATION_PENALTY
+            });
         }
     }
 
@@ -190,19 +233,31 @@ impl<'a> Pieces<'a> {
         let (argument, name) = (call.argument(0), call.literal(0).name().unwrap_or_default());
         match call.command.meaning {
             Meaning::Defined(_) | Meaning::Reference(_) => self.list(cx, call.body),
-            Meaning::Text { change, .. } => {
-                self.list(&mut Context { text_font: cx.text_font.with(change), ..*cx }, argument)
+            Meaning::Text { change, .. } => self.list(
+                &mut Context {
+                    text_font: cx.text_font.with(change),
+                    ..*cx
+                },
+                argument,
+            ),
+            Meaning::Color => self.list(
+                &mut Context {
+                    color: call.literal(0).color().or(cx.color),
+                    ..*cx
+                },
+                argument,
+            ),
+            Meaning::Link | Meaning::Verbatim if call.arguments.is_empty() => {
+                self.verbatim(*cx, name, span)
             }
-            Meaning::Color => {
-                self.list(&mut Context { color: call.literal(0).color().or(cx.color), ..*cx }, argument)
-            }
-            Meaning::Link | Meaning::Verbatim if call.arguments.is_empty() => self.verbatim(*cx, name, span),
             Meaning::Link | Meaning::TextOrMath => self.list(&mut { *cx }, argument),
             Meaning::EnsureMath => self.formula(cx.formula(Style::Text), argument, false),
             Meaning::WordSpace => self.space(*cx, matches!(call.command.name, r"\ " | r"\space")),
-            Meaning::Space(width) if width.in_em() >= 1.0 => {
-                self.push(Piece::Gap(Gap { width: cx.length(width), penalty: Some(0.0), ..Gap::default() }))
-            }
+            Meaning::Space(width) if width.in_em() >= 1.0 => self.push(Piece::Gap(Gap {
+                width: cx.length(width),
+                penalty: Some(0.0),
+                ..Gap::default()
+            })),
             Meaning::NewRow => self.push(Piece::Gap(Gap::FORCED)),
             Meaning::Invisible => match call.command.name {
                 r"\hfill" | r"\hfil" => self.push(Piece::Fill),
@@ -212,13 +267,20 @@ impl<'a> Pieces<'a> {
             },
             Meaning::Document(Role::Footnote) => self.note(*cx, call),
             Meaning::Document(Role::Image) => {
-                let warning = Diagnostic::warning(Code::Unsupported, span, "pages of vectors show no images");
+                let warning =
+                    Diagnostic::warning(Code::Unsupported, span, "pages of vectors show no images");
                 cx.report(warning.label("its name is shown"));
-                self.verbatim(*cx, &format!("[{}]", call.literal(1).name().unwrap_or_default()), span);
+                self.verbatim(
+                    *cx,
+                    &format!("[{}]", call.literal(1).name().unwrap_or_default()),
+                    span,
+                );
             }
             Meaning::Document(Role::IndexEntry) => {}
             Meaning::Document(role) if role.is_block() => {
-                call.arguments.iter().for_each(|part| self.list(&mut { *cx }, part));
+                call.arguments
+                    .iter()
+                    .for_each(|part| self.list(&mut { *cx }, part));
                 self.push(Piece::Gap(Gap::FORCED));
             }
             Meaning::Document(_) => self.list(&mut { *cx }, call.body),
@@ -228,9 +290,16 @@ impl<'a> Pieces<'a> {
     }
 
     pub fn note_mark(&mut self, cx: Context<'a>, mark: List<'a>) {
-        let upright = Context { text_font: cx.text_font.with(FontChange::Reset), ..cx };
+        let upright = Context {
+            text_font: cx.text_font.with(FontChange::Reset),
+            ..cx
+        };
         let mark = layout_list(upright.superscript().text(true), mark);
-        self.push(Piece::Box(cx.canvas().append_raised(cx.constants().superscript_shift_up, mark).finish()));
+        self.push(Piece::Box(
+            cx.canvas()
+                .append_raised(cx.constants().superscript_shift_up, mark)
+                .finish(),
+        ));
     }
 
     fn note(&mut self, cx: Context<'a>, note: Call<'a>) {
@@ -267,7 +336,9 @@ impl<'a> Pieces<'a> {
                 Item::Middle(..) => continue,
             };
             if let Some(previous) = previous.replace(atom.class) {
-                let width = atom.cx.mu(space_between(previous, atom.class, atom.cx.style).into());
+                let width = atom
+                    .cx
+                    .mu(space_between(previous, atom.class, atom.cx.style).into());
                 let penalty = match if is_display { atom.class } else { previous } {
                     _ if previous == atom.class => None,
                     Class::Relation => Some(RELATION_PENALTY),
@@ -275,7 +346,12 @@ impl<'a> Pieces<'a> {
                     _ => (previous == Class::Punctuation).then_some(PUNCTUATION_PENALTY),
                 };
                 let penalty = penalty.map(|penalty| penalty * f64::from(depth + 1));
-                self.push(Piece::Gap(Gap { width, stretch: width / 2.0, penalty, hyphen: None }));
+                self.push(Piece::Gap(Gap {
+                    width,
+                    stretch: width / 2.0,
+                    penalty,
+                    hyphen: None,
+                }));
             }
             depth = (depth + u32::from(atom.class == Class::Open))
                 .saturating_sub(u32::from(atom.class == Class::Close));
@@ -295,8 +371,14 @@ fn break_points(word: &[char]) -> Vec<(usize, bool)> {
             .map(|end| (end, false))
             .collect();
     }
-    let start = word.iter().take_while(|letter| !letter.is_alphabetic()).count();
-    let letters: String = word[start..].iter().take_while(|letter| letter.is_alphabetic()).collect();
+    let start = word
+        .iter()
+        .take_while(|letter| !letter.is_alphabetic())
+        .count();
+    let letters: String = word[start..]
+        .iter()
+        .take_while(|letter| letter.is_alphabetic())
+        .collect();
     if !LENGTHS.contains(&letters.len()) {
         return Vec::new();
     }

@@ -15,7 +15,8 @@ const BRACKETS: Opener<'_> = Opener::Display(r"\[", r"\]");
 impl<'a> Adapter<'_, '_, 'a> {
     /// Reads a second dollar sign, if the two open or close a display.
     pub(super) fn double_dollar(&mut self, mode: Mode) -> Option<Opener<'a>> {
-        let counts = self.is_block && (mode == Mode::Text || self.nesting.group.opener == Some(DOLLARS));
+        let counts =
+            self.is_block && (mode == Mode::Text || self.nesting.group.opener == Some(DOLLARS));
         (counts && self.cursor.peek() == Some(TokenKind::MathShift)).then(|| {
             self.extend();
             DOLLARS
@@ -26,8 +27,17 @@ impl<'a> Adapter<'_, '_, 'a> {
         if !opens {
             return self.close(opener, Terminal::End);
         }
-        let table = Table { name: None, environment: &Environment::LINES, values: &[], rows: &[] };
-        self.open(opener, Mode::Rows(table.environment), Terminal::Begin(self.reader.arena.alloc(table)))
+        let table = Table {
+            name: None,
+            environment: &Environment::LINES,
+            values: &[],
+            rows: &[],
+        };
+        self.open(
+            opener,
+            Mode::Rows(table.environment),
+            Terminal::Begin(self.reader.arena.alloc(table)),
+        )
     }
 
     pub(super) fn block_command(&mut self, name: &str, mode: Mode) -> Option<Terminal<'a>> {
@@ -41,7 +51,11 @@ impl<'a> Adapter<'_, '_, 'a> {
     /// The terminal of a diagram that has been read. In text, it is a formula by itself.
     pub(super) fn diagram(&mut self, kind: Kind<'a>, mode: Mode) -> Terminal<'a> {
         self.span = span_of(self.cursor.since(self.start)).unwrap_or(self.span);
-        let math = || Math { open: "", body: self.reader.single(Node::new(kind, self.span)), close: "" };
+        let math = || Math {
+            open: "",
+            body: self.reader.single(Node::new(kind, self.span)),
+            close: "",
+        };
         self.leaf(if mode != Mode::Text || matches!(kind, Kind::Group(_)) {
             kind
         } else {
@@ -51,7 +65,8 @@ impl<'a> Adapter<'_, '_, 'a> {
 
     /// An unknown environment is a group that shows its `\begin` and its `\end`.
     pub(super) fn begin_foreign(&mut self, name: &'a str) -> Terminal<'a> {
-        self.reader.report(errors::unknown_environment(name, self.span));
+        self.reader
+            .report(errors::unknown_environment(name, self.span));
         self.queued = Some(self.node(Kind::Error(self.source())));
         let terminal = self.open(Opener::Foreign(name), Mode::Text, Terminal::OpenBrace);
         self.nesting.group.is_foreign = true;

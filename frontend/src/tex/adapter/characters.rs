@@ -23,14 +23,22 @@ impl<'a> Adapter<'_, '_, 'a> {
         }
         let mut kind = Kind::Character(character);
         for _ in 0..MAX_MARKS {
-            let Some(TokenKind::Character(mark @ '\u{300}'..)) = self.cursor.peek() else { break };
+            let Some(TokenKind::Character(mark @ '\u{300}'..)) = self.cursor.peek() else {
+                break;
+            };
             kind = match (kind, unicode::command_for_mark(mark)) {
                 (Kind::Character(base), _) if let Some(composed) = compose(base, mark) => {
                     Kind::Character(composed)
                 }
                 (_, Some(command)) => {
-                    let arguments = self.reader.arena.alloc([self.reader.single(Node::new(kind, self.span))]);
-                    Kind::Call(self.reader.arena.alloc(Call { arguments, ..Call::new(command) }))
+                    let arguments = self
+                        .reader
+                        .arena
+                        .alloc([self.reader.single(Node::new(kind, self.span))]);
+                    Kind::Call(self.reader.arena.alloc(Call {
+                        arguments,
+                        ..Call::new(command)
+                    }))
                 }
                 _ => break,
             };
@@ -48,7 +56,10 @@ impl<'a> Adapter<'_, '_, 'a> {
     fn unicode_script(&mut self, level: Level) -> Terminal<'a> {
         let mut nodes = Vec::new_in(self.reader.arena);
         self.cursor = self.start;
-        while let Some(&Token { kind: TokenKind::Character(character), span }) = self.cursor.0.first()
+        while let Some(&Token {
+            kind: TokenKind::Character(character),
+            span,
+        }) = self.cursor.0.first()
             && let Some((_, plain)) =
                 unicode::script_character(character).filter(|&(other, _)| other == level)
         {
@@ -56,7 +67,11 @@ impl<'a> Adapter<'_, '_, 'a> {
             self.extend();
         }
         self.queued = Some(self.node(Kind::Group(nodes.into_bump_slice())));
-        self.separator(if level == Level::Super { Terminal::Superscript } else { Terminal::Subscript })
+        self.separator(if level == Level::Super {
+            Terminal::Superscript
+        } else {
+            Terminal::Subscript
+        })
     }
 
     fn primes(&mut self, mut count: u32, mode: Mode) -> Terminal<'a> {
@@ -93,8 +108,16 @@ impl<'a> Adapter<'_, '_, 'a> {
         let ends_cell = matches!(self.nesting.group.mode, Mode::Rows(_))
             && matches!(
                 self.cursor.peek(),
-                Some(TokenKind::Tab | TokenKind::EndGroup | TokenKind::Command(r"\\" | r"\cr" | r"\end"))
+                Some(
+                    TokenKind::Tab
+                        | TokenKind::EndGroup
+                        | TokenKind::Command(r"\\" | r"\cr" | r"\end")
+                )
             );
-        self.leaf(Kind::Text(if ends_cell { self.source().trim_end() } else { self.source() }))
+        self.leaf(Kind::Text(if ends_cell {
+            self.source().trim_end()
+        } else {
+            self.source()
+        }))
     }
 }

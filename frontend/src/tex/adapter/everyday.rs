@@ -14,7 +14,11 @@ const fn mask(first: u8, last: u8) -> u128 {
 }
 
 fn is_no_mark(token: &Token<'_>) -> bool {
-    (if let TokenKind::Character(character) = token.kind { character } else { ' ' }) < '\u{300}'
+    (if let TokenKind::Character(character) = token.kind {
+        character
+    } else {
+        ' '
+    }) < '\u{300}'
 }
 
 impl<'a> Adapter<'_, '_, 'a> {
@@ -29,20 +33,26 @@ impl<'a> Adapter<'_, '_, 'a> {
             return None;
         }
         // Neither a space nor the kind of a character can be predicted, so both are passed without a branch.
-        const PLAIN: u128 = mask(b'(', b'Z') | mask(b'a', b'z') | mask(b'|', b'|') | mask(b'!', b'!');
+        const PLAIN: u128 =
+            mask(b'(', b'Z') | mask(b'a', b'z') | mask(b'|', b'|') | mask(b'!', b'!');
         let mut ahead =
             Cursor(&self.cursor.0[usize::from(matches!(self.cursor.peek()?, TokenKind::Space))..]);
         let token = ahead.advance()?;
         let span = std::mem::replace(&mut self.span, token.span);
         let terminal = match token.kind {
             TokenKind::Character(character @ ..='~')
-                if PLAIN >> u32::from(character) & 1 == 1 && ahead.0.first().is_none_or(is_no_mark) =>
+                if PLAIN >> u32::from(character) & 1 == 1
+                    && ahead.0.first().is_none_or(is_no_mark) =>
             {
                 self.leaf(Kind::Character(character))
             }
             TokenKind::Command(name)
-                if let Some(command @ Command { meaning: Meaning::Symbol(_), .. }) =
-                    Command::in_math(name) =>
+                if let Some(
+                    command @ Command {
+                        meaning: Meaning::Symbol(_),
+                        ..
+                    },
+                ) = Command::in_math(name) =>
             {
                 self.leaf(Kind::Command(command))
             }

@@ -10,7 +10,8 @@ mod everyday;
 use bumpalo::collections::{CollectIn, Vec};
 use mathc_ir::command::{Command, Environment, Meaning, Mode};
 use mathc_ir::{
-    Call, Diagnostic, Kind, Literal, MAX_DEPTH, Node, Span, Table, Token, TokenKind, Value, Word, spell,
+    Call, Diagnostic, Kind, Literal, MAX_DEPTH, Node, Span, Table, Token, TokenKind, Value, Word,
+    spell,
 };
 
 use super::cursor::Cursor;
@@ -85,7 +86,11 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             return None;
         }
         let was_foreign = self.nesting.group.is_foreign;
-        let terminal = self.held.take().or_else(|| self.queued.take()).or_else(|| self.terminal());
+        let terminal = self
+            .held
+            .take()
+            .or_else(|| self.queued.take())
+            .or_else(|| self.terminal());
         if self.nesting.missing > 0 {
             (self.nesting.missing, self.held) = (self.nesting.missing - 1, terminal);
             return Some(Terminal::Missing);
@@ -130,7 +135,12 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             TokenKind::BeginGroup => self.open_brace(mode),
             TokenKind::EndGroup => self.close(Opener::Brace, Terminal::CloseBrace),
             TokenKind::Character('[') if self.may_open_optional() => {
-                self.nesting.open(Group::new(Some(Opener::Bracket), self.span, Mode::Math, &[]));
+                self.nesting.open(Group::new(
+                    Some(Opener::Bracket),
+                    self.span,
+                    Mode::Math,
+                    &[],
+                ));
                 Terminal::OpenBracket
             }
             TokenKind::Character(']') if self.nesting.group.opener == Some(Opener::Bracket) => {
@@ -138,9 +148,16 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             }
             TokenKind::Character(character) if character.is_control() => {
                 let name = format!("U+{:04X}", u32::from(character));
-                self.error(errors::misplaced(&name, self.span, "it is a control character; remove it"))
+                self.error(errors::misplaced(
+                    &name,
+                    self.span,
+                    "it is a control character; remove it",
+                ))
             }
-            TokenKind::Character(_) | TokenKind::Space | TokenKind::Word(_) | TokenKind::Verbatim(_)
+            TokenKind::Character(_)
+            | TokenKind::Space
+            | TokenKind::Word(_)
+            | TokenKind::Verbatim(_)
                 if mode == Mode::Text =>
             {
                 self.text()
@@ -148,9 +165,10 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             TokenKind::Character(character) => self.character(character, mode),
             TokenKind::Verbatim(text) => self.leaf(Kind::Text(text)),
             TokenKind::Space => self.leaf(Kind::Blank),
-            TokenKind::Word(text) => {
-                self.leaf(Kind::Word(self.reader.arena.alloc(Word { text, is_bare_argument: false })))
-            }
+            TokenKind::Word(text) => self.leaf(Kind::Word(self.reader.arena.alloc(Word {
+                text,
+                is_bare_argument: false,
+            }))),
             TokenKind::Parameter(index) => self.leaf(Kind::Parameter(index)),
             TokenKind::MathShift if let Some(opener) = self.double_dollar(mode) => {
                 self.display(opener, mode == Mode::Text)
@@ -190,8 +208,11 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             // A cell of text ends as any cell does.
             Mode::Text => Command::in_text(name).or_else(|| {
                 Command::in_math(name).filter(|command| {
-                    matches!(command.meaning, Meaning::NewRow | Meaning::End | Meaning::HorizontalRule { .. })
-                        || (self.is_block && matches!(command.meaning, Meaning::Begin | Meaning::MultiColumn))
+                    matches!(
+                        command.meaning,
+                        Meaning::NewRow | Meaning::End | Meaning::HorizontalRule { .. }
+                    ) || (self.is_block
+                        && matches!(command.meaning, Meaning::Begin | Meaning::MultiColumn))
                 })
             }),
             _ => Command::in_math(name),
@@ -200,14 +221,21 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             if name == r"\)" {
                 return self.close(Opener::Parenthesis, Terminal::CloseMath(&r"\)"));
             }
-            if self.nesting.group.is_foreign && Command::in_math(name).or(Command::in_text(name)).is_some() {
+            if self.nesting.group.is_foreign
+                && Command::in_math(name).or(Command::in_text(name)).is_some()
+            {
                 return self.leaf(Kind::Error(name));
             }
             if self.is_block && !self.reader.is_new_name(name) {
                 return self.leaf(Kind::Error(name));
             }
             let with_advice = self.reader.wants_advice();
-            return self.error(errors::unknown_command(name, self.span, mode == Mode::Text, with_advice));
+            return self.error(errors::unknown_command(
+                name,
+                self.span,
+                mode == Mode::Text,
+                with_advice,
+            ));
         };
         if let Meaning::Symbol(_) = command.meaning {
             return self.leaf(Kind::Command(command));
@@ -215,9 +243,17 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         if command.concerns_passes() {
             self.reader.needs_passes.set(true);
         }
-        let values =
-            read_values(self.reader, &mut self.cursor, command.signature.slots, name, &mut self.span);
-        let call = Call { values, ..Call::new(command) };
+        let values = read_values(
+            self.reader,
+            &mut self.cursor,
+            command.signature.slots,
+            name,
+            &mut self.span,
+        );
+        let call = Call {
+            values,
+            ..Call::new(command)
+        };
         let first_value = values.first().unwrap_or(&Value::ABSENT);
         let arena = self.reader.arena;
         let in_table = matches!(self.nesting.group.mode, Mode::Rows(_));
@@ -227,9 +263,11 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             Meaning::Middle if self.nesting.group.opener != Some(Opener::Left) => {
                 self.misplaced(r"it belongs directly between `\left` and `\right`")
             }
-            Meaning::OpenMath => {
-                self.open(Opener::Parenthesis, Mode::Math, Terminal::OpenMath(&command.name))
-            }
+            Meaning::OpenMath => self.open(
+                Opener::Parenthesis,
+                Mode::Math,
+                Terminal::OpenMath(&command.name),
+            ),
             Meaning::CloseMath => self.close(Opener::Parenthesis, Terminal::CloseMath(&r"\)")),
             Meaning::Diagram => {
                 let diagram = diagram::command(self.reader, name, self.start, &mut self.cursor);
@@ -242,7 +280,9 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
                 self.separator(Terminal::NewRow(arena.alloc(call)))
             }
             Meaning::NewRow if self.is_block && mode == Mode::Text => self.head(call, mode),
-            Meaning::NewRow => self.misplaced(r"a row cannot end inside braces or `\left … \right`"),
+            Meaning::NewRow => {
+                self.misplaced(r"a row cannot end inside braces or `\left … \right`")
+            }
             Meaning::MultiColumn | Meaning::DotsAcross => self.spanning_cell(call, mode),
             Meaning::DefineColor => {
                 if let Some((name, color)) = call.literal(0).name().zip(call.literal(1).color()) {
@@ -257,7 +297,13 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             Meaning::Limits(_) => self.separator(Terminal::Limits(command)),
             Meaning::Defined(body) | Meaning::Barred(body, _) => {
                 let tokens: Vec<_> = lex_template(body, self.span).collect_in(arena);
-                let body = self.reader.parse(&tokens, Root { mode, in_document: false });
+                let body = self.reader.parse(
+                    &tokens,
+                    Root {
+                        mode,
+                        in_document: false,
+                    },
+                );
                 self.head(Call { body, ..call }, mode)
             }
             _ => self.head(call, mode),
@@ -271,8 +317,13 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             return self.leaf(Kind::Command(call.command));
         }
         self.nesting.start_call();
-        let argument_mode = if signature.mode == Mode::Same { mode } else { signature.mode };
-        self.nesting.await_arguments(signature.arguments, argument_mode);
+        let argument_mode = if signature.mode == Mode::Same {
+            mode
+        } else {
+            signature.mode
+        };
+        self.nesting
+            .await_arguments(signature.arguments, argument_mode);
         let call = self.reader.arena.alloc(call);
         if let Some(until) = signature.until {
             let opener = Opener::Delimited(call.command.name, until);
@@ -311,7 +362,10 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
 
     /// Makes the next token a part of the terminal at hand.
     fn extend(&mut self) {
-        self.span = self.cursor.advance().map_or(self.span, |token| self.span.to(token.span));
+        self.span = self
+            .cursor
+            .advance()
+            .map_or(self.span, |token| self.span.to(token.span));
     }
 
     fn spanning_cell(&mut self, call: Call<'a>, mode: Mode) -> Terminal<'a> {
@@ -322,14 +376,19 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
         }
         group.cells += call.columns_spanned().unwrap_or(1) - 1;
         if group.cells > group.columns {
-            self.reader.report(errors::extra_cell(self.span, group.columns, group.span));
+            self.reader
+                .report(errors::extra_cell(self.span, group.columns, group.span));
         }
         // Its own column stands in for the table's.
         let mode = match group.mode {
             Mode::Rows(environment)
                 if environment.is_text && call.command.meaning == Meaning::MultiColumn =>
             {
-                if environment.is_text_column(call.values, 0) { Mode::Text } else { Mode::Math }
+                if environment.is_text_column(call.values, 0) {
+                    Mode::Text
+                } else {
+                    Mode::Math
+                }
             }
             _ => mode,
         };
@@ -352,7 +411,8 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             return self.misplaced(r"it separates cells, directly within `aligned`, `matrix` or the like; for the sign, write `\&`");
         }
         if group.cells == group.columns {
-            self.reader.report(errors::extra_cell(self.span, group.columns, group.span));
+            self.reader
+                .report(errors::extra_cell(self.span, group.columns, group.span));
         }
         group.cells += 1;
         self.separator(Terminal::Tab)
@@ -360,23 +420,41 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
 
     #[inline]
     fn open(&mut self, opener: Opener<'a>, mode: Mode, terminal: Terminal<'a>) -> Terminal<'a> {
-        let values = if let Terminal::Begin(table) = terminal { table.values } else { &[] };
+        let values = if let Terminal::Begin(table) = terminal {
+            table.values
+        } else {
+            &[]
+        };
         self.nesting.start_atom();
-        self.nesting.open(Group::new(Some(opener), self.span, mode, values));
+        self.nesting
+            .open(Group::new(Some(opener), self.span, mode, values));
         terminal
     }
 
     fn open_brace(&mut self, mode: Mode) -> Terminal<'a> {
-        let is_foreign = matches!(self.previous, Some(Terminal::Leaf(Node { kind: Kind::Error(_), .. })))
-            || self.follows_foreign;
+        let is_foreign = matches!(
+            self.previous,
+            Some(Terminal::Leaf(Node {
+                kind: Kind::Error(_),
+                ..
+            }))
+        ) || self.follows_foreign;
         let terminal = match (self.nesting.awaited(), self.previous) {
             (Some(rows @ Mode::Rows(environment)), _) => {
                 self.open(Opener::Brace, rows, Terminal::OpenRows(Some(environment)))
             }
             // An unknown command may well take rows, and one error for it is enough.
-            (None, Some(Terminal::Leaf(Node { kind: Kind::Error(_), .. }))) if mode != Mode::Text => {
-                self.open(Opener::Brace, Mode::Rows(&Environment::MATRIX), Terminal::OpenRows(None))
-            }
+            (
+                None,
+                Some(Terminal::Leaf(Node {
+                    kind: Kind::Error(_),
+                    ..
+                })),
+            ) if mode != Mode::Text => self.open(
+                Opener::Brace,
+                Mode::Rows(&Environment::MATRIX),
+                Terminal::OpenRows(None),
+            ),
             _ => self.open(Opener::Brace, mode, Terminal::OpenBrace),
         };
         self.nesting.group.is_foreign |= is_foreign && self.is_block;
@@ -385,25 +463,44 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
 
     fn begin(&mut self, name: Option<&'a str>, mode: Mode) -> Terminal<'a> {
         let in_block = self.is_block && mode == Mode::Text;
-        if let Some(diagram) = name
-            .and_then(|name| diagram::environment(self.reader, name, in_block, self.start, &mut self.cursor))
-        {
+        if let Some(diagram) = name.and_then(|name| {
+            diagram::environment(self.reader, name, in_block, self.start, &mut self.cursor)
+        }) {
             return self.diagram(diagram, mode);
         }
-        if let Some(name) = name.filter(|&name| mode == Mode::Text && Environment::named(name).is_none()) {
+        if let Some(name) =
+            name.filter(|&name| mode == Mode::Text && Environment::named(name).is_none())
+        {
             return self.begin_foreign(name);
         }
         let environment = name.and_then(Environment::named).unwrap_or_else(|| {
-            name.into_iter()
-                .for_each(|name| self.reader.report(errors::unknown_environment(name, self.span)));
+            name.into_iter().for_each(|name| {
+                self.reader
+                    .report(errors::unknown_environment(name, self.span))
+            });
             &Environment::MATRIX
         });
         let name = name.unwrap_or_default();
         let owner = bumpalo::format!(in self.reader.arena, "\\begin{{{}}}", name);
         self.reader.in_tabular.set(environment.is_text);
-        let values = read_values(self.reader, &mut self.cursor, environment.slots, &owner, &mut self.span);
-        let table = self.reader.arena.alloc(Table { name: Some(name), environment, values, rows: &[] });
-        self.open(Opener::Begin(name), Mode::Rows(environment), Terminal::Begin(table))
+        let values = read_values(
+            self.reader,
+            &mut self.cursor,
+            environment.slots,
+            &owner,
+            &mut self.span,
+        );
+        let table = self.reader.arena.alloc(Table {
+            name: Some(name),
+            environment,
+            values,
+            rows: &[],
+        });
+        self.open(
+            Opener::Begin(name),
+            Mode::Rows(environment),
+            Terminal::Begin(table),
+        )
     }
 
     fn end(&mut self, name: &'a str) -> Terminal<'a> {
@@ -444,12 +541,16 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
     fn supply_closer(&mut self) -> Option<Terminal<'a>> {
         let Group { opener, span, .. } = self.nesting.group;
         let [open, close] = opener?.spellings();
-        self.reader.report(errors::unclosed(&open, &close, span, self.span));
+        self.reader
+            .report(errors::unclosed(&open, &close, span, self.span));
         self.nesting.close();
         Some(match opener? {
             Opener::Brace | Opener::Foreign(_) => Terminal::CloseBrace,
             Opener::Bracket => Terminal::CloseBracket,
-            Opener::Left => Terminal::Right(&Value { spelling: ".", literal: Literal::Delimiter(None) }),
+            Opener::Left => Terminal::Right(&Value {
+                spelling: ".",
+                literal: Literal::Delimiter(None),
+            }),
             Opener::Begin(_) | Opener::Display(..) => Terminal::End,
             Opener::Dollar => Terminal::CloseMath(&"$"),
             Opener::Delimited(..) => Terminal::Until,
@@ -473,8 +574,18 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
     /// The tokens at hand, as TeX.
     fn source(&self) -> &'a str {
         match self.cursor.since(self.start) {
-            &[Token { kind: TokenKind::Verbatim(text), .. }] => text,
-            [Token { kind: TokenKind::Space, .. }] => " ",
+            &[
+                Token {
+                    kind: TokenKind::Verbatim(text),
+                    ..
+                },
+            ] => text,
+            [
+                Token {
+                    kind: TokenKind::Space,
+                    ..
+                },
+            ] => " ",
             tokens => spell(tokens, self.reader.arena),
         }
     }

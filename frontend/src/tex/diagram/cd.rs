@@ -20,8 +20,12 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, mut cursor: Cursor<'_, 'a>) 
                     TokenKind::Character('V' | 'A' | '|') | TokenKind::Command(r"\vert")
                 )
         };
-        let is_only_gaps =
-            line.iter().all(|token| matches!(token.kind, TokenKind::Space | TokenKind::Character('@' | '.')));
+        let is_only_gaps = line.iter().all(|token| {
+            matches!(
+                token.kind,
+                TokenKind::Space | TokenKind::Character('@' | '.')
+            )
+        });
         let has_objects = !(follows_objects && (is_only_gaps || line.windows(2).any(is_upright)));
         sketch.rows.extend(has_objects.then(Vec::new));
         read_line(sketch, Cursor(line), has_objects);
@@ -43,15 +47,28 @@ fn read_line<'a>(sketch: &mut Sketch<'_, 'a>, mut cursor: Cursor<'_, 'a>, has_ob
         let object = until(&mut cursor, |kind| kind == TokenKind::Character('@'));
         if has_objects {
             let formula = sketch.formula(object);
-            sketch.rows.last_mut().into_iter().for_each(|row| row.push(formula));
-        } else if trim(object).iter().any(|token| token.kind != TokenKind::Tab) {
+            sketch
+                .rows
+                .last_mut()
+                .into_iter()
+                .for_each(|row| row.push(formula));
+        } else if trim(object)
+            .iter()
+            .any(|token| token.kind != TokenKind::Tab)
+        {
             sketch.ignore(object);
         }
         let start = cursor;
-        let (Some(at), Some(sign)) = (cursor.advance(), cursor.advance()) else { return };
+        let (Some(at), Some(sign)) = (cursor.advance(), cursor.advance()) else {
+            return;
+        };
         let mut arrow = Arrow::at([column, row], at.span.to(sign.span));
         let is_upright = !matches!(sign.kind, TokenKind::Character('>' | '<' | '='));
-        arrow.ends[1] = End::Cell(if is_upright { [column, row + 1] } else { [column + 1, row] });
+        arrow.ends[1] = End::Cell(if is_upright {
+            [column, row + 1]
+        } else {
+            [column + 1, row]
+        });
         match sign.kind {
             TokenKind::Character('.') => continue,
             TokenKind::Character('=' | '|') | TokenKind::Command(r"\vert") => {
@@ -67,13 +84,20 @@ fn read_line<'a>(sketch: &mut Sketch<'_, 'a>, mut cursor: Cursor<'_, 'a>, has_ob
                 };
                 let labels = sides.map(|side| {
                     let tokens = until(&mut cursor, |kind| kind == sign.kind);
-                    (Label::new(sketch.formula(tokens), Placement::Beside(side)), eat(&mut cursor, mark))
+                    (
+                        Label::new(sketch.formula(tokens), Placement::Beside(side)),
+                        eat(&mut cursor, mark),
+                    )
                 });
                 if !labels[1].1 {
-                    let error = Diagnostic::error(Code::Unclosed, arrow.span, "this arrow is never finished");
-                    sketch
-                        .reader
-                        .report(error.note(format!("write `@{mark}{mark}{mark}`, with any labels between")));
+                    let error = Diagnostic::error(
+                        Code::Unclosed,
+                        arrow.span,
+                        "this arrow is never finished",
+                    );
+                    sketch.reader.report(error.note(format!(
+                        "write `@{mark}{mark}{mark}`, with any labels between"
+                    )));
                 }
                 arrow.labels = sketch.reader.arena.alloc(labels.map(|(label, _)| label));
                 arrow.ends.rotate_left(usize::from(is_backward));

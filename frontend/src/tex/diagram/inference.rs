@@ -35,12 +35,15 @@ impl<'a> Writer<'a> {
     fn formulas(&mut self, tokens: Tokens<'_, 'a>) -> &mut Self {
         let (mut cursor, start, mut used, mut rows) = (Cursor(tokens), self.tokens.len(), 0, 1);
         while !trim(cursor.0).is_empty() {
-            let formula =
-                trim(until(&mut cursor, |kind| kind == NEW_ROW || kind == TokenKind::Command(r"\and")));
+            let formula = trim(until(&mut cursor, |kind| {
+                kind == NEW_ROW || kind == TokenKind::Command(r"\and")
+            }));
             cursor.advance();
             let length = formula
                 .iter()
-                .filter(|token| matches!(token.kind, TokenKind::Character(_) | TokenKind::Command(_)))
+                .filter(|token| {
+                    matches!(token.kind, TokenKind::Character(_) | TokenKind::Command(_))
+                })
                 .count();
             if formula.is_empty() {
                 used += if used > 0 { ROW_LENGTH } else { 0 };
@@ -50,12 +53,16 @@ impl<'a> Writer<'a> {
                 (used, rows) = (0, rows + 1);
                 self.own(r"\\{}");
             }
-            self.own(if used > 0 { r"\qquad{" } else { "{" }).typed(formula).own("}");
+            self.own(if used > 0 { r"\qquad{" } else { "{" })
+                .typed(formula)
+                .own("}");
             used += length + 4;
         }
         if rows > 1 {
             let content = self.tokens.split_off(start);
-            self.own(r"\begin{array}{@{}c@{}}").typed(&content).own(r"\end{array}");
+            self.own(r"\begin{array}{@{}c@{}}")
+                .typed(&content)
+                .own(r"\end{array}");
         }
         self
     }
@@ -67,7 +74,11 @@ impl<'a> Writer<'a> {
         after: &'static str,
     ) -> &mut Self {
         if let Some(text) = text {
-            self.own(before).own(r"\textsc{\small ").typed(text).own("}").own(after);
+            self.own(before)
+                .own(r"\textsc{\small ")
+                .typed(text)
+                .own("}")
+                .own(after);
         }
         self
     }
@@ -76,15 +87,27 @@ impl<'a> Writer<'a> {
 /// What is written as `source` and drawn as `content`.
 fn lowered<'a>(reader: &Reader<'a>, source: &'a str, content: List<'a>) -> Kind<'a> {
     let (values, arguments) = (
-        reader.arena.alloc([Value { spelling: source, literal: Literal::Absent }]),
+        reader.arena.alloc([Value {
+            spelling: source,
+            literal: Literal::Absent,
+        }]),
         reader.arena.alloc([content]),
     );
     Command::in_math(r"\inferrule").map_or(Kind::Group(content), |command| {
-        Kind::Call(reader.arena.alloc(Call { values, arguments, ..Call::new(command) }))
+        Kind::Call(reader.arena.alloc(Call {
+            values,
+            arguments,
+            ..Call::new(command)
+        }))
     })
 }
 
-pub(super) fn rule<'a>(reader: &Reader<'a>, name: &str, span: Span, cursor: &mut Cursor<'_, 'a>) -> Kind<'a> {
+pub(super) fn rule<'a>(
+    reader: &Reader<'a>,
+    name: &str,
+    span: Span,
+    cursor: &mut Cursor<'_, 'a>,
+) -> Kind<'a> {
     let (start, sketch) = (*cursor, Sketch::new(reader, span));
     let has_keys = eat(cursor, '*');
     let given = between(cursor, ['[', ']']);
@@ -108,14 +131,34 @@ pub(super) fn rule<'a>(reader: &Reader<'a>, name: &str, span: Span, cursor: &mut
             span_of(last.whole).unwrap_or(span).after(),
         )),
         [Some(_), Some(_)] => {}
-        [first, _] => reader.report(errors::missing_arguments(name, span, 2, usize::from(first.is_some()))),
+        [first, _] => reader.report(errors::missing_arguments(
+            name,
+            span,
+            2,
+            usize::from(first.is_some()),
+        )),
     }
     let [premises, conclusion] = parts.map(|part| part.map_or(&[][..], |part| part.inside));
-    let mut writer = Writer { tokens: Vec::new(), span };
-    writer.label("", left, r"\;").label(r"\begin{array}[b]{@{}l@{}}", above, r"\\");
-    writer.own(r"\dfrac{").formulas(premises).own("}{").formulas(conclusion).own("}");
-    writer.own(if above.is_some() { r"\end{array}" } else { "" }).label(r"\;", right, "");
-    let source = reader.arena.alloc_str(&format!("{name}{}", spell(cursor.since(start), reader.arena)));
+    let mut writer = Writer {
+        tokens: Vec::new(),
+        span,
+    };
+    writer
+        .label("", left, r"\;")
+        .label(r"\begin{array}[b]{@{}l@{}}", above, r"\\");
+    writer
+        .own(r"\dfrac{")
+        .formulas(premises)
+        .own("}{")
+        .formulas(conclusion)
+        .own("}");
+    writer
+        .own(if above.is_some() { r"\end{array}" } else { "" })
+        .label(r"\;", right, "");
+    let source = reader.arena.alloc_str(&format!(
+        "{name}{}",
+        spell(cursor.since(start), reader.arena)
+    ));
     lowered(reader, source, reader.parse(&writer.tokens, Root::MATH))
 }
 
@@ -126,24 +169,42 @@ pub(super) fn paragraph<'a>(
     whole: Tokens<'_, 'a>,
     in_block: bool,
 ) -> Kind<'a> {
-    let mut writer = Writer { tokens: Vec::new(), span: span_of(whole).unwrap_or_default() };
-    writer
-        .tokens
-        .extend(in_block.then_some(Token { kind: TokenKind::Command(r"\@division"), span: writer.span }));
-    writer.own(if in_block { r"{}\centering" } else { r"\begin{gathered}" });
+    let mut writer = Writer {
+        tokens: Vec::new(),
+        span: span_of(whole).unwrap_or_default(),
+    };
+    writer.tokens.extend(in_block.then_some(Token {
+        kind: TokenKind::Command(r"\@division"),
+        span: writer.span,
+    }));
+    writer.own(if in_block {
+        r"{}\centering"
+    } else {
+        r"\begin{gathered}"
+    });
     let (mut cursor, mut separator) = (Cursor(body), "");
     // Brackets hold options only if they hold a `=`. Others start the first formula.
     let options = between(&mut cursor, ['[', ']']).unwrap_or_default();
-    if options.iter().all(|token| token.kind != TokenKind::Character('=')) {
+    if options
+        .iter()
+        .all(|token| token.kind != TokenKind::Character('='))
+    {
         cursor = Cursor(body);
     }
     while !cursor.0.is_empty() {
         // A document has expanded `\and`.
         let formula = until(&mut cursor, |kind| {
-            matches!(kind, NEW_ROW | TokenKind::PAR | TokenKind::Command(r"\and" | r"\qquad"))
+            matches!(
+                kind,
+                NEW_ROW | TokenKind::PAR | TokenKind::Command(r"\and" | r"\qquad")
+            )
         });
         if !trim(formula).is_empty() && in_block {
-            writer.own(separator).own(r"$\displaystyle{\rule[-1.3em]{0pt}{3.1em}").typed(formula).own("}$");
+            writer
+                .own(separator)
+                .own(r"$\displaystyle{\rule[-1.3em]{0pt}{3.1em}")
+                .typed(formula)
+                .own("}$");
             separator = r"\quad\ \quad";
         } else if !trim(formula).is_empty() {
             writer.own(separator).own("{").typed(formula).own("}");

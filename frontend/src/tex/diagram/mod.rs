@@ -66,16 +66,27 @@ pub(super) fn environment<'t, 'a>(
     let grid = match name {
         "tikzcd" => tikz::read(&mut sketch, Cursor(body)),
         "CD" => cd::read(&mut sketch, Cursor(body)),
-        _ => return Some(inference::paragraph(reader, body, cursor.since(start), in_block)),
+        _ => {
+            return Some(inference::paragraph(
+                reader,
+                body,
+                cursor.since(start),
+                in_block,
+            ));
+        }
     };
     Some(sketch.finish(grid, cursor.since(start)))
 }
 
 /// Reads up to the first token that `is_end` and is in no group or environment, or else up to the end of the group.
-fn until<'t, 'a>(cursor: &mut Cursor<'t, 'a>, is_end: impl Fn(TokenKind<'a>) -> bool) -> Tokens<'t, 'a> {
+fn until<'t, 'a>(
+    cursor: &mut Cursor<'t, 'a>,
+    is_end: impl Fn(TokenKind<'a>) -> bool,
+) -> Tokens<'t, 'a> {
     let (start, mut depth) = (*cursor, 0_usize);
-    while let Some(kind) =
-        cursor.peek().filter(|&kind| depth > 0 || !(is_end(kind) || kind == TokenKind::EndGroup))
+    while let Some(kind) = cursor
+        .peek()
+        .filter(|&kind| depth > 0 || !(is_end(kind) || kind == TokenKind::EndGroup))
     {
         match kind {
             TokenKind::BeginGroup | TokenKind::Command(r"\begin") => depth += 1,
@@ -93,25 +104,40 @@ fn is_blank(token: &Token<'_>) -> bool {
 
 fn trim<'t, 'a>(tokens: Tokens<'t, 'a>) -> Tokens<'t, 'a> {
     let tokens = &tokens[tokens.iter().take_while(|token| is_blank(token)).count()..];
-    &tokens[..tokens.len() - tokens.iter().rev().take_while(|token| is_blank(token)).count()]
+    &tokens[..tokens.len()
+        - tokens
+            .iter()
+            .rev()
+            .take_while(|token| is_blank(token))
+            .count()]
 }
 
 /// `tokens` without blanks, and then braces, round all of them.
 fn unbraced<'t, 'a>(tokens: Tokens<'t, 'a>) -> Tokens<'t, 'a> {
     let mut cursor = Cursor(trim(tokens));
-    cursor.argument().filter(|_| cursor.0.is_empty()).map_or(trim(tokens), |group| trim(group.inside))
+    cursor
+        .argument()
+        .filter(|_| cursor.0.is_empty())
+        .map_or(trim(tokens), |group| trim(group.inside))
 }
 
 /// Reads `character`, if it is next after any spaces.
 fn eat(cursor: &mut Cursor<'_, '_>, character: char) -> bool {
     let mut ahead = *cursor;
     ahead.skip_spaces();
-    ahead.eat(TokenKind::Character(character)).map(|_| *cursor = ahead).is_some()
+    ahead
+        .eat(TokenKind::Character(character))
+        .map(|_| *cursor = ahead)
+        .is_some()
 }
 
 /// Reads what stands between two characters, if the first is next.
-fn between<'t, 'a>(cursor: &mut Cursor<'t, 'a>, [open, close]: [char; 2]) -> Option<Tokens<'t, 'a>> {
-    let inside = eat(cursor, open).then(|| until(cursor, |kind| kind == TokenKind::Character(close)))?;
+fn between<'t, 'a>(
+    cursor: &mut Cursor<'t, 'a>,
+    [open, close]: [char; 2],
+) -> Option<Tokens<'t, 'a>> {
+    let inside =
+        eat(cursor, open).then(|| until(cursor, |kind| kind == TokenKind::Character(close)))?;
     eat(cursor, close);
     Some(inside)
 }
@@ -136,13 +162,16 @@ fn length(tokens: Tokens<'_, '_>) -> Option<Length> {
 
 /// The columns and rows that letters such as `rrd` move by.
 fn offset(letters: &str) -> Option<[i32; 2]> {
-    letters.chars().filter(|letter| *letter != ' ').try_fold([0_i32; 2], |[x, y], letter| match letter {
-        'r' => Some([x.checked_add(1)?, y]),
-        'l' => Some([x.checked_sub(1)?, y]),
-        'd' => Some([x, y.checked_add(1)?]),
-        'u' => Some([x, y.checked_sub(1)?]),
-        _ => None,
-    })
+    letters
+        .chars()
+        .filter(|letter| *letter != ' ')
+        .try_fold([0_i32; 2], |[x, y], letter| match letter {
+            'r' => Some([x.checked_add(1)?, y]),
+            'l' => Some([x.checked_sub(1)?, y]),
+            'd' => Some([x, y.checked_add(1)?]),
+            'u' => Some([x, y.checked_sub(1)?]),
+            _ => None,
+        })
 }
 
 fn moved(cell: [i32; 2], by: [i32; 2]) -> [i32; 2] {
@@ -160,7 +189,13 @@ struct Sketch<'r, 'a> {
 
 impl<'r, 'a> Sketch<'r, 'a> {
     fn new(reader: &'r Reader<'a>, span: Span) -> Self {
-        Self { reader, span, rows: vec![Vec::new()], arrows: Vec::new(), extra_gaps: Default::default() }
+        Self {
+            reader,
+            span,
+            rows: vec![Vec::new()],
+            arrows: Vec::new(),
+            extra_gaps: Default::default(),
+        }
     }
 
     fn text(&self, tokens: Tokens<'_, 'a>) -> &'a str {
@@ -174,8 +209,12 @@ impl<'r, 'a> Sketch<'r, 'a> {
     fn ignore(&self, tokens: Tokens<'_, 'a>) {
         let message = format!("`{}` is not known in a diagram", self.text(tokens));
         self.reader.report(
-            Diagnostic::warning(Code::UnknownOption, span_of(trim(tokens)).unwrap_or(self.span), message)
-                .label("this is left out"),
+            Diagnostic::warning(
+                Code::UnknownOption,
+                span_of(trim(tokens)).unwrap_or(self.span),
+                message,
+            )
+            .label("this is left out"),
         );
     }
 
@@ -192,12 +231,18 @@ impl<'r, 'a> Sketch<'r, 'a> {
         mut read: impl FnMut(&mut Self, Cursor<'t, 'a>) -> Vec<Token<'a>>,
     ) {
         loop {
-            let cell =
-                until(&mut cursor, |kind| kind == tab || matches!(kind, TokenKind::Command(r"\\" | r"\cr")));
+            let cell = until(&mut cursor, |kind| {
+                kind == tab || matches!(kind, TokenKind::Command(r"\\" | r"\cr"))
+            });
             let (place, formula) = (self.cell(), read(self, Cursor(cell)));
             let formula = self.formula(&formula);
-            self.rows.last_mut().into_iter().for_each(|row| row.push(formula));
-            let Some(separator) = cursor.advance() else { return };
+            self.rows
+                .last_mut()
+                .into_iter()
+                .for_each(|row| row.push(formula));
+            let Some(separator) = cursor.advance() else {
+                return;
+            };
             let (axis, mut ahead) = (usize::from(separator.kind != tab), cursor);
             if let Some(gap) = between(&mut ahead, ['[', ']'])
                 .filter(|_| !cursor.0.first().is_some_and(is_blank))
@@ -215,19 +260,36 @@ impl<'r, 'a> Sketch<'r, 'a> {
 
     fn finish(self, grid: Grid<'a>, tokens: Tokens<'_, 'a>) -> Kind<'a> {
         let arena = self.reader.arena;
-        let size = [self.rows.iter().map(Vec::len).max().unwrap_or(0), self.rows.len()];
+        let size = [
+            self.rows.iter().map(Vec::len).max().unwrap_or(0),
+            self.rows.len(),
+        ];
         let is_outside = |end: &End| matches!(end, End::Cell(cell) if (0..2).any(|axis| !(0..size[axis] as i32).contains(&cell[axis])));
-        for arrow in self.arrows.iter().filter(|arrow| arrow.ends.iter().any(is_outside)) {
+        for arrow in self
+            .arrows
+            .iter()
+            .filter(|arrow| arrow.ends.iter().any(is_outside))
+        {
             self.reader.report(
-                Diagnostic::warning(Code::Misplaced, arrow.span, "this arrow leads out of the diagram")
-                    .note("add an empty cell for it"),
+                Diagnostic::warning(
+                    Code::Misplaced,
+                    arrow.span,
+                    "this arrow leads out of the diagram",
+                )
+                .note("add an empty cell for it"),
             );
         }
         Kind::Diagram(arena.alloc(Diagram {
             source: spell(tokens, arena),
-            rows: arena.alloc_slice_fill_iter(self.rows.iter().map(|row| &*arena.alloc_slice_copy(row))),
+            rows:
+                arena.alloc_slice_fill_iter(
+                    self.rows.iter().map(|row| &*arena.alloc_slice_copy(row)),
+                ),
             arrows: arena.alloc_slice_copy(&self.arrows),
-            grid: Grid { extra_gaps: self.extra_gaps.map(|gaps| &*arena.alloc_slice_copy(&gaps)), ..grid },
+            grid: Grid {
+                extra_gaps: self.extra_gaps.map(|gaps| &*arena.alloc_slice_copy(&gaps)),
+                ..grid
+            },
         }))
     }
 }

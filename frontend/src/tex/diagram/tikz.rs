@@ -11,8 +11,14 @@ use super::{Sketch, Tokens, between, eat, length, moved, offset, options, trim, 
 use crate::tex::cursor::{Cursor, span_of};
 
 /// The named gaps, as multiples of the usual.
-const GAPS: [(&str, f64); 6] =
-    [("tiny", 0.25), ("small", 0.5), ("scriptsize", 0.75), ("normal", 1.0), ("large", 1.5), ("huge", 2.0)];
+const GAPS: [(&str, f64); 6] = [
+    ("tiny", 0.25),
+    ("small", 0.5),
+    ("scriptsize", 0.75),
+    ("normal", 1.0),
+    ("large", 1.5),
+    ("huge", 2.0),
+];
 const USUAL_GAPS: [f64; 2] = [2.4, 1.8];
 
 /// An arrow as it was typed. Arrows are made at the end, since one may name a later cell.
@@ -44,12 +50,21 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, mut cursor: Cursor<'_, 'a>) 
         style: Style::Text,
         is_centered: true,
     };
-    let mut picture =
-        Picture { grid, tab: TokenKind::Tab, for_all: Vec::new(), arrows: Vec::new(), names: HashMap::new() };
+    let mut picture = Picture {
+        grid,
+        tab: TokenKind::Tab,
+        for_all: Vec::new(),
+        arrows: Vec::new(),
+        names: HashMap::new(),
+    };
     for option in options(between(&mut cursor, ['[', ']']).unwrap_or_default()) {
-        picture.set_option(sketch, option).unwrap_or_else(|| sketch.ignore(option));
+        picture
+            .set_option(sketch, option)
+            .unwrap_or_else(|| sketch.ignore(option));
     }
-    sketch.read_cells(cursor, picture.tab, |sketch, cell| picture.cell(sketch, cell));
+    sketch.read_cells(cursor, picture.tab, |sketch, cell| {
+        picture.cell(sketch, cell)
+    });
     for typed in std::mem::take(&mut picture.arrows) {
         picture.add_arrow(sketch, &typed);
     }
@@ -58,9 +73,19 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, mut cursor: Cursor<'_, 'a>) 
 
 /// The letters of `\rar`, `\dlar` and their kin; none for `\arrow`.
 fn arrow_command(kind: TokenKind<'_>) -> Option<&str> {
-    let TokenKind::Command(name) = kind else { return None };
-    let letters = if name == r"\arrow" { "" } else { name.get(1..)?.strip_suffix("ar")? };
-    matches!(letters, "" | "r" | "l" | "d" | "u" | "ur" | "ul" | "dr" | "dl").then_some(letters)
+    let TokenKind::Command(name) = kind else {
+        return None;
+    };
+    let letters = if name == r"\arrow" {
+        ""
+    } else {
+        name.get(1..)?.strip_suffix("ar")?
+    };
+    matches!(
+        letters,
+        "" | "r" | "l" | "d" | "u" | "ur" | "ul" | "dr" | "dl"
+    )
+    .then_some(letters)
 }
 
 impl<'t, 'a> Picture<'t, 'a> {
@@ -80,7 +105,9 @@ impl<'t, 'a> Picture<'t, 'a> {
                 return Some(());
             }
         };
-        for (axis, part) in axes.flat_map(|axis| options(value).into_iter().map(move |part| (axis, part))) {
+        for (axis, part) in
+            axes.flat_map(|axis| options(value).into_iter().map(move |part| (axis, part)))
+        {
             match sketch.text(part) {
                 "between origins" => self.grid.sizing[axis] = Sizing::None,
                 "between borders" => {}
@@ -106,9 +133,11 @@ impl<'t, 'a> Picture<'t, 'a> {
             cursor = ahead;
             for option in options(own) {
                 match Setting::new(sketch, option) {
-                    Setting { key: "alias" | "name", text, .. } => {
-                        _ = self.names.insert(text, End::Cell(sketch.cell()))
-                    }
+                    Setting {
+                        key: "alias" | "name",
+                        text,
+                        ..
+                    } => _ = self.names.insert(text, End::Cell(sketch.cell())),
                     _ => sketch.ignore(option),
                 }
             }
@@ -116,7 +145,9 @@ impl<'t, 'a> Picture<'t, 'a> {
         loop {
             formula.extend(until(&mut cursor, |kind| arrow_command(kind).is_some()));
             let start = cursor;
-            let Some(token) = cursor.advance() else { return formula };
+            let Some(token) = cursor.advance() else {
+                return formula;
+            };
             let given = between(&mut cursor, ['[', ']']);
             let mut letters = arrow_command(token.kind).filter(|letters| !letters.is_empty());
             if letters.is_none() && cursor.peek() == Some(TokenKind::BeginGroup) {
@@ -124,7 +155,10 @@ impl<'t, 'a> Picture<'t, 'a> {
             }
             let mut labels = Vec::new();
             while letters.is_some()
-                && matches!(cursor.peek(), Some(TokenKind::BeginGroup | TokenKind::Character('[')))
+                && matches!(
+                    cursor.peek(),
+                    Some(TokenKind::BeginGroup | TokenKind::Character('['))
+                )
             {
                 let own = between(&mut cursor, ['[', ']']).unwrap_or_default();
                 labels.extend(cursor.argument().map(|group| (group.inside, own)));
@@ -143,20 +177,31 @@ impl<'t, 'a> Picture<'t, 'a> {
     /// `2-3`, `rd`, or a name.
     fn end(&self, text: &str, cell: Cell) -> Option<End> {
         let numbered = || {
-            text.split_once('-')
-                .and_then(|(row, column)| Some(moved([column.parse().ok()?, row.parse().ok()?], [-1, -1])))
+            text.split_once('-').and_then(|(row, column)| {
+                Some(moved([column.parse().ok()?, row.parse().ok()?], [-1, -1]))
+            })
         };
         self.names
             .get(text.trim_end_matches(".center"))
             .copied()
-            .or_else(|| numbered().or_else(|| Some(moved(cell, offset(text)?))).map(End::Cell))
+            .or_else(|| {
+                numbered()
+                    .or_else(|| Some(moved(cell, offset(text)?)))
+                    .map(End::Cell)
+            })
     }
 
     fn add_arrow(&mut self, sketch: &mut Sketch<'_, 'a>, typed: &Typed<'t, 'a>) {
         let mut styled = Styled::new(Arrow::at(typed.cell, typed.span));
-        styled.arrow.ends[1] =
-            typed.letters.and_then(|letters| self.end(letters, typed.cell)).unwrap_or(styled.arrow.ends[1]);
-        let mut labels = typed.labels.iter().map(|&(text, own)| (text, false, own)).collect::<Vec<_>>();
+        styled.arrow.ends[1] = typed
+            .letters
+            .and_then(|letters| self.end(letters, typed.cell))
+            .unwrap_or(styled.arrow.ends[1]);
+        let mut labels = typed
+            .labels
+            .iter()
+            .map(|&(text, own)| (text, false, own))
+            .collect::<Vec<_>>();
         for &option in self.for_all.iter().chain(&typed.options) {
             let mut cursor = Cursor(option);
             if let Some(text) = between(&mut cursor, ['"'; 2]) {
@@ -164,9 +209,13 @@ impl<'t, 'a> Picture<'t, 'a> {
                 continue;
             }
             let known = match Setting::new(sketch, option) {
-                Setting { key: key @ ("from" | "to"), text, .. } => {
-                    self.end(text, typed.cell).map(|end| styled.arrow.ends[usize::from(key == "to")] = end)
-                }
+                Setting {
+                    key: key @ ("from" | "to"),
+                    text,
+                    ..
+                } => self
+                    .end(text, typed.cell)
+                    .map(|end| styled.arrow.ends[usize::from(key == "to")] = end),
                 Setting { key, value: [], .. } if let Some(by) = offset(key) => {
                     styled.arrow.ends[1] = End::Cell(moved(typed.cell, by));
                     Some(())
@@ -176,22 +225,36 @@ impl<'t, 'a> Picture<'t, 'a> {
             known.unwrap_or_else(|| sketch.ignore(option));
         }
         let (arrow, usual) = styled.finish();
-        let labels = labels.into_iter().enumerate().map(|(index, (text, is_swapped, own))| {
-            let mut label = Label { list: sketch.formula(unbraced(text)), ..usual };
-            if is_swapped {
-                swap(&mut label);
-            }
-            for option in options(trim(own)) {
-                match Setting::new(sketch, option) {
-                    Setting { key: "name" | "alias", text, .. } => {
-                        _ = self.names.insert(text, End::Label(sketch.arrows.len(), index))
-                    }
-                    setting => super::tikz_options::set_for_label(sketch, &mut label, &arrow, setting)
-                        .unwrap_or_else(|| sketch.ignore(option)),
+        let labels = labels
+            .into_iter()
+            .enumerate()
+            .map(|(index, (text, is_swapped, own))| {
+                let mut label = Label {
+                    list: sketch.formula(unbraced(text)),
+                    ..usual
+                };
+                if is_swapped {
+                    swap(&mut label);
                 }
-            }
-            label
-        });
+                for option in options(trim(own)) {
+                    match Setting::new(sketch, option) {
+                        Setting {
+                            key: "name" | "alias",
+                            text,
+                            ..
+                        } => {
+                            _ = self
+                                .names
+                                .insert(text, End::Label(sketch.arrows.len(), index))
+                        }
+                        setting => {
+                            super::tikz_options::set_for_label(sketch, &mut label, &arrow, setting)
+                                .unwrap_or_else(|| sketch.ignore(option))
+                        }
+                    }
+                }
+                label
+            });
         let labels = sketch.reader.arena.alloc_slice_fill_iter(labels);
         sketch.arrows.push(Arrow { labels, ..arrow });
     }
@@ -199,6 +262,10 @@ impl<'t, 'a> Picture<'t, 'a> {
 
 pub(super) fn swap(label: &mut Label<'_>) {
     if let Placement::Beside(side) = &mut label.placement {
-        *side = if *side == Flank::Left { Flank::Right } else { Flank::Left };
+        *side = if *side == Flank::Left {
+            Flank::Right
+        } else {
+            Flank::Left
+        };
     }
 }

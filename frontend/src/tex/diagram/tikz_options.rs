@@ -25,16 +25,27 @@ impl<'t, 'a> Setting<'t, 'a> {
         let mut cursor = Cursor(option);
         let key = sketch.text(until(&mut cursor, |kind| kind == TokenKind::Character('=')));
         cursor.advance();
-        Self { key, value: unbraced(cursor.0), text: sketch.text(unbraced(cursor.0)) }
+        Self {
+            key,
+            value: unbraced(cursor.0),
+            text: sketch.text(unbraced(cursor.0)),
+        }
     }
 
     fn number(self, usual: Option<f64>) -> Option<f64> {
-        if self.text.is_empty() { usual } else { number(self.text) }
+        if self.text.is_empty() {
+            usual
+        } else {
+            number(self.text)
+        }
     }
 }
 
 fn number(text: &str) -> Option<f64> {
-    text.trim().parse().ok().filter(|number: &f64| number.abs() < 1000.0)
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.abs() < 1000.0)
 }
 
 /// A colour of xcolor, or `rgb,255:red,214;green,92;blue,92`.
@@ -42,8 +53,10 @@ fn color(sketch: &Sketch<'_, '_>, text: &str) -> Option<Color> {
     let Some(parts) = text.strip_prefix("rgb,255:") else {
         return Color::mixed(text, |name| sketch.reader.color(name));
     };
-    let values: Vec<_> =
-        parts.split(';').map(|part| part.split_once(',')?.1.trim().parse().ok()).collect::<Option<_>>()?;
+    let values: Vec<_> = parts
+        .split(';')
+        .map(|part| part.split_once(',')?.1.trim().parse().ok())
+        .collect::<Option<_>>()?;
     values.try_into().ok().map(Color)
 }
 
@@ -51,11 +64,19 @@ fn color(sketch: &Sketch<'_, '_>, text: &str) -> Option<Color> {
 fn named(name: &str) -> Option<(u8, Pattern, [Tip; 2])> {
     use Flank::{Left, Right};
     use Tip::{Bar, Fork, Harpoon, Head, Hook, TwoHeads};
-    let lines = if name.starts_with(char::is_uppercase) || name.starts_with("equal") { 2 } else { 1 };
+    let lines = if name.starts_with(char::is_uppercase) || name.starts_with("equal") {
+        2
+    } else {
+        1
+    };
     let pattern = [("dash", Pattern::Dashed), ("squig", Pattern::Wavy)]
         .into_iter()
         .find(|(word, _)| name.contains(word) && name != "dash");
-    let tips = match name.to_lowercase().replace("squig", "").trim_start_matches("dash") {
+    let tips = match name
+        .to_lowercase()
+        .replace("squig", "")
+        .trim_start_matches("dash")
+    {
         "rightarrow" => [Tip::None, Head],
         "leftarrow" => [Head, Tip::None],
         "leftrightarrow" => [Head, Head],
@@ -74,12 +95,17 @@ fn named(name: &str) -> Option<(u8, Pattern, [Tip; 2])> {
         "leftharpoondown" => [Harpoon(Right), Tip::None],
         _ => return None,
     };
-    Some((lines, pattern.map_or(Pattern::Solid, |(_, pattern)| pattern), tips))
+    Some((
+        lines,
+        pattern.map_or(Pattern::Solid, |(_, pattern)| pattern),
+        tips,
+    ))
 }
 
 /// The tips of an arrow that is drawn in signs, such as `>->` or `|->`.
 fn drawn_tips(signs: &str) -> Option<[Tip; 2]> {
-    let tip = |signs: &str, [outward, inward]: [char; 2]| match signs.chars().collect::<Vec<_>>()[..] {
+    let tip = |signs: &str, [outward, inward]: [char; 2]| match signs.chars().collect::<Vec<_>>()[..]
+    {
         [] => Some(Tip::None),
         ['|'] => Some(Tip::Bar),
         [only] if only == outward => Some(Tip::Head),
@@ -113,14 +139,21 @@ impl<'a> Styled<'a> {
     }
 
     pub fn finish(mut self) -> (Arrow<'a>, Label<'a>) {
-        let (looseness, is_loop) = (self.looseness.unwrap_or(1.0), self.arrow.ends[0] == self.arrow.ends[1]);
-        let reach = self.reach.unwrap_or(if is_loop { LOOP_REACH } else { Length::ZERO });
+        let (looseness, is_loop) = (
+            self.looseness.unwrap_or(1.0),
+            self.arrow.ends[0] == self.arrow.ends[1],
+        );
+        let reach = self
+            .reach
+            .unwrap_or(if is_loop { LOOP_REACH } else { Length::ZERO });
         self.arrow.way = match (self.angles, self.arrow.way) {
             ([None, None], Way::Bent(angle, _)) => Way::Bent(angle, looseness),
             ([None, None], way) => way,
-            ([out, into], _) => {
-                Way::Directed { angles: [out.unwrap_or(45.0), into.unwrap_or(135.0)], looseness, reach }
-            }
+            ([out, into], _) => Way::Directed {
+                angles: [out.unwrap_or(45.0), into.unwrap_or(135.0)],
+                looseness,
+                reach,
+            },
         };
         (self.arrow, self.label)
     }
@@ -128,7 +161,11 @@ impl<'a> Styled<'a> {
     pub fn set(&mut self, sketch: &Sketch<'_, 'a>, setting: Setting<'_, 'a>) -> Option<()> {
         let (arrow, Setting { key, value, text }) = (&mut self.arrow, setting);
         let sign = if key.ends_with("right") { -1.0 } else { 1.0 };
-        let side = if key.ends_with('\'') { Flank::Right } else { Flank::Left };
+        let side = if key.ends_with('\'') {
+            Flank::Right
+        } else {
+            Flank::Left
+        };
         match key {
             "dashed" | "densely dashed" | "loosely dashed" => arrow.pattern = Pattern::Dashed,
             "dotted" | "densely dotted" | "loosely dotted" => arrow.pattern = Pattern::Dotted,
@@ -146,17 +183,27 @@ impl<'a> Styled<'a> {
             _ if let Some(tips) = drawn_tips(key) => arrow.tips = tips,
             "no body" => arrow.lines = 0,
             "double line" => arrow.lines = 2,
-            "nfold" | "scaling nfold" => arrow.lines = setting.number(Some(2.0))?.clamp(1.0, 3.0) as u8,
+            "nfold" | "scaling nfold" => {
+                arrow.lines = setting.number(Some(2.0))?.clamp(1.0, 3.0) as u8
+            }
             "draw" if text == "none" => (arrow.lines, arrow.tips) = (0, [Tip::None; 2]),
             "phantom" => {
-                (arrow.lines, arrow.tips, self.label.placement, self.label.is_large) =
-                    (0, [Tip::None; 2], Placement::Upon, true)
+                (
+                    arrow.lines,
+                    arrow.tips,
+                    self.label.placement,
+                    self.label.is_large,
+                ) = (0, [Tip::None; 2], Placement::Upon, true)
             }
             "crossing over" => arrow.crosses_over = true,
             "color" | "draw" => arrow.color = Some(color(sketch, text)?),
-            "bend left" | "bend right" => arrow.way = Way::Bent(sign * setting.number(Some(30.0))?, 1.0),
+            "bend left" | "bend right" => {
+                arrow.way = Way::Bent(sign * setting.number(Some(30.0))?, 1.0)
+            }
             // quiver's height is that of the control points, and a curve gets three quarters as far.
-            "curve" => arrow.way = Way::Bowed(length(Setting::new(sketch, value).value)?.times(-0.75)?),
+            "curve" => {
+                arrow.way = Way::Bowed(length(Setting::new(sketch, value).value)?.times(-0.75)?)
+            }
             "shift left" | "shift right" => {
                 arrow.shift = setting
                     .number(Some(1.0))
@@ -180,10 +227,16 @@ impl<'a> Styled<'a> {
             "out" | "in" => self.angles[usize::from(key == "in")] = Some(setting.number(None)?),
             "looseness" => self.looseness = Some(setting.number(None)?),
             "distance" | "min distance" => self.reach = Some(length(value)?),
-            "loop" => self.angles = [self.angles[0].or(Some(45.0)), self.angles[1].or(Some(135.0))],
+            "loop" => {
+                self.angles = [
+                    self.angles[0].or(Some(45.0)),
+                    self.angles[1].or(Some(135.0)),
+                ]
+            }
             "loop right" | "loop above" | "loop left" | "loop below" => {
-                let quarters =
-                    ["right", "above", "left", "below"].iter().position(|name| key.ends_with(name))?;
+                let quarters = ["right", "above", "left", "below"]
+                    .iter()
+                    .position(|name| key.ends_with(name))?;
                 self.angles = [15.0, -15.0].map(|angle| Some(90.0 * quarters as f64 + angle));
             }
             _ if let Some(looks) = named(key) => (arrow.lines, arrow.pattern, arrow.tips) = looks,
@@ -196,8 +249,13 @@ impl<'a> Styled<'a> {
 
 /// Roughly where `arrow` points, with y upward.
 fn heading(arrow: &Arrow<'_>) -> Option<[f64; 2]> {
-    let [End::Cell(from), End::Cell(to)] = arrow.ends else { return None };
-    let (x, y) = (f64::from(to[0]) - f64::from(from[0]), f64::from(from[1]) - f64::from(to[1]));
+    let [End::Cell(from), End::Cell(to)] = arrow.ends else {
+        return None;
+    };
+    let (x, y) = (
+        f64::from(to[0]) - f64::from(from[0]),
+        f64::from(from[1]) - f64::from(to[1]),
+    );
     (from != to).then(|| [x / x.hypot(y), y / x.hypot(y)])
 }
 
@@ -207,13 +265,22 @@ pub(super) fn set_for_label<'a>(
     arrow: &Arrow<'a>,
     setting: Setting<'_, 'a>,
 ) -> Option<()> {
-    const PLACES: [&str; 7] =
-        ["at start", "very near start", "near start", "midway", "near end", "very near end", "at end"];
+    const PLACES: [&str; 7] = [
+        "at start",
+        "very near start",
+        "near start",
+        "midway",
+        "near end",
+        "very near end",
+        "at end",
+    ];
     const SHARES: [f64; 7] = [0.0, 0.125, 0.25, 0.5, 0.75, 0.875, 1.0];
     match setting.key {
         "swap" | "'" => swap(label),
         "description" => label.placement = Placement::Within,
-        "marking" => (label.placement, label.is_sloped, label.is_large) = (Placement::Upon, true, true),
+        "marking" => {
+            (label.placement, label.is_sloped, label.is_large) = (Placement::Upon, true, true)
+        }
         "anchor" if setting.text == "center" => label.placement = Placement::Upon,
         "sloped" => label.is_sloped = true,
         "rotate" => label.rotation = setting.number(None)?,
@@ -228,7 +295,11 @@ pub(super) fn set_for_label<'a>(
                 "left" => y,
                 _ => -y,
             };
-            label.placement = Placement::Beside(if leftward >= 0.0 { Flank::Left } else { Flank::Right });
+            label.placement = Placement::Beside(if leftward >= 0.0 {
+                Flank::Left
+            } else {
+                Flank::Right
+            });
         }
         key if let Some(place) = PLACES.iter().position(|&name| name == key) => {
             label.position = Position::Shaft(SHARES[place], Length::ZERO)

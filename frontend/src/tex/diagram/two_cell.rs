@@ -32,7 +32,11 @@ pub(super) fn read<'a>(
         ends: [sketch.cell(), moved(sketch.cell(), by)].map(End::Cell),
         ..Arrow::at(sketch.cell(), span)
     };
-    let number = |text: &str| text.parse::<f64>().ok().filter(|number| number.abs() < 1000.0);
+    let number = |text: &str| {
+        text.parse::<f64>()
+            .ok()
+            .filter(|number| number.abs() < 1000.0)
+    };
     let (mut bow, mut names): (_, [List<'a>; 2]) = (Some(usual), [&[]; 2]);
     loop {
         cursor.skip_spaces();
@@ -74,9 +78,13 @@ pub(super) fn read<'a>(
         _ => (2, plain.tips),
     };
     _ = eat(&mut inside, '=')
-        || [TokenKind::Superscript, TokenKind::Subscript, TokenKind::Command(r"\omit")]
-            .into_iter()
-            .any(|mark| inside.eat(mark).is_some());
+        || [
+            TokenKind::Superscript,
+            TokenKind::Subscript,
+            TokenKind::Command(r"\omit"),
+        ]
+        .into_iter()
+        .any(|mark| inside.eat(mark).is_some());
     let nudge = between(&mut inside, ['<', '>'])
         .and_then(|tokens| number(sketch.text(tokens)))
         .map_or(middle, |nudge| -nudge * NUDGE_UNIT);
@@ -84,7 +92,11 @@ pub(super) fn read<'a>(
     while inside.eat(TokenKind::Command("\\ ")).is_some() {}
     let label = Label::new(
         sketch.formula(inside.0),
-        if lines == 0 { Placement::Upon } else { Placement::Beside(Flank::Left) },
+        if lines == 0 {
+            Placement::Upon
+        } else {
+            Placement::Beside(Flank::Left)
+        },
     );
     sketch.arrows.push(Arrow {
         way: Way::Across(Length::points(nudge)),

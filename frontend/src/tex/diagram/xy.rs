@@ -22,8 +22,9 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>)
         if !eat(cursor, '@') {
             break;
         }
-        let mut option =
-            Cursor(until(cursor, |kind| matches!(kind, TokenKind::Character('@') | TokenKind::BeginGroup)));
+        let mut option = Cursor(until(cursor, |kind| {
+            matches!(kind, TokenKind::Character('@') | TokenKind::BeginGroup)
+        }));
         if set_option(&mut grid, &mut option).is_none() {
             sketch.ignore(cursor.since(start));
         }
@@ -40,7 +41,9 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>)
             }
             sketch.read_cells(Cursor(body.inside), TokenKind::Tab, entry);
         }
-        None => sketch.reader.report(errors::missing_arguments(r"\xymatrix", sketch.span, 1, 0)),
+        None => sketch
+            .reader
+            .report(errors::missing_arguments(r"\xymatrix", sketch.span, 1, 0)),
     }
     grid
 }
@@ -48,7 +51,9 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>)
 /// Reads what follows an `@`.
 fn set_option(grid: &mut Grid<'_>, option: &mut Cursor<'_, '_>) -> Option<()> {
     let is_uniform = eat(option, '!');
-    let letter = ['C', 'R', 'M', '0', '1'].into_iter().find(|&letter| eat(option, letter));
+    let letter = ['C', 'R', 'M', '0', '1']
+        .into_iter()
+        .find(|&letter| eat(option, letter));
     let axes = match letter {
         Some('C') => 0..1,
         Some('R') => 1..2,
@@ -64,12 +69,21 @@ fn set_option(grid: &mut Grid<'_>, option: &mut Cursor<'_, '_>) -> Option<()> {
     } else if letter == Some('1') {
         grid.margins = [Length::points(1.0); 2];
     }
-    let sign = if eat(option, '+') { 1.0 } else { -f64::from(eat(option, '-')) };
+    let sign = if eat(option, '+') {
+        1.0
+    } else {
+        -f64::from(eat(option, '-'))
+    };
     if !eat(option, '=') && sign == 0.0 {
         return option.0.is_empty().then_some(());
     }
     let given = length(option.0)?.in_em();
-    for own in &mut if letter == Some('M') { &mut grid.margins } else { &mut grid.gaps }[axes] {
+    for own in &mut if letter == Some('M') {
+        &mut grid.margins
+    } else {
+        &mut grid.gaps
+    }[axes]
+    {
         *own = Length::em(if sign == 0.0 && !is_uniform {
             given
         } else {
@@ -88,12 +102,16 @@ fn entry<'a>(sketch: &mut Sketch<'_, 'a>, mut cursor: Cursor<'_, 'a>) -> Vec<Tok
         while eat(&mut cursor, '+')
             || eat(&mut cursor, '!')
             || eat(&mut cursor, '=')
-            || between(&mut cursor, ['<', '>']).or_else(|| between(&mut cursor, ['[', ']'])).is_some()
-        {
-        }
+            || between(&mut cursor, ['<', '>'])
+                .or_else(|| between(&mut cursor, ['[', ']']))
+                .is_some()
+        {}
         match cursor.peek() {
             Some(TokenKind::BeginGroup)
-                if cursor.since(start).iter().any(|token| token.kind == TokenKind::Character('[')) =>
+                if cursor
+                    .since(start)
+                    .iter()
+                    .any(|token| token.kind == TokenKind::Character('[')) =>
             {
                 sketch.ignore(cursor.since(start))
             }
@@ -105,18 +123,22 @@ fn entry<'a>(sketch: &mut Sketch<'_, 'a>, mut cursor: Cursor<'_, 'a>) -> Vec<Tok
         let is_xy = |kind| matches!(kind, TokenKind::Command(name) if matches!(name, r"\ar" | r"\save" | r"\txt") || name.ends_with("twocell"));
         formula.extend(until(&mut cursor, is_xy));
         let start = cursor;
-        let Some(token) = cursor.advance() else { return formula };
+        let Some(token) = cursor.advance() else {
+            return formula;
+        };
         match token.kind {
             TokenKind::Command(r"\ar") => xy_arrow::read(sketch, token.span, &mut cursor),
-            TokenKind::Command(r"\txt") => {
-                formula.push(Token { kind: TokenKind::Command(r"\text"), ..token })
-            }
+            TokenKind::Command(r"\txt") => formula.push(Token {
+                kind: TokenKind::Command(r"\text"),
+                ..token
+            }),
             TokenKind::Command(r"\save") => {
                 until(&mut cursor, |kind| kind == TokenKind::Command(r"\restore"));
                 cursor.advance();
                 sketch.ignore(cursor.since(start));
             }
-            TokenKind::Command(name) if two_cell::read(sketch, name, token.span, &mut cursor).is_some() => {}
+            TokenKind::Command(name)
+                if two_cell::read(sketch, name, token.span, &mut cursor).is_some() => {}
             _ => formula.push(token),
         }
     }

@@ -25,15 +25,17 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, span: Span, cursor: &mut Cur
                 has_target = true;
                 target(sketch, cursor).map(|cell| arrow.ends[1] = End::Cell(cell))
             }
-            Some(TokenKind::Character('@')) => {
-                cursor.advance().and_then(|_| form(sketch, &mut arrow, cursor))
-            }
-            Some(TokenKind::Character('\'')) if !has_target => {
-                cursor.advance().and_then(|_| target(sketch, cursor)).map(|cell| through.push(cell))
-            }
-            Some(TokenKind::Character('`')) if !has_target => {
-                cursor.advance().and_then(|_| turn(sketch, cursor, &turns)).map(|turn| turns.push(turn))
-            }
+            Some(TokenKind::Character('@')) => cursor
+                .advance()
+                .and_then(|_| form(sketch, &mut arrow, cursor)),
+            Some(TokenKind::Character('\'')) if !has_target => cursor
+                .advance()
+                .and_then(|_| target(sketch, cursor))
+                .map(|cell| through.push(cell)),
+            Some(TokenKind::Character('`')) if !has_target => cursor
+                .advance()
+                .and_then(|_| turn(sketch, cursor, &turns))
+                .map(|turn| turns.push(turn)),
             Some(TokenKind::Superscript | TokenKind::Subscript | TokenKind::Character('|')) => {
                 label(sketch, cursor).map(|label| {
                     labels.push(label);
@@ -45,26 +47,37 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, span: Span, cursor: &mut Cur
                 break;
             }
         };
-        arrow.span = span_of(trim(cursor.since(start))).map_or(arrow.span, |last| arrow.span.to(last));
+        arrow.span =
+            span_of(trim(cursor.since(start))).map_or(arrow.span, |last| arrow.span.to(last));
         known.unwrap_or_else(|| sketch.ignore(cursor.since(start)));
     }
     if !has_target {
         sketch.reader.report(
-            Diagnostic::warning(Code::MissingArgument, arrow.span, "this arrow has no target")
-                .note(r"name a cell, as in `\ar[r]`"),
+            Diagnostic::warning(
+                Code::MissingArgument,
+                arrow.span,
+                "this arrow has no target",
+            )
+            .note(r"name a cell, as in `\ar[r]`"),
         );
     }
     let (arena, count) = (sketch.reader.arena, through.len() + turns.len());
     // A label belongs to the part of the way that it follows.
     for (label, corner) in labels.iter_mut().zip(corners).filter(|_| count > 0) {
-        label.position = Position::Shaft((corner.max(1) as f64 - 0.5) / (count + 1) as f64, Length::ZERO);
+        label.position = Position::Shaft(
+            (corner.max(1) as f64 - 0.5) / (count + 1) as f64,
+            Length::ZERO,
+        );
     }
     arrow.way = match (&through[..], &turns[..]) {
         ([], []) => arrow.way,
         (_, []) => Way::Through(arena.alloc_slice_copy(&through)),
         _ => Way::Turning(arena.alloc_slice_copy(&turns)),
     };
-    sketch.arrows.push(Arrow { labels: arena.alloc_slice_copy(&labels), ..arrow });
+    sketch.arrows.push(Arrow {
+        labels: arena.alloc_slice_copy(&labels),
+        ..arrow
+    });
 }
 
 /// `[rd]`, `[1,-2]` or `"2,3"`.
@@ -77,12 +90,16 @@ fn target<'a>(sketch: &Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>) -> Option<Ce
         return numbers(sketch.text(name)).map(|cell| moved(cell, [-1, -1]));
     }
     let text = sketch.text(between(cursor, ['[', ']'])?);
-    offset(text).or_else(|| numbers(text)).map(|by| moved(sketch.cell(), by))
+    offset(text)
+        .or_else(|| numbers(text))
+        .map(|by| moved(sketch.cell(), by))
 }
 
 /// The angle of letters such as `ur`.
 fn direction(letters: &str) -> Option<f64> {
-    offset(letters).filter(|&by| by != [0, 0]).map(|[x, y]| f64::from(-y).atan2(x.into()).to_degrees())
+    offset(letters)
+        .filter(|&by| by != [0, 0])
+        .map(|[x, y]| f64::from(-y).atan2(x.into()).to_degrees())
 }
 
 /// What follows a `` ` ``. Without a direction, the way goes on as the last turn left it.
@@ -92,13 +109,23 @@ fn turn<'a>(
     earlier: &[(f64, Cell)],
 ) -> Option<(f64, Cell)> {
     let start = *cursor;
-    while ['u', 'd', 'l', 'r'].into_iter().any(|letter| eat(cursor, letter)) {}
+    while ['u', 'd', 'l', 'r']
+        .into_iter()
+        .any(|letter| eat(cursor, letter))
+    {}
     let given = direction(sketch.text(cursor.since(start)));
-    super::until(cursor, |kind| matches!(kind, TokenKind::Character('[' | '"')));
+    super::until(cursor, |kind| {
+        matches!(kind, TokenKind::Character('[' | '"'))
+    });
     let cell = target(sketch, cursor)?;
     let onward = || {
-        let (&(angle, toward), from) =
-            (earlier.last()?, earlier.len().checked_sub(2).map_or(sketch.cell(), |index| earlier[index].1));
+        let (&(angle, toward), from) = (
+            earlier.last()?,
+            earlier
+                .len()
+                .checked_sub(2)
+                .map_or(sketch.cell(), |index| earlier[index].1),
+        );
         let is_level = angle.abs() % 180.0 == 0.0;
         direction(if is_level {
             ["u", "d"][usize::from(toward[1] >= from[1])]
@@ -110,30 +137,55 @@ fn turn<'a>(
 }
 
 /// What follows an `@`.
-fn form<'a>(sketch: &Sketch<'_, 'a>, arrow: &mut Arrow<'a>, cursor: &mut Cursor<'_, 'a>) -> Option<()> {
+fn form<'a>(
+    sketch: &Sketch<'_, 'a>,
+    arrow: &mut Arrow<'a>,
+    cursor: &mut Cursor<'_, 'a>,
+) -> Option<()> {
     if let Some(shift) = between(cursor, ['<', '>']) {
         arrow.shift = length(shift)?;
     } else if let Some(bow) = between(cursor, ['/'; 2]) {
         let (side, amount) = trim(bow).split_first()?;
-        let amount = if trim(amount).is_empty() { USUAL_BOW } else { length(amount)? };
-        arrow.way = Way::Bowed(amount.times(if side.kind == TokenKind::Subscript { -1.0 } else { 1.0 })?);
+        let amount = if trim(amount).is_empty() {
+            USUAL_BOW
+        } else {
+            length(amount)?
+        };
+        arrow.way = Way::Bowed(amount.times(if side.kind == TokenKind::Subscript {
+            -1.0
+        } else {
+            1.0
+        })?);
     } else if let Some(directions) = between(cursor, ['(', ')']) {
         let (out, into) = sketch.text(directions).split_once(',')?;
-        arrow.way =
-            Way::Directed { angles: [direction(out)?, direction(into)?], looseness: 0.0, reach: LOOP_REACH };
+        arrow.way = Way::Directed {
+            angles: [direction(out)?, direction(into)?],
+            looseness: 0.0,
+            reach: LOOP_REACH,
+        };
     } else {
         let start = *cursor;
-        let variant = cursor.advance().map(|token| token.kind).filter(|&kind| kind != TokenKind::BeginGroup);
+        let variant = cursor
+            .advance()
+            .map(|token| token.kind)
+            .filter(|&kind| kind != TokenKind::BeginGroup);
         if variant.is_none() {
             *cursor = start;
         }
         if cursor.peek() == Some(TokenKind::BeginGroup) {
-            style(arrow, &sketch.text(cursor.argument()?.inside).replace(' ', ""))?;
+            style(
+                arrow,
+                &sketch.text(cursor.argument()?.inside).replace(' ', ""),
+            )?;
         }
         match variant {
             Some(TokenKind::Character(count @ '0'..='3')) => arrow.lines = count as u8 - b'0',
-            Some(TokenKind::Superscript) => arrow.tips = arrow.tips.map(|tip| halved(tip, Flank::Left)),
-            Some(TokenKind::Subscript) => arrow.tips = arrow.tips.map(|tip| halved(tip, Flank::Right)),
+            Some(TokenKind::Superscript) => {
+                arrow.tips = arrow.tips.map(|tip| halved(tip, Flank::Left))
+            }
+            Some(TokenKind::Subscript) => {
+                arrow.tips = arrow.tips.map(|tip| halved(tip, Flank::Right))
+            }
             Some(_) => return None,
             None => {}
         }
@@ -174,7 +226,10 @@ fn style(arrow: &mut Arrow<'_>, text: &str) -> Option<()> {
     let is_shaft = |character| "-=.:~".contains(character);
     let start = text.find(is_shaft).unwrap_or(0);
     let (tail, rest) = text.split_at(start);
-    let (shaft, head) = rest.split_at(rest.find(|character| !is_shaft(character)).unwrap_or(rest.len()));
+    let (shaft, head) = rest.split_at(
+        rest.find(|character| !is_shaft(character))
+            .unwrap_or(rest.len()),
+    );
     (arrow.lines, arrow.pattern) = match shaft {
         "" => (u8::from(!text.is_empty()), Pattern::Solid),
         "-" => (1, Pattern::Solid),
@@ -208,7 +263,10 @@ fn label<'a>(sketch: &Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>) -> Option<Lab
     if eat(cursor, '=') {
         between(cursor, ['"'; 2]);
     }
-    Some(Label { position: position?, ..Label::new(list, placement) })
+    Some(Label {
+        position: position?,
+        ..Label::new(list, placement)
+    })
 }
 
 fn position<'a>(sketch: &Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>) -> Option<Position> {
@@ -217,8 +275,13 @@ fn position<'a>(sketch: &Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>) -> Option<
     }
     let mut count = |mark| std::iter::from_fn(|| eat(cursor, mark).then_some(1.0)).sum::<f64>();
     let (back, forth) = (count('<'), count('>'));
-    let number =
-        |tokens: Tokens<'_, 'a>| sketch.text(tokens).parse().ok().filter(|share: &f64| share.is_finite());
+    let number = |tokens: Tokens<'_, 'a>| {
+        sketch
+            .text(tokens)
+            .parse()
+            .ok()
+            .filter(|share: &f64| share.is_finite())
+    };
     let share = between(cursor, ['(', ')']).map(number);
     if eat(cursor, '!') {
         let mut line = Cursor(cursor.argument()?.inside);

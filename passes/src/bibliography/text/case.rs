@@ -49,7 +49,8 @@ impl Rules {
                 Unit::Special(special) if is_kept => changed += special,
                 Unit::Special(special) => self.push_special(&mut changed, special, case),
             }
-            let is_blank = matches!(unit, Unit::Character(blank, false) if blank.is_ascii_whitespace());
+            let is_blank =
+                matches!(unit, Unit::Character(blank, false) if blank.is_ascii_whitespace());
             after_colon = matches!(unit, Unit::Character(':', false)) || (after_colon && is_blank);
             starts_sentence = after_colon && is_blank;
         }
@@ -80,10 +81,13 @@ impl Rules {
                 rest = rest.trim_start();
             }
             match letter_is_upper(name) {
-                Some(_) => name.chars().for_each(|letter| self.push_in_case(text, letter, case)),
+                Some(_) => name
+                    .chars()
+                    .for_each(|letter| self.push_in_case(text, letter, case)),
                 None => *text += name,
             }
-            rest.chars().for_each(|character| self.push_in_case(text, character, case));
+            rest.chars()
+                .for_each(|character| self.push_in_case(text, character, case));
             after_word = !is_spelled_out && !name.is_empty() && rest.is_empty();
         }
     }

@@ -29,19 +29,31 @@ const LETTERS: [&str; 8] = ["oe", "ae", "aa", "o", "l", "i", "j", "ss"];
 fn letter_is_upper(name: &str) -> Option<bool> {
     let is_twin = || {
         name.bytes().all(|byte| byte.is_ascii_uppercase())
-            && LETTERS[..5].iter().any(|letter| letter.eq_ignore_ascii_case(name))
+            && LETTERS[..5]
+                .iter()
+                .any(|letter| letter.eq_ignore_ascii_case(name))
     };
-    if LETTERS.contains(&name) { Some(false) } else { is_twin().then_some(true) }
+    if LETTERS.contains(&name) {
+        Some(false)
+    } else {
+        is_twin().then_some(true)
+    }
 }
 
 /// The length of the group that `text` starts with, or all of it if that is not closed.
 fn group_length(text: &str) -> usize {
     let mut depth = 0_usize;
     let is_end = |byte| {
-        depth = if byte == b'{' { depth + 1 } else { depth.saturating_sub(usize::from(byte == b'}')) };
+        depth = if byte == b'{' {
+            depth + 1
+        } else {
+            depth.saturating_sub(usize::from(byte == b'}'))
+        };
         depth == 0
     };
-    text.bytes().position(is_end).map_or(text.len(), |end| end + 1)
+    text.bytes()
+        .position(is_end)
+        .map_or(text.len(), |end| end + 1)
 }
 
 #[derive(Clone, Copy)]
@@ -66,7 +78,11 @@ fn units(text: &str) -> impl Iterator<Item = (Unit<'_>, usize)> {
                     (Unit::Special(&rest[..length]), length)
                 }
                 '{' | '}' => {
-                    depth = if first == '{' { depth + 1 } else { depth.saturating_sub(1) };
+                    depth = if first == '{' {
+                        depth + 1
+                    } else {
+                        depth.saturating_sub(1)
+                    };
                     (Unit::Brace(first), 1)
                 }
                 _ => (Unit::Character(first, depth > 0), first.len_utf8()),
@@ -118,8 +134,13 @@ impl Rules {
                 Unit::Character(character, _) if stays(&character) => pure.push(character),
                 Unit::Special(special) => {
                     for (name, rest) in commands(special) {
-                        pure += letter_is_upper(name)
-                            .map_or("", |_| if name.eq_ignore_ascii_case("aa") { &name[..1] } else { name });
+                        pure += letter_is_upper(name).map_or("", |_| {
+                            if name.eq_ignore_ascii_case("aa") {
+                                &name[..1]
+                            } else {
+                                name
+                            }
+                        });
                         pure.extend(rest.chars().filter(stays));
                     }
                 }
@@ -145,7 +166,11 @@ impl Rules {
             }
             (count, end) = (count + self.weight(unit), after);
             if let Unit::Brace(brace) = unit {
-                depth = if brace == '{' { depth + 1 } else { depth.saturating_sub(1) };
+                depth = if brace == '{' {
+                    depth + 1
+                } else {
+                    depth.saturating_sub(1)
+                };
             }
         }
         format!("{}{}", &text[..end], "}".repeat(depth))
@@ -170,9 +195,16 @@ pub(super) fn width(label: &str) -> u32 {
         _ => 500 * u32::from(character.is_ascii()),
     };
     let of_command = |(name, rest): (&str, &str)| {
-        let shown =
-            rest.chars().skip(usize::from(name.is_empty())).filter(|character| !"{} ".contains(*character));
-        letter_is_upper(name).map_or("", |_| name).chars().chain(shown).map(of).sum::<u32>()
+        let shown = rest
+            .chars()
+            .skip(usize::from(name.is_empty()))
+            .filter(|character| !"{} ".contains(*character));
+        letter_is_upper(name)
+            .map_or("", |_| name)
+            .chars()
+            .chain(shown)
+            .map(of)
+            .sum::<u32>()
     };
     let of_unit = |(unit, _)| match unit {
         Unit::Character(character, _) | Unit::Brace(character) => of(character),

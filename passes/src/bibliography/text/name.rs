@@ -67,7 +67,9 @@ impl<'t> Name<'t> {
     }
 
     pub(super) fn part(&self, index: usize) -> &[Word<'t>] {
-        self.words.get(self.parts[index].clone()).unwrap_or_default()
+        self.words
+            .get(self.parts[index].clone())
+            .unwrap_or_default()
     }
 
     fn joined(&self, index: usize) -> String {
@@ -92,13 +94,22 @@ fn words(text: &str) -> (Vec<Word<'_>>, Vec<usize>) {
     let mut rest = text.trim_end_matches(is_separator);
     while let Some(first) = rest.chars().next() {
         let mut length = 0;
-        while let Some(next) = rest[length..].chars().next().filter(|&next| !is_separator(next)) {
-            length += if next == '{' { group_length(&rest[length..]) } else { next.len_utf8() };
+        while let Some(next) = rest[length..]
+            .chars()
+            .next()
+            .filter(|&next| !is_separator(next))
+        {
+            length += if next == '{' {
+                group_length(&rest[length..])
+            } else {
+                next.len_utf8()
+            };
         }
         match first {
-            _ if length > 0 => {
-                words.push(Word { text: &rest[..length], separator: separator.take().unwrap_or(' ') })
-            }
+            _ if length > 0 => words.push(Word {
+                text: &rest[..length],
+                separator: separator.take().unwrap_or(' '),
+            }),
             ',' => {
                 commas.push(words.len());
                 separator = Some(',');
@@ -119,28 +130,48 @@ impl Rules {
             return name;
         }
         let (words, commas) = words(text);
-        let (count, is_von) = (words.len(), |index: &usize| self.starts_in_lower_case(words[*index].text));
+        let (count, is_von) = (words.len(), |index: &usize| {
+            self.starts_in_lower_case(words[*index].text)
+        });
         let last_end = commas.first().copied().unwrap_or(count);
         let before_last = last_end.saturating_sub(1);
         let von_end = (0..before_last).rev().find(is_von).map(|index| index + 1);
         let parts = match (&commas[..], (0..before_last).find(is_von).zip(von_end)) {
             ([], Some((start, end))) => [0..start, start..end, end..count, 0..0],
             ([], None) => {
-                let start = (1..count).rev().find(|&index| words[index].separator != '-').unwrap_or(0);
+                let start = (1..count)
+                    .rev()
+                    .find(|&index| words[index].separator != '-')
+                    .unwrap_or(0);
                 [0..start, 0..0, start..count, 0..0]
             }
             ([_, more @ ..], _) => {
-                let (von_end, jr_end) = (von_end.unwrap_or(0), more.first().copied().unwrap_or(last_end));
-                [jr_end..count, 0..von_end, von_end..last_end, last_end..jr_end]
+                let (von_end, jr_end) = (
+                    von_end.unwrap_or(0),
+                    more.first().copied().unwrap_or(last_end),
+                );
+                [
+                    jr_end..count,
+                    0..von_end,
+                    von_end..last_end,
+                    last_end..jr_end,
+                ]
             }
         };
-        Name { words, parts, rules: self, commas: commas.len() }
+        Name {
+            words,
+            parts,
+            rules: self,
+            commas: commas.len(),
+        }
     }
 
     fn named_parts(self, text: &str) -> Option<Name<'_>> {
         let value = |key: &str| {
             let mut pairs = text.split(',').filter_map(|pair| pair.split_once('='));
-            pairs.find(|(name, _)| name.trim() == key).map(|(_, value)| value)
+            pairs
+                .find(|(name, _)| name.trim() == key)
+                .map(|(_, value)| value)
         };
         (self == Self::Improved && text.contains('=')).then(|| value("family"))??;
         let mut all = Vec::new();
@@ -149,21 +180,34 @@ impl Rules {
             all.extend(words(value(key).unwrap_or_default()).0);
             start..all.len()
         });
-        Some(Name { words: all, parts, rules: self, commas: 0 })
+        Some(Name {
+            words: all,
+            parts,
+            rules: self,
+            commas: 0,
+        })
     }
 
     /// Whether the first letter of `word` that has a case is small.
     fn starts_in_lower_case(self, mut word: &str) -> bool {
         let is_cased = |letter: &char| {
-            (letter.is_ascii() || self == Self::Improved) && (letter.is_lowercase() || letter.is_uppercase())
+            (letter.is_ascii() || self == Self::Improved)
+                && (letter.is_lowercase() || letter.is_uppercase())
         };
         while let Some(first) = word.chars().next() {
-            let (unit, rest) =
-                word.split_at(if first == '{' { group_length(word) } else { first.len_utf8() });
+            let (unit, rest) = word.split_at(if first == '{' {
+                group_length(word)
+            } else {
+                first.len_utf8()
+            });
             if unit.starts_with("{\\") {
                 let name = commands(unit).next().unwrap_or_default().0;
-                let first_letter =
-                    || unit[2 + name.len()..].chars().find(is_cased).is_some_and(char::is_lowercase);
+                let first_letter = || {
+                    unit[2 + name.len()..]
+                        .chars()
+                        .find(is_cased)
+                        .is_some_and(char::is_lowercase)
+                };
                 return letter_is_upper(name).map_or_else(first_letter, |is_upper| !is_upper);
             }
             if is_cased(&first) {

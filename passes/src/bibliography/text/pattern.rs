@@ -38,7 +38,8 @@ struct Group<'p> {
 fn letter_in(text: &str) -> Option<usize> {
     let mut at = 0;
     loop {
-        at += text[at..].find(|character: char| character == '{' || character.is_ascii_alphabetic())?;
+        at += text[at..]
+            .find(|character: char| character == '{' || character.is_ascii_alphabetic())?;
         if !text[at..].starts_with('{') {
             return Some(at);
         }
@@ -49,14 +50,29 @@ fn letter_in(text: &str) -> Option<usize> {
 impl<'p> Group<'p> {
     fn read(inside: &'p str) -> Option<Self> {
         let Some(at) = letter_in(inside) else {
-            return Some(Self { before: inside, part: None, separator: None, after: "" });
+            return Some(Self {
+                before: inside,
+                part: None,
+                separator: None,
+                after: "",
+            });
         };
         let letters = &inside.as_bytes()[at..];
-        let part = b"fvlj".iter().position(|letter| letter.eq_ignore_ascii_case(&letters[0]))?;
-        let is_full = letters.get(1).is_some_and(|second| second.eq_ignore_ascii_case(&letters[0]));
+        let part = b"fvlj"
+            .iter()
+            .position(|letter| letter.eq_ignore_ascii_case(&letters[0]))?;
+        let is_full = letters
+            .get(1)
+            .is_some_and(|second| second.eq_ignore_ascii_case(&letters[0]));
         let rest = &inside[at + 1 + usize::from(is_full)..];
-        let (separator, after) = rest.split_at(if rest.starts_with('{') { group_length(rest) } else { 0 });
-        let separator = separator.strip_prefix('{').and_then(|separator| separator.strip_suffix('}'));
+        let (separator, after) = rest.split_at(if rest.starts_with('{') {
+            group_length(rest)
+        } else {
+            0
+        });
+        let separator = separator
+            .strip_prefix('{')
+            .and_then(|separator| separator.strip_suffix('}'));
         letter_in(after).is_none().then_some(Self {
             before: &inside[..at],
             part: Some((part, is_full)),
@@ -78,13 +94,20 @@ impl Name<'_> {
     /// If the pattern is not of that form.
     pub fn format(&self, pattern: &str) -> Result<String, InvalidPattern> {
         let (mut text, mut offset) = (String::with_capacity(32), 0);
-        let mut counter = Counter { rules: self.rules, depth: 0 };
+        let mut counter = Counter {
+            rules: self.rules,
+            depth: 0,
+        };
         while let Some(found) = pattern[offset..].find(['{', '}']) {
             text += &pattern[offset..offset + found];
             offset += found;
             let whole = &pattern[offset..offset + group_length(&pattern[offset..])];
-            let inside = whole.strip_prefix('{').and_then(|inside| inside.strip_suffix('}'));
-            let group = inside.and_then(Group::read).ok_or(InvalidPattern { offset })?;
+            let inside = whole
+                .strip_prefix('{')
+                .and_then(|inside| inside.strip_suffix('}'));
+            let group = inside
+                .and_then(Group::read)
+                .ok_or(InvalidPattern { offset })?;
             self.push_group(&mut text, &group, &mut counter);
             offset += whole.len();
         }
@@ -92,14 +115,22 @@ impl Name<'_> {
     }
 
     fn push_group(&self, text: &mut String, group: &Group<'_>, counter: &mut Counter) {
-        let (words, is_full) =
-            group.part.map_or((&[][..], true), |(part, is_full)| (self.part(part), is_full));
+        let (words, is_full) = group.part.map_or((&[][..], true), |(part, is_full)| {
+            (self.part(part), is_full)
+        });
         if group.part.is_some() && words.is_empty() {
             return;
         }
         let start = text.len();
         *text += group.before;
-        for (index, &Word { text: word, separator }) in words.iter().enumerate() {
+        for (
+            index,
+            &Word {
+                text: word,
+                separator,
+            },
+        ) in words.iter().enumerate()
+        {
             match group.separator {
                 _ if index == 0 => {}
                 Some(separator) => *text += separator,
@@ -118,17 +149,26 @@ impl Name<'_> {
         if text.ends_with('~') {
             text.pop();
             if !text.ends_with('~') {
-                text.push(if counter.is_short(text.get(start..).unwrap_or_default()) { '~' } else { ' ' });
+                text.push(if counter.is_short(text.get(start..).unwrap_or_default()) {
+                    '~'
+                } else {
+                    ' '
+                });
             }
         }
     }
 
     /// The first letter or special character of `word`.
     fn initial<'w>(&self, word: &'w str) -> &'w str {
-        let found = word.char_indices().find_map(|(at, character)| match character {
-            '{' if word[at..].starts_with("{\\") => Some(at..at + group_length(&word[at..])),
-            _ => self.rules.is_letter(character).then(|| at..at + character.len_utf8()),
-        });
+        let found = word
+            .char_indices()
+            .find_map(|(at, character)| match character {
+                '{' if word[at..].starts_with("{\\") => Some(at..at + group_length(&word[at..])),
+                _ => self
+                    .rules
+                    .is_letter(character)
+                    .then(|| at..at + character.len_utf8()),
+            });
         found.map_or("", |range| &word[range])
     }
 }
@@ -149,9 +189,17 @@ impl Counter {
             && let Some(first) = text.chars().next()
         {
             let is_special = self.depth == 0 && text.starts_with("{\\");
-            self.depth += if is_special { 0 } else { i32::from(first == '{') - i32::from(first == '}') };
+            self.depth += if is_special {
+                0
+            } else {
+                i32::from(first == '{') - i32::from(first == '}')
+            };
             count += if is_pedantic { first.len_utf8() } else { 1 };
-            text = &text[if is_special { group_length(text) } else { first.len_utf8() }..];
+            text = &text[if is_special {
+                group_length(text)
+            } else {
+                first.len_utf8()
+            }..];
         }
         count < 3
     }

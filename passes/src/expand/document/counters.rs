@@ -20,14 +20,24 @@ impl<'a> Expander<'a> {
     pub(super) fn change_counter(&mut self, token: Token<'a>, operation: char) -> Flow {
         let (name, register) = self.counter_name(token)?;
         let counter = self.characters(token, name);
-        let amount = if operation == '1' { self.characters(token, "1") } else { self.argument(token)? };
+        let amount = if operation == '1' {
+            self.characters(token, "1")
+        } else {
+            self.argument(token)?
+        };
         let amount = self.as_value(token, amount);
         let template = match operation {
             '=' => r"\@setcounter{#1}{#2}",
             '+' => r"\@addtocounter{#1}{#2}",
             _ => r"\@stepcounter{#1}",
         };
-        if let [Token { kind: TokenKind::Command(r"\value"), .. }, rest @ ..] = trim(&amount)
+        if let [
+            Token {
+                kind: TokenKind::Command(r"\value"),
+                ..
+            },
+            rest @ ..,
+        ] = trim(&amount)
             && let (other, other_register) = self.within(rest, |this| this.counter_name(token))?
             && !matches!(self.meaning(other_register), Meaning::Count(_))
         {
@@ -35,7 +45,9 @@ impl<'a> Expander<'a> {
             // What follows, as in `\value{a}-1`, is added.
             let mut offset = self.characters(token, "0");
             offset.extend(crate::expand::reading::items(rest).skip(1).flatten());
-            let offset = self.within(&offset, |this| this.expression(token))?.to_string();
+            let offset = self
+                .within(&offset, |this| this.expression(token))?
+                .to_string();
             self.continue_with(
                 token,
                 r"\@addtocounter{#1}{#2}",
@@ -46,28 +58,41 @@ impl<'a> Expander<'a> {
         let amount = self.within(&amount, |this| this.expression(token))?;
         match (self.meaning(register), operation) {
             (Meaning::Count(value), '+' | '1') => {
-                self.scope.assign(register, Meaning::Count(value.saturating_add(amount)), true)
+                self.scope
+                    .assign(register, Meaning::Count(value.saturating_add(amount)), true)
             }
             (Meaning::Count(_) | Meaning::Macro(_), '=') => {
                 self.scope.assign(register, Meaning::Count(amount), true)
             }
             _ => {}
         }
-        self.continue_with(token, template, &[counter, self.characters(token, &amount.to_string())])
+        self.continue_with(
+            token,
+            template,
+            &[counter, self.characters(token, &amount.to_string())],
+        )
     }
 
     /// `amount` with `\value{name}` for the `\arabic{name}`, or the like `\thename`, that it starts with.
     fn as_value(&mut self, token: Token<'a>, amount: Tokens<'a>) -> Tokens<'a> {
         let shown = match trim(&amount) {
-            [Token { kind: TokenKind::Command(name), .. }, rest @ ..] if name.starts_with(r"\the") => {
-                [&self.body_of(token, name), rest].concat()
-            }
+            [
+                Token {
+                    kind: TokenKind::Command(name),
+                    ..
+                },
+                rest @ ..,
+            ] if name.starts_with(r"\the") => [&self.body_of(token, name), rest].concat(),
             other => other.to_vec(),
         };
         match &shown[..] {
-            [Token { kind: TokenKind::Command(r"\arabic"), .. }, rest @ ..] => {
-                [&[self.made(token, TokenKind::Command(r"\value"))], rest].concat()
-            }
+            [
+                Token {
+                    kind: TokenKind::Command(r"\arabic"),
+                    ..
+                },
+                rest @ ..,
+            ] => [&[self.made(token, TokenKind::Command(r"\value"))], rest].concat(),
             _ => amount,
         }
     }
@@ -88,12 +113,16 @@ impl<'a> Expander<'a> {
     pub fn counter_value(&mut self, token: Token<'a>, style: &'static str) -> Flow {
         let argument = self.argument(token)?;
         let name = match trim(&argument) {
-            [Token { kind: TokenKind::Command(register), .. }] if register.starts_with(r"\c@") => {
-                &register[3..]
-            }
+            [
+                Token {
+                    kind: TokenKind::Command(register),
+                    ..
+                },
+            ] if register.starts_with(r"\c@") => &register[3..],
             _ if matches!(token.kind, TokenKind::Command(name) if name.contains('@')) => {
                 let value = self.within(&argument, |this| this.integer(token))?;
-                return self.continue_at(&self.characters(token, &crate::number::styled(value, style)));
+                return self
+                    .continue_at(&self.characters(token, &crate::number::styled(value, style)));
             }
             _ => self.expand_to_text(&argument)?,
         };
@@ -110,11 +139,23 @@ impl<'a> Expander<'a> {
     }
 
     /// Carries out `\let\c@one\c@other`, which makes two counters one. Tells whether that is what it is.
-    pub fn share_counter(&mut self, token: Token<'a>, name: &str, record: &[Token<'a>]) -> Flow<bool> {
+    pub fn share_counter(
+        &mut self,
+        token: Token<'a>,
+        name: &str,
+        record: &[Token<'a>],
+    ) -> Flow<bool> {
         let other = record.last().and_then(|last| {
-            if let TokenKind::Command(other) = last.kind { other.strip_prefix(r"\c@") } else { None }
+            if let TokenKind::Command(other) = last.kind {
+                other.strip_prefix(r"\c@")
+            } else {
+                None
+            }
         });
-        let Some((name, other)) = name.strip_prefix(r"\c@").zip(other).filter(|_| self.typesetter.is_some())
+        let Some((name, other)) = name
+            .strip_prefix(r"\c@")
+            .zip(other)
+            .filter(|_| self.typesetter.is_some())
         else {
             return Ok(false);
         };

@@ -155,7 +155,13 @@ pub fn block<'a>(
     let (mut ending, mut surroundings, ran_out) = expander
         .typesetter
         .take()
-        .map(|typesetter| (typesetter.ending, typesetter.surroundings, typesetter.ran_out))
+        .map(|typesetter| {
+            (
+                typesetter.ending,
+                typesetter.surroundings,
+                typesetter.ran_out,
+            )
+        })
         .unwrap_or_default();
     if (is_open || ran_out) && !prospect.is_last && ending != Ending::Document {
         ending = Ending::Incomplete;
@@ -166,19 +172,29 @@ pub fn block<'a>(
 
 impl<'a> Expander<'a> {
     pub fn in_preamble(&self) -> bool {
-        self.typesetter.as_ref().is_some_and(|typesetter| typesetter.surroundings.in_preamble)
+        self.typesetter
+            .as_ref()
+            .is_some_and(|typesetter| typesetter.surroundings.in_preamble)
     }
 
     pub fn end_block(&mut self, ending: Ending) {
-        self.typesetter.iter_mut().for_each(|typesetter| typesetter.ending = ending.clone());
+        self.typesetter
+            .iter_mut()
+            .for_each(|typesetter| typesetter.ending = ending.clone());
     }
 
     /// Reports `diagnostic`. What goes wrong in a preamble mostly concerns pages, and spoils no text.
     pub fn report(&mut self, diagnostic: Diagnostic) {
         let is_mild = self.in_preamble()
-            && matches!(diagnostic.code, Code::MissingArgument | Code::Unmatched | Code::UserError);
+            && matches!(
+                diagnostic.code,
+                Code::MissingArgument | Code::Unmatched | Code::UserError
+            );
         self.diagnostics.push(if is_mild {
-            Diagnostic { severity: Severity::Warning, ..diagnostic }
+            Diagnostic {
+                severity: Severity::Warning,
+                ..diagnostic
+            }
         } else {
             diagnostic
         });
@@ -188,16 +204,24 @@ impl<'a> Expander<'a> {
     #[inline]
     pub fn pass_run(&mut self) {
         let level = &self.context.level;
-        if level.mode == Mode::Math && self.rewriter.is_none() && self.context.is_at_rest() && !level.in_arrow
+        if level.mode == Mode::Math
+            && self.rewriter.is_none()
+            && self.context.is_at_rest()
+            && !level.in_arrow
         {
-            return self.input.pass_characters(&self.scope.categories, &mut self.tokens);
+            return self
+                .input
+                .pass_characters(&self.scope.categories, &mut self.tokens);
         }
         let is_free = level.mode == Mode::Text
             && level.within.is_none()
             && level.is_mode_known
             && self.context.is_at_rest();
         if is_free
-            && self.typesetter.as_ref().is_some_and(|typesetter| !typesetter.in_quantity)
+            && self
+                .typesetter
+                .as_ref()
+                .is_some_and(|typesetter| !typesetter.in_quantity)
             && let Some(run) = self.input.run(&self.scope.categories)
         {
             self.emit(run);
@@ -211,7 +235,10 @@ impl<'a> Expander<'a> {
             .iter()
             .rfind(|token| token.kind != TokenKind::Space)
             .is_none_or(|last| matches!(last.kind, TokenKind::PAR | TokenKind::EndGroup));
-        let may_pause = self.typesetter.as_ref().is_some_and(|typesetter| typesetter.prospect.may_pause)
+        let may_pause = self
+            .typesetter
+            .as_ref()
+            .is_some_and(|typesetter| typesetter.prospect.may_pause)
             && (is_between_paragraphs || self.in_preamble())
             && file.text.len() >= MIN_FILE_OF_BLOCKS
             && self.context.depth() == 0
@@ -229,10 +256,15 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn start_preamble(&mut self) {
-        if let Some(typesetter) =
-            self.typesetter.as_mut().filter(|typesetter| !typesetter.surroundings.in_preamble)
+        if let Some(typesetter) = self
+            .typesetter
+            .as_mut()
+            .filter(|typesetter| !typesetter.surroundings.in_preamble)
         {
-            (typesetter.surroundings.in_preamble, typesetter.preamble_start) = (true, self.tokens.len());
+            (
+                typesetter.surroundings.in_preamble,
+                typesetter.preamble_start,
+            ) = (true, self.tokens.len());
         }
     }
 
@@ -248,28 +280,44 @@ impl<'a> Expander<'a> {
         };
         let preamble = self.tokens.split_off(start.min(self.tokens.len()));
         for (index, token) in preamble.iter().enumerate() {
-            let command =
-                if let TokenKind::Command(name) = token.kind { Command::in_text(name) } else { None };
-            if let Some(Command { meaning: Effect::Document(Role::Declaration(_)), signature, .. }) = command
+            let command = if let TokenKind::Command(name) = token.kind {
+                Command::in_text(name)
+            } else {
+                None
+            };
+            if let Some(Command {
+                meaning: Effect::Document(Role::Declaration(_)),
+                signature,
+                ..
+            }) = command
             {
                 let count = 1 + signature.slots.len() + usize::from(signature.arguments);
-                self.tokens.extend(items(&preamble[index..]).take(count).flatten());
+                self.tokens
+                    .extend(items(&preamble[index..]).take(count).flatten());
             }
         }
     }
 
     pub fn start_body(&mut self, token: Token<'a>) -> Flow {
         self.end_preamble_part();
-        let Some(typesetter) = &mut self.typesetter else { return Ok(()) };
+        let Some(typesetter) = &mut self.typesetter else {
+            return Ok(());
+        };
         typesetter.surroundings.in_preamble = false;
         let mut words = Vec::new();
-        for name in self.user_names().into_iter().filter(|name| name.ends_with("autorefname")) {
+        for name in self
+            .user_names()
+            .into_iter()
+            .filter(|name| name.ends_with("autorefname"))
+        {
             words.push([
                 self.characters(token, &name[1..name.len() - "autorefname".len()]),
                 vec![self.made(token, TokenKind::Command(name))],
             ]);
         }
-        words.iter().try_for_each(|word| self.continue_with(token, r"\@word{#1}{auto}{#2}", word))?;
+        words
+            .iter()
+            .try_for_each(|word| self.continue_with(token, r"\@word{#1}{auto}{#2}", word))?;
         // The hook is for setting things up, so any text that it leaves is dropped too.
         self.start_preamble();
         self.continue_with(token, r"\@begindocumenthook\@endpreamble", &[])
@@ -277,18 +325,25 @@ impl<'a> Expander<'a> {
 
     fn finish_preamble(&mut self) {
         self.end_preamble_part();
-        self.typesetter.iter_mut().for_each(|typesetter| typesetter.surroundings.in_preamble = false);
+        self.typesetter
+            .iter_mut()
+            .for_each(|typesetter| typesetter.surroundings.in_preamble = false);
     }
 
     /// Deals with a command that only a package knows, if that needs more than passing it on.
     pub fn foreign_in_document(&mut self, token: Token<'a>, name: &'a str) -> Option<Flow> {
         if name == r"\multicolumn" && self.typesetter.is_some() {
             let slots = Command::in_math(name)?.signature.slots;
-            return Some(self.apply_column_types(token, slots).and_then(|()| self.pass(token)));
+            return Some(
+                self.apply_column_types(token, slots)
+                    .and_then(|()| self.pass(token)),
+            );
         }
         if !self.in_preamble()
             || self.context.depth() > 0
-            || Command::in_text(name).or_else(|| Command::in_math(name)).is_some()
+            || Command::in_text(name)
+                .or_else(|| Command::in_math(name))
+                .is_some()
         {
             return None;
         }
@@ -328,22 +383,32 @@ impl<'a> Expander<'a> {
         let made = |kind| Token { kind, span };
         let (opener, closer) = match self.context.level.opener {
             Opener::Environment(name) => {
-                let closer = match self.environments.pop_if(|begun| begun.depth == self.context.depth()) {
-                    Some(begun) => Vec::from_iter((!begun.is_wrapper).then(|| made(TokenKind::EndGroup))),
+                let closer = match self
+                    .environments
+                    .pop_if(|begun| begun.depth == self.context.depth())
+                {
+                    Some(begun) => {
+                        Vec::from_iter((!begun.is_wrapper).then(|| made(TokenKind::EndGroup)))
+                    }
                     None => [
                         vec![made(TokenKind::Command(r"\end"))],
-                        self.braced(made(TokenKind::Space), &self.characters(made(TokenKind::Space), name)),
+                        self.braced(
+                            made(TokenKind::Space),
+                            &self.characters(made(TokenKind::Space), name),
+                        ),
                     ]
                     .concat(),
                 };
                 (format!(r"\begin{{{name}}}"), closer)
             }
-            Opener::Formula(dollars @ ("$" | "$$")) => {
-                (dollars.to_owned(), vec![made(TokenKind::MathShift); dollars.len()])
-            }
-            Opener::Formula(closer) => {
-                (closer.replace(')', "(").replace(']', "["), vec![made(TokenKind::Command(closer))])
-            }
+            Opener::Formula(dollars @ ("$" | "$$")) => (
+                dollars.to_owned(),
+                vec![made(TokenKind::MathShift); dollars.len()],
+            ),
+            Opener::Formula(closer) => (
+                closer.replace(')', "(").replace(']', "["),
+                vec![made(TokenKind::Command(closer))],
+            ),
             Opener::Invisible => (r"\begingroup".to_owned(), vec![made(TokenKind::EndGroup)]),
             Opener::Brace | Opener::Start => ("{".to_owned(), vec![made(TokenKind::EndGroup)]),
         };
@@ -351,9 +416,9 @@ impl<'a> Expander<'a> {
             .label("opened here");
         // What a macro of ours opened is open only because of a fault that is reported further out.
         if span.is_typed() || self.trail.own_call(span).is_some() {
-            self.report(
-                end.into_iter().fold(error, |error, end| error.related(end.span, "it is still open here")),
-            );
+            self.report(end.into_iter().fold(error, |error, end| {
+                error.related(end.span, "it is still open here")
+            }));
         }
         self.tokens.extend(closer);
         self.scope.close_group();

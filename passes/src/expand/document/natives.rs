@@ -37,8 +37,15 @@ pub(in crate::expand) enum Native {
 }
 
 /// Environments that draw, in languages of their own.
-const PICTURES: &[&str] =
-    &["tikzpicture", "picture", "pspicture", "pgfpicture", "circuitikz", "forest", "asy"];
+const PICTURES: &[&str] = &[
+    "tikzpicture",
+    "picture",
+    "pspicture",
+    "pgfpicture",
+    "circuitikz",
+    "forest",
+    "asy",
+];
 
 /// A key of an option, and its value if it has one.
 pub(super) type Options<'a> = Vec<(&'a str, Option<Tokens<'a>>)>;
@@ -49,9 +56,9 @@ impl<'a> Expander<'a> {
             Native::Class => self.class(token),
             Native::ConfineLabel => self.confine_label(token),
             Native::DeclareOption => self.declare_option(token),
-            Native::ExecuteOptions => {
-                self.argument(token).and_then(|options| self.run_options(token, &options, false))
-            }
+            Native::ExecuteOptions => self
+                .argument(token)
+                .and_then(|options| self.run_options(token, &options, false)),
             Native::ProcessOptions => self.process_options(token),
             Native::LongTable => self.long_table(token),
             Native::NewColumnType => self.new_column_type(token),
@@ -74,7 +81,10 @@ impl<'a> Expander<'a> {
             Native::Index => self.index_entry(token),
             Native::Image => {
                 self.eat(TokenKind::Character('*'));
-                let (options, path) = (self.optional(token)?.unwrap_or_default(), self.argument(token)?);
+                let (options, path) = (
+                    self.optional(token)?.unwrap_or_default(),
+                    self.argument(token)?,
+                );
                 self.continue_with(
                     token,
                     r"\@image{#1}{#2#3}",
@@ -93,7 +103,9 @@ impl<'a> Expander<'a> {
                 .take_while(|item| item[0].kind != TokenKind::Character('='))
                 .map(<[_]>::len)
                 .sum();
-            let value = option.get(length + 1..).map(|value| without_braces(trim(value)).to_vec());
+            let value = option
+                .get(length + 1..)
+                .map(|value| without_braces(trim(value)).to_vec());
             (spell(&option[..length], self.arena).trim(), value)
         };
         split(tokens, TokenKind::Character(','))
@@ -114,14 +126,19 @@ impl<'a> Expander<'a> {
             all.extend(self.braced(token, &argument));
         }
         self.store(token, r"\@colors", &all)?;
-        self.typesetter.iter_mut().for_each(|typesetter| typesetter.has_colors = false);
+        self.typesetter
+            .iter_mut()
+            .for_each(|typesetter| typesetter.has_colors = false);
         Ok(())
     }
 
     /// Tells the grammar of those colours before the command `name`, if that is the first to need them.
     #[inline]
     pub fn recall_colors(&mut self, token: Token<'a>, name: &str) {
-        let needs_colors = matches!(name, r"\color" | r"\textcolor" | r"\colorbox" | r"\fcolorbox");
+        let needs_colors = matches!(
+            name,
+            r"\color" | r"\textcolor" | r"\colorbox" | r"\fcolorbox"
+        );
         if needs_colors
             && self
                 .typesetter
@@ -140,10 +157,15 @@ impl<'a> Expander<'a> {
         options.extend(self.optional(token)?.unwrap_or_default());
         let options = self.options(&options);
         let value = |keys: &[&str]| {
-            options.iter().find(|(key, _)| keys.contains(key)).and_then(|(_, value)| value.clone())
+            options
+                .iter()
+                .find(|(key, _)| keys.contains(key))
+                .and_then(|(_, value)| value.clone())
         };
-        let (shared, within) =
-            (value(&["sibling", "numberlike", "sharenumber"]), value(&["within", "numberwithin", "parent"]));
+        let (shared, within) = (
+            value(&["sibling", "numberlike", "sharenumber"]),
+            value(&["within", "numberwithin", "parent"]),
+        );
         let template = match (&shared, &within) {
             _ if value(&["numbered"]).is_some_and(|value| spell(&value, self.arena) == "no") => {
                 r"\theoremstyle{#4}\newtheorem*{#1}{#2}"
@@ -153,22 +175,41 @@ impl<'a> Expander<'a> {
             _ => r"\theoremstyle{#4}\newtheorem{#1}{#2}\relax",
         };
         let spelled = spell(&name, self.arena);
-        let capitalized: String =
-            spelled.chars().take(1).flat_map(char::to_uppercase).chain(spelled.chars().skip(1)).collect();
-        let title = value(&["name", "title"]).unwrap_or_else(|| self.characters(token, &capitalized));
+        let capitalized: String = spelled
+            .chars()
+            .take(1)
+            .flat_map(char::to_uppercase)
+            .chain(spelled.chars().skip(1))
+            .collect();
+        let title =
+            value(&["name", "title"]).unwrap_or_else(|| self.characters(token, &capitalized));
         let style = value(&["style"]).unwrap_or_else(|| self.characters(token, "plain"));
-        self.continue_with(token, template, &[name, title, shared.or(within).unwrap_or_default(), style])
+        self.continue_with(
+            token,
+            template,
+            &[name, title, shared.or(within).unwrap_or_default(), style],
+        )
     }
 
     /// The optional argument of a theorem: its name, or thmtools' `name=…, label=…`.
     fn theorem_note(&mut self, token: Token<'a>) -> Flow {
         let note = self.argument(token)?;
         let options = self.options(&note);
-        let value = |keys: &[&str]| options.iter().find(|(key, _)| keys.contains(key))?.1.clone();
+        let value = |keys: &[&str]| {
+            options
+                .iter()
+                .find(|(key, _)| keys.contains(key))?
+                .1
+                .clone()
+        };
         let label = value(&["label"]);
         let name = value(&["name", "note"]).or_else(|| label.is_none().then_some(note));
-        name.map_or(Ok(()), |name| self.continue_with(token, r" {\normalfont(#1)}", &[name]))?;
-        label.map_or(Ok(()), |label| self.continue_with(token, r"\label{#1}", &[label]))
+        name.map_or(Ok(()), |name| {
+            self.continue_with(token, r" {\normalfont(#1)}", &[name])
+        })?;
+        label.map_or(Ok(()), |label| {
+            self.continue_with(token, r"\label{#1}", &[label])
+        })
     }
 
     /// `\index{key@entry!subentry|see{other}}`, in makeindex's syntax.
@@ -193,11 +234,17 @@ impl<'a> Expander<'a> {
         }
         let parts = split(&entry, TokenKind::Character('|'));
         let style = parts.get(1).map_or(&[][..], Vec::as_slice);
-        if style.first().is_some_and(|first| first.kind == TokenKind::Character(')')) {
+        if style
+            .first()
+            .is_some_and(|first| first.kind == TokenKind::Character(')'))
+        {
             return Ok(());
         }
         let (mut arguments, mut keys) = (vec![Vec::new(); 5], Vec::new());
-        for (level, shown) in split(&parts[0], TokenKind::Character('!')).iter().zip(&mut arguments[1..4]) {
+        for (level, shown) in split(&parts[0], TokenKind::Character('!'))
+            .iter()
+            .zip(&mut arguments[1..4])
+        {
             let mut forms = split(level, TokenKind::Character('@'));
             keys.push(
                 forms[0]
@@ -236,7 +283,10 @@ impl<'a> Expander<'a> {
         let is_operand = self.context.level.within == Some(Argument::Data)
             || self.context.in_option()
             || self.context.awaits_argument()
-            || self.typesetter.as_ref().is_some_and(|typesetter| typesetter.in_quantity);
+            || self
+                .typesetter
+                .as_ref()
+                .is_some_and(|typesetter| typesetter.in_quantity);
         if is_operand {
             return self.pass(self.made(token, TokenKind::Command(name)));
         }
@@ -244,9 +294,15 @@ impl<'a> Expander<'a> {
         self.skip_quantity(token)?;
         for keyword in ["plus", "minus"] {
             self.skip_spaces();
-            let found: Tokens<'a> =
-                keyword.chars().map_while(|letter| self.eat(TokenKind::Character(letter))).collect();
-            if found.len() == keyword.len() { self.skip_quantity(token)? } else { self.input.push(&found) }
+            let found: Tokens<'a> = keyword
+                .chars()
+                .map_while(|letter| self.eat(TokenKind::Character(letter)))
+                .collect();
+            if found.len() == keyword.len() {
+                self.skip_quantity(token)?
+            } else {
+                self.input.push(&found)
+            }
         }
         Ok(())
     }
@@ -268,10 +324,15 @@ impl<'a> Expander<'a> {
                 (TokenKind::Command(name), meaning) => {
                     let is_register = matches!(
                         meaning,
-                        Meaning::Builtin(_, Builtin::Document(Native::Register)) | Meaning::Count(_)
+                        Meaning::Builtin(_, Builtin::Document(Native::Register))
+                            | Meaning::Count(_)
                     ) || name.ends_with("amount")
                         || name.contains('@');
-                    return if is_register { self.needed(owner).map(|_| ()) } else { Ok(()) };
+                    return if is_register {
+                        self.needed(owner).map(|_| ())
+                    } else {
+                        Ok(())
+                    };
                 }
                 _ => break,
             }
@@ -295,7 +356,10 @@ impl<'a> Expander<'a> {
         }
         let mut read = || {
             let text = match self.verbatim_body(name) {
-                Some(Token { kind: TokenKind::Verbatim(text), .. }) => text,
+                Some(Token {
+                    kind: TokenKind::Verbatim(text),
+                    ..
+                }) => text,
                 _ => spell(&self.environment_body(token)?, self.arena),
             };
             self.next().map(|end| self.argument(end)).transpose()?;
@@ -308,14 +372,14 @@ impl<'a> Expander<'a> {
                 token.span.to(begin[begin.len() - 1].span),
                 format!("`{name}` is not drawn"),
             );
-            self.report(
-                warning
-                    .note(r"its source is shown; to show a picture, make it a file for `\includegraphics`"),
-            );
+            self.report(warning.note(
+                r"its source is shown; to show a picture, make it a file for `\includegraphics`",
+            ));
             self.show_source(
                 token,
                 "unknown",
-                self.arena.alloc_str(&format!(r"\begin{{{name}}}{text}\end{{{name}}}")),
+                self.arena
+                    .alloc_str(&format!(r"\begin{{{name}}}{text}\end{{{name}}}")),
             );
             Ok(())
         };
@@ -335,8 +399,10 @@ impl<'a> Expander<'a> {
                     .map_or(text, |(_, lines)| lines),
             ),
         };
-        let parts =
-            [self.characters(token, class), vec![self.made(token, TokenKind::Verbatim(text.trim_end()))]];
+        let parts = [
+            self.characters(token, class),
+            vec![self.made(token, TokenKind::Verbatim(text.trim_end()))],
+        ];
         self.emit(self.made(token, TokenKind::Command(r"\@source")));
         parts
             .iter()

@@ -12,11 +12,18 @@ const CLASS_OPTIONS: &str = r"\@classoptionslist";
 
 impl<'a> Expander<'a> {
     pub(super) fn class(&mut self, token: Token<'a>) -> Flow {
-        let (options, name) = (self.optional(token)?.unwrap_or_default(), self.argument(token)?);
+        let (options, name) = (
+            self.optional(token)?.unwrap_or_default(),
+            self.argument(token)?,
+        );
         let name = self.expand_to_text(&name)?;
         self.optional(token)?;
         self.start_preamble();
-        self.scope.assign(self.joined([r"\ver@", name, ".cls"]), Meaning::Count(0), true);
+        self.scope.assign(
+            self.joined([r"\ver@", name, ".cls"]),
+            Meaning::Count(0),
+            true,
+        );
         if token.kind != TokenKind::Command(r"\LoadClass") {
             self.store(token, CLASS_OPTIONS, &options)?;
         }
@@ -30,13 +37,20 @@ impl<'a> Expander<'a> {
         };
         self.continue_with(token, template, &[])?;
         // A class of the user's own may define macros, and names the class that it builds on.
-        let Ok(file) = self.find("", &format!("{name}.cls"), &[""]) else { return Ok(()) };
+        let Ok(file) = self.find("", &format!("{name}.cls"), &[""]) else {
+            return Ok(());
+        };
         self.give_options(token, file.name, &options)?;
         self.read_file(file, "", Inclusion::Packages, Vec::new())
     }
 
     /// Does what the package `name` changes in numbers, citations or the title.
-    pub fn note_package(&mut self, token: Token<'a>, name: &str, options: Option<&Tokens<'a>>) -> Flow {
+    pub fn note_package(
+        &mut self,
+        token: Token<'a>,
+        name: &str,
+        options: Option<&Tokens<'a>>,
+    ) -> Flow {
         let template = match name {
             _ if self.typesetter.is_none() => return Ok(()),
             "natbib" | "cleveref" | "cite" => r"\@setting{#1}{#2}",
@@ -46,7 +60,10 @@ impl<'a> Expander<'a> {
         self.continue_with(
             token,
             template,
-            &[self.characters(token, name), options.cloned().unwrap_or_default()],
+            &[
+                self.characters(token, name),
+                options.cloned().unwrap_or_default(),
+            ],
         )
     }
 
@@ -59,7 +76,9 @@ impl<'a> Expander<'a> {
     }
 
     fn current_file(&self) -> &'a str {
-        self.included.last().map_or("", |included| included.file.name)
+        self.included
+            .last()
+            .map_or("", |included| included.file.name)
     }
 
     /// The macro that holds the code of `option` in the file at hand. That of `*` serves for all others.
@@ -76,23 +95,41 @@ impl<'a> Expander<'a> {
     /// `\ProcessOptions`
     pub(super) fn process_options(&mut self, token: Token<'a>) -> Flow {
         self.eat(TokenKind::Character('*'));
-        let (own, shared) =
-            (self.joined([r"\opt@", self.current_file()]), self.body_of(token, CLASS_OPTIONS));
+        let (own, shared) = (
+            self.joined([r"\opt@", self.current_file()]),
+            self.body_of(token, CLASS_OPTIONS),
+        );
         let own = self.body_of(token, own);
         self.run_options(token, &own, true)?;
-        if self.current_file().ends_with(".cls") { Ok(()) } else { self.run_options(token, &shared, false) }
+        if self.current_file().ends_with(".cls") {
+            Ok(())
+        } else {
+            self.run_options(token, &shared, false)
+        }
     }
 
     /// Makes the code of each of `options` the next to be read. If it `has_default`, one that is not declared gets that.
-    pub(super) fn run_options(&mut self, token: Token<'a>, options: &[Token<'a>], has_default: bool) -> Flow {
-        for option in
-            spell(options, self.arena).rsplit(',').map(str::trim).filter(|option| !option.is_empty())
+    pub(super) fn run_options(
+        &mut self,
+        token: Token<'a>,
+        options: &[Token<'a>],
+        has_default: bool,
+    ) -> Flow {
+        for option in spell(options, self.arena)
+            .rsplit(',')
+            .map(str::trim)
+            .filter(|option| !option.is_empty())
         {
             let names = [option].into_iter().chain(has_default.then_some("*"));
             let names: Vec<_> = names.map(|name| self.code_of_option(name)).collect();
-            if let Some(&code) = names.iter().find(|name| matches!(self.meaning(name), Meaning::Macro(_))) {
-                let arguments =
-                    [self.characters(token, option), vec![self.made(token, TokenKind::Command(code))]];
+            if let Some(&code) = names
+                .iter()
+                .find(|name| matches!(self.meaning(name), Meaning::Macro(_)))
+            {
+                let arguments = [
+                    self.characters(token, option),
+                    vec![self.made(token, TokenKind::Command(code))],
+                ];
                 self.continue_with(token, r"\def\CurrentOption{#1}#2", &arguments)?;
             }
         }
@@ -103,6 +140,7 @@ impl<'a> Expander<'a> {
     pub fn hook(&mut self, token: Token<'a>, place: &str, name: &str) -> Option<Token<'a>> {
         self.typesetter.as_ref()?;
         let hook = self.joined([r"\hook@", place, "@", name]);
-        matches!(self.meaning(hook), Meaning::Macro(_)).then(|| self.made(token, TokenKind::Command(hook)))
+        matches!(self.meaning(hook), Meaning::Macro(_))
+            .then(|| self.made(token, TokenKind::Command(hook)))
     }
 }

@@ -13,7 +13,10 @@ const MAX_DEPTH: usize = 3;
 impl<'a> Expander<'a> {
     /// Reads past the formula that `dollar` opens, if it can be seen to define, number and include nothing.
     pub fn skim_formula(&mut self, dollar: Token<'a>) -> bool {
-        let is_skimming = self.typesetter.as_ref().is_some_and(|typesetter| typesetter.is_skimming);
+        let is_skimming = self
+            .typesetter
+            .as_ref()
+            .is_some_and(|typesetter| typesetter.is_skimming);
         // In braces it may be a tag, whose text references show.
         if !is_skimming
             || self.context.level.opener == Opener::Brace
@@ -22,15 +25,21 @@ impl<'a> Expander<'a> {
         {
             return false;
         }
-        let Some(length) = self.plain_formula_length(self.input.rest()) else { return false };
+        let Some(length) = self.plain_formula_length(self.input.rest()) else {
+            return false;
+        };
         self.input.skip(length);
         // Something must show, so that the paragraph has the same shape.
-        self.pass(self.made(dollar, TokenKind::Character('x'))).is_ok()
+        self.pass(self.made(dollar, TokenKind::Character('x')))
+            .is_ok()
     }
 
     /// The length of the formula after a `$`, with its closer, if it is plain.
     fn plain_formula_length(&mut self, text: &'a str) -> Option<usize> {
-        let (bytes, closer) = (text.as_bytes(), if text.starts_with('$') { "$$" } else { "$" });
+        let (bytes, closer) = (
+            text.as_bytes(),
+            if text.starts_with('$') { "$$" } else { "$" },
+        );
         let (mut offset, mut depth) = (closer.len() - 1, 0_usize);
         loop {
             match *bytes.get(offset)? {
@@ -41,14 +50,21 @@ impl<'a> Expander<'a> {
                 b'{' => depth += 1,
                 b'}' => depth = depth.checked_sub(1)?,
                 b'%' | b'\r' => return None,
-                b'\n' if text[offset + 1..].trim_start_matches([' ', '\t']).starts_with('\n') => return None,
+                b'\n'
+                    if text[offset + 1..]
+                        .trim_start_matches([' ', '\t'])
+                        .starts_with('\n') =>
+                {
+                    return None;
+                }
                 b'\\' => {
                     let length = bytes[offset + 1..]
                         .iter()
                         .take_while(|byte| byte.is_ascii_alphabetic())
                         .count()
                         .max(1);
-                    self.is_plain(text.get(offset..=offset + length)?, 0).then_some(())?;
+                    self.is_plain(text.get(offset..=offset + length)?, 0)
+                        .then_some(())?;
                     offset += length;
                 }
                 _ => {}

@@ -27,19 +27,28 @@ impl<'a> Expander<'a> {
             }
         }
         let [first_head, head, last_foot, foot] = parts;
-        let (head, foot) = (first_head.or(head).unwrap_or_default(), last_foot.or(foot).unwrap_or_default());
+        let (head, foot) = (
+            first_head.or(head).unwrap_or_default(),
+            last_foot.or(foot).unwrap_or_default(),
+        );
         let [mut above, mut table, mut below] = [const { Vec::new() }; 3];
         for (mut part, is_foot) in [(head, false), (rows, false), (foot, true)] {
             if let Some(start) = part.iter().position(|item| starts_with(item, r"\caption")) {
-                let length = part[start..].iter().position(|item| starts_with(item, r"\\"));
-                let row: Vec<_> =
-                    part.drain(start..length.map_or(part.len(), |length| start + length + 1)).collect();
+                let length = part[start..]
+                    .iter()
+                    .position(|item| starts_with(item, r"\\"));
+                let row: Vec<_> = part
+                    .drain(start..length.map_or(part.len(), |length| start + length + 1))
+                    .collect();
                 let is_below = is_foot || part[..start].iter().any(|item| starts_with(item, r"\\"));
                 if is_below { &mut below } else { &mut above }
                     .extend(row[..length.unwrap_or(row.len())].concat());
             }
             // The commands that end a part also end its last row.
-            let last_row = part.rsplit(|item| starts_with(item, r"\\")).next().unwrap_or_default();
+            let last_row = part
+                .rsplit(|item| starts_with(item, r"\\"))
+                .next()
+                .unwrap_or_default();
             let is_open = last_row
                 .iter()
                 .any(|item| item[0].kind == TokenKind::Tab || starts_with(item, r"\multicolumn"));
@@ -59,13 +68,20 @@ impl<'a> Expander<'a> {
     pub(super) fn new_column_type(&mut self, token: Token<'a>) -> Flow {
         let (name, count) = (self.argument(token)?, self.optional(token)?);
         let body = self.argument(token)?;
-        let (name, body) = (self.column_type(spell(&name, self.arena)), self.with_column_types(&body));
+        let (name, body) = (
+            self.column_type(spell(&name, self.arena)),
+            self.with_column_types(&body),
+        );
         self.scope.assign(HAS_TYPES, Meaning::Count(0), true);
         let count = count.unwrap_or_else(|| self.characters(token, "0"));
         self.continue_with(
             token,
             r"\renewcommand#1[#2]{#3}",
-            &[vec![self.made(token, TokenKind::Command(name))], count, body],
+            &[
+                vec![self.made(token, TokenKind::Command(name))],
+                count,
+                body,
+            ],
         )
     }
 
@@ -81,12 +97,17 @@ impl<'a> Expander<'a> {
             before = [before[1], Some(item[0].kind)];
             if is_repeated {
                 let inner = self.nested(|this| Ok(this.with_column_types(without_braces(item))));
-                result.extend(inner.map_or_else(|_| item.to_vec(), |inner| self.braced(item[0], &inner)));
+                result.extend(
+                    inner.map_or_else(|_| item.to_vec(), |inner| self.braced(item[0], &inner)),
+                );
             } else if let TokenKind::Character(letter) = item[0].kind
                 && let name = self.column_type(letter.encode_utf8(&mut [0; 4]))
                 && let Meaning::Macro(_) = self.meaning(name)
             {
-                result.push(Token { kind: TokenKind::Command(name), ..item[0] });
+                result.push(Token {
+                    kind: TokenKind::Command(name),
+                    ..item[0]
+                });
             } else {
                 result.extend(item);
             }
@@ -96,14 +117,18 @@ impl<'a> Expander<'a> {
 
     /// Puts the user's types into the columns among the `slots` that come next.
     pub fn apply_column_types(&mut self, token: Token<'a>, slots: &[Slot]) -> Flow {
-        if !slots.contains(&Slot::Columns) || !matches!(self.meaning(HAS_TYPES), Meaning::Count(_)) {
+        if !slots.contains(&Slot::Columns) || !matches!(self.meaning(HAS_TYPES), Meaning::Count(_))
+        {
             return Ok(());
         }
         let (earlier, record) = self.recorded(Vec::new(), |this| {
-            slots.iter().take_while(|&&slot| slot != Slot::Columns).try_for_each(|slot| match slot {
-                Slot::Position => this.optional(token).map(drop),
-                _ => this.argument(token).map(drop),
-            })
+            slots
+                .iter()
+                .take_while(|&&slot| slot != Slot::Columns)
+                .try_for_each(|slot| match slot {
+                    Slot::Position => this.optional(token).map(drop),
+                    _ => this.argument(token).map(drop),
+                })
         });
         let columns = earlier.and_then(|()| self.argument(token))?;
         let columns = self.with_column_types(&columns);

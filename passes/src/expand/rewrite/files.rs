@@ -21,8 +21,13 @@ pub(in crate::expand) struct Inlining<'a> {
 }
 
 /// What marks a package as a style of a publisher's, which is left as it is.
-const STYLE_MARKS: &[&str] =
-    &[r"\DeclareOption", r"\Process", r"\@maketitle", r"\@startsection", r"\ExplSyntaxOn"];
+const STYLE_MARKS: &[&str] = &[
+    r"\DeclareOption",
+    r"\Process",
+    r"\@maketitle",
+    r"\@startsection",
+    r"\ExplSyntaxOn",
+];
 
 /// Classes and packages for which the command tables hold every name that an author might provide.
 const FAMILIAR: &str =
@@ -37,15 +42,28 @@ impl<'a> Expander<'a> {
         });
     }
 
-    pub fn start_inlining(&mut self, inclusion: Inclusion, statement: Tokens<'a>) -> Option<Inlining<'a>> {
+    pub fn start_inlining(
+        &mut self,
+        inclusion: Inclusion,
+        statement: Tokens<'a>,
+    ) -> Option<Inlining<'a>> {
         let rewriter = self.rewriter.as_ref()?;
-        let (before, touches) = ((rewriter.printer.text.len(), rewriter.printer.state), rewriter.touches);
+        let (before, touches) = (
+            (rewriter.printer.text.len(), rewriter.printer.state),
+            rewriter.touches,
+        );
         match inclusion {
             Inclusion::Pages => self.print_command(r"\clearpage"),
             Inclusion::Packages => self.print_command(r"\makeatletter"),
             _ => {}
         }
-        Some(Inlining { statement, inclusion, before, start: self.output_length(), touches })
+        Some(Inlining {
+            statement,
+            inclusion,
+            before,
+            start: self.output_length(),
+            touches,
+        })
     }
 
     pub fn finish_inlining(
@@ -55,10 +73,19 @@ impl<'a> Expander<'a> {
         folder: &str,
         stays_apart: bool,
     ) {
-        let Inlining { statement, inclusion, before: (length, state), start, touches } = inlining;
-        let Some(rewriter) = &mut self.rewriter else { return };
+        let Inlining {
+            statement,
+            inclusion,
+            before: (length, state),
+            start,
+            touches,
+        } = inlining;
+        let Some(rewriter) = &mut self.rewriter else {
+            return;
+        };
         let printed = rewriter.printer.text.get(start..).unwrap_or_default();
-        let is_unchanged = rewriter.touches == touches && folder.is_empty() && !rewriter.options.flattens;
+        let is_unchanged =
+            rewriter.touches == touches && folder.is_empty() && !rewriter.options.flattens;
         if is_unchanged || stays_apart {
             if stays_apart {
                 self.keep_named_in(file);
@@ -67,8 +94,9 @@ impl<'a> Expander<'a> {
             self.keep_named(&statement, &format!("`{}`", statement[0].kind));
             return self.keep_as_typed(&statement);
         }
-        let has_code =
-            printed.lines().any(|line| !line.trim().is_empty() && !line.trim_start().starts_with('%'));
+        let has_code = printed
+            .lines()
+            .any(|line| !line.trim().is_empty() && !line.trim_start().starts_with('%'));
         match inclusion {
             Inclusion::Pages => self.print_command(r"\clearpage"),
             Inclusion::Packages if !has_code => rewriter.printer.rewind(length, state),
@@ -84,12 +112,15 @@ impl<'a> Expander<'a> {
     fn keep_named_in(&mut self, file: File<'a>) {
         let mut lexer = self.host.lexer(file.text, 0);
         let tokens = std::iter::from_fn(|| lexer.token(&Categories::PACKAGE, true));
-        let commands: Vec<_> = tokens.filter(|token| matches!(token.kind, TokenKind::Command(_))).collect();
+        let commands: Vec<_> = tokens
+            .filter(|token| matches!(token.kind, TokenKind::Command(_)))
+            .collect();
         self.keep_named(&commands, file.name);
     }
 
     pub fn is_left_as_package(&mut self, file: File<'a>) -> bool {
-        let is_left = self.rewriter.is_some() && STYLE_MARKS.iter().any(|mark| file.text.contains(mark));
+        let is_left =
+            self.rewriter.is_some() && STYLE_MARKS.iter().any(|mark| file.text.contains(mark));
         if is_left {
             self.keep_named_in(file);
         }
@@ -98,16 +129,26 @@ impl<'a> Expander<'a> {
 
     /// Keeps the definitions that a listing names in its options, or that it may escape to.
     pub fn keep_named_in_listing(&mut self, name: &'a str, text: Token<'a>) {
-        let (Some(rewriter), TokenKind::Verbatim(text)) = (&self.rewriter, text.kind) else { return };
+        let (Some(rewriter), TokenKind::Verbatim(text)) = (&self.rewriter, text.kind) else {
+            return;
+        };
         let setups = [r"\lstset", r"\lstdefinestyle", r"\fvset", r"\setminted"];
-        let has_options = text.starts_with('[') || setups.iter().any(|setup| rewriter.passed.contains(setup));
+        let has_options =
+            text.starts_with('[') || setups.iter().any(|setup| rewriter.passed.contains(setup));
         if has_options && !name.starts_with("verbatim") && name != "comment" {
-            self.keep_named_in(File { name: self.joined(["`", name, "`"]), text });
+            self.keep_named_in(File {
+                name: self.joined(["`", name, "`"]),
+                text,
+            });
         }
     }
 
     fn note_loading(&mut self, names: &str) {
-        let is_familiar = |name: &str| FAMILIAR.split_whitespace().any(|known| known == name.trim());
+        let is_familiar = |name: &str| {
+            FAMILIAR
+                .split_whitespace()
+                .any(|known| known == name.trim())
+        };
         self.rewriter
             .iter_mut()
             .for_each(|rewriter| rewriter.has_strangers |= !names.split(',').all(is_familiar));
@@ -116,14 +157,24 @@ impl<'a> Expander<'a> {
     /// Keeps each `\let\name\relax` before the packages in `list`, which may be there to let one define the name.
     pub fn before_packages(&mut self, list: &str) {
         self.note_loading(list);
-        let Some(rewriter) = &self.rewriter else { return };
-        let names: Vec<_> =
-            rewriter.private.iter().filter(|(_, private)| private.is_alias).map(|(&name, _)| name).collect();
-        names.into_iter().for_each(|name| self.keep(name, Reason::ReadByPackages));
+        let Some(rewriter) = &self.rewriter else {
+            return;
+        };
+        let names: Vec<_> = rewriter
+            .private
+            .iter()
+            .filter(|(_, private)| private.is_alias)
+            .map(|(&name, _)| name)
+            .collect();
+        names
+            .into_iter()
+            .for_each(|name| self.keep(name, Reason::ReadByPackages));
     }
 
     pub(super) fn document_class(&mut self, token: Token<'a>) -> Flow {
-        self.rewriter.iter_mut().for_each(|rewriter| rewriter.in_preamble = true);
+        self.rewriter
+            .iter_mut()
+            .for_each(|rewriter| rewriter.in_preamble = true);
         let name = self.first_argument(token)?;
         self.note_loading(name);
         if let Ok(class) = self.find("", &format!("{name}.cls"), &[""]) {
@@ -134,8 +185,14 @@ impl<'a> Expander<'a> {
 
     /// Flattening puts in the `.bbl` file. Otherwise TeX will read macros from the databases.
     pub(super) fn bibliography(&mut self, token: Token<'a>) -> Flow {
-        let flattens = self.rewriter.as_ref().is_some_and(|rewriter| rewriter.options.flattens);
-        if let (true, Some(job)) = (flattens, self.rewriter.as_ref().map(|rewriter| rewriter.job)) {
+        let flattens = self
+            .rewriter
+            .as_ref()
+            .is_some_and(|rewriter| rewriter.options.flattens);
+        if let (true, Some(job)) = (
+            flattens,
+            self.rewriter.as_ref().map(|rewriter| rewriter.job),
+        ) {
             if let Ok(list) = self.find("", &format!("{}.bbl", job), &[""]) {
                 let databases = self.argument(token)?;
                 return self.read_file(
@@ -145,8 +202,12 @@ impl<'a> Expander<'a> {
                     [vec![token], self.braced(token, &databases)].concat(),
                 );
             }
-            let message = format!("the bibliography is not put in, since there is no `{}.bbl`", job);
-            self.diagnostics.push(Diagnostic::remark(Code::MissingFile, token.span, message));
+            let message = format!(
+                "the bibliography is not put in, since there is no `{}.bbl`",
+                job
+            );
+            self.diagnostics
+                .push(Diagnostic::remark(Code::MissingFile, token.span, message));
         }
         for name in self.first_argument(token)?.split(',') {
             if let Ok(database) = self.find("", name.trim(), &[".bib", ""]) {
@@ -160,10 +221,13 @@ impl<'a> Expander<'a> {
     pub(super) fn imported_path(&mut self, token: Token<'a>) -> Flow {
         let (opened, mut tokens) = self.recorded(Vec::new(), |this| {
             this.eat(TokenKind::Character('*'));
-            this.optional(token).map(|_| this.eat_after_spaces(TokenKind::BeginGroup))
+            this.optional(token)
+                .map(|_| this.eat_after_spaces(TokenKind::BeginGroup))
         });
         if let Some(brace) = opened?
-            && self.peek().is_some_and(|first| first.kind != TokenKind::Character('/'))
+            && self
+                .peek()
+                .is_some_and(|first| first.kind != TokenKind::Character('/'))
         {
             tokens.extend(self.characters(brace, self.folder()));
         }

@@ -58,7 +58,10 @@ impl Plan {
 
     pub fn reason(&self, name: &str) -> Option<&Reason> {
         self.names.get(name).or_else(|| {
-            self.prefixes.iter().find(|(prefix, _)| name.starts_with(prefix)).map(|(_, reason)| reason)
+            self.prefixes
+                .iter()
+                .find(|(prefix, _)| name.starts_with(prefix))
+                .map(|(_, reason)| reason)
         })
     }
 }
@@ -157,16 +160,28 @@ const COUNTERS: &[&str] = &[
 ];
 
 fn is_scratch(name: &str) -> bool {
-    [r"\@temp", r"\reserved@", r"\@let@token", r"\next", r"\@next"]
-        .iter()
-        .any(|start| name.starts_with(start))
+    [
+        r"\@temp",
+        r"\reserved@",
+        r"\@let@token",
+        r"\next",
+        r"\@next",
+    ]
+    .iter()
+    .any(|start| name.starts_with(start))
 }
 
 /// Whether only the author's own text uses the standard command `name`, so that a new meaning can be written out.
 fn is_leaf(name: &str) -> bool {
     use command::Meaning::*;
     match (Command::in_math(name), Command::in_text(name)) {
-        (_, Some(Command { meaning: Symbol(_) | TextAccent(_), .. })) => true,
+        (
+            _,
+            Some(Command {
+                meaning: Symbol(_) | TextAccent(_),
+                ..
+            }),
+        ) => true,
         (Some(command), None) => !matches!(
             command.meaning,
             NewRow | Tag | NoTag | Style(_) | FontSwitch(_) | HorizontalRule { .. }
@@ -177,7 +192,9 @@ fn is_leaf(name: &str) -> bool {
 
 impl<'a> Expander<'a> {
     pub(super) fn keep(&mut self, name: &str, reason: Reason) {
-        let Some(rewriter) = &mut self.rewriter else { return };
+        let Some(rewriter) = &mut self.rewriter else {
+            return;
+        };
         let was_taken_out = rewriter.private.contains_key(name) || self.macros.contains(name);
         rewriter.is_stale |= rewriter.plan.keep(name, reason) && was_taken_out;
     }
@@ -190,21 +207,41 @@ impl<'a> Expander<'a> {
     pub fn keep_named(&mut self, tokens: &[Token<'a>], user: &str) {
         let reason = || Reason::NamedBy(user.to_owned());
         for (index, token) in tokens.iter().enumerate() {
-            let TokenKind::Command(name) = token.kind else { continue };
+            let TokenKind::Command(name) = token.kind else {
+                continue;
+            };
             let letters = |skipped: usize| -> String {
                 let letter = |token: &Token<'_>| {
-                    if let TokenKind::Character(letter) = token.kind { Some(letter) } else { None }
+                    if let TokenKind::Character(letter) = token.kind {
+                        Some(letter)
+                    } else {
+                        None
+                    }
                 };
-                ['\\'].into_iter().chain(tokens[index..].iter().skip(skipped).map_while(letter)).collect()
+                ['\\']
+                    .into_iter()
+                    .chain(tokens[index..].iter().skip(skipped).map_while(letter))
+                    .collect()
             };
             match name {
                 r"\begin" => self.keep(&letters(2), reason()),
                 r"\csname" | r"\@nameuse"
-                    if let (Some(rewriter), prefix) =
-                        (&mut self.rewriter, letters(if name == r"\csname" { 1 } else { 2 })) =>
+                    if let (Some(rewriter), prefix) = (
+                        &mut self.rewriter,
+                        letters(if name == r"\csname" { 1 } else { 2 }),
+                    ) =>
                 {
-                    if prefix.len() > 1 && rewriter.plan.prefixes.iter().all(|(known, _)| *known != prefix) {
-                        rewriter.is_stale |= rewriter.private.keys().any(|name| name.starts_with(&prefix));
+                    if prefix.len() > 1
+                        && rewriter
+                            .plan
+                            .prefixes
+                            .iter()
+                            .all(|(known, _)| *known != prefix)
+                    {
+                        rewriter.is_stale |= rewriter
+                            .private
+                            .keys()
+                            .any(|name| name.starts_with(&prefix));
                         rewriter.plan.prefixes.push((prefix, reason()));
                     }
                 }
@@ -225,14 +262,25 @@ impl<'a> Expander<'a> {
     pub fn may_not_run(&self) -> bool {
         self.rewriter.is_some()
             && (self.context.level.within >= Some(Argument::Unknown)
-                || self.included.last().is_some_and(|included| included.stays_apart)
-                || self.conditionals.iter().rev().take(100).any(|&(branch, _)| branch == Branch::Unknown))
+                || self
+                    .included
+                    .last()
+                    .is_some_and(|included| included.stays_apart)
+                || self
+                    .conditionals
+                    .iter()
+                    .rev()
+                    .take(100)
+                    .any(|&(branch, _)| branch == Branch::Unknown))
     }
 
     fn is_read_by_packages(&mut self, name: &'a str, novelty: Novelty) -> bool {
         let is_counter = |counter: &str| {
             COUNTERS.contains(&counter)
-                || self.rewriter.as_ref().is_some_and(|rewriter| rewriter.theorems.contains(counter))
+                || self
+                    .rewriter
+                    .as_ref()
+                    .is_some_and(|rewriter| rewriter.theorems.contains(counter))
         };
         let is_hook = HOOKS.contains(&name)
             || !name.starts_with('\\')
@@ -240,7 +288,9 @@ impl<'a> Expander<'a> {
             || [r"\the", r"\theH", r"\label"]
                 .iter()
                 .any(|start| name.strip_prefix(start).is_some_and(is_counter))
-            || [r"\c@", r"\p@", r"\l@", r"\ps@", r"\labelitem"].iter().any(|start| name.starts_with(start));
+            || [r"\c@", r"\p@", r"\l@", r"\ps@", r"\labelitem"]
+                .iter()
+                .any(|start| name.starts_with(start));
         let is_standard = shape::is_standard(name)
             || builtin::named(name, builtin::Purpose::Rewriting).is_some()
             || command::Environment::named(&name[1..]).is_some();
@@ -257,12 +307,17 @@ impl<'a> Expander<'a> {
     fn reason_to_stay(&mut self, statement: &Statement<'a>) -> Option<Reason> {
         let rewriter = self.rewriter.as_ref()?;
         let (name, meaning) = statement.assignments[0];
-        if let Some(reason) = statement.assignments.iter().find_map(|(name, _)| rewriter.plan.reason(name)) {
+        if let Some(reason) = statement
+            .assignments
+            .iter()
+            .find_map(|(name, _)| rewriter.plan.reason(name))
+        {
             return Some(reason.clone());
         }
         let is_used_earlier = rewriter.passed.contains(name) && !shape::is_standard(name);
-        let may_exist =
-            statement.novelty == Novelty::Provided && rewriter.has_strangers && !self.is_private(name);
+        let may_exist = statement.novelty == Novelty::Provided
+            && rewriter.has_strangers
+            && !self.is_private(name);
         match meaning {
             Meaning::Kept(_) => Some(Reason::State),
             _ if is_scratch(name) => None,
@@ -295,15 +350,19 @@ impl<'a> Expander<'a> {
         }
         self.keep_named(record, &format!("`{name}`"));
         self.keep_as_typed(record);
-        let opens_verbatim =
-            |token: &Token<'_>| matches!(token.kind, TokenKind::Command(name) if is_verbatim(&name[1..]));
-        let Some(rewriter) = &mut self.rewriter else { return true };
+        let opens_verbatim = |token: &Token<'_>| matches!(token.kind, TokenKind::Command(name) if is_verbatim(&name[1..]));
+        let Some(rewriter) = &mut self.rewriter else {
+            return true;
+        };
         if matches!(meaning, Meaning::Macro(kept) if kept.body.iter().any(opens_verbatim)) {
             rewriter.verbatim_environments.insert(&name[1..]);
         }
         if let Some(why) = reason.describe().filter(|_| rewriter.noted.insert(name)) {
-            let span =
-                record.iter().find(|token| token.kind == TokenKind::Command(name)).unwrap_or(&record[0]).span;
+            let span = record
+                .iter()
+                .find(|token| token.kind == TokenKind::Command(name))
+                .unwrap_or(&record[0])
+                .span;
             self.diagnostics.push(Diagnostic::remark(
                 Code::KeptDefinition,
                 span,
@@ -314,41 +373,65 @@ impl<'a> Expander<'a> {
     }
 
     fn take_out(&mut self, statement: &Statement<'a>, record: &[Token<'a>]) {
-        let Some(rewriter) = &mut self.rewriter else { return };
+        let Some(rewriter) = &mut self.rewriter else {
+            return;
+        };
         let is_typed = record[0].span.is_typed();
         rewriter.printer.state.after_statement |= is_typed;
         rewriter.touches += 1;
         for &(name, meaning) in &statement.assignments {
             let is_alias = matches!(meaning, Meaning::Alias(TokenKind::Command(other)) if other == r"\relax" || other.ends_with("undefined") || shape::is_standard(name));
             let may_replace = statement.novelty == Novelty::Any && statement.assignments.len() == 1;
-            let first = rewriter.private.entry(name).or_insert(Private { may_replace, is_typed, is_alias });
+            let first = rewriter.private.entry(name).or_insert(Private {
+                may_replace,
+                is_typed,
+                is_alias,
+            });
             first.is_alias = is_alias;
         }
-        let names = record
-            .iter()
-            .filter_map(|token| if let TokenKind::Command(name) = token.kind { Some(name) } else { None });
+        let names = record.iter().filter_map(|token| {
+            if let TokenKind::Command(name) = token.kind {
+                Some(name)
+            } else {
+                None
+            }
+        });
         let is_mention = |name: &&str| *name != statement.assignments[0].0 && is_typed;
         let mentioned: Vec<_> = names
             .filter(is_mention)
-            .filter(|name| rewriter.private.get(name).is_none_or(|private| private.is_typed))
+            .filter(|name| {
+                rewriter
+                    .private
+                    .get(name)
+                    .is_none_or(|private| private.is_typed)
+            })
             .collect();
         rewriter.needed.extend(mentioned);
     }
 
     /// Keeps the `\def`s that the document itself never uses, where their names suggest that a package does.
     pub(super) fn keep_hooks(&mut self) {
-        let Some(rewriter) = &self.rewriter else { return };
+        let Some(rewriter) = &self.rewriter else {
+            return;
+        };
         let looks_internal = |name: &str| {
             (name.contains('@') && !is_scratch(name))
                 || name.starts_with(r"\the")
-                || ["name", "mark", "font", "style", "hook"].iter().any(|end| name.ends_with(end))
+                || ["name", "mark", "font", "style", "hook"]
+                    .iter()
+                    .any(|end| name.ends_with(end))
         };
         let unused = rewriter
             .private
             .iter()
             .filter(|(name, private)| private.may_replace && !rewriter.needed.contains(*name));
-        let hooks: Vec<_> = unused.map(|(&name, _)| name).filter(|name| looks_internal(name)).collect();
-        hooks.into_iter().for_each(|name| self.keep(name, Reason::ReadByPackages));
+        let hooks: Vec<_> = unused
+            .map(|(&name, _)| name)
+            .filter(|name| looks_internal(name))
+            .collect();
+        hooks
+            .into_iter()
+            .for_each(|name| self.keep(name, Reason::ReadByPackages));
     }
 
     /// Notes that what `token` started cannot be done ahead of time.
@@ -374,24 +457,30 @@ impl<'a> Expander<'a> {
         let (site, span) = self.trail.place(rearranged.unwrap_or(root));
         match (maker, &mut self.rewriter) {
             (Some(call), _) => self.keep(call.name, Reason::State),
-            (None, Some(rewriter)) => rewriter.is_stale |= rewriter.plan.places.insert((site, span.start())),
+            (None, Some(rewriter)) => {
+                rewriter.is_stale |= rewriter.plan.places.insert((site, span.start()))
+            }
             (None, None) => {}
         }
-        if self.rewriter.as_ref().is_some_and(|rewriter| !rewriter.is_stale) {
+        if self
+            .rewriter
+            .as_ref()
+            .is_some_and(|rewriter| !rewriter.is_stale)
+        {
             let error = Diagnostic::error(
                 Code::Unsupported,
                 token.span,
                 format!("`{}` can be neither expanded nor kept here", token.kind),
             );
-            self.diagnostics.push(error.note("name the macros that it uses with `--keep`"));
+            self.diagnostics
+                .push(error.note("name the macros that it uses with `--keep`"));
         }
     }
 
     /// Whether the user has defined `name`, and the definition is gone.
     pub(super) fn is_private(&self, name: &str) -> bool {
-        self.rewriter
-            .as_ref()
-            .is_some_and(|rewriter| rewriter.private.contains_key(name) && self.scope.is_assigned(name))
-            || self.macros.contains(name)
+        self.rewriter.as_ref().is_some_and(|rewriter| {
+            rewriter.private.contains_key(name) && self.scope.is_assigned(name)
+        }) || self.macros.contains(name)
     }
 }

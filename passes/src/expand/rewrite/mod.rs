@@ -70,7 +70,10 @@ impl<'a> Rewriter<'a> {
         Self {
             options,
             name,
-            job: std::path::Path::new(name).file_stem().and_then(|stem| stem.to_str()).unwrap_or_default(),
+            job: std::path::Path::new(name)
+                .file_stem()
+                .and_then(|stem| stem.to_str())
+                .unwrap_or_default(),
             printer: Printer::new(options.strips_comments),
             printed_to: 0,
             plan,
@@ -115,7 +118,10 @@ pub fn rewrite<'a>(
 ) -> (String, Vec<Definition>) {
     let mut plan = Plan::default();
     for name in &options.kept {
-        plan.keep(&format!("\\{}", name.trim_start_matches('\\')), Reason::Asked);
+        plan.keep(
+            &format!("\\{}", name.trim_start_matches('\\')),
+            Reason::Asked,
+        );
     }
     for round in 0..MAX_ROUNDS {
         let mut expander = Expander::new(setting, text, setting.host.lexer(text, 0), Mode::Text);
@@ -123,13 +129,22 @@ pub fn rewrite<'a>(
         expander.rewriter = Some(Box::new(Rewriter::new(options, name, plan.clone())));
         expander.run();
         expander.keep_hooks();
-        let Some(rewriter) = expander.rewriter else { break };
-        let ran_away =
-            expander.diagnostics.as_slice().iter().any(|found| found.code == Code::RunawayExpansion);
+        let Some(rewriter) = expander.rewriter else {
+            break;
+        };
+        let ran_away = expander
+            .diagnostics
+            .as_slice()
+            .iter()
+            .any(|found| found.code == Code::RunawayExpansion);
         // A stale round may run away where TeX would not, but each such round is slow.
         if !rewriter.is_stale || (ran_away && round > 2) {
-            diagnostics
-                .extend(expander.diagnostics.into_iter().map(|diagnostic| expander.trail.trace(diagnostic)));
+            diagnostics.extend(
+                expander
+                    .diagnostics
+                    .into_iter()
+                    .map(|diagnostic| expander.trail.trace(diagnostic)),
+            );
             return (rewriter.printer.text, expander.trail.definitions);
         }
         // After carrying out what it should have left, a round has lost its way, and may blame sound macros.

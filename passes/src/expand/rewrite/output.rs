@@ -10,12 +10,18 @@ use crate::expand::shape::Argument;
 
 impl<'a> Expander<'a> {
     pub(super) fn with_printer(&mut self, act: impl FnOnce(&mut Printer, Place<'_>)) {
-        let Some(rewriter) = &mut self.rewriter else { return };
+        let Some(rewriter) = &mut self.rewriter else {
+            return;
+        };
         let ignores_paragraphs = rewriter.in_preamble && self.context.depth() == 0;
         let ignores_spaces = ignores_paragraphs || self.context.level.mode == Mode::Math;
         act(
             &mut rewriter.printer,
-            Place { categories: &self.scope.categories, ignores_spaces, ignores_paragraphs },
+            Place {
+                categories: &self.scope.categories,
+                ignores_spaces,
+                ignores_paragraphs,
+            },
         );
     }
 
@@ -26,8 +32,20 @@ impl<'a> Expander<'a> {
         });
         // Blanks that belong to something gone are of use only to set tokens apart.
         self.with_printer(|printer, place| {
-            let is_needless = !follows_on && printer.text.chars().next_back().is_none_or(char::is_whitespace);
-            printer.gap(if is_needless { gap.trim_start_matches(' ') } else { gap }, place);
+            let is_needless = !follows_on
+                && printer
+                    .text
+                    .chars()
+                    .next_back()
+                    .is_none_or(char::is_whitespace);
+            printer.gap(
+                if is_needless {
+                    gap.trim_start_matches(' ')
+                } else {
+                    gap
+                },
+                place,
+            );
         });
     }
 
@@ -43,7 +61,12 @@ impl<'a> Expander<'a> {
 
     /// Prints the comments and blanks that were typed before `token`, unless that has been done.
     pub(super) fn print_gap_before(&mut self, token: Token<'a>) {
-        if let Some(start) = self.input.gaps.as_mut().and_then(|gaps| gaps.remove(&token.span.start())) {
+        if let Some(start) = self
+            .input
+            .gaps
+            .as_mut()
+            .and_then(|gaps| gaps.remove(&token.span.start()))
+        {
             self.print_gap(Span::new(start, token.span.start()));
         }
     }
@@ -64,7 +87,10 @@ impl<'a> Expander<'a> {
             }
             TokenKind::Command(name) => name.strip_prefix('\\').is_none_or(|name| {
                 name.chars().count() == 1
-                    || (!name.is_empty() && name.chars().all(|letter| category(letter) == Category::Letter))
+                    || (!name.is_empty()
+                        && name
+                            .chars()
+                            .all(|letter| category(letter) == Category::Letter))
             }),
             _ => true,
         }
@@ -72,8 +98,14 @@ impl<'a> Expander<'a> {
 
     pub fn print(&mut self, token: Token<'a>) {
         self.print_gap_before(token);
-        let typed = if token.span.is_typed() { self.trail.text(token.span) } else { "" };
-        self.rewriter.iter_mut().for_each(|rewriter| rewriter.printed_to = token.span.end());
+        let typed = if token.span.is_typed() {
+            self.trail.text(token.span)
+        } else {
+            ""
+        };
+        self.rewriter
+            .iter_mut()
+            .for_each(|rewriter| rewriter.printed_to = token.span.end());
         let is_blank = !typed.is_empty() && typed.trim().is_empty();
         let spelled;
         let text = match token.kind {
@@ -81,11 +113,18 @@ impl<'a> Expander<'a> {
                 let is_skipped = self.context.level.shape.next().is_some();
                 let blank = if is_blank { typed } else { " " };
                 return self.with_printer(|printer, place| {
-                    printer
-                        .space(blank, Place { ignores_spaces: place.ignores_spaces || is_skipped, ..place })
+                    printer.space(
+                        blank,
+                        Place {
+                            ignores_spaces: place.ignores_spaces || is_skipped,
+                            ..place
+                        },
+                    )
                 });
             }
-            TokenKind::PAR if is_blank => return self.with_printer(|printer, _| printer.blank_line(typed)),
+            TokenKind::PAR if is_blank => {
+                return self.with_printer(|printer, _| printer.blank_line(typed));
+            }
             TokenKind::Verbatim(_) if !typed.is_empty() => typed,
             TokenKind::Command(r"\ ") if typed.ends_with(char::is_whitespace) => typed,
             TokenKind::Command(_) | TokenKind::Character(_) if !self.can_be_typed(token.kind) => {
@@ -129,7 +168,10 @@ impl<'a> Expander<'a> {
     /// What to print for `text`, if a macro has put it in the entry of an index and makeindex would take it for a sign.
     fn quoted_for_index(&self, token: Token<'a>, text: &str) -> Option<&'static str> {
         let (.., earlier_calls) = self.rewriter.as_ref()?.index?;
-        token.span.expansion().filter(|&(call, _)| call >= earlier_calls)?;
+        token
+            .span
+            .expansion()
+            .filter(|&(call, _)| call >= earlier_calls)?;
         let signs = [
             ("!", "\"!"),
             ("@", "\"@"),
@@ -138,33 +180,51 @@ impl<'a> Expander<'a> {
             (r"\!", r"\negthinspace{}"),
             (r"\|", r"\Vert{}"),
         ];
-        signs.into_iter().find(|&(sign, _)| sign == text).map(|(_, quoted)| quoted)
+        signs
+            .into_iter()
+            .find(|&(sign, _)| sign == text)
+            .map(|(_, quoted)| quoted)
     }
 
     pub fn open_argument(&mut self, argument: Argument) {
         if let (Argument::Index, Some(rewriter)) = (argument, &mut self.rewriter) {
-            rewriter.index =
-                Some((rewriter.printer.text.len(), self.context.depth(), self.trail.call_count()));
+            rewriter.index = Some((
+                rewriter.printer.text.len(),
+                self.context.depth(),
+                self.trail.call_count(),
+            ));
         }
     }
 
     /// At the end of an index's entry, keeps the macro that is named after its `|`.
     pub fn close_argument(&mut self) {
-        let Some(rewriter) = &mut self.rewriter else { return };
-        let Some((start, ..)) = rewriter.index.take_if(|&mut (_, depth, _)| depth >= self.context.depth())
+        let Some(rewriter) = &mut self.rewriter else {
+            return;
+        };
+        let Some((start, ..)) = rewriter
+            .index
+            .take_if(|&mut (_, depth, _)| depth >= self.context.depth())
         else {
             return;
         };
         let entry = rewriter.printer.text.get(start..).unwrap_or_default();
-        if let Some((_, style)) = entry.rsplit_once('|').filter(|(before, _)| !before.ends_with('"')) {
-            let name: String =
-                style.trim_start_matches('(').chars().take_while(char::is_ascii_alphabetic).collect();
+        if let Some((_, style)) = entry
+            .rsplit_once('|')
+            .filter(|(before, _)| !before.ends_with('"'))
+        {
+            let name: String = style
+                .trim_start_matches('(')
+                .chars()
+                .take_while(char::is_ascii_alphabetic)
+                .collect();
             self.keep(&format!("\\{name}"), Reason::NamedBy("the index".into()));
         }
     }
 
     pub fn output_length(&self) -> usize {
-        self.rewriter.as_ref().map_or(self.tokens.len(), |rewriter| rewriter.printer.text.len())
+        self.rewriter
+            .as_ref()
+            .map_or(self.tokens.len(), |rewriter| rewriter.printer.text.len())
     }
 
     /// Puts a `{` at an earlier place in the output.
@@ -174,9 +234,13 @@ impl<'a> Expander<'a> {
                 rewriter.printer.text.insert(at, '{')
             }
             Some(_) => {}
-            None => {
-                self.tokens.insert(at.min(self.tokens.len()), Token { kind: TokenKind::BeginGroup, ..maker })
-            }
+            None => self.tokens.insert(
+                at.min(self.tokens.len()),
+                Token {
+                    kind: TokenKind::BeginGroup,
+                    ..maker
+                },
+            ),
         }
     }
 
@@ -190,8 +254,12 @@ impl<'a> Expander<'a> {
     pub fn end_document(&mut self) {
         self.is_done = true;
         self.end_block(crate::expand::Ending::Document);
-        let Some(rewriter) = &mut self.rewriter else { return };
-        let rest = self.trail.text(Span::new(self.input.last_gap().start(), usize::MAX));
+        let Some(rewriter) = &mut self.rewriter else {
+            return;
+        };
+        let rest = self
+            .trail
+            .text(Span::new(self.input.last_gap().start(), usize::MAX));
         let is_dropped = rewriter.options.strips_comments && !rest.trim().is_empty();
         rewriter.printer.text += if is_dropped { "\n" } else { rest };
     }

@@ -55,7 +55,12 @@ impl Printer {
             is_in_line: false,
             after_statement: false,
         };
-        Self { text: String::new(), state, strips_comments, word_end: None }
+        Self {
+            text: String::new(),
+            state,
+            strips_comments,
+            word_end: None,
+        }
     }
 
     /// Goes back to when the text was this long.
@@ -69,9 +74,9 @@ impl Printer {
     pub fn gap(&mut self, mut gap: &str, place: Place<'_>) {
         while let Some(first) = gap.chars().next() {
             let is_comment = place.categories.of(first) == Category::Comment || first == '%';
-            let line = gap
-                .find(['\n', '\r'])
-                .map_or(gap.len(), |end| end + 1 + usize::from(gap[end..].starts_with("\r\n")));
+            let line = gap.find(['\n', '\r']).map_or(gap.len(), |end| {
+                end + 1 + usize::from(gap[end..].starts_with("\r\n"))
+            });
             let (piece, rest) = gap.split_at(if is_comment || matches!(first, '\n' | '\r') {
                 line
             } else {
@@ -104,7 +109,8 @@ impl Printer {
     }
 
     fn drop_indent(&mut self) {
-        self.text.truncate(self.text.trim_end_matches([' ', '\t']).len());
+        self.text
+            .truncate(self.text.trim_end_matches([' ', '\t']).len());
     }
 
     /// Ends a line whose content is gone. It stays as a blank line only where that ends no paragraph.
@@ -126,7 +132,12 @@ impl Printer {
     }
 
     pub fn space(&mut self, blank: &str, place: Place<'_>) {
-        let State { lexing, is_in_line, after_statement, .. } = self.state;
+        let State {
+            lexing,
+            is_in_line,
+            after_statement,
+            ..
+        } = self.state;
         let would_be_lost = match lexing {
             Lexing::Middle => false,
             _ if self.word_end.is_some() && self.state.has_content && !after_statement => true,
@@ -181,7 +192,10 @@ impl Printer {
                 _ => Lexing::Middle,
             },
             has_content: kind != TokenKind::PAR,
-            is_in_line: matches!(kind, TokenKind::Character(_) | TokenKind::MathShift | TokenKind::EndGroup),
+            is_in_line: matches!(
+                kind,
+                TokenKind::Character(_) | TokenKind::MathShift | TokenKind::EndGroup
+            ),
             after_statement: false,
         };
     }

@@ -39,15 +39,18 @@ impl<'a> Expander<'a> {
     pub fn rewrite_step(&mut self, token: Token<'a>, name: &'a str, meaning: Meaning<'a>) -> Flow {
         self.print_gap_before(token);
         let is_private = self.is_private(name);
-        let is_left = self.rewriter.as_ref().is_some_and(|rewriter| match meaning {
-            _ if is_private => rewriter.plan.reason(name).is_some(),
-            Meaning::Foreign | Meaning::Kept(_) => false,
-            _ if !token.span.is_typed() => false,
-            _ => {
-                let (site, span) = self.trail.place(token.span);
-                rewriter.plan.places.contains(&(site, span.start()))
-            }
-        });
+        let is_left = self
+            .rewriter
+            .as_ref()
+            .is_some_and(|rewriter| match meaning {
+                _ if is_private => rewriter.plan.reason(name).is_some(),
+                Meaning::Foreign | Meaning::Kept(_) => false,
+                _ if !token.span.is_typed() => false,
+                _ => {
+                    let (site, span) = self.trail.place(token.span);
+                    rewriter.plan.places.contains(&(site, span.start()))
+                }
+            });
         if is_private
             && !is_left
             && let Some(user) = self.namer(token, meaning)
@@ -66,12 +69,17 @@ impl<'a> Expander<'a> {
             {
                 Err(Stop::Unknowable)
             }
-            Meaning::Macro(Macro { digest: None, .. }) if !is_private && !is_carried_out(token, name) => {
+            Meaning::Macro(Macro { digest: None, .. })
+                if !is_private && !is_carried_out(token, name) =>
+            {
                 self.leave(token, name, meaning)
             }
-            Meaning::Builtin(own, builtin) => {
-                self.builtin(self.made(token, TokenKind::Command(own)), own, builtin, is_private)
-            }
+            Meaning::Builtin(own, builtin) => self.builtin(
+                self.made(token, TokenKind::Command(own)),
+                own,
+                builtin,
+                is_private,
+            ),
             _ => self.carry_out(token, name, meaning),
         }
     }
@@ -84,12 +92,20 @@ impl<'a> Expander<'a> {
         }
         let printed = self.rewriter.as_ref()?.printer.text.trim_end();
         let recent = &printed[printed.floor_char_boundary(printed.len().saturating_sub(100))..];
-        if recent.strip_suffix("in").is_some_and(|before| before.contains(r"\foreach")) {
+        if recent
+            .strip_suffix("in")
+            .is_some_and(|before| before.contains(r"\foreach"))
+        {
             return Some(r"`\foreach`");
         }
         // TikZ gives these names meanings of its own.
-        if matches!(token.kind, TokenKind::Command(r"\x" | r"\y" | r"\t" | r"\n" | r"\p"))
-            && self.context.distance_to(|opener| opener == Opener::Environment("tikzpicture")).is_some()
+        if matches!(
+            token.kind,
+            TokenKind::Command(r"\x" | r"\y" | r"\t" | r"\n" | r"\p")
+        ) && self
+            .context
+            .distance_to(|opener| opener == Opener::Environment("tikzpicture"))
+            .is_some()
         {
             return Some("TikZ perhaps");
         }
@@ -100,16 +116,20 @@ impl<'a> Expander<'a> {
         {
             return Some("a list of options");
         }
-        let may_be_argument = level.shape.is_unknown && self.context.follows_command && !level.awaits_label;
+        let may_be_argument =
+            level.shape.is_unknown && self.context.follows_command && !level.awaits_label;
         (may_be_argument && matches!(meaning, Meaning::Macro(called) if called.parameters.is_empty() && !self.is_one_token(called)))
             .then_some("the unknown command before it perhaps")
     }
 
     /// Whether the call at `token` may put a comma outside braces. Its arguments stay unread.
     fn brings_comma(&mut self, token: Token<'a>, called: &'a Macro<'a>) -> bool {
-        let arguments = self.looking_ahead(|this| this.arguments_of(token, called)).unwrap_or_default();
-        let has_comma =
-            |tokens: &[Token<'a>]| items(tokens).any(|item| item[0].kind == TokenKind::Character(','));
+        let arguments = self
+            .looking_ahead(|this| this.arguments_of(token, called))
+            .unwrap_or_default();
+        let has_comma = |tokens: &[Token<'a>]| {
+            items(tokens).any(|item| item[0].kind == TokenKind::Character(','))
+        };
         has_comma(called.body) || arguments.iter().any(|argument| has_comma(argument))
     }
 
@@ -119,7 +139,9 @@ impl<'a> Expander<'a> {
             Meaning::Builtin(r"\iffalse", _) if name == r"\iffalse" && self.context.names == 0 => {
                 return self.copy_skipped(token);
             }
-            Meaning::Builtin(_, Builtin::If(_)) => self.conditionals.push((Branch::Unknown, token.span)),
+            Meaning::Builtin(_, Builtin::If(_)) => {
+                self.conditionals.push((Branch::Unknown, token.span))
+            }
             _ => {}
         }
         self.pass(token)
@@ -131,7 +153,10 @@ impl<'a> Expander<'a> {
         for token in &record {
             // TeX counts the conditionals in it, so they must stay conditionals.
             if let TokenKind::Command(name) = token.kind
-                && matches!(self.quiet_meaning(name), Meaning::Builtin(_, Builtin::If(_)))
+                && matches!(
+                    self.quiet_meaning(name),
+                    Meaning::Builtin(_, Builtin::If(_))
+                )
                 && self.is_private(name)
             {
                 self.keep(name, Reason::NamedBy(r"text behind `\iffalse`".into()));
@@ -151,12 +176,16 @@ impl<'a> Expander<'a> {
         builtin: &'static Builtin,
         is_private: bool,
     ) -> Flow {
-        let is_left_open = self.conditionals.last().is_none_or(|&(branch, _)| branch == Branch::Unknown);
+        let is_left_open = self
+            .conditionals
+            .last()
+            .is_none_or(|&(branch, _)| branch == Branch::Unknown);
         let is_standard = token.span.is_typed() && !is_private;
         match builtin {
             Builtin::Or | Builtin::Else | Builtin::Fi if is_left_open => {
                 let closed = usize::from(*builtin == Builtin::Fi) + usize::from(name == r"\repeat");
-                self.conditionals.truncate(self.conditionals.len().saturating_sub(closed));
+                self.conditionals
+                    .truncate(self.conditionals.len().saturating_sub(closed));
                 self.pass(token)
             }
             Builtin::If(Test::InMath) if !self.context.level.is_mode_known => {
@@ -166,9 +195,13 @@ impl<'a> Expander<'a> {
                 self.leave(token, name, Meaning::Builtin(name, builtin))
             }
             Builtin::CsName => self.built_name(token),
-            Builtin::Or | Builtin::Else | Builtin::Fi => self.statement_of_users(token, name, builtin),
+            Builtin::Or | Builtin::Else | Builtin::Fi => {
+                self.statement_of_users(token, name, builtin)
+            }
             Builtin::ExpandAfter if is_standard => self.typed_expand_after(token, builtin),
-            _ if is_standard && (builtin.is_expandable() || matches!(builtin, Builtin::IfNextChar)) => {
+            _ if is_standard
+                && (builtin.is_expandable() || matches!(builtin, Builtin::IfNextChar)) =>
+            {
                 let before = self.touches();
                 self.statement_of_users(token, name, builtin)?;
                 if self.touches() == before {
@@ -185,9 +218,9 @@ impl<'a> Expander<'a> {
     fn typed_expand_after(&mut self, token: Token<'a>, builtin: &'static Builtin) -> Flow {
         let before = self.touches();
         self.expand_builtin(token, builtin)?;
-        let defines = self
-            .peek()
-            .is_some_and(|next| matches!(self.meaning_of(next), Meaning::Builtin(_, next) if next.defines()));
+        let defines = self.peek().is_some_and(
+            |next| matches!(self.meaning_of(next), Meaning::Builtin(_, next) if next.defines()),
+        );
         if self.touches() == before && !defines {
             self.blame(token);
         }
@@ -199,7 +232,9 @@ impl<'a> Expander<'a> {
     }
 
     fn touches(&self) -> usize {
-        self.rewriter.as_ref().map_or(0, |rewriter| rewriter.touches)
+        self.rewriter
+            .as_ref()
+            .map_or(0, |rewriter| rewriter.touches)
     }
 
     /// Carries out a command that prints nothing itself.
@@ -245,7 +280,9 @@ impl<'a> Expander<'a> {
                 self.argument(token)?;
                 return self.optional(token).map(|_| ());
             }
-            r"\includegraphics" | r"\lstinputlisting" | r"\verbatiminput" if !self.folder().is_empty() => {
+            r"\includegraphics" | r"\lstinputlisting" | r"\verbatiminput"
+                if !self.folder().is_empty() =>
+            {
                 return self.imported_path(token);
             }
             r"\bibliography" => return self.bibliography(token),
@@ -259,8 +296,12 @@ impl<'a> Expander<'a> {
                 let declared = self.first_argument(token)?;
                 if let Some(rewriter) = &mut self.rewriter {
                     let is_counted = name.ends_with("theorem") || name == r"\newcounter";
-                    if is_counted { &mut rewriter.theorems } else { &mut rewriter.verbatim_environments }
-                        .insert(declared);
+                    if is_counted {
+                        &mut rewriter.theorems
+                    } else {
+                        &mut rewriter.verbatim_environments
+                    }
+                    .insert(declared);
                 }
             }
             _ => {}
@@ -281,20 +322,30 @@ impl<'a> Expander<'a> {
     }
 
     pub fn is_text_environment(&self, name: &str) -> bool {
-        self.rewriter
-            .as_ref()
-            .is_some_and(|rewriter| rewriter.theorems.contains(name) || TEXT_ENVIRONMENTS.contains(&name))
+        self.rewriter.as_ref().is_some_and(|rewriter| {
+            rewriter.theorems.contains(name) || TEXT_ENVIRONMENTS.contains(&name)
+        })
     }
 
     /// Whether `name` is a package's environment for mathematics.
     pub fn is_math_environment(&self, name: &str) -> bool {
-        ["mathpar", "tikzcd", "CD", "IEEEeqnarray", "dmath", "empheq", "xy"]
-            .iter()
-            .any(|start| name.starts_with(start))
+        [
+            "mathpar",
+            "tikzcd",
+            "CD",
+            "IEEEeqnarray",
+            "dmath",
+            "empheq",
+            "xy",
+        ]
+        .iter()
+        .any(|start| name.starts_with(start))
     }
 
     pub fn is_kept_verbatim(&self, name: &str) -> bool {
-        self.rewriter.as_ref().is_some_and(|rewriter| rewriter.verbatim_environments.contains(name))
+        self.rewriter
+            .as_ref()
+            .is_some_and(|rewriter| rewriter.verbatim_environments.contains(name))
     }
 }
 
