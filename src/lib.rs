@@ -31,27 +31,12 @@
 //!
 //! A format of your own is a [`Backend`], given to [`Options::backend`].
 
-pub mod bibtex;
+mod api;
 #[cfg(feature = "cli")]
 mod cli;
-mod compiler;
-mod diagnostic;
-mod disk;
-mod document;
-mod encoding;
-mod expansion;
-mod includes;
-mod options;
-mod output;
-mod pipeline;
-mod places;
+mod diagnostics;
+mod files;
 mod queries;
-mod registry;
-mod rendered;
-mod report;
-mod script;
-mod source;
-mod typeset;
 
 pub use mathc_backends::{
     Backend, Device, Distance, Drawing, Element, FONT_LICENSES, Figure, Font, FontError, FontSize,
@@ -59,13 +44,14 @@ pub use mathc_backends::{
 };
 pub use mathc_ir::Severity;
 
-pub use crate::compiler::Compiler;
-pub use crate::diagnostic::{Diagnostic, Label};
-pub use crate::encoding::{Encoding, UnknownEncoding};
-pub use crate::options::{Keywords, Options, Reading, Style};
-pub use crate::output::{Error, Output};
-pub use crate::registry::{Format, Language, Stage};
-pub use crate::source::Source;
+pub use crate::api::bibtex;
+pub use crate::api::compiler::Compiler;
+pub use crate::api::options::{Keywords, Options, Reading, Style};
+pub use crate::api::output::{Error, Output};
+pub use crate::api::registry::{Format, Language, Stage};
+pub use crate::diagnostics::diagnostic::{Diagnostic, Label};
+pub use crate::files::encoding::{Encoding, UnknownEncoding};
+pub use crate::files::source::Source;
 
 /// The `mathc` command, here so that the test suite can build it too. It is no part of the API.
 #[cfg(feature = "cli")]

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::encoding::Hint;
+use crate::files::encoding::Hint;
 use crate::{
     Device, Distance, Encoding, FontSize, Format, Language, Paper, Stage, TextColor, bibtex,
 };

@@ -12,8 +12,8 @@ use serde_json::Deserializer;
 use super::args::Args;
 use super::files::{self, Destination};
 use super::{Failure, Status};
-use crate::encoding::{self, Hint};
-use crate::source::MAX_BYTES;
+use crate::files::encoding::{self, Hint};
+use crate::files::source::MAX_BYTES;
 use crate::{Compiler, Metrics, Options, Style};
 
 #[derive(Deserialize)]

@@ -6,8 +6,8 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Source;
-use crate::disk::read_bounded;
-use crate::encoding::Hint;
+use crate::files::disk::read_bounded;
+use crate::files::encoding::Hint;
 
 use super::Failure;
 

@@ -14,7 +14,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use crate::bibtex::Rules;
-use crate::encoding::Hint;
+use crate::files::encoding::Hint;
 use crate::{Font, Format, Keywords, Language, Options, Style};
 use clap::Parser;
 

@@ -7,8 +7,8 @@ use super::files::{self, Destination};
 use super::messages::Messages;
 use super::watch::Job;
 use super::{Failure, Status};
-use crate::disk::Database;
-use crate::encoding::composed;
+use crate::files::disk::Database;
+use crate::files::encoding::composed;
 use crate::{Compiler, Language, Output, Reading, Source, Style};
 
 pub(super) struct Single<'a> {

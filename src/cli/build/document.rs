@@ -9,12 +9,12 @@ use mathc_backends::html::Site;
 use super::inputs::Input;
 use super::outputs::{Outputs, Written};
 use crate::cli::{Failure, files};
-use crate::disk::Database;
-use crate::document::Route;
-use crate::includes::real;
+use crate::files::disk::Database;
+use crate::files::includes::real;
+use crate::queries::document::Route;
+use crate::queries::rendered;
+use crate::queries::typeset::{self, Typeset};
 use crate::queries::{self, Compiled, Document, Origin, Settings};
-use crate::rendered;
-use crate::typeset::{self, Typeset};
 use crate::{Diagnostic, Format, Language, Severity, Source};
 
 #[derive(Default)]

@@ -10,7 +10,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use crate::Language;
 use crate::cli::Failure;
-use crate::includes::{real, tidy};
+use crate::files::includes::{real, tidy};
 
 pub(super) struct Input {
     pub path: PathBuf,

@@ -22,11 +22,11 @@ use super::args::{BuildArgs, CheckArgs, Split};
 use super::messages::Messages;
 use super::watch::{self, Job};
 use super::{Failure, Status};
-use crate::disk::{Database, UNEDITED};
-use crate::includes::real;
-use crate::pipeline::Analysis;
+use crate::files::disk::{Database, UNEDITED};
+use crate::files::includes::real;
+use crate::queries::pipeline::Analysis;
+use crate::queries::typeset::relative;
 use crate::queries::{Project, Settings};
-use crate::typeset::relative;
 use crate::{Diagnostic, Format, Severity};
 
 pub(super) fn build(args: &BuildArgs, messages: &Messages) -> Result<Status, Failure> {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::Failure;
 use crate::cli::files::Destination;
-use crate::includes::real;
+use crate::files::includes::real;
 
 pub(super) struct Outputs<'a> {
     /// Without one, nothing is written.

@@ -9,8 +9,8 @@ use mathc_ir::{Code, escape_address};
 use mathc_passes::number::{Found, Outside};
 
 use crate::Language;
-use crate::disk::Db;
-use crate::includes::Access;
+use crate::files::disk::Db;
+use crate::files::includes::Access;
 use crate::queries::{Document, Origin, Project, Settings};
 
 /// The kinds of image, those that browsers show first.

@@ -6,8 +6,9 @@ use std::ops::Range;
 use mathc_ir::{Site, Span};
 use serde::{Serialize, Serializer};
 
-use crate::places::Place;
-use crate::{Severity, Source, report};
+use crate::diagnostics::report;
+use crate::diagnostics::source_map::Place;
+use crate::{Severity, Source};
 
 /// An error or a warning. It displays as one line, and serializes as `--message-format json` prints it.
 #[derive(Clone, Serialize)]

@@ -14,9 +14,9 @@ use petgraph::graphmap::DiGraphMap;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::Source;
-use crate::disk::Contents;
-use crate::encoding::Hint;
-use crate::source::Home;
+use crate::files::disk::Contents;
+use crate::files::encoding::Hint;
+use crate::files::source::Home;
 
 /// The folders that documents may read from, besides their own.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -6,10 +6,10 @@ use bumpalo::Bump;
 use mathc_ir::Diagnostics;
 use mathc_passes::expand::{self, File, Macros, Rewriting, Setting};
 
-use crate::disk::{self, Contents};
-use crate::encoding::Hint;
-use crate::includes::{Access, Includes, tidy};
-use crate::places::Places;
+use crate::diagnostics::source_map::Places;
+use crate::files::disk::{self, Contents};
+use crate::files::encoding::Hint;
+use crate::files::includes::{Access, Includes, tidy};
 use crate::{Diagnostic, Error, Severity, Source};
 
 /// The definitions that are loaded before any input.

@@ -14,11 +14,11 @@ use mathc_passes::expand::{
 };
 use mathc_passes::number::{self, Answer, Occasion};
 
-use crate::disk::Db;
-use crate::includes::Includes;
+use crate::files::disk::Db;
+use crate::files::includes::Includes;
+use crate::files::source::Home;
 use crate::queries::Settings;
-use crate::rendered::{Body, Rendered};
-use crate::source::Home;
+use crate::queries::rendered::{Body, Rendered};
 use crate::{Language, Source, Stage};
 
 /// All that a block depends on besides its text. It is known by its value, and not by what led to it.

@@ -6,8 +6,8 @@ use mathc_ir::database::{Record, References};
 use mathc_passes::bibliography::{self, Database, Request};
 use self_cell::{MutBorrow, self_cell};
 
-use crate::disk::Db;
-use crate::places::Places;
+use crate::diagnostics::source_map::Places;
+use crate::files::disk::Db;
 use crate::{Diagnostic, Source};
 
 #[salsa::interned]

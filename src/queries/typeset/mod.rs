@@ -24,10 +24,11 @@ use self::outside::Neighbours;
 pub(crate) use self::outside::relative;
 pub(crate) use self::walker::walk;
 use self::walker::{Placed, Walk};
-use crate::disk::Db;
+use crate::files::disk::Db;
 use crate::queries::Document;
-use crate::rendered::Rendered;
-use crate::{Diagnostic, Language, script};
+use crate::queries::rendered::Rendered;
+use crate::queries::script;
+use crate::{Diagnostic, Language};
 
 /// A document, ready to be joined into pages.
 #[derive(Default)]
@@ -217,7 +218,7 @@ mod tests {
     use salsa::Setter;
 
     use super::*;
-    use crate::disk::Database;
+    use crate::files::disk::Database;
     use crate::queries::{File, Origin, Settings};
     use crate::{Format, Language, Options, Reading, Source};
 

@@ -7,8 +7,8 @@ use std::sync::{Arc, OnceLock};
 
 use mathc_ir::{Code, Span};
 
-use crate::encoding::{self, Decoded, Form, Hint, Undecodable};
-use crate::places::Places;
+use crate::diagnostics::source_map::Places;
+use crate::files::encoding::{self, Decoded, Form, Hint, Undecodable};
 use crate::{Diagnostic, Encoding, Error};
 
 /// The largest file. Spans are 32 bits wide, and expansion needs room in them too.

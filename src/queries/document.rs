@@ -8,7 +8,7 @@ use mathc_frontend::tex::document;
 use mathc_ir::{Code, Diagnostic, Severity, Shape, Span};
 use mathc_passes::expand::Macros;
 
-use crate::pipeline::{Analysis, Synthesis};
+use crate::queries::pipeline::{Analysis, Synthesis};
 use crate::{Format, Language, Reading, Source};
 
 /// The way from a source to its output.
@@ -74,7 +74,7 @@ pub(crate) fn route(
         (_, format) if language == Language::Symachin => {
             let is_formula = matches!(reading, Reading::Formula(_))
                 && format != Some(Format::Text)
-                && crate::script::is_expression(source.text());
+                && crate::queries::script::is_expression(source.text());
             if is_formula
                 || analysis
                     .last_stage
@@ -211,8 +211,8 @@ pub(crate) fn as_saved(mut text: String, root: &Source, included: &[Source]) -> 
         .iter()
         .chain([root])
         .any(|source| source.form().is_transcoded);
-    if let Some((_, name)) =
-        crate::encoding::inputenc(text.as_bytes()).filter(|_| is_transcoded && !text.is_ascii())
+    if let Some((_, name)) = crate::files::encoding::inputenc(text.as_bytes())
+        .filter(|_| is_transcoded && !text.is_ascii())
     {
         text.replace_range(name, "utf8");
     }

@@ -7,8 +7,8 @@ use bumpalo::Bump;
 use mathc_ir::{Code, Diagnostics};
 use salsa::Setter;
 
-use crate::disk::Database;
-use crate::pipeline::{Analysis, Analyzed, Synthesis};
+use crate::files::disk::Database;
+use crate::queries::pipeline::{Analysis, Analyzed, Synthesis};
 use crate::queries::{self, Compiled, Document, File, Origin, Settings};
 use crate::{Format, Language, Options, Output, Reading, Severity, Source, Style};
 
@@ -61,7 +61,7 @@ impl Compiler {
     ///
     /// One pair of math delimiters round the whole is accepted.
     pub fn formula(&mut self, text: &str, style: Style) -> Output {
-        let text = &*crate::encoding::composed(text);
+        let text = &*crate::files::encoding::composed(text);
         if matches!(
             self.analysis.language,
             Language::Bibtex | Language::Symachin
@@ -122,8 +122,8 @@ impl Compiler {
             return self.compile(source, reading);
         }
         let (db, document) = self.load(source, reading);
-        let run = crate::script::run(db, document, &mut |line| {
-            if let crate::rendered::Body::Printed(text) = &line.body {
+        let run = crate::queries::script::run(db, document, &mut |line| {
+            if let crate::queries::rendered::Body::Printed(text) = &line.body {
                 print(text)
             } else {
                 Some(())

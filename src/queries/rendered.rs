@@ -8,7 +8,7 @@ use mathc_backends::html::Fragment;
 use mathc_backends::press::{Galley, Sheets};
 use mathc_ir::{Diagnostic, Diagnostics, Tree};
 
-use crate::pipeline::Synthesis;
+use crate::queries::pipeline::Synthesis;
 
 #[derive(PartialEq)]
 pub(crate) enum Body {

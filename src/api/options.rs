@@ -15,10 +15,10 @@ use mathc_passes::expand::Rewriting;
 use mathc_passes::normalize::Limits;
 
 use crate::bibtex::{self, Rules};
-use crate::encoding::Hint;
-use crate::expansion::Preloaded;
-use crate::includes::Access;
-use crate::pipeline::{Analysis, Synthesis};
+use crate::files::encoding::Hint;
+use crate::files::includes::Access;
+use crate::queries::expansion::Preloaded;
+use crate::queries::pipeline::{Analysis, Synthesis};
 use crate::{Error, Format, Language, Source, Stage};
 
 /// How a formula is set.

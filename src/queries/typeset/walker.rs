@@ -5,8 +5,8 @@ use mathc_ir::{Code, Span};
 use mathc_passes::expand::{Ending, Prospect, Surroundings};
 
 use super::block::{Block, Context, Outline, outline};
-use crate::disk::Db;
-use crate::places::{Place, Places};
+use crate::diagnostics::source_map::{Place, Places};
+use crate::files::disk::Db;
 use crate::queries::Document;
 use crate::{Diagnostic, Language, Source};
 
@@ -77,7 +77,7 @@ pub(crate) fn walk<'db>(db: &'db dyn Db, document: Document<'db>) -> Walk<'db> {
             _ = walker
                 .walk
                 .places
-                .add_files(crate::script::run(db, document, &mut |_| Some(())).sources)
+                .add_files(crate::queries::script::run(db, document, &mut |_| Some(())).sources)
         }
         _ => {
             walker.file(&source, true);

@@ -13,10 +13,10 @@ use mathc_ir::script::{Action, Name, Statement};
 use mathc_ir::{Code, Diagnostics, Kind, List, Node, Severity, Shape, Span, Tree};
 use mathc_passes::normalize::{self, Limits, Outcome, Value};
 
-use crate::disk::Db;
-use crate::includes::{real, spellings};
+use crate::files::disk::Db;
+use crate::files::includes::{real, spellings};
+use crate::queries::rendered::{Body, Rendered};
 use crate::queries::{Document, Settings};
-use crate::rendered::{Body, Rendered};
 use crate::{Diagnostic, Format, Source, Stage};
 
 /// All results of a script together may have this many times the terms of one.
@@ -359,7 +359,7 @@ mod tests {
     use salsa::Setter;
 
     use super::*;
-    use crate::disk::Database;
+    use crate::files::disk::Database;
     use crate::queries::{self, File, compile};
     use crate::{Language, Options, Reading};
 

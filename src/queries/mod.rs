@@ -1,5 +1,12 @@
 //! The inputs of the salsa database, and the query that compiles any one document.
 
+pub(crate) mod document;
+pub(crate) mod expansion;
+pub(crate) mod pipeline;
+pub(crate) mod rendered;
+pub(crate) mod script;
+pub(crate) mod typeset;
+
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
@@ -15,12 +22,12 @@ use mathc_ir::{Code, Diagnostics, Shape, Span};
 use mathc_passes::bibliography::Request;
 use self_cell::{MutBorrow, self_cell};
 
-use crate::disk::Db;
-use crate::document::{self, Leniency, Route};
-use crate::pipeline::{Analysis, Analyzed, Synthesis};
-use crate::places::Place;
-use crate::rendered::join;
-use crate::{Diagnostic, Format, Language, Metrics, Reading, Source, typeset};
+use self::document::{Leniency, Route};
+use self::pipeline::{Analysis, Analyzed, Synthesis};
+use self::rendered::join;
+use crate::diagnostics::source_map::Place;
+use crate::files::disk::Db;
+use crate::{Diagnostic, Format, Language, Metrics, Reading, Source};
 
 /// The options, in two parts so that a new colour or format does not parse anything again.
 #[salsa::input(debug)]
@@ -407,7 +414,7 @@ mod tests {
 
     use super::*;
     use crate::Options;
-    use crate::disk::Database;
+    use crate::files::disk::Database;
 
     struct Fixture {
         db: Database,

@@ -13,7 +13,7 @@ use super::block::{Block, outline};
 use super::databases::references;
 use super::walker::{Placed, Walker};
 use crate::Source;
-use crate::places::Places;
+use crate::diagnostics::source_map::Places;
 
 /// The TeX of `item`. In a database, `%`, `#` and `&` are meant as signs.
 fn item_text(

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use mathc_backends::press::{Medium, Press};
 use mathc_backends::{Backend, MathMl, Tex, Text};
 
-use crate::options::Looks;
+use crate::api::options::Looks;
 
 /// Defines an enum with the name that each variant has on the command line.
 macro_rules! named {

@@ -12,10 +12,10 @@ use mathc_passes::bibliography::Request;
 use mathc_passes::expand::{self, Rewriting, Setting, Trail};
 use mathc_passes::normalize::{Limits, normalize};
 
-use crate::encoding::Hint;
-use crate::expansion::Preloaded;
-use crate::includes::{Access, NoFiles};
-use crate::places::{Place, Places};
+use crate::diagnostics::source_map::{Place, Places};
+use crate::files::encoding::Hint;
+use crate::files::includes::{Access, NoFiles};
+use crate::queries::expansion::Preloaded;
 use crate::{Diagnostic, Format, Language, Stage};
 
 /// A formula is laid out whole, at up to a kilobyte for each character.
@@ -72,7 +72,13 @@ impl Analysis {
                 Trail::default(),
             ),
             (Language::Symachin, _) => (
-                crate::script::as_formula(text, self.last_stage, self.limits, arena, diagnostics),
+                crate::queries::script::as_formula(
+                    text,
+                    self.last_stage,
+                    self.limits,
+                    arena,
+                    diagnostics,
+                ),
                 Trail::default(),
             ),
             (Language::Mc1967, _) => (mc1967::parse(text, arena, diagnostics), Trail::default()),

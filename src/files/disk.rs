@@ -10,8 +10,8 @@ use std::time::SystemTime;
 use salsa::{Durability, Setter};
 
 use crate::Source;
-use crate::encoding::Hint;
-use crate::source::MAX_BYTES;
+use crate::files::encoding::Hint;
+use crate::files::source::MAX_BYTES;
 
 /// A file's text; `None` if there is no such file; or why it cannot be read.
 pub(crate) type Contents = Result<Option<Source>, String>;
