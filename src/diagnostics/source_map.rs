@@ -12,12 +12,12 @@ pub(crate) type Place = (Source, usize);
 
 /// The files and definitions that a text has brought in.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Places {
+pub(crate) struct SourceMap {
     files: HashMap<String, Source>,
     definitions: HashMap<u64, Place>,
 }
 
-impl Places {
+impl SourceMap {
     /// Notes `sources`, and tells how many bytes the new ones among them have.
     pub fn add_files(&mut self, sources: impl IntoIterator<Item = Source>) -> usize {
         let mut add = |source: Source| {

@@ -59,7 +59,7 @@ pub(crate) struct Decoded {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Form {
     /// The encoding of the files that this one includes, unless they show another.
-    pub bequest: Hint,
+    pub inherited: Hint,
     /// Whether its bytes are not those of its text in UTF-8.
     pub is_transcoded: bool,
     /// What ended every line, if that was not LF.
@@ -193,13 +193,13 @@ pub(crate) fn decode(bytes: Cow<'_, [u8]>, hint: Hint) -> Result<Decoded, Undeco
         ),
     };
     let (mut text, is_transcoded) = in_utf8(bytes, encoding, mark)?;
-    let bequest = if matches!(hint, Hint::Named(_)) {
+    let inherited = if matches!(hint, Hint::Named(_)) {
         given
     } else {
         declared.or(given)
     };
     let form = Form {
-        bequest: bequest.map_or(Hint::None, Hint::Inherited),
+        inherited: inherited.map_or(Hint::None, Hint::Inherited),
         is_transcoded,
         line_end: sole_line_end(&text),
     };

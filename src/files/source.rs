@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use mathc_ir::{Code, Span};
 
-use crate::diagnostics::source_map::Places;
+use crate::diagnostics::source_map::SourceMap;
 use crate::files::encoding::{self, Decoded, Form, Hint, Undecodable};
 use crate::{Diagnostic, Encoding, Error};
 
@@ -156,7 +156,7 @@ impl Source {
     pub(crate) fn home(&self) -> Home {
         Home {
             folder: self.0.folder.clone(),
-            encoding: self.0.form.bequest,
+            encoding: self.0.form.inherited,
         }
     }
 
@@ -174,7 +174,7 @@ impl Source {
         &self,
         diagnostics: impl IntoIterator<Item = mathc_ir::Diagnostic>,
     ) -> Vec<Diagnostic> {
-        let none = Places::default();
+        let none = SourceMap::default();
         none.locate(&none, diagnostics, &(self.clone(), 0))
     }
 

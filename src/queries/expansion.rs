@@ -6,7 +6,7 @@ use bumpalo::Bump;
 use mathc_ir::Diagnostics;
 use mathc_passes::expand::{self, File, Macros, Rewriting, Setting};
 
-use crate::diagnostics::source_map::Places;
+use crate::diagnostics::source_map::SourceMap;
 use crate::files::disk::{self, Contents};
 use crate::files::encoding::Hint;
 use crate::files::includes::{Access, Includes, tidy};
@@ -16,7 +16,7 @@ use crate::{Diagnostic, Error, Severity, Source};
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Preloaded {
     pub macros: Macros,
-    pub places: Places,
+    pub source_map: SourceMap,
 }
 
 impl Preloaded {
@@ -38,15 +38,15 @@ impl Preloaded {
             source.text(),
             &mut diagnostics,
         );
-        self.places.add_files(host.sources());
-        self.places
+        self.source_map.add_files(host.sources());
+        self.source_map
             .add_definitions(&expanded.trail.definitions, &here);
         if diagnostics.has_errors() {
             let errors = diagnostics
                 .into_iter()
                 .filter(|diagnostic| diagnostic.severity == Severity::Error);
-            return Err(Error::new(self.places.locate(
-                &self.places,
+            return Err(Error::new(self.source_map.locate(
+                &self.source_map,
                 errors.map(|error| expanded.trail.trace(error)),
                 &here,
             )));
@@ -109,12 +109,12 @@ impl Preloaded {
             options,
             &mut diagnostics,
         );
-        let (mut places, here) = (Places::default(), (source.clone(), 0));
-        places.add_files(host.sources());
-        places.add_definitions(&definitions, &here);
+        let (mut source_map, here) = (SourceMap::default(), (source.clone(), 0));
+        source_map.add_files(host.sources());
+        source_map.add_definitions(&definitions, &here);
         (
             text,
-            places.locate(&self.places, diagnostics, &here),
+            source_map.locate(&self.source_map, diagnostics, &here),
             host.sources(),
         )
     }

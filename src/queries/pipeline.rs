@@ -12,7 +12,7 @@ use mathc_passes::bibliography::Request;
 use mathc_passes::expand::{self, Rewriting, Setting, Trail};
 use mathc_passes::normalize::{Limits, normalize};
 
-use crate::diagnostics::source_map::{Place, Places};
+use crate::diagnostics::source_map::{Place, SourceMap};
 use crate::files::encoding::Hint;
 use crate::files::includes::{Access, NoFiles};
 use crate::queries::expansion::Preloaded;
@@ -160,10 +160,10 @@ impl Analysis {
         trail: &Trail<'_>,
         here: &Place,
     ) -> Vec<Diagnostic> {
-        let mut places = Places::default();
-        places.add_definitions(&trail.definitions, here);
-        places.locate(
-            &self.preloaded.places,
+        let mut source_map = SourceMap::default();
+        source_map.add_definitions(&trail.definitions, here);
+        source_map.locate(
+            &self.preloaded.source_map,
             found.into_iter().map(|diagnostic| trail.trace(diagnostic)),
             here,
         )

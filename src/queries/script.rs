@@ -231,7 +231,7 @@ impl<'db> Runner<'db, '_> {
             .into_iter()
             .chain(searched)
             .flat_map(|folder| spellings(folder, name.text))
-            .find_map(|path| self.db.read(&path, from.form().bequest).transpose());
+            .find_map(|path| self.db.read(&path, from.form().inherited).transpose());
         let source = match found {
             Some(Ok(source)) => source,
             Some(Err(cause)) => {

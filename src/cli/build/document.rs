@@ -95,7 +95,7 @@ impl Reader {
     pub fn files_read(self, db: &Database, input: &Input) -> Vec<PathBuf> {
         match self.typeset(db, input) {
             Some(document) => typeset::walk(db, document)
-                .places
+                .source_map
                 .file_names()
                 .map(PathBuf::from)
                 .collect(),

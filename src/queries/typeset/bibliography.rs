@@ -13,7 +13,7 @@ use super::block::{Block, outline};
 use super::databases::references;
 use super::walker::{Placed, Walker};
 use crate::Source;
-use crate::diagnostics::source_map::Places;
+use crate::diagnostics::source_map::SourceMap;
 
 /// The TeX of `item`. In a database, `%`, `#` and `&` are meant as signs.
 fn item_text(
@@ -64,7 +64,7 @@ impl<'db> Walker<'db> {
     fn list(&mut self, sources: &[Source], request: &Request) -> References {
         let (list, diagnostics) = references(self.db, sources, request);
         self.walk.diagnostics.extend(diagnostics);
-        self.walk.places.add_files(sources.iter().cloned());
+        self.walk.source_map.add_files(sources.iter().cloned());
         let Some(first) = sources.first() else {
             return list;
         };
@@ -100,7 +100,7 @@ impl<'db> Walker<'db> {
             .iter()
             .find_map(|path| {
                 self.db
-                    .read(path, root.form().bequest)
+                    .read(path, root.form().inherited)
                     .map_err(|cause| (Code::Encoding, format!("cannot read `{name}`: {cause}")))
                     .transpose()
             })
@@ -116,8 +116,8 @@ impl<'db> Walker<'db> {
             site: Site::clone(&occasion.site),
             ..diagnostic(occasion.span)
         };
-        self.walk.diagnostics.extend(self.walk.places.locate(
-            &Places::default(),
+        self.walk.diagnostics.extend(self.walk.source_map.locate(
+            &SourceMap::default(),
             [diagnostic],
             &self.walk.blocks[block].place,
         ));

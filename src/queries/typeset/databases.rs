@@ -6,7 +6,7 @@ use mathc_ir::database::{Record, References};
 use mathc_passes::bibliography::{self, Database, Request};
 use self_cell::{MutBorrow, self_cell};
 
-use crate::diagnostics::source_map::Places;
+use crate::diagnostics::source_map::SourceMap;
 use crate::files::disk::Db;
 use crate::{Diagnostic, Source};
 
@@ -60,9 +60,9 @@ pub(crate) fn references(
     }
     let references = bibliography::format(&databases, request, &mut found);
     if let Some(first) = sources.first() {
-        let mut places = Places::default();
-        places.add_files(sources.iter().cloned());
-        located.extend(places.locate(&places, found, &(first.clone(), 0)));
+        let mut source_map = SourceMap::default();
+        source_map.add_files(sources.iter().cloned());
+        located.extend(source_map.locate(&source_map, found, &(first.clone(), 0)));
     }
     (references, located)
 }

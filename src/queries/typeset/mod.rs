@@ -193,8 +193,8 @@ impl Reporter<'_> {
             Vec::new()
         } else {
             self.walk
-                .places
-                .locate(&preloaded.places, found, &placed.place)
+                .source_map
+                .locate(&preloaded.source_map, found, &placed.place)
         }
     }
 }

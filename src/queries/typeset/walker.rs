@@ -5,7 +5,7 @@ use mathc_ir::{Code, Span};
 use mathc_passes::expand::{Ending, Prospect, Surroundings};
 
 use super::block::{Block, Context, Outline, outline};
-use crate::diagnostics::source_map::{Place, Places};
+use crate::diagnostics::source_map::{Place, SourceMap};
 use crate::files::disk::Db;
 use crate::queries::Document;
 use crate::{Diagnostic, Language, Source};
@@ -22,7 +22,7 @@ pub(crate) struct Placed<'db> {
 #[derive(Default, salsa::SalsaValue)]
 pub(crate) struct Walk<'db> {
     pub blocks: Vec<Placed<'db>>,
-    pub places: Places,
+    pub source_map: SourceMap,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -76,7 +76,7 @@ pub(crate) fn walk<'db>(db: &'db dyn Db, document: Document<'db>) -> Walk<'db> {
         Language::Symachin => {
             _ = walker
                 .walk
-                .places
+                .source_map
                 .add_files(crate::queries::script::run(db, document, &mut |_| Some(())).sources)
         }
         _ => {
@@ -105,9 +105,11 @@ impl<'db> Walker<'db> {
             work,
             ..
         } = outline(db, placed.block);
-        self.allowance += WORK_PER_BYTE * self.walk.places.add_files(sources.iter().cloned());
+        self.allowance += WORK_PER_BYTE * self.walk.source_map.add_files(sources.iter().cloned());
         self.allowance = self.allowance.saturating_sub(WORK_PER_BLOCK + work);
-        self.walk.places.add_definitions(definitions, &placed.place);
+        self.walk
+            .source_map
+            .add_definitions(definitions, &placed.place);
         if let Some((macros, surroundings)) = legacy.as_deref().cloned() {
             self.context = old.with(db, macros, surroundings);
         }
@@ -140,7 +142,7 @@ impl<'db> Walker<'db> {
 
     /// Reads `source`. Tells how it ended: if it is incomplete, it must be read within the block that includes it.
     pub fn file(&mut self, source: &Source, is_root: bool) -> Ending {
-        self.allowance += WORK_PER_BYTE * self.walk.places.add_files([source.clone()]);
+        self.allowance += WORK_PER_BYTE * self.walk.source_map.add_files([source.clone()]);
         let (text, mut start, mut may_pause) = (source.text(), 0, true);
         while start < text.len() {
             if self.allowance == 0 {
@@ -193,7 +195,7 @@ impl<'db> Walker<'db> {
     }
 
     fn included(&mut self, name: &str, folder: &str) -> Ending {
-        let Some(source) = self.walk.places.file(name).cloned() else {
+        let Some(source) = self.walk.source_map.file(name).cloned() else {
             return Ending::Complete;
         };
         let outer = self.context.surroundings(self.db).folder.clone();
