@@ -15,8 +15,9 @@ use mathc_passes::expand::Rewriting;
 use mathc_passes::normalize::Limits;
 
 use crate::bibtex::{self, Rules};
+use crate::files::access::Access;
 use crate::files::encoding::Hint;
-use crate::files::includes::Access;
+use crate::files::provider::Disk;
 use crate::queries::expansion::Preloaded;
 use crate::queries::pipeline::{Analysis, Synthesis};
 use crate::{Error, Format, Language, Source, Stage};
@@ -190,7 +191,7 @@ impl Options {
     ///
     /// If a definition cannot be read.
     pub fn macros(mut self, source: &Source) -> Result<Self, Error> {
-        Arc::make_mut(&mut self.preloaded).load(source, &self.access)?;
+        Arc::make_mut(&mut self.preloaded).load(source, &self.access.without_texmf())?;
         Ok(self)
     }
 
@@ -205,6 +206,24 @@ impl Options {
     #[must_use]
     pub fn search(mut self, folder: impl Into<PathBuf>) -> Self {
         self.access.searched.push(folder.into());
+        self
+    }
+
+    /// Looks anywhere under `folder`, a tree of a TeX distribution, for a package, class or included
+    /// file that is found nowhere else. TeX output and [`Options::macros`] do not read it.
+    ///
+    /// The tree is listed when a file is first missed, and only once in a process.
+    #[must_use]
+    pub fn texmf(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.access.texmf.push(folder.into());
+        self
+    }
+
+    /// Whether documents see the files on disk, as they do by default. If not, their only files are
+    /// those given to [`Compiler::set_file`](crate::Compiler::set_file).
+    #[must_use]
+    pub fn disk(mut self, visible: bool) -> Self {
+        self.access.disk = if visible { Disk::Visible } else { Disk::Hidden };
         self
     }
 

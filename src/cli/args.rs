@@ -195,6 +195,10 @@ pub(super) struct Settings {
     #[arg(short = 'I', value_name = "DIR", help_heading = "Macros and files")]
     pub search: Vec<PathBuf>,
 
+    /// Look for packages, classes and other files of TeX anywhere under this folder too
+    #[arg(long, value_name = "DIR", help_heading = "Macros and files")]
+    pub texmf: Vec<PathBuf>,
+
     /// Leave this command or environment as it is in TeX output
     #[arg(
         long,

@@ -6,8 +6,9 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Source;
-use crate::files::disk::read_bounded;
 use crate::files::encoding::Hint;
+use crate::files::provider::read_bounded;
+use crate::queries::database::Database;
 
 use super::Failure;
 
@@ -31,6 +32,13 @@ pub(super) fn read(path: Option<&Path>) -> Result<Vec<u8>, Failure> {
         .read_to_end(&mut bytes)
         .map_err(|error| Failure::Read(name_of(path), error))?;
     Ok(bytes)
+}
+
+/// The bytes of a file that a document names.
+pub(super) fn provided<'db>(db: &'db Database, path: &Path) -> Result<Cow<'db, [u8]>, Failure> {
+    db.provider()
+        .bytes(path)
+        .map_err(|error| Failure::Read(name_of(Some(path)), error))
 }
 
 pub(super) fn read_source(path: Option<&Path>, hint: Hint) -> Result<Source, Failure> {

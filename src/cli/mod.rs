@@ -185,6 +185,12 @@ fn options(settings: &Settings, input: Option<&Path>) -> Result<Options, Failure
     options = settings.keep.iter().fold(options, Options::keep);
     options = settings.root.iter().fold(options, Options::root);
     options = settings.search.iter().fold(options, Options::search);
+    for tree in &settings.texmf {
+        // A mistyped folder would otherwise show only as packages that are not found.
+        std::fs::read_dir(tree)
+            .map_err(|error| Failure::Read(tree.display().to_string(), error))?;
+        options = options.texmf(tree);
+    }
     options = settings
         .cite
         .iter()

@@ -7,8 +7,8 @@ use super::files::{self, Destination};
 use super::messages::Messages;
 use super::watch::Job;
 use super::{Failure, Status};
-use crate::files::disk::Database;
 use crate::files::encoding::composed;
+use crate::queries::database::Database;
 use crate::{Compiler, Language, Output, Reading, Source, Style};
 
 pub(super) struct Single<'a> {

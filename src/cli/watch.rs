@@ -11,8 +11,8 @@ use crate::Language;
 use crate::cli::args::Settings;
 use crate::cli::messages::Messages;
 use crate::cli::{Failure, Status};
-use crate::files::disk::Database;
-use crate::files::includes::real;
+use crate::files::paths::real;
+use crate::queries::database::Database;
 
 /// An editor saves in several steps. A build starts when they have been quiet for this long.
 const QUIET: Duration = Duration::from_millis(5);

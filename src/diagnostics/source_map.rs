@@ -32,9 +32,8 @@ impl SourceMap {
         self.files.get(name)
     }
 
-    #[cfg(feature = "cli")]
-    pub fn file_names(&self) -> impl Iterator<Item = &str> {
-        self.files.keys().map(String::as_str)
+    pub fn files(&self) -> impl Iterator<Item = &Source> {
+        self.files.values()
     }
 
     /// Notes the `definitions` that the text at `here` made.

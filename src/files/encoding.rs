@@ -48,6 +48,9 @@ pub(crate) enum Hint {
     Named(Encoding),
     /// It is that of the document that includes the file.
     Inherited(Encoding),
+    /// The file is part of a TeX distribution. Its encoding has nothing to do with the document's,
+    /// and the user cannot mend it, so it always decodes.
+    Distributed,
 }
 
 /// The text of a file, and how it was saved.
@@ -56,6 +59,7 @@ pub(crate) struct Decoded {
     pub form: Form,
 }
 
+/// How a file was saved.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Form {
     /// The encoding of the files that this one includes, unless they show another.
@@ -64,6 +68,8 @@ pub(crate) struct Form {
     pub is_transcoded: bool,
     /// What ended every line, if that was not LF.
     pub line_end: Option<&'static str>,
+    /// Whether it was read from a tree of a TeX distribution.
+    pub is_distributed: bool,
 }
 
 /// Bytes that are not text.
@@ -82,6 +88,7 @@ pub(crate) fn inputenc(text: &[u8]) -> Option<(Encoding, Range<usize>)> {
             .rsplit(|byte| b"\r\n".contains(byte))
             .take(1)
             .flatten();
+
         // Of several encodings, the last is in force.
         let name = options.rsplit(|byte| b"[,".contains(byte)).next()?;
         let encoding = str::from_utf8(name).ok()?.parse().ok()?;
@@ -136,10 +143,10 @@ fn seems_another_script(bytes: &[u8]) -> bool {
     for run in bytes.split(|&byte| byte.is_ascii() || byte == 0xa0) {
         // A row of one sign is no word.
         let length = run.chunk_by(u8::eq).count();
-        (all, in_words) = (
-            all + length,
-            in_words + if length >= 4 { length } else { 0 },
-        );
+        all += length;
+        if length >= 4 {
+            in_words += length;
+        }
     }
     2 * in_words > all
 }
@@ -155,61 +162,100 @@ fn seems_western(bytes: &[u8]) -> bool {
             .count();
         faults += chunk.invalid().len();
     }
-    wide < faults
-        && !bytes
-            .iter()
-            .any(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31))
-        && !seems_another_script(bytes)
+
+    let is_control = |byte: &u8| matches!(byte, 0..=8 | 14..=25 | 28..=31);
+    wide < faults && !bytes.iter().any(is_control) && !seems_another_script(bytes)
+}
+
+/// Whether a file may declare `encoding`. A declaration that could be read as ASCII is not in
+/// UTF-16, whatever it says.
+fn is_legacy(encoding: &Encoding) -> bool {
+    encoding.0 != UTF_8 && encoding.0.is_ascii_compatible()
+}
+
+/// The encoding of `bytes`, and the length of their byte-order mark. `stated` is what the file or
+/// its document declares.
+fn detect(
+    bytes: &[u8],
+    hint: Hint,
+    stated: Option<Encoding>,
+) -> (&'static encoding_rs::Encoding, usize) {
+    // The mark of UTF-32, which is not read, starts like that of UTF-16.
+    if bytes.starts_with(b"\xff\xfe\0\0") {
+        return (UTF_8, 0);
+    }
+    if let Some(marked) = encoding_rs::Encoding::for_bom(bytes) {
+        return marked;
+    }
+
+    let encoding = match hint {
+        Hint::Named(named) => named.0,
+        _ if let Some(wide) = unmarked_utf16(bytes) => wide,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ if let Some(stated) = stated => stated.0,
+        _ if seems_western(bytes) => WINDOWS_1252,
+        // This fails, with an error at the first fault.
+        _ => UTF_8,
+    };
+    (encoding, 0)
 }
 
 /// Decodes `bytes`, with lines ending in LF and accents composed.
 pub(crate) fn decode(bytes: Cow<'_, [u8]>, hint: Hint) -> Result<Decoded, Undecodable> {
-    let given = if let Hint::Named(given) | Hint::Inherited(given) = hint {
-        Some(given)
-    } else {
-        None
+    let given = match hint {
+        Hint::Named(given) | Hint::Inherited(given) => Some(given),
+        Hint::None => None,
+        Hint::Distributed => return Ok(decode_distributed(&bytes)),
     };
-    // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-    let is_legacy = |found: &Encoding| found.0 != UTF_8 && found.0.is_ascii_compatible();
     let declared = inputenc(&bytes)
         .map(|(found, _)| found)
         .or_else(|| announced(&bytes))
         .filter(is_legacy);
-    let (encoding, mark) = match hint {
-        // The mark of UTF-32, which is not read, starts like that of UTF-16.
-        _ if bytes.starts_with(b"\xff\xfe\0\0") => (UTF_8, 0),
-        _ if let Some(marked) = encoding_rs::Encoding::for_bom(&bytes) => marked,
-        Hint::Named(named) => (named.0, 0),
-        _ if let Some(wide) = unmarked_utf16(&bytes) => (wide, 0),
-        _ if str::from_utf8(&bytes).is_ok() => (UTF_8, 0),
-        _ if let Some(stated) = declared.or(given.filter(is_legacy)) => (stated.0, 0),
-        _ => (
-            if seems_western(&bytes) {
-                WINDOWS_1252
-            } else {
-                UTF_8
-            },
-            0,
-        ),
-    };
-    let (mut text, is_transcoded) = in_utf8(bytes, encoding, mark)?;
-    let inherited = if matches!(hint, Hint::Named(_)) {
-        given
-    } else {
-        declared.or(given)
+
+    let (encoding, mark) = detect(&bytes, hint, declared.or(given.filter(is_legacy)));
+    let (text, is_transcoded) = in_utf8(bytes, encoding, mark)?;
+
+    let inherited = match hint {
+        Hint::Named(named) => Some(named),
+        _ => declared.or(given),
     };
     let form = Form {
         inherited: inherited.map_or(Hint::None, Hint::Inherited),
         is_transcoded,
-        line_end: sole_line_end(&text),
+        ..Form::default()
     };
+    Ok(normalized(text, form))
+}
+
+/// Reads what is UTF-8 as that, and any other byte as Latin-1. Old packages mix the two in comments.
+fn decode_distributed(bytes: &[u8]) -> Decoded {
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+
+    let mut text = String::with_capacity(bytes.len() + 1);
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().copied().map(char::from));
+    }
+
+    let form = Form {
+        is_transcoded: text.len() != bytes.len(),
+        is_distributed: true,
+        ..Form::default()
+    };
+    normalized(text, form)
+}
+
+/// `text` with its lines ending in LF and its accents composed.
+fn normalized(mut text: String, mut form: Form) -> Decoded {
+    form.line_end = sole_line_end(&text);
     if let Some(line_end) = form.line_end {
         text = text.replace(line_end, "\n");
     }
+
     if let Cow::Owned(changed) = composed(&text) {
         text = changed;
     }
-    Ok(Decoded { text, form })
+    Decoded { text, form }
 }
 
 /// The text after the first `mark` of `bytes`, and whether its bytes are others.
@@ -218,23 +264,23 @@ fn in_utf8(
     encoding: &'static encoding_rs::Encoding,
     mark: usize,
 ) -> Result<(String, bool), Undecodable> {
+    // The usual file needs no copy.
     if encoding == UTF_8 && mark == 0 {
         match String::from_utf8(bytes.into_owned()) {
             Ok(text) => return Ok((text, false)),
             Err(error) => bytes = error.into_bytes().into(),
         }
     }
-    let (bytes, mut decoder) = (&bytes[mark..], encoding.new_decoder_without_bom_handling());
+
+    let bytes = &bytes[mark..];
+    let mut decoder = encoding.new_decoder_without_bom_handling();
     let mut text = String::with_capacity(
         decoder
             .max_utf8_buffer_length_without_replacement(bytes.len())
             .unwrap_or(0),
     );
-    if decoder
-        .decode_to_string_without_replacement(bytes, &mut text, true)
-        .0
-        != DecoderResult::InputEmpty
-    {
+    let (result, _) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
+    if result != DecoderResult::InputEmpty {
         let whole = encoding.decode_without_bom_handling(bytes).0.into_owned();
         return Err(Undecodable {
             text: whole,
@@ -242,6 +288,7 @@ fn in_utf8(
             encoding: encoding.name(),
         });
     }
+
     let is_transcoded = text.as_bytes() != bytes;
     Ok((text, is_transcoded))
 }
@@ -249,12 +296,16 @@ fn in_utf8(
 /// CRLF or CR, if it ends every line of `text`. A mixture is left to the lexers, so that it can be kept.
 fn sole_line_end(text: &str) -> Option<&'static str> {
     let count = |end: &str| memchr::memmem::find_iter(text.as_bytes(), end).count();
-    match (
-        Some(count("\r")).filter(|&returns| returns > 0)?,
-        count("\n"),
-    ) {
-        (_, 0) => Some("\r"),
-        (returns, feeds) => (returns == feeds && count("\r\n") == feeds).then_some("\r\n"),
+
+    let returns = count("\r");
+    if returns == 0 {
+        return None;
+    }
+
+    match count("\n") {
+        0 => Some("\r"),
+        feeds if returns == feeds && count("\r\n") == feeds => Some("\r\n"),
+        _ => None,
     }
 }
 
@@ -263,6 +314,7 @@ pub(crate) fn composed(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || is_nfc(text) {
         return text.into();
     }
+
     let characters: Vec<_> = text.chars().collect();
     let mut joined = String::with_capacity(text.len());
     for cluster in characters.chunk_by(|_, &next| is_combining_mark(next)) {

@@ -7,9 +7,11 @@ use mathc_ir::Diagnostics;
 use mathc_passes::expand::{self, File, Macros, Rewriting, Setting};
 
 use crate::diagnostics::source_map::SourceMap;
-use crate::files::disk::{self, Contents};
+use crate::files::access::Access;
 use crate::files::encoding::Hint;
-use crate::files::includes::{Access, Includes, tidy};
+use crate::files::includes::Includes;
+use crate::files::paths::tidy;
+use crate::files::provider::{Contents, Provider};
 use crate::{Diagnostic, Error, Severity, Source};
 
 /// The definitions that are loaded before any input.
@@ -28,7 +30,8 @@ impl Preloaded {
             Diagnostics::default(),
         );
         let (macros, here, home) = (self.macros.clone(), (source.clone(), 0), source.home());
-        let host = Includes::new(&home, access, &disk::read, &arena, &kept);
+        let read = |path: &Path, hint| Provider::new(access.disk).read(path, hint);
+        let host = Includes::new(&home, access, &read, &arena, &kept);
         let expanded = expand::definitions(
             Setting {
                 macros: &macros,
@@ -105,6 +108,7 @@ impl Preloaded {
             File {
                 name: &name,
                 text: source.text(),
+                is_distributed: false,
             },
             options,
             &mut diagnostics,

@@ -1,5 +1,7 @@
 //! The inputs of the salsa database, and the query that compiles any one document.
 
+pub(crate) mod database;
+pub(crate) mod dependencies;
 pub(crate) mod document;
 pub(crate) mod expansion;
 pub(crate) mod pipeline;
@@ -26,7 +28,7 @@ use self::document::{Leniency, Route};
 use self::pipeline::{Analysis, Analyzed, Synthesis};
 use self::rendered::join;
 use crate::diagnostics::source_map::Place;
-use crate::files::disk::Db;
+use crate::queries::database::Db;
 use crate::{Diagnostic, Format, Language, Metrics, Reading, Source};
 
 /// The options, in two parts so that a new colour or format does not parse anything again.
@@ -324,7 +326,7 @@ fn without_macros(
     let (text, diagnostics, sources) = analysis.preloaded.rewrite(
         tex,
         &settings.synthesis(db).rewriting,
-        &analysis.access,
+        &analysis.access.without_texmf(),
         &read,
     );
     // A file may be read more than once.
@@ -414,7 +416,7 @@ mod tests {
 
     use super::*;
     use crate::Options;
-    use crate::files::disk::Database;
+    use crate::queries::database::Database;
 
     struct Fixture {
         db: Database,

@@ -13,8 +13,9 @@ use mathc_passes::expand::{self, Rewriting, Setting, Trail};
 use mathc_passes::normalize::{Limits, normalize};
 
 use crate::diagnostics::source_map::{Place, SourceMap};
+use crate::files::access::Access;
 use crate::files::encoding::Hint;
-use crate::files::includes::{Access, NoFiles};
+use crate::files::includes::NoFiles;
 use crate::queries::expansion::Preloaded;
 use crate::{Diagnostic, Format, Language, Stage};
 

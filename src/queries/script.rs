@@ -13,8 +13,8 @@ use mathc_ir::script::{Action, Name, Statement};
 use mathc_ir::{Code, Diagnostics, Kind, List, Node, Severity, Shape, Span, Tree};
 use mathc_passes::normalize::{self, Limits, Outcome, Value};
 
-use crate::files::disk::Db;
-use crate::files::includes::{real, spellings};
+use crate::files::paths::spellings;
+use crate::queries::database::Db;
 use crate::queries::rendered::{Body, Rendered};
 use crate::queries::{Document, Settings};
 use crate::{Diagnostic, Format, Source, Stage};
@@ -167,6 +167,11 @@ pub(crate) fn run(
     runner.run
 }
 
+/// The files that a run of `document` reads.
+pub(crate) fn sources(db: &dyn Db, document: Document<'_>) -> Vec<Source> {
+    run(db, document, &mut |_| Some(())).sources
+}
+
 /// A step gives `None` if the run ends with it.
 struct Runner<'db, 'p> {
     db: &'db dyn Db,
@@ -247,10 +252,12 @@ impl<'db> Runner<'db, '_> {
                 ));
             }
         };
+        let disk = self.settings.analysis(self.db).access.disk;
+        let resolve = |source: &Source| disk.resolve(Path::new(source.name()));
         if let Some(start) = self
             .open
             .iter()
-            .position(|open| real(Path::new(open.name())) == real(Path::new(source.name())))
+            .position(|open| resolve(open) == resolve(&source))
         {
             let chain: Vec<_> = self.open[start..]
                 .iter()
@@ -359,7 +366,7 @@ mod tests {
     use salsa::Setter;
 
     use super::*;
-    use crate::files::disk::Database;
+    use crate::queries::database::Database;
     use crate::queries::{self, File, compile};
     use crate::{Language, Options, Reading};
 

@@ -91,7 +91,11 @@ impl<'a> Expander<'a> {
     ) -> Self {
         let (mut scope, mut trail) = (Scope::new(), Trail::default());
         scope.categories = macros.categories;
-        trail.add_file(File { name: "", text });
+        trail.add_file(File {
+            name: "",
+            text,
+            is_distributed: false,
+        });
         Self {
             arena,
             host,

@@ -72,6 +72,8 @@ pub struct File<'a> {
     pub name: &'a str,
     /// Its text, which ends with a line end.
     pub text: &'a str,
+    /// Whether it comes from a tree of a TeX distribution, and so is not the author's own.
+    pub is_distributed: bool,
 }
 
 /// Why a file is not given.

@@ -9,8 +9,9 @@ use mathc_backends::html::Site;
 use super::inputs::Input;
 use super::outputs::{Outputs, Written};
 use crate::cli::{Failure, files};
-use crate::files::disk::Database;
-use crate::files::includes::real;
+use crate::files::graph::ProjectGraph;
+use crate::files::paths::real;
+use crate::queries::database::Database;
 use crate::queries::document::Route;
 use crate::queries::rendered;
 use crate::queries::typeset::{self, Typeset};
@@ -34,6 +35,7 @@ pub(super) struct Reader {
 
 /// Copies the files that the TeX of `input` still includes, so that it can be compiled where it is written.
 fn copy_included(
+    db: &Database,
     input: &Input,
     compiled: &Compiled,
     outputs: &Outputs<'_>,
@@ -66,7 +68,7 @@ fn copy_included(
                 .folder
                 .is_some_and(|folder| real(&folder.join(&name)) != real(path))
         {
-            written.push(outputs.write(&name.to_string_lossy(), &files::read(Some(path))?)?);
+            written.push(outputs.write(&name.to_string_lossy(), &files::provided(db, path)?)?);
         }
     }
     Ok(written)
@@ -92,19 +94,8 @@ impl Reader {
             .filter(|document| document.route(db).ok() == Some(Route::Typeset))
     }
 
-    pub fn files_read(self, db: &Database, input: &Input) -> Vec<PathBuf> {
-        match self.typeset(db, input) {
-            Some(document) => typeset::walk(db, document)
-                .source_map
-                .file_names()
-                .map(PathBuf::from)
-                .collect(),
-            None => queries::compile(db, self.document(db, input))
-                .sources
-                .iter()
-                .map(|source| source.name().into())
-                .collect(),
-        }
+    pub fn files_read(self, db: &Database, input: &Input) -> ProjectGraph {
+        queries::dependencies::files_read(db, self.document(db, input))
     }
 
     pub fn title(self, db: &Database, input: &Input) -> String {
@@ -148,7 +139,7 @@ impl Reader {
                 .map(write)
                 .collect::<Result<_, _>>()?;
             if is_usable && format == Format::Tex {
-                files.extend(copy_included(input, compiled, outputs)?);
+                files.extend(copy_included(db, input, compiled, outputs)?);
             }
             return Ok(Built {
                 basis: None,
@@ -194,7 +185,7 @@ impl Reader {
         {
             files.push(Written {
                 is_image: true,
-                ..outputs.write(path, &files::read(Some(image))?)?
+                ..outputs.write(path, &files::provided(db, image)?)?
             });
         }
         Ok(Built {

@@ -1,16 +1,15 @@
 //! Which files are inputs, and which of those are documents by themselves.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
+use std::io;
 use std::path::{Path, PathBuf};
 
-use petgraph::Direction;
-use petgraph::algo::condensation;
-use petgraph::graph::{DiGraph, NodeIndex};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::Language;
 use crate::cli::Failure;
-use crate::files::includes::{real, tidy};
+use crate::files::graph::ProjectGraph;
+use crate::files::paths::{real, tidy};
 
 pub(super) struct Input {
     pub path: PathBuf,
@@ -19,51 +18,48 @@ pub(super) struct Input {
     pub size: u64,
 }
 
+impl Input {
+    /// The input at `entry`, which was found by searching `start`.
+    fn new(entry: &DirEntry, start: &Path) -> Self {
+        // The output mirrors the folder that was searched. A file that was named goes at its top.
+        let within = match entry.path().strip_prefix(start) {
+            Ok(within) if entry.depth() > 0 => within,
+            _ => entry.file_name().as_ref(),
+        };
+        let stem = within.with_extension("");
+
+        Self {
+            path: tidy(entry.path()),
+            stem: stem.to_string_lossy().replace('\\', "/"),
+            size: entry.metadata().map_or(0, |metadata| metadata.len()),
+        }
+    }
+}
+
 /// The files that are `named`, and those of a known language in the folders that are.
 pub(super) fn find(named: &[PathBuf], out_dir: Option<&Path>) -> Result<Vec<Input>, Failure> {
-    let (mut inputs, mut seen, out_dir) = (Vec::new(), HashSet::new(), out_dir.map(real));
+    let out_dir = out_dir.map(real);
+    let is_searched = |entry: &DirEntry| {
+        let is_hidden = entry.file_name().to_string_lossy().starts_with('.');
+        let is_output = || entry.file_type().is_dir() && Some(real(entry.path())) == out_dir;
+        entry.depth() == 0 || !(is_hidden || is_output())
+    };
+
+    let mut inputs = Vec::new();
+    let mut seen = HashSet::new();
     for start in named {
-        let is_wanted = |entry: &DirEntry| {
-            let is_output = || entry.file_type().is_dir() && Some(real(entry.path())) == out_dir;
-            entry.depth() == 0
-                || !(entry.file_name().to_string_lossy().starts_with('.') || is_output())
-        };
-        for entry in WalkDir::new(start)
-            .sort_by_file_name()
-            .into_iter()
-            .filter_entry(is_wanted)
-        {
-            let unreadable = |error: walkdir::Error| {
-                let name = error.path().unwrap_or(start).display().to_string();
-                Failure::Read(
-                    name,
-                    error
-                        .into_io_error()
-                        .unwrap_or_else(|| std::io::ErrorKind::Other.into()),
-                )
-            };
-            let entry = entry.map_err(unreadable)?;
+        let entries = WalkDir::new(start).sort_by_file_name().into_iter();
+        for entry in entries.filter_entry(is_searched) {
+            let entry = entry.map_err(|error| unreadable(error, start))?;
+
             let is_input = entry.path().is_file()
                 && (entry.depth() == 0 || Language::from_path(entry.path()).is_some());
             if is_input && seen.insert(tidy(entry.path())) {
-                let within = entry
-                    .path()
-                    .strip_prefix(start)
-                    .ok()
-                    .filter(|_| entry.depth() > 0)
-                    .unwrap_or(entry.file_name().as_ref());
-                let stem = within
-                    .with_extension("")
-                    .to_string_lossy()
-                    .replace('\\', "/");
-                inputs.push(Input {
-                    path: tidy(entry.path()),
-                    stem,
-                    size: entry.metadata().map_or(0, |metadata| metadata.len()),
-                });
+                inputs.push(Input::new(&entry, start));
             }
         }
     }
+
     if inputs.is_empty() {
         return Err(Failure::Usage(
             "there is no file to build in these folders".to_owned(),
@@ -72,40 +68,37 @@ pub(super) fn find(named: &[PathBuf], out_dir: Option<&Path>) -> Result<Vec<Inpu
     Ok(inputs)
 }
 
-/// The inputs that no other reads, each with a stem of its own. Of those that read each other, the first counts.
-pub(super) fn roots(inputs: Vec<Input>, reads: &[Vec<PathBuf>]) -> Vec<Input> {
-    let mut graph = DiGraph::<usize, ()>::new();
-    let nodes: HashMap<_, _> = inputs
-        .iter()
-        .enumerate()
-        .map(|(index, input)| (&input.path, graph.add_node(index)))
-        .collect();
-    for (index, read) in reads.iter().enumerate() {
-        graph.extend_with_edges(
-            read.iter()
-                .filter_map(|path| Some((NodeIndex::new(index), *nodes.get(path)?))),
-        );
-    }
-    let groups = condensation(graph, true);
-    let first: HashSet<_> = groups
-        .externals(Direction::Incoming)
-        .filter_map(|group| groups[group].iter().min())
-        .collect();
-    let mut roots: Vec<_> = inputs
-        .into_iter()
-        .enumerate()
-        .filter(|(index, _)| first.contains(index))
-        .map(|(_, input)| input)
-        .collect();
-    // Some file systems ignore case.
+fn unreadable(error: walkdir::Error, start: &Path) -> Failure {
+    let name = error.path().unwrap_or(start).display().to_string();
+    let cause = error.into_io_error();
+    Failure::Read(name, cause.unwrap_or_else(|| io::ErrorKind::Other.into()))
+}
+
+/// The inputs that no other reads, each with a stem of its own.
+pub(super) fn roots(inputs: &[Input], graph: &ProjectGraph) -> Vec<Input> {
+    let paths = inputs.iter().map(|input| input.path.as_path());
+    let root_paths: HashSet<_> = graph.roots(paths).into_iter().collect();
+
+    let mut roots = Vec::new();
     let mut taken = HashSet::new();
-    for input in &mut roots {
-        let mut stems = [input.stem.clone()]
-            .into_iter()
-            .chain((2..).map(|count| format!("{}-{count}", input.stem)));
-        input.stem = stems
-            .find(|stem| taken.insert(stem.to_lowercase()))
-            .unwrap_or_default();
+    for input in inputs {
+        if !root_paths.contains(input.path.as_path()) {
+            continue;
+        }
+
+        // Some file systems ignore case.
+        let mut stem = input.stem.clone();
+        let mut count = 1;
+        while !taken.insert(stem.to_lowercase()) {
+            count += 1;
+            stem = format!("{}-{count}", input.stem);
+        }
+
+        roots.push(Input {
+            path: input.path.clone(),
+            stem,
+            size: input.size,
+        });
     }
     roots
 }

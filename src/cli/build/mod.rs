@@ -22,8 +22,9 @@ use super::args::{BuildArgs, CheckArgs, Split};
 use super::messages::Messages;
 use super::watch::{self, Job};
 use super::{Failure, Status};
-use crate::files::disk::{Database, UNEDITED};
-use crate::files::includes::real;
+use crate::files::graph::ProjectGraph;
+use crate::files::paths::real;
+use crate::queries::database::{Database, UNEDITED};
 use crate::queries::pipeline::Analysis;
 use crate::queries::typeset::relative;
 use crate::queries::{Project, Settings};
@@ -160,19 +161,18 @@ impl<'a> Builder<'a> {
             settings: self.settings,
             from: self.args.settings.from,
         };
-        let reads = self.for_each(&found, &bar, |db, index| {
+        let mut graph = ProjectGraph::default();
+        for part in self.for_each(&found, &bar, |db, index| {
             reader.files_read(db, &found[index])
-        });
-        let protected: HashSet<_> = found
-            .iter()
-            .map(|input| &input.path)
-            .chain(reads.iter().flatten())
-            .collect();
+        }) {
+            graph.merge(&part);
+        }
+        let named = found.iter().map(|input| input.path.as_path());
         let outputs = Outputs {
             folder: self.out_dir,
-            protected: protected.into_iter().map(|path| real(path)).collect(),
+            protected: named.chain(graph.files()).map(real).collect(),
         };
-        let roots = inputs::roots(found, &reads);
+        let roots = inputs::roots(&found, &graph);
         bar.set_length(bar.position() + 2 * roots.len() as u64);
 
         let project = Project {

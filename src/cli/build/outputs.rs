@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::Failure;
 use crate::cli::files::Destination;
-use crate::files::includes::real;
+use crate::files::paths::real;
 
 pub(super) struct Outputs<'a> {
     /// Without one, nothing is written.

@@ -11,7 +11,7 @@ use percent_encoding::percent_decode_str;
 
 use crate::cli::Failure;
 use crate::cli::messages::Messages;
-use crate::files::includes::real;
+use crate::files::paths::real;
 
 /// A page asks here, with the number of the build that it shows, and is answered when there is a later one.
 const WAITING_ROOM: &str = "/.mathc/after/";

@@ -14,10 +14,10 @@ use mathc_passes::expand::{
 };
 use mathc_passes::number::{self, Answer, Occasion};
 
-use crate::files::disk::Db;
 use crate::files::includes::Includes;
 use crate::files::source::Home;
 use crate::queries::Settings;
+use crate::queries::database::Db;
 use crate::queries::rendered::{Body, Rendered};
 use crate::{Language, Source, Stage};
 

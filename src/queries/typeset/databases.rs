@@ -7,7 +7,7 @@ use mathc_passes::bibliography::{self, Database, Request};
 use self_cell::{MutBorrow, self_cell};
 
 use crate::diagnostics::source_map::SourceMap;
-use crate::files::disk::Db;
+use crate::queries::database::Db;
 use crate::{Diagnostic, Source};
 
 #[salsa::interned]

@@ -24,11 +24,12 @@ use self::outside::Neighbours;
 pub(crate) use self::outside::relative;
 pub(crate) use self::walker::walk;
 use self::walker::{Placed, Walk};
-use crate::files::disk::Db;
+use crate::files::graph::Dependency;
 use crate::queries::Document;
+use crate::queries::database::Db;
 use crate::queries::rendered::Rendered;
 use crate::queries::script;
-use crate::{Diagnostic, Language};
+use crate::{Diagnostic, Language, Source};
 
 /// A document, ready to be joined into pages.
 #[derive(Default)]
@@ -42,6 +43,8 @@ pub(crate) struct Typeset {
         expect(dead_code, reason = "only a build copies them")
     )]
     pub images: Vec<(PathBuf, String)>,
+    /// The images and the other documents that it refers to.
+    pub dependencies: Vec<(PathBuf, Dependency)>,
 }
 
 fn events<'db>(db: &'db dyn Db, walk: &Walk<'db>) -> Vec<&'db [Occasion]> {
@@ -49,6 +52,17 @@ fn events<'db>(db: &'db dyn Db, walk: &Walk<'db>) -> Vec<&'db [Occasion]> {
         .iter()
         .map(|placed| &outline(db, placed.block).events[..])
         .collect()
+}
+
+/// Each file that a block of `document` reads, after the file that the block is in.
+pub(crate) fn inclusions<'db>(
+    db: &'db dyn Db,
+    document: Document<'db>,
+) -> impl Iterator<Item = (&'db Source, &'db Source)> {
+    walk(db, document).blocks.iter().flat_map(move |placed| {
+        let sources = &outline(db, placed.block).sources;
+        sources.iter().map(|source| (&placed.place.0, source))
+    })
 }
 
 #[salsa::tracked]
@@ -97,7 +111,7 @@ pub(crate) fn typeset<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Type
             blocks,
             title: title(db, document),
             diagnostics: run.diagnostics,
-            images: Vec::new(),
+            ..Typeset::default()
         });
     }
     let (walk, neighbours) = (walk(db, document), Neighbours::new(db, document));
@@ -106,6 +120,7 @@ pub(crate) fn typeset<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Type
         title: title(db, document),
         diagnostics: walk.diagnostics.clone(),
         images: neighbours.images.take(),
+        dependencies: neighbours.dependencies.take(),
         ..Typeset::default()
     };
     let (mut remarks, mut reporter) = (
@@ -218,7 +233,7 @@ mod tests {
     use salsa::Setter;
 
     use super::*;
-    use crate::files::disk::Database;
+    use crate::queries::database::Database;
     use crate::queries::{File, Origin, Settings};
     use crate::{Format, Language, Options, Reading, Source};
 

@@ -9,8 +9,9 @@ use mathc_ir::{Code, escape_address};
 use mathc_passes::number::{Found, Outside};
 
 use crate::Language;
-use crate::files::disk::Db;
-use crate::files::includes::Access;
+use crate::files::access::Access;
+use crate::files::graph::Dependency;
+use crate::queries::database::Db;
 use crate::queries::{Document, Origin, Project, Settings};
 
 /// The kinds of image, those that browsers show first.
@@ -57,6 +58,8 @@ pub(super) struct Neighbours<'db> {
     /// The address of each page that has been linked to.
     addresses: RefCell<HashMap<String, String>>,
     pub images: RefCell<Vec<(PathBuf, String)>>,
+    /// The files that have been found.
+    pub dependencies: RefCell<Vec<(PathBuf, Dependency)>>,
 }
 
 /// The address of `to` from the page `from`, both of which are paths in a site.
@@ -90,30 +93,31 @@ impl<'db> Neighbours<'db> {
             others: RefCell::default(),
             addresses: RefCell::default(),
             images: RefCell::default(),
+            dependencies: RefCell::default(),
         }
     }
 
+    /// The file of the document that this one calls `name`.
     fn path_of(&self, name: &str) -> Option<PathBuf> {
-        let find = || {
-            find_document(
-                self.db,
-                Mention::new(
-                    self.db,
-                    self.folder.clone(),
-                    name,
-                    self.document.settings(self.db),
-                ),
-            )
-            .clone()
-        };
-        let known = self.others.borrow().get(name).cloned();
-        known.unwrap_or_else(|| {
-            self.others
-                .borrow_mut()
-                .entry(name.to_owned())
-                .or_insert_with(find)
-                .clone()
-        })
+        if let Some(known) = self.others.borrow().get(name) {
+            return known.clone();
+        }
+
+        let settings = self.document.settings(self.db);
+        let mention = Mention::new(self.db, self.folder.clone(), name, settings);
+        let path = find_document(self.db, mention);
+        if let Some(path) = path {
+            self.depend_on(path, Dependency::ExternalDocument);
+        }
+
+        self.others
+            .borrow_mut()
+            .insert(name.to_owned(), path.clone());
+        path.clone()
+    }
+
+    fn depend_on(&self, path: &Path, kind: Dependency) {
+        self.dependencies.borrow_mut().push((path.to_owned(), kind));
     }
 }
 
@@ -175,6 +179,7 @@ impl Outside for Neighbours<'_> {
                 let Some(file) = candidates.into_iter().find(|file| self.db.exists(file)) else {
                     continue;
                 };
+                self.depend_on(&file, Dependency::Image);
                 let Some(own) = self.stem else {
                     return Ok(relative("", &name));
                 };

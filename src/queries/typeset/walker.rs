@@ -6,8 +6,8 @@ use mathc_passes::expand::{Ending, Prospect, Surroundings};
 
 use super::block::{Block, Context, Outline, outline};
 use crate::diagnostics::source_map::{Place, SourceMap};
-use crate::files::disk::Db;
 use crate::queries::Document;
+use crate::queries::database::Db;
 use crate::{Diagnostic, Language, Source};
 
 /// A block, and where its text is.
@@ -77,7 +77,7 @@ pub(crate) fn walk<'db>(db: &'db dyn Db, document: Document<'db>) -> Walk<'db> {
             _ = walker
                 .walk
                 .source_map
-                .add_files(crate::queries::script::run(db, document, &mut |_| Some(())).sources)
+                .add_files(crate::queries::script::sources(db, document))
         }
         _ => {
             walker.file(&source, true);

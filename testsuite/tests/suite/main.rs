@@ -21,10 +21,12 @@ mod katex;
 mod library;
 mod plot;
 mod plot_reference;
+mod provider;
 mod robustness;
 mod round_trip;
 mod site;
 mod svg;
+mod texmf;
 mod vertex_reference;
 
 use std::path::Path;

@@ -137,6 +137,7 @@ impl<'a> Expander<'a> {
             text.starts_with('[') || setups.iter().any(|setup| rewriter.passed.contains(setup));
         if has_options && !name.starts_with("verbatim") && name != "comment" {
             self.keep_named_in(File {
+                is_distributed: false,
                 name: self.joined(["`", name, "`"]),
                 text,
             });

@@ -112,7 +112,7 @@ const MAX_ROUNDS: usize = 40;
 /// A document without its private macros, and where those were defined.
 pub fn rewrite<'a>(
     setting: Setting<'a>,
-    File { name, text }: File<'a>,
+    File { name, text, .. }: File<'a>,
     options: &'a Rewriting,
     diagnostics: &mut Diagnostics,
 ) -> (String, Vec<Definition>) {
