@@ -3,4 +3,5 @@
 pub mod cases;
 pub mod fuzz;
 pub mod plot;
+pub mod process;
 pub mod reference;

@@ -1,10 +1,11 @@
 //! The corpora and the reference programs, which only ignored tests use.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output, Stdio};
+use std::process::{Command, Output};
 
 use serde::de::DeserializeOwned;
+
+use crate::process::{LONG, Process};
 
 /// The file at `path` in the folder that `MATHC_SHARED` names.
 pub fn shared(path: &str) -> PathBuf {
@@ -26,21 +27,11 @@ pub fn json_lines<T: DeserializeOwned>(text: &str) -> Vec<T> {
         .collect()
 }
 
-/// Runs `command` to its end with `input` on standard input.
+/// Runs `command` to its end with `input` on standard input. It is killed if that takes too long.
 pub fn pipe(command: &mut Command, input: &[u8]) -> Output {
-    let spawned = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn();
-    let mut child =
-        spawned.unwrap_or_else(|error| panic!("cannot run {:?}: {error}", command.get_program()));
-    let mut stdin = child.stdin.take().unwrap();
-    std::thread::scope(|scope| {
-        // A command may rightly end without reading its input.
-        scope.spawn(move || stdin.write_all(input).ok());
-        child.wait_with_output().unwrap()
-    })
+    Process::start(command, LONG)
+        .finish(input)
+        .unwrap_or_else(|_| panic!("{:?} was killed after {LONG:?}", command.get_program()))
 }
 
 /// The standard output of `command`, which must succeed.

@@ -26,7 +26,8 @@ CARGO_OPTIONS = [
 def cases(language: str) -> list[str]:
     """The inputs in `language` that the files of cases hold."""
     found: list[str] = []
-    for path in (ROOT / "testsuite" / "cases").glob("*.txt"):
+    folder = ROOT / "testsuite" / "cases"
+    for path in sorted(set(folder.rglob("*.txt")) - set(folder.glob("files/**/*.txt"))):
         options = ""
         for block in re.split(r"^(?=@@|== )", path.read_text(), flags=re.M):
             head, _, body = block.partition("\n")

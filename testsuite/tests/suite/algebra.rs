@@ -1,11 +1,10 @@
 //! Scripts: the laws of rings, and agreement with FLINT.
 
 use std::fs;
-use std::io::{BufRead, BufReader};
-use std::process::Stdio;
 
 use fastrand::Rng;
 use mathc::{Compiler, Language, Options, Reading, Source};
+use mathc_testsuite::process::{Process, SHORT};
 use mathc_testsuite::reference::{output_of, python};
 
 use crate::site::Watcher;
@@ -187,20 +186,9 @@ fn a_script_prints_as_it_goes() {
         "-e",
         &slow,
     ];
-    let mut child = command()
-        .args(arguments)
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let first = BufReader::new(child.stdout.take().unwrap())
-        .lines()
-        .next()
-        .unwrap()
-        .unwrap();
-    let was_running = child.try_wait().unwrap().is_none();
-    child.kill().unwrap();
-    child.wait().unwrap();
-    assert_eq!((&*first, was_running), ("first", true));
+    let mut process = Process::start(command().args(arguments), SHORT);
+    assert_eq!(process.stdout().next().unwrap(), "first");
+    assert!(process.is_running());
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! `--batch`.
 
-use std::io::{BufRead, BufReader, Write};
-use std::process::Stdio;
+use std::io::Write;
 
+use mathc_testsuite::process::{Process, SHORT};
 use mathc_testsuite::reference::json_lines;
 use serde_json::{Value, json};
 
@@ -62,21 +62,15 @@ fn svg_comes_with_the_box_of_its_style() {
 #[test]
 fn each_answer_arrives_before_the_next_request_is_sent() {
     let arguments = ["--batch", "--from", "vertex", "--to", "tex"];
-    let mut child = command()
-        .args(arguments)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let mut requests = child.stdin.take().unwrap();
-    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    let mut process = Process::start(command().args(arguments), SHORT);
+    let (mut requests, mut answers) = (process.stdin(), process.stdout());
     for index in 0..3 {
         writeln!(requests, "{}", json!({"input": format!("a{index}")})).unwrap();
-        let answer: Value = serde_json::from_str(&answers.next().unwrap().unwrap()).unwrap();
+        let answer: Value = serde_json::from_str(&answers.next().unwrap()).unwrap();
         assert_eq!(answer["output"], format!("a_{index}"));
     }
     drop(requests);
-    assert!(child.wait().unwrap().success());
+    assert!(process.wait().unwrap().success());
 }
 
 #[test]

@@ -48,6 +48,7 @@ fn squeezed(text: &str) -> String {
 #[test]
 #[ignore = "needs MATHC_SHARED and BibTeX"]
 fn the_four_styles() {
+    let mut entries = 0;
     for (database, style) in databases()
         .iter()
         .flat_map(|database| Style::ALL.iter().map(move |style| (database, style.name())))
@@ -71,11 +72,13 @@ fn the_four_styles() {
             theirs.len() - 1
         );
         assert!(
-            ours.len() == theirs.len() && different.len() * 200 < theirs.len(),
+            ours.len() == theirs.len() && different.is_empty(),
             "{:?}",
             different.first()
         );
+        entries += theirs.len() - 1;
     }
+    assert!(entries >= 6_550 * Style::ALL.len(), "{entries}");
 }
 
 const PATTERNS: [&str; 5] = [
@@ -147,5 +150,5 @@ fn the_string_functions() {
         }
     }
     println!("{count} results agree");
-    assert!(count > 50_000);
+    assert!(count >= 92_500);
 }

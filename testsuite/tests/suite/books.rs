@@ -71,8 +71,9 @@ fn the_hott_book_builds() {
     assert!(run.stderr.contains(" 1 warning"));
 }
 
-/// Checks that `\ref` shows, for each label of `name`.tex, what LaTeX wrote in its .aux files.
-fn assert_same_numbers(folder: &Path, name: &str, last_file: &str) {
+/// Checks that `\ref` shows, for each label of `name`.tex, what LaTeX wrote in its .aux files. Tells how many
+/// labels there are.
+fn assert_same_numbers(folder: &Path, name: &str, last_file: &str) -> usize {
     pdflatex(folder, name);
     let label = Regex::new(r"(?m)^\\newlabel\{([^{}@]*)\}\{\{(.*?)\}\{[0-9ivx]+\}").unwrap();
     let mut expected = BTreeMap::new();
@@ -116,20 +117,20 @@ fn assert_same_numbers(folder: &Path, name: &str, last_file: &str) {
     let different: Vec<_> = found.iter().filter(|line| line[2] != line[3]).collect();
     println!("{name}: {} labels", found.len());
     assert!(
-        found.len() == expected.len() && found.len() > 30 && different.is_empty(),
+        found.len() == expected.len() && different.is_empty(),
         "{different:?}"
     );
+    found.len()
 }
 
 #[test]
 #[ignore = "needs MATHC_SHARED and pdflatex"]
 fn labels_have_the_numbers_that_latex_gives() {
-    assert_same_numbers(hott_book().path(), "hott-online", "main.tex");
-    for name in ["sites", "derived", "exercises"] {
-        assert_same_numbers(
-            copy_of_shared("corpus/stacks").path(),
-            name,
-            &format!("{name}.tex"),
-        );
-    }
+    assert!(assert_same_numbers(hott_book().path(), "hott-online", "main.tex") >= 1_120);
+
+    let in_chapters = ["sites", "derived", "exercises"].map(|name| {
+        let folder = copy_of_shared("corpus/stacks");
+        assert_same_numbers(folder.path(), name, &format!("{name}.tex"))
+    });
+    assert!(in_chapters.iter().sum::<usize>() >= 1_195);
 }

@@ -52,9 +52,9 @@ fn shares(name: &str, cases: &[Case], options: Options) -> [f64; 2] {
 #[test]
 #[ignore = "needs MATHC_SHARED"]
 fn boxes_are_those_of_tex() {
-    let cases = json_lines(&fs::read_to_string(shared("cases/boxes.jsonl")).unwrap());
+    let cases: Vec<Case> = json_lines(&fs::read_to_string(shared("cases/boxes.jsonl")).unwrap());
     let [loose, tight] = shares("New Computer Modern", &cases, Options::new());
-    assert!(loose >= 0.98 && tight >= 0.9);
+    assert!(cases.len() >= 2_950 && loose >= 0.997 && tight >= 0.996);
 }
 
 #[test]
@@ -68,10 +68,7 @@ fn so_are_those_of_other_formulas_in_another_font() {
         &sample.join("\n"),
     );
     let font = Font::from_bytes(fs::read(path.trim()).unwrap()).unwrap();
-    let [loose, tight] = shares(
-        "Latin Modern",
-        &json_lines(&boxes),
-        Options::new().font(font),
-    );
-    assert!(loose >= 0.98 && tight >= 0.9);
+    let cases: Vec<Case> = json_lines(&boxes);
+    let [loose, tight] = shares("Latin Modern", &cases, Options::new().font(font));
+    assert!(cases.len() >= 2_200 && loose >= 0.993 && tight >= 0.991);
 }

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use fastrand::Rng;
 use mathc::{Compiler, Format, Options, Reading, Source};
+use mathc_testsuite::process::SHORT;
 use tempfile::TempDir;
 
 use crate::run_in;
@@ -210,12 +211,16 @@ fn the_server_gives_only_the_output_and_only_to_this_computer() {
     assert!(address.starts_with("127.0.0.1:"));
     watcher.wait_for("Built");
     let status = |path: &str, host: &str| {
-        let (mut stream, mut answer) = (TcpStream::connect(&address).unwrap(), Vec::new());
+        let mut stream = TcpStream::connect_timeout(&address.parse().unwrap(), SHORT).unwrap();
+        stream.set_read_timeout(Some(SHORT)).unwrap();
+        stream.set_write_timeout(Some(SHORT)).unwrap();
         write!(
             stream,
             "GET {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n"
         )
         .unwrap();
+
+        let mut answer = Vec::new();
         stream.read_to_end(&mut answer).unwrap();
         String::from_utf8_lossy(&answer[9..12]).into_owned()
     };

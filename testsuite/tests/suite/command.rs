@@ -1,7 +1,8 @@
 //! The command line's contract: defaults, files and exit status.
 
 use std::fs;
-use std::process::Stdio;
+
+use mathc_testsuite::process::{Process, SHORT};
 
 use crate::{command, run, run_in};
 
@@ -155,15 +156,10 @@ fn every_example_runs() {
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
-    let mut child = command()
-        .args(["-e", &"x+".repeat(20_000)])
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    drop(child.stdout.take());
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+    let mut process = Process::start(command().args(["-e", &"x+".repeat(20_000)]), SHORT);
+    process.close_stdout();
+    assert_eq!(process.stderr().next(), None);
+    assert_eq!(process.wait().unwrap().code(), Some(0));
 }
 
 #[test]

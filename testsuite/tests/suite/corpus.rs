@@ -41,6 +41,6 @@ fn the_formulas_of_the_stacks_project_render() {
             failed.len(),
             formulas.len()
         );
-        assert!(failed.len() * 1000 < formulas.len());
+        assert!(failed.is_empty() && formulas.len() >= 30_000);
     }
 }

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use mathc_testsuite::cases::load;
-use mathc_testsuite::reference::{copy_of_shared, hott_book, pdf_text, pdflatex};
+use mathc_testsuite::reference::{copy_of_shared, hott_book, output_of, pdf_text, pdflatex};
 use rayon::prelude::*;
 
 use crate::run_in;
@@ -50,14 +51,12 @@ fn assert_same_print(folder: &Path, name: &str, print: impl Fn(&str) + Sync) {
 #[test]
 #[ignore = "needs pdflatex"]
 fn small_documents() {
-    let (_, cases) = load()
-        .into_iter()
-        .find(|(file, _)| file == "macros")
-        .unwrap();
+    let file = load().into_iter().find(|file| file.name == "macros");
+    let cases = file.unwrap().cases;
     assert!(cases.len() >= 100);
     cases.par_iter().for_each(|case| {
         let folder = tempfile::tempdir().unwrap();
-        for (name, lines) in [(&*case.name, &case.input), ("after", &case.output)] {
+        for (name, lines) in [(&*case.name, &case.input), ("after", &case.expected.output)] {
             let body = lines.join("\n");
             let xy = if body.contains(r"\xymatrix") { r"\usepackage[all]{xy}" } else { "" };
             // The cases define operators after the preamble.
@@ -66,7 +65,7 @@ fn small_documents() {
             fs::write(folder.path().join(format!("{name}.tex")), document).unwrap();
         }
         assert_same_print(folder.path(), &case.name, |name| pdflatex(folder.path(), name));
-        assert_eq!(defined_names(&case.output.join("\n")).is_empty(), !case.name.starts_with("kept"), "{}", case.name);
+        assert_eq!(defined_names(&case.expected.output.join("\n")).is_empty(), !case.name.starts_with("kept"), "{}", case.name);
     });
 }
 
@@ -96,14 +95,15 @@ fn the_hott_book() {
     let all = defined_names(&fs::read_to_string(folder.path().join("macros.tex")).unwrap());
     let kept: Vec<_> = all.iter().filter(|name| left.contains(*name)).collect();
     println!("{} of {} definitions stay: {kept:?}", kept.len(), all.len());
-    assert!(kept.len() * 20 <= all.len());
+    assert!(kept.len() <= 7 && all.len() >= 385);
     assert_same_print(folder.path(), "hott-online", |name| {
         pdflatex(folder.path(), name);
-        let index = std::process::Command::new("makeindex")
-            .current_dir(folder.path())
-            .args(["-q", name])
-            .status();
-        assert!(index.unwrap().success());
+        output_of(
+            Command::new("makeindex")
+                .current_dir(folder.path())
+                .args(["-q", name]),
+            "",
+        );
         pdflatex(folder.path(), name);
     });
 }

@@ -24,7 +24,11 @@ const EXCEPTIONS: &[(&str, &str)] = &[
 fn every_command_of_katex_renders() {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tools/katex-commands.js");
     let uses: Vec<(String, String)> = json_lines(&output_of(Command::new("node").arg(script), ""));
-    assert!(uses.len() > 1000, "only {} commands were found", uses.len());
+    assert!(
+        uses.len() >= 1_060,
+        "only {} commands were found",
+        uses.len()
+    );
     let mut excepted: Vec<_> = EXCEPTIONS
         .iter()
         .flat_map(|(names, _)| names.split(' '))

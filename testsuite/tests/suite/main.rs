@@ -60,9 +60,5 @@ fn run_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
 
 /// Runs the command in `cases/`.
 fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
-    run_in(
-        &Path::new(env!("CARGO_MANIFEST_DIR")).join("cases"),
-        arguments,
-        input,
-    )
+    run_in(&mathc_testsuite::cases::folder(), arguments, input)
 }

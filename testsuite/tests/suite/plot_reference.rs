@@ -63,7 +63,7 @@ fn the_corpus_has_strokes() {
         "{clean} of {} formulas plot with no diagnostic",
         formulas.len()
     );
-    assert!(clean * 1000 >= formulas.len() * 995);
+    assert!(clean == formulas.len());
 }
 
 fn chapter(format: &[&str]) -> String {

@@ -158,7 +158,7 @@ fn a_flood_of_errors_is_cut_short() {
 #[test]
 fn damaged_cases_pass_the_checks_of_the_fuzzer() {
     let mut random = fastrand::Rng::with_seed(1);
-    for case in cases::load().into_iter().flat_map(|(_, cases)| cases) {
+    for case in cases::load().into_iter().flat_map(|file| file.cases) {
         let named = case.arguments.windows(2).rfind(|pair| pair[0] == "--from");
         let language = named
             .and_then(|pair| Language::from_name(&pair[1]))

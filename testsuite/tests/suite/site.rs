@@ -2,10 +2,9 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::fs;
-use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Child, ChildStderr, Stdio};
 
+use mathc_testsuite::process::{Lines, Process, SHORT};
 use percent_encoding::percent_decode_str;
 use regex::Regex;
 
@@ -87,8 +86,8 @@ pub fn check_links(pages: &BTreeMap<PathBuf, String>) -> usize {
 
 /// A `mathc build --watch` that runs until this is dropped.
 pub struct Watcher {
-    child: Child,
-    messages: BufReader<ChildStderr>,
+    _process: Process,
+    messages: Lines,
 }
 
 impl Watcher {
@@ -98,30 +97,20 @@ impl Watcher {
 
     /// Runs any command that watches.
     pub fn of(folder: &Path, arguments: &[&str]) -> Self {
-        let mut child = crate::command()
-            .current_dir(folder)
-            .args(arguments)
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
+        let mut process =
+            Process::start(crate::command().current_dir(folder).args(arguments), SHORT);
         Self {
-            messages: BufReader::new(child.stderr.take().unwrap()),
-            child,
+            messages: process.stderr(),
+            _process: process,
         }
     }
 
-    /// Waits for a line that starts with `start`, and gives the rest of it.
+    /// Waits for a line that starts with `start`, and gives the rest of it. All waits share one
+    /// deadline, so a loop around this ends too.
     pub fn wait_for(&mut self, start: &str) -> String {
-        let mut lines = (&mut self.messages).lines().map(Result::unwrap);
-        lines
+        self.messages
             .find_map(|line| Some(line.strip_prefix(start)?.to_owned()))
             .expect("mathc has stopped")
-    }
-}
-
-impl Drop for Watcher {
-    fn drop(&mut self) {
-        self.child.kill().and_then(|()| self.child.wait()).unwrap();
     }
 }
 
