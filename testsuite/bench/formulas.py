@@ -31,7 +31,7 @@ for line in sys.stdin:
 def compare(task: str, options: list[str], peers: dict[str, list[str | Path]], requests: Path) -> None:
     commands: list[list[str | Path]] = [[MATHC, "--batch", *options], *peers.values()]
     ours, *theirs = best(*(Command(words, requests, on_one_core=True) for words in commands), rounds=40)
-    for name, cost in zip(peers, theirs):
+    for name, cost in zip(peers, theirs, strict=True):
         row(task, ours, name, cost, ratio(cost.seconds, ours.seconds))
 
 

@@ -45,10 +45,10 @@ def once(command: Command) -> Cost:
 
 
 def best(*commands: Command, rounds: int = 20, seconds: float = 6) -> list[Cost]:
-    """The fastest run of each. They take turns, so that all meet the same load, until each has had its share of time."""
+    """The fastest run of each. They take turns, to meet the same load, until each has had its share of time."""
     runs: list[list[Cost]] = [[] for _ in commands]
     for _ in range(rounds):
-        for command, costs in zip(commands, runs):
+        for command, costs in zip(commands, runs, strict=True):
             if sum(cost.seconds for cost in costs) < seconds:
                 costs.append(once(command))
     return [min(costs) for costs in runs]

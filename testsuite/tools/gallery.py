@@ -26,7 +26,8 @@ def latex_picture(formula: str, font: Path, folder: Path, name: str) -> None:
         rf"\documentclass{{article}}\usepackage{{{PACKAGES},unicode-math}}",
         rf"\setmathfont{{{font.name}}}[Path={font.parent}/]\hoffset-1in\voffset-1in\begin{{document}}",
     ]
-    is_display = formula.startswith(r"\begin{") and not formula.split("}")[0].endswith(("matrix", "{array", "cases", "ed"))
+    is_inner = formula.split("}")[0].endswith(("matrix", "{array", "cases", "ed"))
+    is_display = formula.startswith(r"\begin{") and not is_inner
     box = rf"\vbox{{\hsize=16em {formula}}}" if is_display else rf"\hbox{{$\displaystyle {formula}$}}"
     lines.append(rf"\setbox0\vbox{{\kern2pt\hbox{{\kern2pt{box}\kern4pt}}\kern2pt}}")
     lines.append(r"\pagewidth\wd0 \pageheight\ht0 \shipout\box0")
@@ -54,18 +55,26 @@ def main() -> None:
             latex_picture(tex[index], args.font, folder, f"latex-{index}")
             svg = mathc(formula, "--font-size", str(PIXELS_PER_EM))
             run("rsvg-convert", "-o", folder / f"{index}.png", text=svg)
-            cells = [f"<code>{html.escape(formula[:90])}</code>", f"<img src=latex-{index}.png>", f"<img src={index}.png>"]
-            cells.append(mathc(formula, "--to", "mathml"))
+            cells = [
+                f"<code>{html.escape(formula[:90])}</code>",
+                f"<img src=latex-{index}.png>",
+                f"<img src={index}.png>",
+                mathc(formula, "--to", "mathml"),
+            ]
             rows.append("<tr>" + "".join(f"<td>{cell}" for cell in cells))
-        style = "td{border:1px solid #ccc;padding:3px}code{display:block;width:130px;font-size:10px;overflow-wrap:anywhere}"
-        style += f"@font-face{{font-family:m;src:url({args.font.as_uri()})}}math{{font:{PIXELS_PER_EM}px m;width:fit-content}}"
+        style = (
+            "td{border:1px solid #ccc;padding:3px}"
+            "code{display:block;width:130px;font-size:10px;overflow-wrap:anywhere}"
+            f"@font-face{{font-family:m;src:url({args.font.as_uri()})}}"
+            f"math{{font:{PIXELS_PER_EM}px m;width:fit-content}}"
+        )
         page = f"<!doctype html><meta charset=utf-8><style>{style}</style><table style=border-collapse:collapse>"
         (folder / "all.html").write_text(page + "".join(rows))
         sandbox = ["--no-sandbox"] if os.geteuid() == 0 else []
         run(
             "chromium", "--headless", "--disable-gpu", "--disable-background-networking", "--disable-component-update",
-            "--disable-quic", "--disable-sync", "--no-first-run", "--hide-scrollbars", "--virtual-time-budget=2000", *sandbox,
-            f"--user-data-dir={folder}/profile", f"--window-size=2000,{200 + 120 * len(rows)}",
+            "--disable-quic", "--disable-sync", "--no-first-run", "--hide-scrollbars", "--virtual-time-budget=2000",
+            *sandbox, f"--user-data-dir={folder}/profile", f"--window-size=2000,{200 + 120 * len(rows)}",
             f"--screenshot={args.out}", (folder / "all.html").as_uri(),
         )
 
