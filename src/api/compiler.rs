@@ -8,6 +8,7 @@ use bumpalo::Bump;
 use mathc_ir::{Code, Diagnostics};
 use salsa::Setter;
 
+use crate::diagnostics::source_map::Place;
 use crate::files::encoding::composed;
 use crate::queries::database::Database;
 use crate::queries::pipeline::{Analysis, Analyzed, Synthesis};
@@ -110,7 +111,7 @@ impl Compiler {
         let diagnostics = match diagnostics.as_slice() {
             [] => Vec::new(),
             _ => {
-                let here = (Source::new(FORMULA_NAME, text), 0);
+                let here = Place::new(&Source::new(FORMULA_NAME, text), 0);
                 self.analysis.locate(diagnostics, &trail, &here)
             }
         };

@@ -260,14 +260,14 @@ impl Options {
         Self { font, ..self }
     }
 
-    /// Draws SVG and HTML in this colour, and not in that of the text round it.
+    /// Draws SVG and HTML in this colour, and not in that of the text around it.
     #[must_use]
     pub fn color(mut self, color: TextColor) -> Self {
         self.looks.html.color = Some(color);
         self
     }
 
-    /// Draws at this size, and not at that of the text round it, or on paper at 12 pt.
+    /// Draws at this size, and not at that of the text around it, or on paper at 12 pt.
     #[must_use]
     pub fn font_size(mut self, size: FontSize) -> Self {
         self.looks.html.font_size = size;
@@ -281,7 +281,7 @@ impl Options {
         self
     }
 
-    /// Whether HTML is only the content, without the page round it. It is not by default.
+    /// Whether HTML is only the content, without the page around it. It is not by default.
     #[must_use]
     pub fn fragment(mut self, fragment: bool) -> Self {
         self.looks.html.fragment = fragment;
@@ -355,7 +355,8 @@ impl Options {
     /// Sets bibliographies in this style, whatever a document names. The default is `plain`.
     #[must_use]
     pub fn bibliography_style(mut self, style: bibtex::Style) -> Self {
-        (self.request.style, self.has_style) = (style, true);
+        self.request.style = style;
+        self.has_style = true;
         self
     }
 
@@ -409,28 +410,27 @@ impl Options {
     }
 
     pub(crate) fn analysis(&self) -> Analysis {
+        let mut request = self.request.clone();
+        if request.keys.is_empty() {
+            request.keys.push("*".into());
+        }
+
+        let last_stage = match self.target {
+            Target::Stage(stage) => Some(stage),
+            _ => None,
+        };
+
         Analysis {
             language: self.language.unwrap_or(Language::Tex),
             dialect: self.dialect.clone(),
             preloaded: Arc::clone(&self.preloaded),
             access: self.access.clone(),
             encoding: Hint::None,
-            request: Request {
-                keys: if self.request.keys.is_empty() {
-                    vec!["*".into()]
-                } else {
-                    self.request.keys.clone()
-                },
-                ..self.request.clone()
-            },
+            request,
             has_style: self.has_style,
             normalizes: self.normalizes,
             limits: self.limits,
-            last_stage: if let Target::Stage(stage) = self.target {
-                Some(stage)
-            } else {
-                None
-            },
+            last_stage,
         }
     }
 

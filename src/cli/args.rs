@@ -2,15 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use mathc_passes::normalize::Limits;
+
+use super::messages::MessageFormat;
 use crate::files::encoding::Hint;
 use crate::{
     Device, Distance, Encoding, FontSize, Format, Language, Paper, Stage, TextColor, bibtex,
 };
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-
-use mathc_passes::normalize::Limits;
-
-use super::messages::MessageFormat;
 
 pub(super) const USAGE: &str = "mathc [OPTIONS] [FILE | - | -e TEXT]
        mathc [OPTIONS] --batch
@@ -273,11 +272,11 @@ pub(super) struct Settings {
     #[arg(long, value_name = "FILE", help_heading = "Pictures")]
     pub font: Option<PathBuf>,
 
-    /// The size of an em, such as 24px or 12pt [default: that of the text round the picture; on paper, 12pt]
+    /// The size of an em, such as 24px or 12pt [default: that of the text around the picture; on paper, 12pt]
     #[arg(long, value_name = "SIZE", help_heading = "Pictures")]
     pub font_size: Option<FontSize>,
 
-    /// A CSS colour [default: that of the text round the picture]
+    /// A CSS colour [default: that of the text around the picture]
     #[arg(long, help_heading = "Pictures")]
     pub color: Option<TextColor>,
 
@@ -309,7 +308,7 @@ pub(super) struct Settings {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=127), help_heading = "Paper and plotters")]
     pub speed: Option<u16>,
 
-    /// Write HTML without the page round it, as --batch always does
+    /// Write HTML without the page around it, as --batch always does
     #[arg(long, help_heading = "HTML")]
     pub fragment: bool,
 }

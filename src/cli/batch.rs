@@ -10,7 +10,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Deserializer;
 
 use super::args::Args;
-use super::files::{self, Destination};
+use super::destination::Destination;
+use super::files;
 use super::{Failure, Status};
 use crate::files::encoding::{self, Hint};
 use crate::files::source::MAX_BYTES;
@@ -44,79 +45,69 @@ pub(super) fn run(
     input: Option<&Path>,
     destination: &Destination,
 ) -> Result<Status, Failure> {
-    let named = if let Hint::Named(encoding) = args.settings.encoding() {
-        Some(encoding.0)
-    } else {
-        None
+    let named = match args.settings.encoding() {
+        Hint::Named(encoding) => Some(encoding.0),
+        _ => None,
     };
     let decoded = DecodeReaderBytesBuilder::new()
         .encoding(named)
         .bom_override(true)
         .utf8_passthru(true)
         .build(files::open(input)?);
-    let (mut reader, name) = (
-        BufReader::with_capacity(BUFFER_BYTES, decoded),
-        files::name_of(input),
-    );
-    let worker = || Worker {
+    let mut reader = BufReader::with_capacity(BUFFER_BYTES, decoded);
+    let name = files::name_of(input);
+
+    let new_worker = || Worker {
         compiler: Compiler::new(options.clone()),
         usual,
         name: name.clone(),
         answers: Vec::new(),
         has_failed: false,
     };
-    let (mut workers, mut pool) = (vec![worker()], None);
-    let count = args
+    let threads = args
         .jobs
         .or_else(|| std::thread::available_parallelism().ok())
         .map_or(1, usize::from);
+
+    // The other workers and their threads are made only once there is enough to share.
+    let mut workers = vec![new_worker()];
+    let mut pool = None;
+
     destination.write(|out| {
-        let (mut waiting, mut number) = (Vec::new(), 1);
+        let mut waiting = Vec::new();
+        let mut number = 1;
         loop {
-            // Whoever sent these lines may be waiting for their answers, so no more than one is waited for.
-            waiting.clear();
-            if reader
-                .by_ref()
-                .take(MAX_BYTES as u64)
-                .read_until(b'\n', &mut waiting)
-                .map_err(|error| Failure::Read(name.clone(), error))?
-                == 0
-            {
-                return Ok(if workers.iter().any(|worker| worker.has_failed) {
-                    Status::BadInput
-                } else {
-                    Status::Done
-                });
+            read_waiting(&mut reader, &mut waiting, &name, number)?;
+            if waiting.is_empty() {
+                let has_failed = workers.iter().any(|worker| worker.has_failed);
+                return Ok(Status::after(has_failed));
             }
-            if waiting.len() == MAX_BYTES {
-                return Err(Failure::Usage(format!(
-                    "line {number} of {name} is longer than {} MB",
-                    MAX_BYTES >> 20
-                )));
-            }
-            let whole_lines = memchr::memrchr(b'\n', reader.buffer()).map_or(0, |last| last + 1);
-            waiting.extend_from_slice(&reader.buffer()[..whole_lines]);
-            reader.consume(whole_lines);
+
             let mut send = |worker: &mut Worker| {
                 out.write_all(&worker.answers)
                     .map(|()| worker.answers.clear())
                     .map_err(|error| destination.failure(error))
             };
-            if count > 1 && waiting.len() >= MIN_SHARED_BYTES {
-                workers.resize_with(count, worker);
+            if threads > 1 && waiting.len() >= MIN_SHARED_BYTES {
+                workers.resize_with(threads, new_worker);
                 let pool = match &pool {
                     Some(pool) => pool,
-                    None => pool.insert(super::thread_pool(count)?),
+                    None => pool.insert(super::thread_pool(threads)?),
                 };
-                let shares = workers.par_iter_mut().zip(shares(&waiting, count, number));
+
+                // Each holds its answers back, so that they can be sent in order.
+                let shares = workers
+                    .par_iter_mut()
+                    .zip(shares(&waiting, threads, number));
                 pool.install(|| {
-                    shares.try_for_each(|(worker, (lines, number))| {
-                        worker.answer_all(lines, number, |_| Ok(()))
+                    shares.try_for_each(|(worker, share)| {
+                        worker.answer_all(share.lines, share.first_number, |_| Ok(()))
                     })
                 })?;
             } else {
                 workers[0].answer_all(&waiting, number, &mut send)?;
             }
+
             number += count_lines(&waiting);
             workers.iter_mut().try_for_each(send)?;
             out.flush().map_err(|error| destination.failure(error))?;
@@ -124,20 +115,60 @@ pub(super) fn run(
     })
 }
 
+/// Fills `lines` with the next line, which has this `number`, and with all others that have arrived.
+///
+/// Whoever sent them may be waiting for their answers, so no more than one is waited for.
+fn read_waiting(
+    reader: &mut BufReader<impl Read>,
+    lines: &mut Vec<u8>,
+    name: &str,
+    number: usize,
+) -> Result<(), Failure> {
+    lines.clear();
+    reader
+        .by_ref()
+        .take(MAX_BYTES as u64)
+        .read_until(b'\n', lines)
+        .map_err(|error| Failure::Read(name.to_owned(), error))?;
+    if lines.len() == MAX_BYTES {
+        return Err(Failure::Usage(format!(
+            "line {number} of {name} is longer than {} MB",
+            MAX_BYTES >> 20
+        )));
+    }
+
+    let whole_lines = memchr::memrchr(b'\n', reader.buffer()).map_or(0, |last| last + 1);
+    lines.extend_from_slice(&reader.buffer()[..whole_lines]);
+    reader.consume(whole_lines);
+    Ok(())
+}
+
 fn count_lines(text: &[u8]) -> usize {
     memchr::memchr_iter(b'\n', text).count()
 }
 
-/// The lines of `text` in `count` runs of about one size, each with the number of its first line.
-fn shares(mut text: &[u8], count: usize, mut number: usize) -> Vec<(&[u8], usize)> {
-    let share = |left: usize| {
+/// The lines that one worker answers.
+struct Share<'a> {
+    lines: &'a [u8],
+    first_number: usize,
+}
+
+/// The lines of `text`, of which the first has this `number`, in `count` runs of about one size.
+fn shares(mut text: &[u8], count: usize, mut number: usize) -> Vec<Share<'_>> {
+    let mut shares = Vec::with_capacity(count);
+    for left in (1..=count).rev() {
         let fair = text.len() / left;
         let end = memchr::memchr(b'\n', &text[fair..]).map_or(text.len(), |more| fair + more + 1);
-        let (lines, first) = (&text[..end], number);
-        (text, number) = (&text[end..], number + count_lines(lines));
-        (lines, first)
-    };
-    (1..=count).rev().map(share).collect()
+        let (lines, rest) = text.split_at(end);
+
+        shares.push(Share {
+            lines,
+            first_number: number,
+        });
+        number += count_lines(lines);
+        text = rest;
+    }
+    shares
 }
 
 impl Worker {
@@ -152,7 +183,9 @@ impl Worker {
         let mut requests = str::from_utf8(lines)
             .ok()
             .map(|text| Deserializer::from_str(text).into_iter());
-        let (ends, mut start) = (memchr::memchr_iter(b'\n', lines).chain([lines.len()]), 0);
+
+        let ends = memchr::memchr_iter(b'\n', lines).chain([lines.len()]);
+        let mut start = 0;
         for (end, number) in ends.zip(number..) {
             let line = lines[start..end].trim_ascii_end();
             match requests
@@ -160,11 +193,11 @@ impl Worker {
                 .map(|requests| (requests.next(), requests.byte_offset()))
             {
                 Some((Some(Ok(request)), reached)) if reached == start + line.len() => {
-                    self.grant(request)
+                    self.answer(request)
                 }
                 _ => {
                     requests = None;
-                    self.answer(line, number);
+                    self.answer_line(line, number);
                 }
             }
             start = end + 1;
@@ -175,16 +208,15 @@ impl Worker {
         Ok(())
     }
 
-    fn grant(&mut self, Request { input, display }: Request<'_>) {
-        let style = display.map_or(self.usual, |display| {
-            if display {
-                Style::Display
-            } else {
-                Style::Inline
-            }
-        });
+    fn answer(&mut self, Request { input, display }: Request<'_>) {
+        let style = match display {
+            Some(true) => Style::Display,
+            Some(false) => Style::Inline,
+            None => self.usual,
+        };
         let output = self.compiler.formula(&input, style);
         self.has_failed |= output.has_errors();
+
         // A script or a database has output in spite of its errors, but a line that fails has none.
         let text = output
             .text
@@ -193,7 +225,7 @@ impl Worker {
         write_answer(&mut self.answers, text, &output.diagnostics, output.metrics);
     }
 
-    fn answer(&mut self, line: &[u8], number: usize) {
+    fn answer_line(&mut self, line: &[u8], number: usize) {
         let request = line
             .strip_prefix("\u{feff}".as_bytes())
             .unwrap_or(line)
@@ -201,16 +233,17 @@ impl Worker {
         if request.is_empty() {
             return;
         }
+
         match serde_json::from_slice(request) {
-            Ok(request) => self.grant(request),
+            Ok(request) => self.answer(request),
+            // The line may be in an old encoding, or be several that end with CR.
             Err(_)
                 if let Ok(decoded) = encoding::decode(request.into(), Hint::None)
                     && (decoded.form.is_transcoded || decoded.form.line_end.is_some()) =>
             {
-                decoded
-                    .text
-                    .lines()
-                    .for_each(|line| self.answer(line.as_bytes(), number));
+                for line in decoded.text.lines() {
+                    self.answer_line(line.as_bytes(), number);
+                }
             }
             Err(error) => {
                 self.has_failed = true;
@@ -232,19 +265,21 @@ fn write_answer(
         Some(text) => json_escape_simd::escape_into(text, line),
         None => line.extend_from_slice(b"null"),
     }
+
     line.extend_from_slice(br#","diagnostics":"#);
     // Strings and numbers always serialize, and a vector always has room.
     _ = serde_json::to_writer(&mut *line, diagnostics);
-    for (key, em) in metrics.into_iter().flat_map(|size| {
-        [
+
+    if let Some(size) = metrics {
+        for (key, em) in [
             (r#","width":"#, size.width),
             (r#","height":"#, size.height),
             (r#","depth":"#, size.depth),
-        ]
-    }) {
-        line.extend_from_slice(key.as_bytes());
-        // Adding zero turns a negative zero into a plain one.
-        _ = serde_json::to_writer(&mut *line, &((em * 1e4).round() / 1e4 + 0.0));
+        ] {
+            line.extend_from_slice(key.as_bytes());
+            // Adding zero turns a negative zero into a plain one.
+            _ = serde_json::to_writer(&mut *line, &((em * 1e4).round() / 1e4 + 0.0));
+        }
     }
     line.extend_from_slice(b"}\n");
 }
@@ -256,6 +291,7 @@ fn write_refusal(
     number: usize,
     request: &[u8],
 ) {
+    // serde knows only this one line, and counts columns in bytes.
     let cause = error.to_string();
     let cause = cause
         .rsplit_once(" at line ")
@@ -264,6 +300,7 @@ fn write_refusal(
         .chars()
         .count()
         .max(1);
+
     let diagnostic = serde_json::json!({
         "severity": "error", "code": "invalid-request", "message": format!("this line is not a request: {cause}"),
         "file": file, "line": number, "column": column, "labels": [],

@@ -19,8 +19,10 @@ pub(super) fn requested(args: &Args) -> Option<Vec<u8>> {
         clap_complete::generate(shell, &mut Args::command(), "mathc", &mut text);
     } else if args.man {
         write_manual(&mut text).ok()?;
+    } else {
+        return None;
     }
-    Some(text).filter(|text| !text.is_empty())
+    Some(text)
 }
 
 /// One page, with the options that only `build` and `check` have in a section of their own.
@@ -42,9 +44,12 @@ fn write_manual(text: &mut Vec<u8>) -> std::io::Result<()> {
         own.into_iter()
             .map(|argument| argument.required(false).help_heading("Builds")),
     );
+
     let page = Man::new(command);
     page.render_title(text)?;
     page.render_name_section(text)?;
+
+    // The generated synopsis would list every option.
     text.extend_from_slice(b".SH SYNOPSIS\n.nf\n");
     text.extend_from_slice(
         super::args::USAGE
@@ -53,6 +58,7 @@ fn write_manual(text: &mut Vec<u8>) -> std::io::Result<()> {
             .as_bytes(),
     );
     text.extend_from_slice(b"\n.fi\n");
+
     page.render_options_section(text)?;
     page.render_extra_section(text)?;
     page.render_version_section(text)

@@ -32,7 +32,11 @@ impl Messages {
             print(&match self.format {
                 MessageFormat::Human => diagnostic.report(self.color),
                 MessageFormat::Short => format!("{diagnostic}\n"),
-                MessageFormat::Json => serde_json::to_string(diagnostic).unwrap_or_default() + "\n",
+                MessageFormat::Json => match serde_json::to_string(diagnostic) {
+                    Ok(object) => object + "\n",
+                    // A line in the wrong format is better than a diagnostic that is lost.
+                    Err(_) => format!("{diagnostic}\n"),
+                },
             });
         }
     }
@@ -44,15 +48,14 @@ impl Messages {
         }
     }
 
-    pub fn travel(
-        &self,
-        Travel {
+    pub fn travel(&self, travel: Travel) {
+        let Travel {
             pen_down,
             pen_up,
             strokes,
             ..
-        }: Travel,
-    ) {
+        } = travel;
+
         print(&match self.format {
             MessageFormat::Json => {
                 format!(
@@ -81,6 +84,7 @@ impl Messages {
             Failure::Font(file, _) => ("invalid-font", Some(file)),
             Failure::Usage(_) | Failure::Input(_) => ("usage", None),
         };
+
         print(&match self.format {
             MessageFormat::Human | MessageFormat::Short => format!("error: {failure}\n"),
             MessageFormat::Json => {

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::args::Args;
-use super::files::{self, Destination};
+use super::destination::Destination;
 use super::messages::Messages;
-use super::watch::Job;
-use super::{Failure, Status};
+use super::watch::{Job, Outcome};
+use super::{Failure, Status, files, options};
 use crate::files::encoding::composed;
 use crate::queries::database::Database;
 use crate::{Compiler, Language, Output, Reading, Source, Style};
@@ -14,107 +14,123 @@ use crate::{Compiler, Language, Output, Reading, Source, Style};
 pub(super) struct Single<'a> {
     args: &'a Args,
     input: Option<&'a Path>,
+    /// `None` is standard output.
+    output: Option<&'a Path>,
     style: Style,
     compiler: Compiler,
 }
 
 impl<'a> Single<'a> {
     pub fn new(args: &'a Args, input: Option<&'a Path>, style: Style) -> Result<Self, Failure> {
+        let output = files::named(args.output.as_deref());
+
         // A device or a pipe takes one stream.
-        let is_file = |path: &Path| path != Path::new("-") && (path.is_file() || !path.exists());
-        let options = super::output_options(args, input)?
-            .separate_pages(args.output.as_deref().is_some_and(is_file));
+        let is_file = output.is_some_and(|path| path.is_file() || !path.exists());
+        let options = options::with_output(args, input)?.separate_pages(is_file);
+
         Ok(Self {
             args,
             input,
+            output,
             style,
             compiler: Compiler::new(options),
         })
     }
 
-    /// A script prints as it goes, if `path` is standard output.
-    fn compile(&mut self, source: &Source, path: &Path) -> Result<Output, Failure> {
-        let reading = match (
-            self.args.document,
-            self.args.formula || self.args.expression.is_some(),
-        ) {
-            (true, _) => Reading::Document,
-            (false, true) => Reading::Formula(self.style),
-            (false, false) => Reading::Detect(self.style),
+    fn compile(&mut self) -> Result<Output, Failure> {
+        let args = self.args;
+        let Some(text) = &args.expression else {
+            let source = files::read_source(self.input, args.settings.encoding())?;
+            return self.compile_source(&source);
         };
-        if path != Path::new("-") {
+
+        // One formula needs no queries, and starts sooner without them.
+        let is_script = args.settings.from == Some(Language::Symachin);
+        if !args.document && !is_script {
+            return Ok(self.compiler.formula(text, self.style));
+        }
+
+        let mut source = Source::new("<formula>", composed(text));
+        if is_script {
+            // It may include the scripts in the working folder.
+            source = source.in_folder("");
+        }
+        self.compile_source(&source)
+    }
+
+    fn compile_source(&mut self, source: &Source) -> Result<Output, Failure> {
+        let reading = if self.args.document {
+            Reading::Document
+        } else if self.args.formula || self.args.expression.is_some() {
+            Reading::Formula(self.style)
+        } else {
+            Reading::Detect(self.style)
+        };
+        if self.output.is_some() {
             return Ok(self.compiler.compile(source, reading));
         }
-        let (destination, mut written) = (Destination::new(None, &[])?, Ok(()));
+
+        // On standard output a script prints as it goes, and stops when nobody reads any more.
+        let destination = Destination::new(None, &[])?;
+        let mut written = Ok(());
         let output = self.compiler.compile_eagerly(source, reading, |line| {
             written = destination.write_all(line);
             written.as_ref().ok().copied()
         });
-        written.map(|()| output)
+        written?;
+        Ok(output)
+    }
+
+    fn write(&mut self, output: &Output, messages: &Messages) -> Result<(), Failure> {
+        let Some(text) = &output.text else {
+            return Ok(());
+        };
+
+        // No file that went into the output may be overwritten by it.
+        let read = self.database().map_or_else(Vec::new, |db| db.paths());
+        let mut inputs: Vec<_> = read.iter().map(PathBuf::as_path).collect();
+        inputs.extend(self.input);
+        inputs.extend(self.args.settings.files());
+
+        let path = self.output.unwrap_or(Path::new("-"));
+        let pages = files::pages(path, text, &output.later_pages, output.is_document);
+        for (path, text) in &pages {
+            Destination::new(Some(path), &inputs)?.write_all(text.as_bytes())?;
+        }
+
+        if let [(first, _), .., (last, _)] = &pages[..] {
+            messages.status(&format!(
+                "Wrote {} pages, {} to {}",
+                pages.len(),
+                first.display(),
+                last.display()
+            ));
+        }
+        Ok(())
     }
 }
 
 impl Job for Single<'_> {
-    fn run(&mut self, messages: &Messages) -> Result<(Status, bool), Failure> {
-        let Self {
-            args, input, style, ..
-        } = *self;
-        let path = args.output.as_deref().unwrap_or(Path::new("-"));
-        let is_script = args.settings.from == Some(Language::Symachin);
-        let output = match args.expression.as_deref() {
-            // One formula needs no queries, and starts sooner without them.
-            Some(text) if !args.document && !is_script => self.compiler.formula(text, style),
-            Some(text) => {
-                let source = Source::new("<formula>", composed(text));
-                self.compile(
-                    &if is_script {
-                        source.in_folder("")
-                    } else {
-                        source
-                    },
-                    path,
-                )?
-            }
-            None => self.compile(&files::read_source(input, args.settings.encoding())?, path)?,
-        };
+    fn run(&mut self, messages: &Messages) -> Result<Outcome, Failure> {
+        let output = self.compile()?;
         messages.diagnostics(&output.diagnostics);
-        if let Some(text) = &output.text {
-            let pages = files::pages(path, text, &output.later_pages, output.is_document);
-            let read = self.database().map(|db| db.paths()).unwrap_or_default();
-            let inputs: Vec<_> = input
-                .into_iter()
-                .chain(args.settings.files())
-                .chain(read.iter().map(PathBuf::as_path))
-                .collect();
-            pages.iter().try_for_each(|(path, text)| {
-                Destination::new(Some(path), &inputs)?.write_all(text.as_bytes())
-            })?;
-            if let [(first, _), .., (last, _)] = &pages[..] {
-                messages.status(&format!(
-                    "Wrote {} pages, {} to {}",
-                    pages.len(),
-                    first.display(),
-                    last.display()
-                ));
-            }
+        self.write(&output, messages)?;
+
+        if self.args.stats
+            && let Some(travel) = output.travel
+        {
+            messages.travel(travel);
         }
-        output
-            .travel
-            .into_iter()
-            .filter(|_| args.stats)
-            .for_each(|travel| messages.travel(travel));
-        Ok((
-            if output.has_errors() {
-                Status::BadInput
-            } else {
-                Status::Done
-            },
-            true,
-        ))
+
+        Ok(Outcome {
+            status: Status::after(output.has_errors()),
+            has_changed: true,
+        })
     }
 
     fn restart(&mut self) -> Result<(), Failure> {
-        Self::new(self.args, self.input, self.style).map(|fresh| *self = fresh)
+        *self = Self::new(self.args, self.input, self.style)?;
+        Ok(())
     }
 
     fn database(&mut self) -> Option<&mut Database> {

@@ -62,20 +62,24 @@ impl Diagnostic {
         here: &Place,
         find: impl Fn(&Site) -> Option<Place>,
     ) -> Self {
-        let label = |(source, start): Place, span: Span, message| {
-            Label::new(&source, span.shifted(start).range(), message)
+        let label = |place: Place, span: Span, message| {
+            Label::new(&place.source, span.shifted(place.start).range(), message)
         };
-        let mut labels = vec![label(
-            find(&found.site).unwrap_or_else(|| here.clone()),
-            found.span,
-            found.label,
-        )];
-        labels.extend(
-            found
-                .related
-                .into_iter()
-                .filter_map(|(site, span, message)| Some(label(find(&site)?, span, message))),
-        );
+
+        // The fault itself must be somewhere. A related place that is unknown is left out.
+        let place = find(&found.site).unwrap_or_else(|| here.clone());
+        let mut labels = vec![label(place, found.span, found.label)];
+        for (site, span, message) in found.related {
+            if let Some(place) = find(&site) {
+                labels.push(label(place, span, message));
+            }
+        }
+
+        let mut notes = found.notes;
+        if notes.is_empty() {
+            notes.push(found.code.advice().to_owned());
+        }
+
         Self {
             severity: found.severity,
             code: found.code.name(),
@@ -84,20 +88,14 @@ impl Diagnostic {
             line: labels[0].line,
             column: labels[0].column,
             labels,
-            notes: if found.notes.is_empty() {
-                vec![found.code.advice().to_owned()]
-            } else {
-                found.notes
-            },
+            notes,
         }
     }
 
     pub(crate) fn make_strict(&mut self) {
-        self.severity = if self.severity == Severity::Warning {
-            Severity::Error
-        } else {
-            self.severity
-        };
+        if self.severity == Severity::Warning {
+            self.severity = Severity::Error;
+        }
     }
 
     /// The full report, which quotes the source. With `color`, it holds ANSI escape codes.
@@ -110,8 +108,9 @@ impl Label {
     fn new(source: &Source, range: Range<usize>, message: String) -> Self {
         let text = source.text();
         let range = text.floor_char_boundary(range.start)..text.ceil_char_boundary(range.end);
-        let ((line, column), (end_line, end_column)) =
-            (source.position(range.start), source.position(range.end));
+        let (line, column) = source.position(range.start);
+        let (end_line, end_column) = source.position(range.end);
+
         Self {
             message,
             file: source.name().to_owned(),

@@ -22,6 +22,7 @@ pub(crate) fn render(diagnostic: &Diagnostic, color: bool) -> String {
     let mut report = codespan::Diagnostic::new(severity)
         .with_code(diagnostic.code)
         .with_message(&diagnostic.message);
+
     let files = Sources(labels);
     for (index, label) in labels.iter().enumerate() {
         let file = labels
@@ -33,6 +34,7 @@ pub(crate) fn render(diagnostic: &Diagnostic, color: bool) -> String {
                 .line_range(file, line - 1)
                 .is_ok_and(|range| range.len() <= MAX_QUOTED_LINE)
         };
+
         if (label.line..=label.end_line).all(is_quotable) {
             let style = if index == 0 {
                 LabelStyle::Primary

@@ -189,22 +189,35 @@ impl<'a> Host<'a> for NoFiles {
     }
 
     fn today(&self) -> String {
-        const MONTHS: &str =
-            "January February March April May June July August September October November December";
+        const MONTHS: [&str; 12] = [
+            "January",
+            "February",
+            "March",
+            "April",
+            "May",
+            "June",
+            "July",
+            "August",
+            "September",
+            "October",
+            "November",
+            "December",
+        ];
+
         // Reproducible builds fix the date with this variable.
         let fixed = std::env::var("SOURCE_DATE_EPOCH")
             .ok()
             .and_then(|seconds| seconds.parse::<u32>().ok());
-        let time = fixed.map_or_else(SystemTime::now, |seconds| {
-            UNIX_EPOCH + Duration::from_secs(seconds.into())
-        });
-        let stamp = humantime::format_rfc3339(time.max(UNIX_EPOCH)).to_string();
+        let time = match fixed {
+            Some(seconds) => UNIX_EPOCH + Duration::from_secs(seconds.into()),
+            None => SystemTime::now().max(UNIX_EPOCH),
+        };
+
+        // The stamp starts with YYYY-MM-DD.
+        let stamp = humantime::format_rfc3339(time).to_string();
         let [year, month, day] =
             [0..4, 5..7, 8..10].map(|digits| stamp[digits].parse::<usize>().unwrap_or(1));
-        format!(
-            "{} {day}, {year}",
-            MONTHS.split(' ').nth(month - 1).unwrap_or_default()
-        )
+        format!("{} {day}, {year}", MONTHS[month - 1])
     }
 
     fn open(&self, name: &str, _: &[&str]) -> Result<File<'a>, Refusal> {

@@ -1,4 +1,4 @@
-//! Named text, and places in it.
+//! Named text, and positions in it.
 
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use mathc_ir::{Code, Span};
 
-use crate::diagnostics::source_map::SourceMap;
+use crate::diagnostics::source_map::{Place, SourceMap};
 use crate::files::encoding::{self, Decoded, Form, Hint, Undecodable};
 use crate::{Diagnostic, Encoding, Error};
 
@@ -81,6 +81,7 @@ impl Source {
             let fault = mathc_ir::Diagnostic::error(Code::Limit, Span::default(), message);
             return Err(refusal(String::new(), fault.note("split it into several")));
         }
+
         match encoding::decode(bytes, hint) {
             Ok(Decoded { text, form }) => Ok(Self(Arc::new(Contents {
                 name,
@@ -93,21 +94,16 @@ impl Source {
                 first_fault,
                 encoding,
             }) => {
-                let span = Span::new(
-                    first_fault,
-                    first_fault + char::REPLACEMENT_CHARACTER.len_utf8(),
-                );
+                let end = first_fault + char::REPLACEMENT_CHARACTER.len_utf8();
+                let message = format!("this is not valid {encoding}");
+                let advice =
+                    "if the file is text, name its encoding with `--encoding`, or save it as UTF-8";
                 let fault = mathc_ir::Diagnostic::error(
                     Code::Encoding,
-                    span,
-                    format!("this is not valid {encoding}"),
+                    Span::new(first_fault, end),
+                    message,
                 );
-                Err(refusal(
-                    text,
-                    fault.note(
-                        "if the file is text, name its encoding with `--encoding`, or save it as UTF-8",
-                    ),
-                ))
+                Err(refusal(text, fault.note(advice)))
             }
         }
     }
@@ -130,7 +126,9 @@ impl Source {
     /// TeX ends the last line like any other.
     pub(crate) fn with_last_line_ended(self) -> Self {
         self.changed(|Contents { text, .. }| {
-            text.extend((!text.ends_with(['\n', '\r'])).then_some('\n'))
+            if !text.ends_with(['\n', '\r']) {
+                text.push('\n');
+            }
         })
     }
 
@@ -141,7 +139,8 @@ impl Source {
     /// The same document as the TeX `text`.
     pub(crate) fn translated(&self, text: String) -> Self {
         self.clone().changed(|contents| {
-            (contents.name, contents.text) = (format!("{} (as TeX)", self.name()), text)
+            contents.name = format!("{} (as TeX)", self.name());
+            contents.text = text;
         })
     }
 
@@ -175,7 +174,7 @@ impl Source {
         diagnostics: impl IntoIterator<Item = mathc_ir::Diagnostic>,
     ) -> Vec<Diagnostic> {
         let none = SourceMap::default();
-        none.locate(&none, diagnostics, &(self.clone(), 0))
+        none.locate(&none, diagnostics, &Place::new(self, 0))
     }
 
     /// Where each line starts. A line ends with LF, CRLF or CR.
@@ -196,13 +195,8 @@ impl Source {
     /// The line and column of `offset`, both from 1. Columns count characters.
     pub(crate) fn position(&self, offset: usize) -> (usize, usize) {
         let line = self.line_index(offset);
-        (
-            line + 1,
-            self.text()[self.line_starts()[line]..offset]
-                .chars()
-                .count()
-                + 1,
-        )
+        let before = &self.text()[self.line_starts()[line]..offset];
+        (line + 1, before.chars().count() + 1)
     }
 }
 
@@ -218,10 +212,8 @@ impl Eq for Source {}
 
 impl Hash for Source {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (
-            self.name(),
-            xxhash_rust::xxh3::xxh3_64(self.text().as_bytes()),
-        )
-            .hash(state);
+        self.name().hash(state);
+        // The text may be long, and this is much faster than the usual hasher.
+        xxhash_rust::xxh3::xxh3_64(self.text().as_bytes()).hash(state);
     }
 }

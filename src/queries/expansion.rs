@@ -6,7 +6,7 @@ use bumpalo::Bump;
 use mathc_ir::Diagnostics;
 use mathc_passes::expand::{self, File, Macros, Rewriting, Setting};
 
-use crate::diagnostics::source_map::SourceMap;
+use crate::diagnostics::source_map::{Place, SourceMap};
 use crate::files::access::Access;
 use crate::files::encoding::Hint;
 use crate::files::includes::Includes;
@@ -29,7 +29,7 @@ impl Preloaded {
             typed_arena::Arena::new(),
             Diagnostics::default(),
         );
-        let (macros, here, home) = (self.macros.clone(), (source.clone(), 0), source.home());
+        let (macros, here, home) = (self.macros.clone(), Place::new(source, 0), source.home());
         let read = |path: &Path, hint| Provider::new(access.disk).read(path, hint);
         let host = Includes::new(&home, access, &read, &arena, &kept);
         let expanded = expand::definitions(
@@ -113,7 +113,7 @@ impl Preloaded {
             options,
             &mut diagnostics,
         );
-        let (mut source_map, here) = (SourceMap::default(), (source.clone(), 0));
+        let (mut source_map, here) = (SourceMap::default(), Place::new(source, 0));
         source_map.add_files(host.sources());
         source_map.add_definitions(&definitions, &here);
         (

@@ -239,7 +239,7 @@ pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled
             add_block(
                 db,
                 Block::new(db, source.text(), shape, language, settings),
-                &(source.clone(), 0),
+                &Place::new(&source, 0),
                 Some,
                 &mut whole,
             );
@@ -353,7 +353,7 @@ fn translate(db: &dyn Db, source: &Source, settings: Settings) -> (String, Vec<D
         add_block(
             db,
             block,
-            &(source.clone(), range.start),
+            &Place::new(source, range.start),
             |found| leniency.judge(found, range.start),
             &mut whole,
         );

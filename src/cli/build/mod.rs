@@ -4,11 +4,12 @@ mod document;
 mod inputs;
 mod outputs;
 mod serve;
+mod summary;
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use mathc_backends::html::{Link, Site};
@@ -18,9 +19,10 @@ use salsa::Setter;
 use self::document::{Built, Reader};
 use self::inputs::Input;
 use self::outputs::{Outputs, Written};
+use self::summary::{FileCounts, summary};
 use super::args::{BuildArgs, CheckArgs, Split};
 use super::messages::Messages;
-use super::watch::{self, Job};
+use super::watch::{self, Job, Outcome};
 use super::{Failure, Status};
 use crate::files::graph::ProjectGraph;
 use crate::files::paths::real;
@@ -38,19 +40,26 @@ pub(super) fn build(args: &BuildArgs, messages: &Messages) -> Result<Status, Fai
         std::mem::forget(builder);
         return status;
     }
+
     std::fs::create_dir_all(&args.out_dir)
         .map_err(|error| Failure::Write(args.out_dir.display().to_string(), error))?;
     let server = args
         .serve
         .then(|| serve::start(&args.out_dir, args.port, messages))
         .transpose()?;
+    let announce = || {
+        if let Some(server) = &server {
+            server.announce_change();
+        }
+    };
+
     watch::watch(
         &mut builder,
         &args.common.inputs,
         &args.common.settings,
         Some(&args.out_dir),
         messages,
-        || server.iter().for_each(serve::Server::announce_change),
+        announce,
     )
 }
 
@@ -73,8 +82,11 @@ struct Builder<'a> {
 }
 
 impl Job for Builder<'_> {
-    fn run(&mut self, messages: &Messages) -> Result<(Status, bool), Failure> {
-        Ok((self.build(messages)?, self.changes > 0))
+    fn run(&mut self, messages: &Messages) -> Result<Outcome, Failure> {
+        Ok(Outcome {
+            status: self.build(messages)?,
+            has_changed: self.changes > 0,
+        })
     }
 
     fn restart(&mut self) -> Result<(), Failure> {
@@ -95,19 +107,19 @@ impl<'a> Builder<'a> {
         out_dir: Option<&'a Path>,
         split: Option<Split>,
     ) -> Result<Self, Failure> {
-        let (options, db) = (
-            super::options(&args.settings, None)?
-                .to(format)
-                .separate_pages(true),
-            Database::default(),
-        );
+        let options = super::options::from_settings(&args.settings, None)?
+            .to(format)
+            .separate_pages(true);
         let analysis = Analysis {
             encoding: args.settings.encoding(),
             ..options.analysis()
         };
+
+        let db = Database::default();
         let settings = Settings::builder(Arc::new(analysis), options.synthesis(), Arc::default())
             .durability(UNEDITED)
             .new(&db);
+
         let pool = super::thread_pool(args.jobs.map_or(0, usize::from))?;
         Ok(Self {
             args,
@@ -132,6 +144,7 @@ impl<'a> Builder<'a> {
         // With the largest first, no thread is left with a large one at the end.
         let mut order: Vec<_> = (0..inputs.len()).collect();
         order.sort_by_key(|&index| std::cmp::Reverse(inputs[index].size));
+
         let db = self.db.clone();
         let run = |db: &mut Database, index| {
             let result = work(db, index);
@@ -141,6 +154,7 @@ impl<'a> Builder<'a> {
         let mut results: Vec<_> = self
             .pool
             .install(|| order.into_iter().par_bridge().map_with(db, run).collect());
+
         results.sort_by_key(|&(index, _)| index);
         results.into_iter().map(|(_, result)| result).collect()
     }
@@ -153,6 +167,8 @@ impl<'a> Builder<'a> {
             ProgressStyle::with_template("{bar:40} {percent}%")
                 .unwrap_or_else(|_| ProgressStyle::default_bar()),
         );
+
+        // Setting an input invalidates its readers even if the value is the same.
         let paths = found.iter().map(|input| input.path.clone()).collect();
         if *self.settings.inputs(&self.db) != paths {
             self.settings.set_inputs(&mut self.db).to(paths);
@@ -161,6 +177,8 @@ impl<'a> Builder<'a> {
             settings: self.settings,
             from: self.args.settings.from,
         };
+
+        // Only reading the inputs tells which of them are parts of others.
         let mut graph = ProjectGraph::default();
         for part in self.for_each(&found, &bar, |db, index| {
             reader.files_read(db, &found[index])
@@ -222,31 +240,31 @@ impl<'a> Builder<'a> {
                 ..Built::default()
             },
         ));
+
         let files = || built.iter().flat_map(|(_, built)| &built.files);
         let removed = outputs::remove_stale(
             self.earlier.values().flat_map(|built| &built.files),
             files(),
         );
         let written = files().filter(|file| file.is_new).count();
+
         let diagnostics = self.unique(built.iter().flat_map(|(_, built)| &built.diagnostics));
         messages.diagnostics(&diagnostics);
         messages.status(&summary(
             roots.len(),
-            self.out_dir.map(|_| [written, files().count() - written]),
+            self.out_dir.map(|_| FileCounts {
+                written,
+                unchanged: files().count() - written,
+            }),
             &diagnostics,
             started.elapsed(),
         ));
-        (self.changes, self.earlier) = (written + removed, built.into_iter().collect());
-        Ok(
-            if diagnostics
-                .iter()
-                .any(|found| found.severity == Severity::Error)
-            {
-                Status::BadInput
-            } else {
-                Status::Done
-            },
-        )
+
+        self.changes = written + removed;
+        self.earlier = built.into_iter().collect();
+
+        let is_error = |found: &Diagnostic| found.severity == Severity::Error;
+        Ok(Status::after(diagnostics.iter().any(is_error)))
     }
 
     /// The style sheet, the fonts and the index page.
@@ -277,17 +295,20 @@ impl<'a> Builder<'a> {
     fn unique<'d>(&self, all: impl Iterator<Item = &'d Diagnostic>) -> Vec<Diagnostic> {
         let mut seen = HashSet::new();
         let is_new = |found: &&Diagnostic| {
-            seen.insert(
-                if found.code.starts_with("unknown-") || found.code == "other-style" {
-                    found.message.clone()
-                } else {
-                    found.to_string()
-                },
-            )
+            let is_told_once = found.code.starts_with("unknown-") || found.code == "other-style";
+            let key = if is_told_once {
+                found.message.clone()
+            } else {
+                found.to_string()
+            };
+            seen.insert(key)
         };
         let mut unique: Vec<_> = all.filter(is_new).cloned().collect();
+
         if self.args.settings.strict {
-            unique.iter_mut().for_each(Diagnostic::make_strict);
+            for diagnostic in &mut unique {
+                diagnostic.make_strict();
+            }
         }
         unique
     }
@@ -323,35 +344,4 @@ impl SiteMap<'_> {
             next: self.link(stem, index + 1),
         }
     }
-}
-
-fn summary(
-    documents: usize,
-    files: Option<[usize; 2]>,
-    diagnostics: &[Diagnostic],
-    time: Duration,
-) -> String {
-    let counted =
-        |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-    let of = |severity| {
-        diagnostics
-            .iter()
-            .filter(|found| found.severity == severity)
-            .count()
-    };
-    let files = files.map(|[written, unchanged]| {
-        format!(
-            "{} written, {unchanged} unchanged, ",
-            counted(written, "file")
-        )
-    });
-    format!(
-        "{} {} in {} ms: {}{}, {}",
-        if files.is_some() { "Built" } else { "Checked" },
-        counted(documents, "document"),
-        time.as_millis(),
-        files.as_deref().unwrap_or_default(),
-        counted(of(Severity::Error), "error"),
-        counted(of(Severity::Warning), "warning"),
-    )
 }

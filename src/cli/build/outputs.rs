@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::cli::Failure;
-use crate::cli::files::Destination;
+use crate::cli::destination::Destination;
 use crate::files::paths::real;
 
 pub(super) struct Outputs<'a> {
@@ -40,7 +40,9 @@ fn holds(path: &Path, bytes: &[u8]) -> std::io::Result<bool> {
     if path.metadata()?.len() != bytes.len() as u64 {
         return Ok(false);
     }
-    let (mut file, mut buffer) = (fs::File::open(path)?, vec![0; 1 << 16]);
+
+    let mut file = fs::File::open(path)?;
+    let mut buffer = vec![0; 1 << 16];
     for chunk in bytes.chunks(buffer.len()) {
         file.read_exact(&mut buffer[..chunk.len()])?;
         if buffer[..chunk.len()] != *chunk {
@@ -62,14 +64,17 @@ impl Outputs<'_> {
                 path.display()
             )));
         }
+
+        // A file that is left alone keeps its time, so tools that watch the folder stay quiet.
         let is_new = !holds(&path, bytes).unwrap_or(false);
         if is_new {
             let destination = Destination::new(Some(&path), &[])?;
-            path.parent()
-                .map_or(Ok(()), fs::create_dir_all)
-                .map_err(|error| destination.failure(error))?;
+            if let Some(folder) = path.parent() {
+                fs::create_dir_all(folder).map_err(|error| destination.failure(error))?;
+            }
             destination.write_all(bytes)?;
         }
+
         Ok(Written {
             path,
             is_new,

@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use httparse::Request;
@@ -14,11 +14,11 @@ use crate::cli::messages::Messages;
 use crate::files::paths::real;
 
 /// A page asks here, with the number of the build that it shows, and is answered when there is a later one.
-const WAITING_ROOM: &str = "/.mathc/after/";
+const LONG_POLL_PATH: &str = "/.mathc/after/";
 const LONGEST_WAIT: Duration = Duration::from_secs(25);
 
-const TYPES: &[(&str, &str)] = &[
-    ("html", "text/html; charset=utf-8"),
+const MEDIA_TYPES: &[(&str, &str)] = &[
+    ("html", HTML),
     ("css", "text/css; charset=utf-8"),
     ("svg", "image/svg+xml"),
     ("png", "image/png"),
@@ -33,12 +33,40 @@ const TYPES: &[(&str, &str)] = &[
 #[derive(Clone)]
 pub(super) struct Server {
     folder: Arc<PathBuf>,
-    builds: Arc<(Mutex<u64>, Condvar)>,
+    builds: Arc<Builds>,
 }
 
-/// The type and the bytes of a response, or else its status.
-type Answer = Result<(&'static str, Vec<u8>), &'static str>;
+#[derive(Default)]
+struct Builds {
+    /// The number of the latest that changed the output.
+    latest: Mutex<u64>,
+    changed: Condvar,
+}
 
+impl Builds {
+    fn latest(&self) -> MutexGuard<'_, u64> {
+        self.latest.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+struct Content {
+    media_type: &'static str,
+    bytes: Vec<u8>,
+}
+
+impl Content {
+    fn plain(text: &str) -> Self {
+        Self {
+            media_type: PLAIN_TEXT,
+            bytes: text.into(),
+        }
+    }
+}
+
+/// What was asked for, or else the status that says why not.
+type Answer = Result<Content, &'static str>;
+
+const HTML: &str = "text/html; charset=utf-8";
 const PLAIN_TEXT: &str = "text/plain; charset=utf-8";
 const NOT_FOUND: &str = "404 Not Found";
 const MAX_REQUEST_BYTES: usize = 64 << 10;
@@ -55,11 +83,13 @@ pub(super) fn start(folder: &Path, port: u16, messages: &Messages) -> Result<Ser
         "Serving on http://{}/",
         listener.local_addr().map_err(failure)?
     ));
+
     let server = Server {
         folder: Arc::new(real(folder)),
         builds: Arc::default(),
     };
     let shared = server.clone();
+
     // Each connection has a thread, since an open page waits on one for the next build.
     std::thread::spawn(move || {
         for stream in listener.incoming().flatten() {
@@ -86,30 +116,33 @@ fn is_local(request: &Request<'_, '_>) -> bool {
 
 impl Server {
     pub fn announce_change(&self) {
-        *self.builds.0.lock().unwrap_or_else(PoisonError::into_inner) += 1;
-        self.builds.1.notify_all();
+        *self.builds.latest() += 1;
+        self.builds.changed.notify_all();
     }
 
     /// The number of the latest build, after waiting a while if that is `shown`.
     fn build_after(&self, shown: Option<u64>) -> u64 {
-        let latest = self.builds.0.lock().unwrap_or_else(PoisonError::into_inner);
-        *self
+        let is_shown = |latest: &mut u64| Some(*latest) == shown;
+        let (latest, _) = self
             .builds
-            .1
-            .wait_timeout_while(latest, LONGEST_WAIT, |latest| Some(*latest) == shown)
-            .unwrap_or_else(PoisonError::into_inner)
-            .0
+            .changed
+            .wait_timeout_while(self.builds.latest(), LONGEST_WAIT, is_shown)
+            .unwrap_or_else(PoisonError::into_inner);
+        *latest
     }
 
     /// Answers the one request of a connection.
     fn converse(&self, mut stream: TcpStream) -> io::Result<()> {
         stream.set_read_timeout(Some(LONGEST_WAIT))?;
-        let (mut received, mut length) = (vec![0; MAX_REQUEST_BYTES], 0);
+
+        let mut received = vec![0; MAX_REQUEST_BYTES];
+        let mut length = 0;
         let (answer, has_body) = loop {
             match stream.read(&mut received[length..])? {
                 0 => return Ok(()),
                 count => length += count,
             }
+
             let mut headers = [httparse::EMPTY_HEADER; 100];
             let mut request = Request::new(&mut headers);
             match request.parse(&received[..length]) {
@@ -118,70 +151,74 @@ impl Server {
                 Err(_) => break (Err("400 Bad Request"), true),
             }
         };
-        let (status, (kind, body)) = answer.map_or_else(
-            |status| (status, (PLAIN_TEXT, status.into())),
-            |found| ("200 OK", found),
-        );
+
+        let (status, Content { media_type, bytes }) = match answer {
+            Ok(content) => ("200 OK", content),
+            Err(status) => (status, Content::plain(status)),
+        };
         let head = format!(
-            "HTTP/1.1 {status}\r\nContent-Type: {kind}\r\nContent-Length: {}\r\nCache-Control: no-store\r\nConnection: close\r\n\r\n",
-            body.len()
+            "HTTP/1.1 {status}\r\nContent-Type: {media_type}\r\nContent-Length: {}\r\nCache-Control: no-store\r\nConnection: close\r\n\r\n",
+            bytes.len()
         );
         stream.write_all(head.as_bytes())?;
-        stream.write_all(if has_body { &body } else { &[] })
+        stream.write_all(if has_body { &bytes } else { &[] })
     }
 
     fn answer(&self, request: &Request<'_, '_>) -> Answer {
         if !is_local(request) || !matches!(request.method, Some("GET" | "HEAD")) {
             return Err("403 Forbidden");
         }
-        let address = request
-            .path
-            .unwrap_or_default()
-            .split('?')
-            .next()
-            .unwrap_or_default();
-        if let Some(shown) = address.strip_prefix(WAITING_ROOM) {
-            return Ok((
-                PLAIN_TEXT,
-                self.build_after(shown.parse().ok()).to_string().into(),
-            ));
+
+        let target = request.path.ok_or(NOT_FOUND)?;
+        let address = target.split_once('?').map_or(target, |(path, _)| path);
+        if let Some(shown) = address.strip_prefix(LONG_POLL_PATH) {
+            let latest = self.build_after(shown.parse().ok());
+            return Ok(Content::plain(&latest.to_string()));
         }
-        let build = self.build_after(None);
-        let mut path = self.folder.join(
-            percent_decode_str(address)
-                .decode_utf8_lossy()
-                .trim_start_matches('/'),
-        );
+
+        // The number is taken before the file is read, so that a build in between causes a reload.
+        let build = *self.builds.latest();
+        let path = self.file_at(address).ok_or(NOT_FOUND)?;
+        let mut bytes = std::fs::read(&path).map_err(|_| NOT_FOUND)?;
+
+        let media_type = media_type(&path);
+        if media_type == HTML {
+            bytes.extend(reload_script(build).bytes());
+        }
+        Ok(Content { media_type, bytes })
+    }
+
+    /// The file at `address`, unless it is hidden or outside the folder.
+    fn file_at(&self, address: &str) -> Option<PathBuf> {
+        let address = percent_decode_str(address).decode_utf8_lossy();
+        let mut path = self.folder.join(address.trim_start_matches('/'));
         if path.is_dir() {
             path.push("index.html");
         }
-        let is_hidden = |within: &Path| {
-            within
-                .iter()
-                .any(|name| name.to_string_lossy().starts_with('.'))
-        };
-        let path = path
-            .canonicalize()
-            .ok()
-            .filter(|path| {
-                path.is_file()
-                    && path
-                        .strip_prefix(&*self.folder)
-                        .is_ok_and(|within| !is_hidden(within))
-            })
-            .ok_or(NOT_FOUND)?;
-        let mut bytes = std::fs::read(&path).map_err(|_| NOT_FOUND)?;
-        let kind = TYPES.iter().find(|(extension, _)| {
-            path.extension()
-                .is_some_and(|own| own.eq_ignore_ascii_case(extension))
-        });
-        if let Some(("html", _)) = kind {
-            let script = format!(
-                "<script>(async()=>{{for(;;)try{{if(await(await fetch('{WAITING_ROOM}{build}')).text()!='{build}')return location.reload()}}\
-                 catch{{await new Promise(go=>setTimeout(go,1000))}}}})()</script>\n"
-            );
-            bytes.extend(script.bytes());
-        }
-        Ok((kind.map_or(PLAIN_TEXT, |(_, kind)| kind), bytes))
+
+        // Both `..` and links could lead outside.
+        let path = path.canonicalize().ok()?;
+        let mut names = path.strip_prefix(&*self.folder).ok()?.iter();
+        let is_hidden = names.any(|name| name.to_string_lossy().starts_with('.'));
+        (path.is_file() && !is_hidden).then_some(path)
     }
+}
+
+fn media_type(path: &Path) -> &'static str {
+    let Some(own) = path.extension() else {
+        return PLAIN_TEXT;
+    };
+
+    MEDIA_TYPES
+        .iter()
+        .find(|(extension, _)| own.eq_ignore_ascii_case(extension))
+        .map_or(PLAIN_TEXT, |(_, media_type)| media_type)
+}
+
+/// What makes a page of `build` reload after a later one.
+fn reload_script(build: u64) -> String {
+    format!(
+        "<script>(async()=>{{for(;;)try{{if(await(await fetch('{LONG_POLL_PATH}{build}')).text()!='{build}')return location.reload()}}\
+         catch{{await new Promise(go=>setTimeout(go,1000))}}}})()</script>\n"
+    )
 }

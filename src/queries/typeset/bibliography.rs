@@ -13,7 +13,7 @@ use super::block::{Block, outline};
 use super::databases::references;
 use super::walker::{Placed, Walker};
 use crate::Source;
-use crate::diagnostics::source_map::SourceMap;
+use crate::diagnostics::source_map::{Place, SourceMap};
 
 /// The TeX of `item`. In a database, `%`, `#` and `&` are meant as signs.
 fn item_text(
@@ -56,7 +56,7 @@ impl<'db> Walker<'db> {
         );
         self.accept(Placed {
             block,
-            place: (source.clone(), 0),
+            place: Place::new(source, 0),
             entry: Some(entry),
         });
     }

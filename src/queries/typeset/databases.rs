@@ -6,7 +6,7 @@ use mathc_ir::database::{Record, References};
 use mathc_passes::bibliography::{self, Database, Request};
 use self_cell::{MutBorrow, self_cell};
 
-use crate::diagnostics::source_map::SourceMap;
+use crate::diagnostics::source_map::{Place, SourceMap};
 use crate::queries::database::Db;
 use crate::{Diagnostic, Source};
 
@@ -49,7 +49,8 @@ pub(crate) fn references(
     sources: &[Source],
     request: &Request,
 ) -> (References, Vec<Diagnostic>) {
-    let (mut databases, mut found, mut located) = (Vec::new(), Diagnostics::default(), Vec::new());
+    let mut databases = Vec::new();
+    let mut located = Vec::new();
     for source in sources {
         let (records, faults) = records(db, Text::new(db, source.clone()));
         databases.push(Database {
@@ -58,11 +59,15 @@ pub(crate) fn references(
         });
         located.extend_from_slice(faults);
     }
+
+    let mut found = Diagnostics::default();
     let references = bibliography::format(&databases, request, &mut found);
+
+    // A fault in an entry names its database. Any other is put in the first.
     if let Some(first) = sources.first() {
         let mut source_map = SourceMap::default();
         source_map.add_files(sources.iter().cloned());
-        located.extend(source_map.locate(&source_map, found, &(first.clone(), 0)));
+        located.extend(source_map.locate(&source_map, found, &Place::new(first, 0)));
     }
     (references, located)
 }

@@ -24,6 +24,7 @@ use self::outside::Neighbours;
 pub(crate) use self::outside::relative;
 pub(crate) use self::walker::walk;
 use self::walker::{Placed, Walk};
+use crate::diagnostics::source_map::Place;
 use crate::files::graph::Dependency;
 use crate::queries::Document;
 use crate::queries::database::Db;
@@ -61,7 +62,7 @@ pub(crate) fn inclusions<'db>(
 ) -> impl Iterator<Item = (&'db Source, &'db Source)> {
     walk(db, document).blocks.iter().flat_map(move |placed| {
         let sources = &outline(db, placed.block).sources;
-        sources.iter().map(|source| (&placed.place.0, source))
+        sources.iter().map(|source| (&placed.place.source, source))
     })
 }
 
@@ -165,7 +166,7 @@ impl Reporter<'_> {
             .related
             .extend(earlier.map(|(block, site, span)| {
                 match (site, &self.walk.blocks[block].place) {
-                    (Site::Here, (source, start)) => (
+                    (Site::Here, Place { source, start }) => (
                         Site::File(source.name().to_owned()),
                         span.shifted(*start),
                         Remark::EARLIER.to_owned(),

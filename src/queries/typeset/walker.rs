@@ -171,7 +171,7 @@ impl<'db> Walker<'db> {
             }
             self.accept(Placed {
                 block,
-                place: (source.clone(), start),
+                place: Place::new(source, start),
                 entry: None,
             });
             match ending {
