@@ -6,8 +6,8 @@ use bumpalo::Bump;
 use mathc_ir::{Diagnostics, Shape, Tree};
 
 use crate::layout::{self, Frame};
-use crate::press::Sheets;
-use crate::svg::Easel;
+use crate::paged::Sheets;
+use crate::svg::InlineSvg;
 use crate::{Drawing, Element, Font, Metrics};
 
 /// An output format.
@@ -81,8 +81,8 @@ impl Input<'_> {
         Drawing::of_frame(&self.frame())
     }
 
-    pub(crate) fn easel(&self) -> Easel<'_> {
-        Easel {
+    pub(crate) fn inline_svg(&self) -> InlineSvg<'_> {
+        InlineSvg {
             font: self.font,
             arena: self.arena,
             diagnostics: &self.diagnostics,

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use mathc_backends::press::Setup;
+use mathc_backends::paged::Setup;
 use mathc_backends::{
     Backend, Device, Distance, Dump, Font, FontSize, Html, Paper, Svg, TextColor,
 };
@@ -455,7 +455,7 @@ impl Options {
             font: self.font.clone(),
             format,
             html: (format == Some(Format::Html)).then(|| self.looks.html.clone()),
-            press: format.and_then(|format| format.press(&self.looks)),
+            paged: format.and_then(|format| format.paged(&self.looks)),
             rewriting: self.rewriting.clone(),
             expands: self.expands || self.rewriting != Rewriting::default(),
         }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use mathc_backends::press::{Medium, Press};
+use mathc_backends::paged::{Medium, Paged};
 use mathc_backends::{Backend, MathMl, Tex, Text};
 
 use crate::api::options::Looks;
@@ -148,7 +148,7 @@ impl Format {
     }
 
     /// What puts this format on paper, if anything can.
-    pub(crate) fn press(self, looks: &Looks) -> Option<Press> {
+    pub(crate) fn paged(self, looks: &Looks) -> Option<Paged> {
         let medium = match self {
             Self::Svg if looks.strokes => Medium::Strokes,
             Self::Svg => Medium::Outlines,
@@ -156,7 +156,7 @@ impl Format {
             Self::Calcomp => Medium::Calcomp,
             _ => return None,
         };
-        Some(Press {
+        Some(Paged {
             medium,
             svg: looks.svg(),
             setup: looks.setup.clone(),
@@ -166,7 +166,7 @@ impl Format {
     pub(crate) fn backend(self, looks: &Looks) -> Arc<dyn Backend> {
         match self {
             Self::Svg if !looks.strokes && looks.setup.paper.is_none() => Arc::new(looks.svg()),
-            _ if let Some(press) = self.press(looks) => Arc::new(press),
+            _ if let Some(paged) = self.paged(looks) => Arc::new(paged),
 
             Self::MathMl => Arc::new(MathMl),
             Self::Html => Arc::new(looks.html.clone()),

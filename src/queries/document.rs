@@ -50,8 +50,8 @@ pub(crate) fn route(
                 .into(),
         )
     };
-    if let Some(press) = &synthesis.press {
-        press.check()?;
+    if let Some(paged) = &synthesis.paged {
+        paged.check()?;
     }
     match (reading, synthesis.format) {
         (_, Some(Format::Bibtex))
@@ -132,7 +132,7 @@ pub(crate) fn route(
     let Some(formula) =
         document::sole_formula(source.text()).filter(|_| language != Language::Bibtex)
     else {
-        if synthesis.press.is_some() {
+        if synthesis.paged.is_some() {
             return Ok(Route::Typeset);
         }
         return refuse(

@@ -17,7 +17,7 @@ use std::sync::Arc;
 use bumpalo::Bump;
 use mathc_backends::Emitted;
 use mathc_backends::bibtex::{write_bbl, write_database};
-use mathc_backends::press::Sheets;
+use mathc_backends::paged::Sheets;
 use mathc_frontend::tex;
 use mathc_ir::database::References;
 use mathc_ir::{Code, Diagnostics, Shape, Span};

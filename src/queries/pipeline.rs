@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use bumpalo::Bump;
-use mathc_backends::press::Press;
+use mathc_backends::paged::Paged;
 use mathc_backends::{Backend, Emitted, Font, Html};
 use mathc_frontend::{mc1967, tex, vertex};
 use mathc_ir::{Code, Diagnostics, Kind, List, Node, Shape, Span, Token, Tree, spell};
@@ -217,7 +217,7 @@ pub(crate) struct Synthesis {
     /// The format of documents, unless a backend of the user's or a dump stands in for one.
     pub format: Option<Format>,
     pub html: Option<Html>,
-    pub press: Option<Press>,
+    pub paged: Option<Paged>,
     pub rewriting: Rewriting,
     /// Whether the macros of VerTeX documents are expanded in TeX output.
     pub expands: bool,

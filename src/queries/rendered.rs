@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bumpalo::Bump;
 use mathc_backends::Emitted;
 use mathc_backends::html::Fragment;
-use mathc_backends::press::{Galley, Sheets};
+use mathc_backends::paged::{Galley, Sheets};
 use mathc_ir::{Diagnostic, Diagnostics, Tree};
 
 use crate::queries::pipeline::Synthesis;
@@ -32,12 +32,12 @@ impl Body {
         arena: &Bump,
         diagnostics: &mut Diagnostics,
     ) -> Self {
-        match (&synthesis.html, &synthesis.press) {
+        match (&synthesis.html, &synthesis.paged) {
             (Some(html), _) => {
                 Self::Html(html.fragment_of(tree, &synthesis.font, arena, diagnostics))
             }
-            (_, Some(press)) => {
-                Self::Lines(press.galley_of(tree, &synthesis.font, arena, diagnostics))
+            (_, Some(paged)) => {
+                Self::Lines(paged.galley_of(tree, &synthesis.font, arena, diagnostics))
             }
             _ => {
                 let Emitted {
@@ -73,7 +73,7 @@ pub(crate) fn join(
     diagnostics: &mut Diagnostics,
 ) -> (String, Sheets) {
     let bodies = blocks.iter().map(|block| &block.body);
-    if let Some(press) = &synthesis.press {
+    if let Some(paged) = &synthesis.paged {
         let galleys = bodies.filter_map(|body| {
             if let Body::Lines(galley) = body {
                 Some(galley)
@@ -81,7 +81,7 @@ pub(crate) fn join(
                 None
             }
         });
-        return press.print(galleys, title, &synthesis.font, diagnostics);
+        return paged.print(galleys, title, &synthesis.font, diagnostics);
     }
     let mut text: String = match &synthesis.html {
         Some(html) => html

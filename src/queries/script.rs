@@ -67,7 +67,7 @@ fn show<'db>(db: &'db dyn Db, step: Step<'db>) -> Option<Arc<Rendered>> {
         Body::Printed(String::new())
     } else {
         let nodes = mathc_passes::unfold_definitions(
-            printed.block(synthesis.press.is_none(), span, &arena),
+            printed.block(synthesis.paged.is_none(), span, &arena),
             &arena,
         );
         Body::new(

@@ -16,7 +16,7 @@ pub(crate) struct Outline {
     /// A rectangle that holds all the ink.
     pub ink: Rect,
     /// What the SVG backend has made of it.
-    pub svg: OnceLock<crate::svg::Shape>,
+    pub svg: OnceLock<crate::svg::GlyphPath>,
 }
 
 impl Outline {

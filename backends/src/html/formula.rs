@@ -6,7 +6,7 @@ use mathc_ir::{List, Shape, Tree};
 use super::block::Writer;
 use crate::asides::collect_marks;
 use crate::mathml::{self, Host};
-use crate::svg::Easel;
+use crate::svg::InlineSvg;
 
 impl<'a> Writer<'a> {
     pub fn display(&mut self, list: List<'a>) {
@@ -31,16 +31,16 @@ impl<'a> Writer<'a> {
             .iter()
             .filter(|(_, role)| *role != Role::Footnote)
             .for_each(|(call, role)| self.document(call, *role));
-        let easel = Easel {
+        let inline_svg = InlineSvg {
             font: self.font,
             arena: self.arena,
             diagnostics: &self.diagnostics,
             glyphs: Some(&self.glyphs),
         };
         if self.html.draws_math {
-            easel.draw(&mut self.out, tree);
+            inline_svg.draw(&mut self.out, tree);
         } else {
-            mathml::write_math(&mut self.out, tree, Host::Document, &easel);
+            mathml::write_math(&mut self.out, tree, Host::Document, &inline_svg);
         }
         marks
             .iter()

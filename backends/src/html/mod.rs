@@ -45,7 +45,7 @@ impl Backend for Html {
         if self.draws_math {
             math.raw(&crate::Svg::default().write(input));
         } else {
-            mathml::write_math(&mut math, input.tree, Host::Page, &input.easel());
+            mathml::write_math(&mut math, input.tree, Host::Page, &input.inline_svg());
         }
         if self.fragment {
             return math.finish();

@@ -19,7 +19,7 @@ impl<'a> Writer<'a> {
                 math.body,
             ),
             (Kind::Diagram(_), _) => self.element("mtext", |writer| {
-                writer.easel.draw(
+                writer.inline_svg.draw(
                     &mut writer.out,
                     Tree {
                         shape: Shape::Inline,

@@ -19,7 +19,7 @@ use mathc_ir::{Shape, Tree};
 
 use self::state::State;
 use crate::markup::Markup;
-use crate::svg::Easel;
+use crate::svg::InlineSvg;
 use crate::{Backend, Input};
 
 /// The MathML backend.
@@ -29,7 +29,7 @@ pub struct MathMl;
 impl Backend for MathMl {
     fn write(&self, input: &Input<'_>) -> String {
         let mut out = Markup::with_capacity(1000 + 64 * input.tree.nodes.len().saturating_sub(8));
-        write_math(&mut out, input.tree, Host::Xml, &input.easel());
+        write_math(&mut out, input.tree, Host::Xml, &input.inline_svg());
         out.finish()
     }
 }
@@ -47,13 +47,18 @@ pub(crate) enum Host {
 /// In a document, a formula of at most this many items stays in one piece.
 const MAX_UNBROKEN: usize = 9;
 
-/// MathML has no diagrams, so `easel` draws those.
-pub(crate) fn write_math<'a>(out: &mut Markup, tree: Tree<'a>, host: Host, easel: &'a Easel<'a>) {
-    let arena = easel.arena;
+/// MathML has no diagrams, so `inline_svg` draws those.
+pub(crate) fn write_math<'a>(
+    out: &mut Markup,
+    tree: Tree<'a>,
+    host: Host,
+    inline_svg: &'a InlineSvg<'a>,
+) {
+    let arena = inline_svg.arena;
     let mut writer = Writer {
         out: std::mem::take(out),
         arena,
-        easel,
+        inline_svg,
     };
     let (state, is_display) = (
         State {
@@ -94,7 +99,7 @@ pub(crate) fn write_math<'a>(out: &mut Markup, tree: Tree<'a>, host: Host, easel
 struct Writer<'a> {
     out: Markup,
     arena: &'a Bump,
-    easel: &'a Easel<'a>,
+    inline_svg: &'a InlineSvg<'a>,
 }
 
 impl Writer<'_> {

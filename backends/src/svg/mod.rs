@@ -10,8 +10,8 @@ use std::sync::Arc;
 use bumpalo::Bump;
 use mathc_ir::{Color, Diagnostics, Tree};
 
-pub(crate) use self::path::Shape;
-use self::path::shape_of;
+pub(crate) use self::path::GlyphPath;
+use self::path::path_of;
 pub use self::style::{FontSize, InvalidStyle, TextColor};
 use crate::em::Rect;
 use crate::font::Outline;
@@ -53,7 +53,7 @@ fn visible<'a>(frame: &Frame<'a>) -> (Vec<Mark<'a>>, Rect) {
 pub(crate) type PageGlyphs = BTreeMap<u64, Arc<Outline>>;
 
 /// Draws formulas within other markup.
-pub(crate) struct Easel<'a> {
+pub(crate) struct InlineSvg<'a> {
     pub font: &'a Font,
     pub arena: &'a Bump,
     pub diagnostics: &'a RefCell<Diagnostics>,
@@ -61,7 +61,7 @@ pub(crate) struct Easel<'a> {
     pub glyphs: Option<&'a RefCell<PageGlyphs>>,
 }
 
-impl<'a> Easel<'a> {
+impl<'a> InlineSvg<'a> {
     pub fn draw(&self, out: &mut Markup, tree: Tree<'a>) {
         let (marks, view) = visible(&layout::layout_tree(
             tree,
@@ -77,9 +77,9 @@ impl<'a> Easel<'a> {
         match self.glyphs.map(RefCell::borrow_mut) {
             Some(mut glyphs) => draw_marks(out, &marks, |out, glyph| {
                 glyphs
-                    .entry(shape_of(glyph).digest)
+                    .entry(path_of(glyph).digest)
                     .or_insert_with(|| Arc::clone(glyph));
-                out.raw(r##"<use href="#"##).raw(&shape_of(glyph).id);
+                out.raw(r##"<use href="#"##).raw(&path_of(glyph).id);
             }),
             None => svg.draw_all(out, &marks),
         }
@@ -92,7 +92,7 @@ pub(crate) fn write_glyphs<'g>(out: &mut Markup, glyphs: impl Iterator<Item = &'
     let all: BTreeMap<_, _> = glyphs.flatten().collect();
     if !all.is_empty() {
         out.raw(r#"<svg width="0" height="0" style="position:absolute" aria-hidden="true"><defs>"#);
-        for shape in all.into_values().map(|glyph| shape_of(glyph)) {
+        for shape in all.into_values().map(|glyph| path_of(glyph)) {
             out.raw(r#"<path id=""#)
                 .raw(&shape.id)
                 .raw(r#"" d=""#)
@@ -127,7 +127,7 @@ impl Svg {
                     .raw(&shared.prefix)
                     .integer(index)
             }
-            None => _ = svg.raw(r#"<path d=""#).raw(&shape_of(glyph).path),
+            None => _ = svg.raw(r#"<path d=""#).raw(&path_of(glyph).path),
         });
     }
 
@@ -169,7 +169,7 @@ impl Svg {
 #[derive(Default)]
 struct SharedGlyphs<'a> {
     /// In the order of their digests.
-    shapes: Vec<&'a Shape>,
+    shapes: Vec<&'a GlyphPath>,
     /// A digest of the whole picture. Two pictures in a page share an id only if they are the same.
     prefix: String,
 }
@@ -178,7 +178,7 @@ impl<'a> SharedGlyphs<'a> {
     fn find(marks: &[Mark<'a>]) -> Self {
         let shape = |mark: &Mark<'a>| {
             if let Ink::Glyph(glyph, _) = mark.ink {
-                Some(shape_of(glyph))
+                Some(path_of(glyph))
             } else {
                 None
             }
@@ -219,7 +219,7 @@ impl<'a> SharedGlyphs<'a> {
 
     fn index_of(&self, glyph: &Outline) -> Option<usize> {
         self.shapes
-            .binary_search_by_key(&shape_of(glyph).digest, |shape| shape.digest)
+            .binary_search_by_key(&path_of(glyph).digest, |shape| shape.digest)
             .ok()
     }
 

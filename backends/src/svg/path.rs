@@ -7,18 +7,18 @@ use crate::markup::{Markup, UNITS_PER_EM};
 
 /// A glyph as SVG. It is kept, since most glyphs are drawn many times.
 #[derive(Debug)]
-pub(crate) struct Shape {
+pub(crate) struct GlyphPath {
     pub path: String,
     pub digest: u64,
     /// What a page of HTML calls it.
     pub id: String,
 }
 
-pub(super) fn shape_of(glyph: &Outline) -> &Shape {
+pub(super) fn path_of(glyph: &Outline) -> &GlyphPath {
     glyph.svg.get_or_init(|| {
         let path = path_data(&glyph.segments);
         let digest = xxhash_rust::xxh3::xxh3_64(path.as_bytes());
-        Shape {
+        GlyphPath {
             path,
             digest,
             id: format!("glyph.{:x}", digest >> 16),

@@ -3,7 +3,7 @@
 use mathc_ir::Code;
 
 use super::event::{Answer, Part};
-use super::ledger::{Found, Ledger};
+use super::numbering::{Found, Numbering};
 use super::references::{Referrer, link, text};
 
 /// An item of the bibliography.
@@ -25,8 +25,14 @@ pub fn cites_by_author(style: Option<&str>, natbib: Option<&str>) -> bool {
 }
 
 impl Item {
-    pub fn new(number: usize, label: &str, author: &str, year: &str, ledger: &Ledger) -> Self {
-        let setting = |name| ledger.settings.get(name).map(String::as_str);
+    pub fn new(
+        number: usize,
+        label: &str,
+        author: &str,
+        year: &str,
+        numbering: &Numbering,
+    ) -> Self {
+        let setting = |name| numbering.settings.get(name).map(String::as_str);
         // natbib's styles write `Knuth(1984)` for the label, with all the authors after it.
         let from_label = label
             .split_once('(')
@@ -68,7 +74,7 @@ impl Item {
 impl Referrer<'_> {
     /// Sorts numbers if a package asks for that, and tells for each whether a range hides it.
     fn arrange(&self, cited: &mut [(Item, Option<String>)]) -> Vec<bool> {
-        let setting = |name| self.ledger.settings.get(name);
+        let setting = |name| self.numbering.settings.get(name);
         let wants = |word: &str| {
             setting("natbib").is_some_and(|options| options.contains(word))
                 || setting("cite").is_some_and(|options| !options.contains(&format!("no{word}")))
@@ -106,7 +112,7 @@ impl Referrer<'_> {
             .map(str::trim)
             .filter(|key| !key.is_empty() && *key != "*")
         {
-            match self.ledger.items.get(&key.to_ascii_lowercase()) {
+            match self.numbering.items.get(&key.to_ascii_lowercase()) {
                 Some(item) => cited.push((item.clone(), self.address(None, &item.place))),
                 None => {
                     (self.report)(

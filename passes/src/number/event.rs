@@ -1,4 +1,4 @@
-//! What a block tells the ledger, and what it is told.
+//! What a block tells the numbering, and what it is told.
 
 use mathc_ir::command::{Declaration, ReferenceStyle};
 use mathc_ir::{Site, Span};
@@ -65,7 +65,7 @@ pub enum Event {
 
 /// An event and its place.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Occasion {
+pub struct LocatedEvent {
     /// What happens.
     pub event: Event,
     /// The text that `span` is counted in.

@@ -6,19 +6,19 @@
 use mathc_ir::command::ReferenceStyle;
 use mathc_ir::hole;
 
-use super::event::{Answer, Event, Occasion, Part};
+use super::event::{Answer, Event, LocatedEvent, Part};
 
 /// The likely answers to `events`, with a hole for each text that depends on other blocks.
-pub fn forecast(events: &[Occasion]) -> Option<Vec<Answer>> {
+pub fn forecast(events: &[LocatedEvent]) -> Option<Vec<Answer>> {
     let mut numbers = 0..;
     let mut hole = || hole::numbered(numbers.next()?).map(String::from);
     let mut answers: Vec<Answer> = Vec::with_capacity(events.len());
     // For each open group, the target that a label would name, unless another has.
     let (mut targets, mut target) = (Vec::new(), None::<usize>);
     let text = |text: &str| Part::Text(text.to_owned());
-    for (index, occasion) in events.iter().enumerate() {
+    for (index, located) in events.iter().enumerate() {
         let mut answer = Vec::new();
-        match &occasion.event {
+        match &located.event {
             Event::Declare(..) => {}
             Event::Enter => targets.push(target),
             Event::Leave => target = targets.pop().flatten(),
@@ -69,7 +69,7 @@ fn is_inert(text: &str) -> bool {
 }
 
 /// What goes into each hole of the forecast for `events`, if the real `answers` bear it out.
-pub fn fillings(events: &[Occasion], answers: &[Answer]) -> Option<Vec<String>> {
+pub fn fillings(events: &[LocatedEvent], answers: &[Answer]) -> Option<Vec<String>> {
     let mut fillings = Vec::new();
     let mut agrees =
         |expected: &String, real: &String| match expected.parse().ok().and_then(hole::number) {

@@ -1,7 +1,7 @@
 //! Numbers, labels, references and citations.
 //!
 //! A block's numbers depend on all before it, and its references on all after it. So the pass has
-//! three steps: [`outline`] lists what a block says and asks; a [`Ledger`] works through the lists
+//! three steps: [`outline`] lists what a block says and asks; a [`Numbering`] works through the lists
 //! of a whole document; and [`fill`] puts its answers into a block. An edit repeats the first and
 //! the last only for the blocks that it touches.
 
@@ -10,7 +10,7 @@ mod counters;
 mod equations;
 mod event;
 mod holes;
-mod ledger;
+mod numbering;
 mod plain;
 mod references;
 mod walk;
@@ -20,13 +20,13 @@ use mathc_ir::{Diagnostics, List};
 
 pub use self::citations::cites_by_author;
 pub(crate) use self::counters::styled;
-pub use self::event::{Answer, Event, Occasion, Part};
+pub use self::event::{Answer, Event, LocatedEvent, Part};
 pub use self::holes::{fillings, forecast};
-pub use self::ledger::{Found, Labels, Ledger, Outside, Remark};
+pub use self::numbering::{Found, Labels, Numbering, Outside, Remark};
 use self::walk::Walker;
 
 /// What `list` says about numbers, and asks of them, in order.
-pub fn outline<'a>(list: List<'a>, arena: &'a Bump) -> Vec<Occasion> {
+pub fn outline<'a>(list: List<'a>, arena: &'a Bump) -> Vec<LocatedEvent> {
     let mut diagnostics = Diagnostics::default();
     let mut walker = Walker::new(None, arena, &mut diagnostics);
     walker.run(list);
@@ -54,7 +54,8 @@ pub fn number_formula<'a>(
     }
     let list = equations::as_display(list, arena);
     let events = outline(list, arena);
-    let (answers, remarks) = Ledger::new(&[&events], None).answers(&[&events], &ledger::Nothing);
+    let (answers, remarks) =
+        Numbering::new(&[&events], None).answers(&[&events], &numbering::Nothing);
     diagnostics.extend(remarks.into_iter().map(|remark| match remark.earlier {
         Some((_, _, span)) => remark.diagnostic.related(span, Remark::EARLIER),
         None => remark.diagnostic,

@@ -4,13 +4,13 @@ use mathc_ir::Code;
 use mathc_ir::command::ReferenceStyle;
 
 use super::event::{Answer, Part};
-use super::ledger::{Found, Ledger, Outside};
+use super::numbering::{Found, Numbering, Outside};
 
 /// What stands for the number in a `\crefformat`.
 const NUMBER: char = '\u{fffc}';
 
 pub(super) struct Referrer<'r> {
-    pub ledger: &'r Ledger,
+    pub numbering: &'r Numbering,
     pub outside: &'r dyn Outside,
     /// The page that refers.
     pub page: Option<&'r str>,
@@ -92,7 +92,7 @@ impl Referrer<'_> {
 
     fn resolve(&mut self, name: &str) -> Resolved {
         let own = self
-            .ledger
+            .numbering
             .labels
             .get(name)
             .map(|found| (None, found.clone()));
@@ -101,7 +101,7 @@ impl Referrer<'_> {
             Some((Some(document.clone()), found))
         };
         let Some((document, found)) =
-            own.or_else(|| self.ledger.externals.iter().find_map(external))
+            own.or_else(|| self.numbering.externals.iter().find_map(external))
         else {
             (self.report)(
                 Code::UndefinedLabel,
@@ -122,12 +122,12 @@ impl Referrer<'_> {
     pub fn label_link(&mut self, name: &str) -> Answer {
         // Another document need not be read for a link that could not be made.
         let mut others = self
-            .ledger
+            .numbering
             .externals
             .iter()
             .filter(|(prefix, _)| name.starts_with(prefix))
             .peekable();
-        if !self.ledger.labels.contains_key(name)
+        if !self.numbering.labels.contains_key(name)
             && others.peek().is_some()
             && others.all(|(_, other)| self.outside.address(Some(other), None).is_none())
         {
@@ -166,7 +166,7 @@ impl Referrer<'_> {
     }
 
     fn declared(&self, kind: &str, usage: &str) -> Option<&str> {
-        self.ledger
+        self.numbering
             .words
             .get(&(kind.to_owned(), usage.to_owned()))
             .map(String::as_str)
@@ -184,7 +184,7 @@ impl Referrer<'_> {
     /// The word of `\cref`, or of `\Cref` if `capital`.
     fn clever_word(&self, kind: &str, capital: bool, is_plural: bool) -> String {
         let has = |option| {
-            self.ledger
+            self.numbering
                 .settings
                 .get("cleveref")
                 .is_some_and(|options| options.contains(option))
@@ -302,7 +302,7 @@ impl Referrer<'_> {
 
     pub fn image(&mut self, path: &str) -> Answer {
         let folders = self
-            .ledger
+            .numbering
             .settings
             .get("graphicspath")
             .map_or("", String::as_str)

@@ -5,7 +5,7 @@ use bumpalo::collections::Vec as ArenaVec;
 use mathc_ir::command::{Command, Container, Declaration, Meaning, Numbering, Role};
 use mathc_ir::{Call, Diagnostics, Kind, List, Literal, Node, Rewrite, Site, Span, Value};
 
-use super::event::{Answer, Event, Occasion, Part, Pattern, Piece};
+use super::event::{Answer, Event, LocatedEvent, Part, Pattern, Piece};
 use super::plain;
 
 pub(super) fn concerns_numbers(list: List<'_>) -> bool {
@@ -27,7 +27,7 @@ pub(super) struct Walker<'w, 'a> {
     pub arena: &'a Bump,
     pub diagnostics: &'w mut Diagnostics,
     /// The events so far, if there are no answers yet.
-    pub events: Vec<Occasion>,
+    pub events: Vec<LocatedEvent>,
     answers: Option<&'w [Answer]>,
     pub equation_number: Pattern,
     /// Within a display, whose lines see to their labels.
@@ -63,7 +63,7 @@ impl<'w, 'a> Walker<'w, 'a> {
     /// Tells of `event`, and gives its answer as nodes.
     pub fn ask(&mut self, event: Event, span: Span, arguments: &[List<'a>]) -> List<'a> {
         let Some(answers) = &mut self.answers else {
-            self.events.push(Occasion {
+            self.events.push(LocatedEvent {
                 event,
                 site: Site::Here,
                 span,

@@ -7,7 +7,7 @@ use mathc_ir::database::{Reference, References};
 use mathc_ir::{Code, Site, Span};
 use mathc_passes::bibliography::{Request, Style};
 use mathc_passes::expand::Prospect;
-use mathc_passes::number::{Event, Occasion, cites_by_author};
+use mathc_passes::number::{Event, LocatedEvent, cites_by_author};
 
 use super::block::{Block, outline};
 use super::databases::references;
@@ -109,12 +109,12 @@ impl<'db> Walker<'db> {
 
     fn remark(
         &mut self,
-        (block, occasion): (usize, &Occasion),
+        (block, located): (usize, &LocatedEvent),
         diagnostic: impl FnOnce(Span) -> mathc_ir::Diagnostic,
     ) {
         let diagnostic = mathc_ir::Diagnostic {
-            site: Site::clone(&occasion.site),
-            ..diagnostic(occasion.span)
+            site: Site::clone(&located.site),
+            ..diagnostic(located.span)
         };
         self.walk.diagnostics.extend(self.walk.source_map.locate(
             &SourceMap::default(),
@@ -140,7 +140,7 @@ impl<'db> Walker<'db> {
             outline(self.db, block)
                 .events
                 .iter()
-                .map(move |occasion| (index, occasion))
+                .map(move |located| (index, located))
         }) {
             match &at.1.event {
                 Event::Citation { keys, .. } => request

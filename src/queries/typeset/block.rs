@@ -12,7 +12,7 @@ use mathc_ir::{Diagnostics, Kind, List, Node, Shape, Span, Tree, spell};
 use mathc_passes::expand::{
     self, Definition, Ending, Expanded, Macros, Prospect, Setting, Surroundings,
 };
-use mathc_passes::number::{self, Answer, Occasion};
+use mathc_passes::number::{self, Answer, LocatedEvent};
 
 use crate::files::includes::Includes;
 use crate::files::source::Home;
@@ -71,7 +71,7 @@ pub(super) struct Answered<'db> {
 /// What the rest of a document needs to know of a block.
 #[derive(PartialEq)]
 pub(super) struct Outline {
-    pub events: Vec<Occasion>,
+    pub events: Vec<LocatedEvent>,
     pub ending: Ending,
     /// What the next block inherits, if that is not what this one did.
     pub legacy: Option<Box<(Macros, Surroundings)>>,
@@ -213,8 +213,8 @@ pub(super) fn outline<'db>(db: &'db dyn Db, block: Block<'db>) -> Outline {
                 );
                 diagnostics.as_slice().is_empty().then_some(draft)
             });
-            events.iter_mut().for_each(|occasion| {
-                (occasion.site, occasion.span) = expanded.trail.place(occasion.span)
+            events.iter_mut().for_each(|located| {
+                (located.site, located.span) = expanded.trail.place(located.span)
             });
             events.shrink_to_fit();
             let is_changed = expanded.macros.is_some() || surroundings != *context.surroundings(db);

@@ -1,6 +1,6 @@
 //! Typesetting a document, block by block.
 //!
-//! [`walk`] cuts it into blocks, each with the macros in force there. `ledger` numbers them.
+//! [`walk`] cuts it into blocks, each with the macros in force there. `numbering` numbers them.
 //! [`typeset`] gives each block its numbers and has it rendered. A block that an edit leaves with the
 //! same text, macros and numbers is not read again.
 
@@ -15,7 +15,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use mathc_ir::{Code, Severity, Site};
-use mathc_passes::number::{Labels, Ledger, Occasion, Remark};
+use mathc_passes::number::{Labels, LocatedEvent, Numbering, Remark};
 
 use self::block::{Answered, outline, render};
 pub(crate) use self::databases::references;
@@ -48,7 +48,7 @@ pub(crate) struct Typeset {
     pub dependencies: Vec<(PathBuf, Dependency)>,
 }
 
-fn events<'db>(db: &'db dyn Db, walk: &Walk<'db>) -> Vec<&'db [Occasion]> {
+fn events<'db>(db: &'db dyn Db, walk: &Walk<'db>) -> Vec<&'db [LocatedEvent]> {
     walk.blocks
         .iter()
         .map(|placed| &outline(db, placed.block).events[..])
@@ -67,8 +67,8 @@ pub(crate) fn inclusions<'db>(
 }
 
 #[salsa::tracked]
-fn ledger<'db>(db: &'db dyn Db, document: Document<'db>) -> Ledger {
-    Ledger::new(
+fn numbering<'db>(db: &'db dyn Db, document: Document<'db>) -> Numbering {
+    Numbering::new(
         &events(db, walk(db, document)),
         document.settings(db).project(db).split,
     )
@@ -77,7 +77,7 @@ fn ledger<'db>(db: &'db dyn Db, document: Document<'db>) -> Ledger {
 /// All that other documents depend on.
 #[salsa::tracked]
 pub(crate) fn labels<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Labels> {
-    Arc::clone(&ledger(db, document).labels)
+    Arc::clone(&numbering(db, document).labels)
 }
 
 /// The title of `document`, or else the name of its file.
@@ -90,7 +90,7 @@ pub(crate) fn title(db: &dyn Db, document: Document<'_>) -> String {
             .into_owned()
     };
     Some(
-        ledger(db, document)
+        numbering(db, document)
             .title
             .split_whitespace()
             .collect::<Vec<_>>()
@@ -116,7 +116,7 @@ pub(crate) fn typeset<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Type
         });
     }
     let (walk, neighbours) = (walk(db, document), Neighbours::new(db, document));
-    let (answers, remarks) = ledger(db, document).answers(&events(db, walk), &neighbours);
+    let (answers, remarks) = numbering(db, document).answers(&events(db, walk), &neighbours);
     let mut typeset = Typeset {
         title: title(db, document),
         diagnostics: walk.diagnostics.clone(),

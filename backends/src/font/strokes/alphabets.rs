@@ -4,8 +4,8 @@ use mathc_ir::{Alphabet, Family, TextFont};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use super::glyph::{StrokeGlyph, X_HEIGHT};
 use super::hershey::{self, Face};
-use super::shape::{Shape, X_HEIGHT};
 use super::signs::sign;
 use crate::font::Axis;
 
@@ -48,12 +48,12 @@ pub(super) fn unstyled(character: char) -> (Alphabet, char) {
         .unwrap_or((Alphabet::Upright, character))
 }
 
-pub(super) fn math(character: char) -> Option<Shape> {
+pub(super) fn math(character: char) -> Option<StrokeGlyph> {
     let (alphabet, plain) = unstyled(character);
     styled(plain, alphabet)
 }
 
-pub(super) fn text(character: char, font: TextFont) -> Option<Shape> {
+pub(super) fn text(character: char, font: TextFont) -> Option<StrokeGlyph> {
     match character
         .to_uppercase()
         .next()
@@ -65,20 +65,20 @@ pub(super) fn text(character: char, font: TextFont) -> Option<Shape> {
     }
 }
 
-fn styled(character: char, alphabet: Alphabet) -> Option<Shape> {
+fn styled(character: char, alphabet: Alphabet) -> Option<StrokeGlyph> {
     if let Some(dotted) = "ıȷ"
         .chars()
         .zip("ij".chars())
         .find(|pair| pair.0 == character)
     {
-        return styled(dotted.1, alphabet).map(Shape::dotless);
+        return styled(dotted.1, alphabet).map(StrokeGlyph::dotless);
     }
     latin(character, alphabet)
         .or_else(|| faceless(character, alphabet))
         .or_else(|| composed(character, alphabet))
 }
 
-fn latin(character: char, alphabet: Alphabet) -> Option<Shape> {
+fn latin(character: char, alphabet: Alphabet) -> Option<StrokeGlyph> {
     use Alphabet::*;
     let face = match alphabet {
         Normal | Upright => Face::Roman,
@@ -95,7 +95,7 @@ fn latin(character: char, alphabet: Alphabet) -> Option<Shape> {
         BoldScript | BoldFraktur => shape.thickened(),
         SansItalic | SansBoldItalic => shape.slanted(),
         DoubleStruck => double_struck(shape),
-        Mono => Shape {
+        Mono => StrokeGlyph {
             width: PITCH,
             ..shape
                 .clone()
@@ -106,7 +106,7 @@ fn latin(character: char, alphabet: Alphabet) -> Option<Shape> {
 }
 
 /// What has one design for all faces: Greek, and signs.
-fn faceless(character: char, alphabet: Alphabet) -> Option<Shape> {
+fn faceless(character: char, alphabet: Alphabet) -> Option<StrokeGlyph> {
     let mut shape = hershey::greek(character).or_else(|| sign(character))?;
     let leans_already = matches!(character, 'α'..='ϵ' | '∂' | 'ℓ' | 'ℏ' | '℘');
     if is_slanted(alphabet)
@@ -131,7 +131,7 @@ pub(super) fn is_slanted(alphabet: Alphabet) -> bool {
 }
 
 /// A letter with accents, a negated relation, or a ligature, from its parts.
-fn composed(character: char, alphabet: Alphabet) -> Option<Shape> {
+fn composed(character: char, alphabet: Alphabet) -> Option<StrokeGlyph> {
     let is_ligature = matches!(character, 'ﬀ'..='ﬄ' | 'Ĳ' | 'ĳ' | 'µ');
     let parts: Vec<_> = if is_ligature {
         [character].into_iter().nfkd().collect()
@@ -165,7 +165,7 @@ fn composed(character: char, alphabet: Alphabet) -> Option<Shape> {
 }
 
 /// As on a blackboard: the first tall stroke is drawn twice, or a bowl gets a chord.
-fn double_struck(shape: Shape) -> Shape {
+fn double_struck(shape: StrokeGlyph) -> StrokeGlyph {
     const GAP: f64 = 3.0;
     let ([left, _], [bottom, top]) = (shape.range(Axis::Horizontal), shape.range(Axis::Vertical));
     let edges = || {
@@ -194,9 +194,9 @@ fn double_struck(shape: Shape) -> Shape {
             heights.iter().take(2).map(|&y| [x, y]).collect()
         }
     };
-    Shape {
+    StrokeGlyph {
         width: shape.width + GAP,
-        ..shape.with(Shape {
+        ..shape.with(StrokeGlyph {
             width: 0.0,
             strokes: vec![extra],
         })

@@ -1,6 +1,6 @@
 //! Hershey's alphabets, in James Hurt's format: a glyph a line, in the order of ASCII.
 
-use super::shape::Shape;
+use super::glyph::StrokeGlyph;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Face {
@@ -42,7 +42,7 @@ impl Face {
     }
 
     /// The glyph of a letter, a digit, or one of the signs that belong to a face.
-    pub fn shape(self, character: char) -> Option<Shape> {
+    pub fn shape(self, character: char) -> Option<StrokeGlyph> {
         if !character.is_ascii_alphanumeric() && !"!?&@$%#".contains(character) {
             return None;
         }
@@ -60,14 +60,14 @@ impl Face {
             .0
             .split(|pair| pair == b" R")
             .map(|stroke| stroke.iter().map(point).collect());
-        Some(Shape {
+        Some(StrokeGlyph {
             width: number(*right) - number(*left),
             strokes: strokes.collect(),
         })
     }
 }
 
-pub(super) fn greek(character: char) -> Option<Shape> {
+pub(super) fn greek(character: char) -> Option<StrokeGlyph> {
     let alphabets = [
         (b'A', "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ"),
         (b'a', "αβγδεζηϑικλμνξοπρστυφχψω"),

@@ -1,8 +1,8 @@
 //! The stroke font: centre lines for a pen. A character without them keeps its outline.
 
 mod alphabets;
+mod glyph;
 mod hershey;
-mod shape;
 mod signs;
 
 use std::collections::HashMap;
@@ -10,7 +10,7 @@ use std::sync::{LazyLock, PoisonError, RwLock};
 
 use mathc_ir::{Symbol, TextFont};
 
-use self::shape::{AXIS, UNITS_PER_EM};
+use self::glyph::{AXIS, UNITS_PER_EM};
 use super::{Axis, Constants, Construction, Corner, Glyph, Glyphs, Size, Stretched, embedded};
 use crate::em::Em;
 

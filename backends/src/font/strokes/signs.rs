@@ -1,6 +1,6 @@
 //! Reads the signs of `data/signs.txt`, which explains its own format.
 
-use super::shape::{AXIS, Shape};
+use super::glyph::{AXIS, StrokeGlyph};
 use crate::curve;
 use crate::font::Axis;
 
@@ -25,12 +25,12 @@ fn rows() -> impl Iterator<Item = (Vec<char>, &'static str)> {
         .map(|(name, rest)| (characters(name), rest))
 }
 
-pub(super) fn sign(character: char) -> Option<Shape> {
+pub(super) fn sign(character: char) -> Option<StrokeGlyph> {
     let (width, parts) = rows()
         .find(|(all, _)| all.contains(&character))?
         .1
         .split_once(' ')?;
-    let whole = Shape {
+    let whole = StrokeGlyph {
         width: width.parse().ok()?,
         strokes: Vec::new(),
     };
@@ -45,7 +45,7 @@ fn pair(text: &str) -> Option<[f64; 2]> {
     Some([x.parse().ok()?, y.parse().ok()?])
 }
 
-fn part(text: &str) -> Option<Shape> {
+fn part(text: &str) -> Option<StrokeGlyph> {
     let mut words = text.split(' ');
     let stroke = match words.next()? {
         "use" => {
@@ -77,13 +77,13 @@ fn part(text: &str) -> Option<Shape> {
             points
         }
     };
-    Some(Shape {
+    Some(StrokeGlyph {
         width: 0.0,
         strokes: vec![stroke],
     })
 }
 
-fn step(shape: Shape, word: &str) -> Option<Shape> {
+fn step(shape: StrokeGlyph, word: &str) -> Option<StrokeGlyph> {
     Some(match word.split_at_checked(1)? {
         ("*", factors) => shape.scaled(pair(factors)?, AXIS),
         ("+", offset) => pair(offset).map(|[x, y]| shape.moved(x, y))?,

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::citations::Item;
 use super::counters::Counters;
-use super::event::{Answer, Event, Occasion, Part};
+use super::event::{Answer, Event, LocatedEvent, Part};
 
 /// What a label stands for.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -27,7 +27,7 @@ pub struct Found {
 /// The labels of a document.
 pub type Labels = BTreeMap<String, Found>;
 
-/// What a ledger cannot know by itself.
+/// What a numbering cannot know by itself.
 pub trait Outside {
     /// What `label` stands for in the document that this one calls `document`.
     fn label(&self, document: &str, label: &str) -> Option<Found>;
@@ -75,10 +75,10 @@ impl Remark {
     /// What to say at the earlier place.
     pub const EARLIER: &str = "first used here";
 
-    pub(super) fn new(block: usize, occasion: &Occasion, code: Code, message: String) -> Self {
+    pub(super) fn new(block: usize, located: &LocatedEvent, code: Code, message: String) -> Self {
         let diagnostic = Diagnostic {
-            site: occasion.site.clone(),
-            ..Diagnostic::warning(code, occasion.span, message)
+            site: located.site.clone(),
+            ..Diagnostic::warning(code, located.span, message)
         };
         Self {
             block,
@@ -90,7 +90,7 @@ impl Remark {
 
 /// The numbers and labels of a document.
 #[derive(Debug, Default, PartialEq)]
-pub struct Ledger {
+pub struct Numbering {
     /// Its labels.
     pub labels: Arc<Labels>,
     /// Its title, as plain text.
@@ -124,8 +124,8 @@ struct Current<'e> {
     place: Option<usize>,
 }
 
-struct Clerk<'e> {
-    ledger: Ledger,
+struct Builder<'e> {
+    numbering: Numbering,
     counters: Counters<'e>,
     current: Current<'e>,
     outer: Vec<Current<'e>>,
@@ -141,7 +141,7 @@ struct Clerk<'e> {
 }
 
 /// What a label stands for, its place, its page, and the block and event that set it.
-type Labelled<'e> = (Found, usize, Option<usize>, (usize, &'e Occasion));
+type Labelled<'e> = (Found, usize, Option<usize>, (usize, &'e LocatedEvent));
 
 fn slug(text: &str) -> String {
     let words = text
@@ -150,7 +150,7 @@ fn slug(text: &str) -> String {
     words.take(8).collect::<Vec<_>>().join("-").to_lowercase()
 }
 
-impl<'e> Clerk<'e> {
+impl<'e> Builder<'e> {
     fn place(&mut self, event: (usize, usize), fallback: Option<String>) -> usize {
         self.places.push(Place {
             event,
@@ -180,22 +180,27 @@ impl<'e> Clerk<'e> {
         match declaration {
             Declaration::Word => {
                 _ = self
-                    .ledger
+                    .numbering
                     .words
                     .insert((first, second), self.counters.show(argument, |_| None))
             }
-            Declaration::External => self.ledger.externals.push((first, second)),
-            Declaration::Setting => _ = self.ledger.settings.insert(first, second),
+            Declaration::External => self.numbering.externals.push((first, second)),
+            Declaration::Setting => _ = self.numbering.settings.insert(first, second),
             _ => self.counters.declare(declaration, values, argument),
         }
     }
 
-    fn note(&mut self, at: (usize, usize), occasion: &'e Occasion, split: Option<u32>) -> Answer {
+    fn note(
+        &mut self,
+        at: (usize, usize),
+        located: &'e LocatedEvent,
+        split: Option<u32>,
+    ) -> Answer {
         let show = |pattern| {
             self.counters
                 .show(pattern, |name| Some(self.labels.get(name)?.0.text.clone()))
         };
-        match &occasion.event {
+        match &located.event {
             Event::Show(pattern) => return vec![Part::Text(show(pattern))],
             Event::Target {
                 kind,
@@ -235,10 +240,10 @@ impl<'e> Clerk<'e> {
                     Arc::new((title.clone(), self.section.1.clone())),
                 );
             }
-            Event::Title(title) => self.ledger.title.clone_from(title),
-            Event::Label(name) => self.label(name, at, occasion),
+            Event::Title(title) => self.numbering.title.clone_from(title),
+            Event::Label(name) => self.label(name, at, located),
             Event::Anchor(prefix) => self.numbered_place(at, prefix),
-            Event::IndexEntry if self.ledger.settings.contains_key("index") => {
+            Event::IndexEntry if self.numbering.settings.contains_key("index") => {
                 self.numbered_place(at, "index");
                 return vec![Part::Text(self.section.1.clone())];
             }
@@ -248,7 +253,13 @@ impl<'e> Clerk<'e> {
                 author,
                 year,
             } => {
-                let item = Item::new(self.numbered_items + 1, label, author, year, &self.ledger);
+                let item = Item::new(
+                    self.numbered_items + 1,
+                    label,
+                    author,
+                    year,
+                    &self.numbering,
+                );
                 self.numbered_items += usize::from(item.has_number(self.numbered_items + 1));
                 let (shown, place) = (item.heading(), self.place(at, Some(format!("cite-{key}"))));
                 self.items.push((key, item, place, self.page));
@@ -259,16 +270,16 @@ impl<'e> Clerk<'e> {
         Vec::new()
     }
 
-    fn label(&mut self, name: &'e str, at: (usize, usize), occasion: &'e Occasion) {
+    fn label(&mut self, name: &'e str, at: (usize, usize), located: &'e LocatedEvent) {
         let mut earlier = None;
         if let Some((.., (block, first))) = self.labels.get(name) {
             let remark = Remark::new(
                 at.0,
-                occasion,
+                located,
                 Code::RepeatedLabel,
                 format!("the label `{name}` is used twice"),
             );
-            self.ledger.remarks.push(Remark {
+            self.numbering.remarks.push(Remark {
                 earlier: Some((*block, first.site.clone(), first.span)),
                 ..remark
             });
@@ -289,12 +300,12 @@ impl<'e> Clerk<'e> {
         };
         self.labels.insert(
             name,
-            (found, place, self.page, earlier.unwrap_or((at.0, occasion))),
+            (found, place, self.page, earlier.unwrap_or((at.0, located))),
         );
     }
 
     /// Names the places, those with labels first, and tells each to its event.
-    fn finish(mut self) -> Ledger {
+    fn finish(mut self) -> Numbering {
         let (mut taken, mut taken_pages) = (Names::default(), Names::default());
         let mut names: Vec<_> = self
             .places
@@ -310,7 +321,7 @@ impl<'e> Clerk<'e> {
             *name = name.take().or_else(|| {
                 Some(taken.unique(place.fallback.as_ref()?.replace(char::is_whitespace, "_")))
             });
-            let answer = &mut self.ledger.known[place.event.0][place.event.1];
+            let answer = &mut self.numbering.known[place.event.0][place.event.1];
             answer.splice(..0, name.clone().map(Part::Anchor));
             if let (true, Some(name)) = (place.starts_page, name) {
                 let page = taken_pages.unique(slug(name).chars().take(60).collect());
@@ -338,22 +349,22 @@ impl<'e> Clerk<'e> {
                     },
                 )
             });
-        self.ledger.labels = Arc::new(labels.collect());
+        self.numbering.labels = Arc::new(labels.collect());
         for (key, mut item, place, page) in self.items {
             (item.place.anchor, item.place.page) = locate(place, page);
-            self.ledger.items.insert(key.to_ascii_lowercase(), item);
+            self.numbering.items.insert(key.to_ascii_lowercase(), item);
         }
         if let Some(title) = self
-            .ledger
+            .numbering
             .words
             .get(&("document".to_owned(), "title".to_owned()))
         {
-            self.ledger.title.clone_from(title);
+            self.numbering.title.clone_from(title);
         }
-        self.ledger
+        self.numbering
             .externals
             .sort_by_key(|(prefix, _)| std::cmp::Reverse(prefix.len()));
-        self.ledger
+        self.numbering
     }
 }
 
@@ -381,11 +392,11 @@ impl Names {
     }
 }
 
-impl Ledger {
+impl Numbering {
     /// Works through the events of `blocks`. A heading of the level `split`, or a higher one, starts a page.
-    pub fn new(blocks: &[&[Occasion]], split: Option<u32>) -> Self {
-        let mut clerk = Clerk {
-            ledger: Self::default(),
+    pub fn new(blocks: &[&[LocatedEvent]], split: Option<u32>) -> Self {
+        let mut builder = Builder {
+            numbering: Self::default(),
             counters: Counters::new(),
             current: Current::default(),
             outer: Vec::new(),
@@ -397,39 +408,39 @@ impl Ledger {
             numbered_items: 0,
             numbered: FxHashMap::default(),
         };
-        for (block, occasions) in blocks.iter().enumerate() {
-            let known = occasions
+        for (block, events) in blocks.iter().enumerate() {
+            let known = events
                 .iter()
                 .enumerate()
-                .map(|(index, occasion)| clerk.note((block, index), occasion, split))
+                .map(|(index, located)| builder.note((block, index), located, split))
                 .collect();
-            clerk.ledger.known.push(known);
+            builder.numbering.known.push(known);
         }
-        clerk.finish()
+        builder.finish()
     }
 
     /// The answers for the same `blocks`, and what is wrong in them.
     pub fn answers(
         &self,
-        blocks: &[&[Occasion]],
+        blocks: &[&[LocatedEvent]],
         outside: &dyn Outside,
     ) -> (Vec<Vec<Answer>>, Vec<Remark>) {
         let (mut answers, mut remarks, mut page) =
             (self.known.clone(), self.remarks.clone(), None::<String>);
-        for (block, (occasions, answers)) in blocks.iter().zip(&mut answers).enumerate() {
-            for (occasion, answer) in occasions.iter().zip(answers) {
+        for (block, (events, answers)) in blocks.iter().zip(&mut answers).enumerate() {
+            for (located, answer) in events.iter().zip(answers) {
                 if let Some(Part::Page(name)) = answer.last() {
                     page = Some(name.clone());
                 }
                 let report =
-                    &mut |code, message| remarks.push(Remark::new(block, occasion, code, message));
+                    &mut |code, message| remarks.push(Remark::new(block, located, code, message));
                 let mut referrer = super::references::Referrer {
-                    ledger: self,
+                    numbering: self,
                     outside,
                     page: page.as_deref(),
                     report,
                 };
-                match &occasion.event {
+                match &located.event {
                     Event::Reference(style, names) => *answer = referrer.reference(*style, names),
                     Event::LabelLink(name) => *answer = referrer.label_link(name),
                     Event::Citation {

@@ -5,7 +5,7 @@ use mathc_ir::Color;
 use super::paper::INCH;
 use super::route::{Stroke, straighten};
 use super::sheet::Sheet;
-use super::{Medium, Press};
+use super::{Medium, Paged};
 use crate::curve::Point;
 use crate::markup::Markup;
 
@@ -18,7 +18,7 @@ const PEN_WIDTH: f64 = 0.045;
 
 /// A file in the making.
 pub(super) struct Plot<'p> {
-    press: &'p Press,
+    paged: &'p Paged,
     sheet: Sheet,
     out: Markup,
     pages: usize,
@@ -40,12 +40,12 @@ fn rounded(stroke: &Stroke, round: impl Fn(Point) -> [i64; 2]) -> Vec<[i64; 2]> 
 
 impl<'p> Plot<'p> {
     /// Starts a file of `count` pages.
-    pub fn new(press: &'p Press, sheet: Sheet, count: usize, name: &str) -> Self {
+    pub fn new(paged: &'p Paged, sheet: Sheet, count: usize, name: &str) -> Self {
         let mut out = Markup::default();
-        match press.medium {
+        match paged.medium {
             Medium::Hpgl => {
                 out.raw("IN;\n");
-                press
+                paged
                     .setup
                     .speed
                     .into_iter()
@@ -64,14 +64,14 @@ impl<'p> Plot<'p> {
                     .raw(" ")
                     .decimal(height);
                 out.raw(r#"" fill="none" stroke-linecap="round" stroke-linejoin="round" stroke-width=""#)
-                    .decimal(press.em() * PEN_WIDTH);
+                    .decimal(paged.em() * PEN_WIDTH);
                 out.raw(r#"" role="img" aria-label=""#)
                     .text(name)
                     .raw("\">\n");
             }
         }
         Self {
-            press,
+            paged,
             sheet,
             out,
             pages: 0,
@@ -79,7 +79,7 @@ impl<'p> Plot<'p> {
     }
 
     pub fn add_page(&mut self, layers: &[Vec<Stroke>], colors: &[Color]) {
-        match self.press.medium {
+        match self.paged.medium {
             Medium::Hpgl if self.pages > 0 => _ = self.out.raw("PU;\nSP0;\nPG;\n"),
             Medium::Calcomp if self.pages > 0 => self.call(
                 [
@@ -95,7 +95,7 @@ impl<'p> Plot<'p> {
             .enumerate()
             .filter(|(_, strokes)| !strokes.is_empty())
         {
-            match self.press.medium {
+            match self.paged.medium {
                 Medium::Hpgl => self.hpgl(pen, strokes),
                 Medium::Calcomp => self.calcomp(strokes),
                 _ => self.svg(Some(colors[pen]).filter(|_| pen > 0), strokes),
@@ -105,7 +105,7 @@ impl<'p> Plot<'p> {
     }
 
     pub fn finish(mut self) -> String {
-        self.out.raw(match self.press.medium {
+        self.out.raw(match self.paged.medium {
             Medium::Hpgl => "PU;\nSP0;\n",
             Medium::Calcomp => "0.00 0.00 999\n",
             _ => "</svg>\n",
@@ -161,7 +161,7 @@ impl<'p> Plot<'p> {
     /// A pen is a group, which plotting programs take as a layer.
     fn svg(&mut self, color: Option<Color>, strokes: &[Stroke]) {
         let usual = self
-            .press
+            .paged
             .svg
             .color
             .as_ref()

@@ -17,12 +17,12 @@ type Point = [f64; 2];
 
 /// In units of the grid. x counts from the middle, and y up from the baseline.
 #[derive(Clone, Default)]
-pub(super) struct Shape {
+pub(super) struct StrokeGlyph {
     pub width: f64,
     pub strokes: Vec<Vec<Point>>,
 }
 
-impl Shape {
+impl StrokeGlyph {
     pub fn map(mut self, change: impl Fn(Point) -> Point) -> Self {
         self.strokes
             .iter_mut()

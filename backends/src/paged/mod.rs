@@ -33,7 +33,7 @@ use crate::{Backend, Font, FontSize, Input, Metrics, Svg, speech};
 const FOOT: Em = Em(2.2);
 const BETWEEN_FORMULAS: Em = Em(1.0);
 
-/// What a [`Press`] writes.
+/// What a [`Paged`] writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Medium {
     /// SVG of filled outlines.
@@ -63,7 +63,7 @@ pub struct Setup {
     pub separates_pages: bool,
 }
 
-/// What a [`Press`] gives besides its first file.
+/// What a [`Paged`] gives besides its first file.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sheets {
     /// The other files.
@@ -74,7 +74,7 @@ pub struct Sheets {
 
 /// The backend for paper.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Press {
+pub struct Paged {
     /// What it writes.
     pub medium: Medium,
     /// The size and colour of the type.
@@ -83,7 +83,7 @@ pub struct Press {
     pub setup: Setup,
 }
 
-impl Backend for Press {
+impl Backend for Paged {
     fn write(&self, input: &Input<'_>) -> String {
         let report = |diagnostic| input.diagnostics.borrow_mut().push(diagnostic);
         let Ok(sheet) = Sheet::new(&self.setup).map_err(|fault| report(*fault)) else {
@@ -94,8 +94,8 @@ impl Backend for Press {
             separate_lines(input.tree.nodes).unwrap_or_else(|| vec![input.tree.nodes]),
         );
         for &nodes in &lines {
-            let lay_out = |press: &Self| {
-                let frame = press
+            let lay_out = |paged: &Self| {
+                let frame = paged
                     .stage(sheet, input.font, input.arena, &input.diagnostics)
                     .formula(Tree {
                         nodes,
@@ -105,7 +105,7 @@ impl Backend for Press {
                 (
                     frame,
                     bounds,
-                    [bounds.width(), bounds.height()].map(|side| side.0 * press.em()),
+                    [bounds.width(), bounds.height()].map(|side| side.0 * paged.em()),
                 )
             };
             let (frame, bounds, size) = lay_out(self);
@@ -166,7 +166,7 @@ impl Backend for Press {
     }
 }
 
-impl Press {
+impl Paged {
     /// Whether the paper fits the plotter, and has room within its margins.
     pub fn check(&self) -> Result<(), Box<Diagnostic>> {
         Sheet::new(&self.setup).map(drop)
