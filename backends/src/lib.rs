@@ -2,19 +2,20 @@
 //!
 //! This crate is a part of `mathc`, which holds the stable API.
 
-mod asides;
 mod backend;
 pub mod bibtex;
 mod curve;
+pub mod document;
 mod dots;
 mod drawing;
 mod element;
 mod em;
 mod font;
 mod grid;
-pub mod html;
+mod html;
 mod layout;
 mod ligature;
+mod marks;
 mod markup;
 mod mathml;
 pub mod paged;
@@ -24,7 +25,7 @@ mod svg;
 mod tex;
 mod text;
 
-pub use backend::{Backend, Emitted, Input};
+pub use backend::{Backend, Emitted, Input, RenderContext};
 pub use drawing::{Drawing, Figure, Metrics, Segment};
 pub use element::{Dump, Element};
 pub use font::{FONT_LICENSES, Font, FontError};

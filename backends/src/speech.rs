@@ -2,6 +2,7 @@
 
 use mathc_ir::command::{Meaning, Side};
 use mathc_ir::diagram::{Diagram, Tip};
+use mathc_ir::document::Inline;
 use mathc_ir::{Alphabet, Call, Class, Kind, List, Node, Scripts, Table};
 
 /// The signs that a screen reader may skip or misread. Any other is left to it.
@@ -104,6 +105,7 @@ impl Speech {
             (Kind::Call(call), _) => self.call(call),
             (Kind::Group(list), _) => self.list(list),
             (Kind::Math(math), _) => self.list(math.body),
+            (Kind::Inline(Inline::Link(link)), _) => self.list(link.body),
             (Kind::Scripts(scripts), _) => self.scripts(scripts),
             (Kind::Fenced(fenced), _) => self
                 .delimiter(fenced.open.literal.delimiter())

@@ -1,6 +1,7 @@
 //! TeX, with each command spelled as the user spelled it.
 
-use mathc_ir::command::{Meaning, Mode, Role, Slot};
+use mathc_ir::command::{Meaning, Mode, Slot};
+use mathc_ir::document::{Block, Inline};
 use mathc_ir::{Call, Class, Kind, List, Node, Row, Scripts, Shape, Suffix, Table, Value};
 use pretty::{Arena, DocAllocator, DocBuilder};
 
@@ -21,7 +22,7 @@ impl Backend for Tex {
             .tree
             .nodes
             .first()
-            .is_none_or(|node| node.role() != Some(Role::Display));
+            .is_none_or(|node| !matches!(node.block(), Some(Block::Display(_))));
         let mut printer = Printer {
             docs: &docs,
             after_word: false,
@@ -146,9 +147,36 @@ impl<'d> Printer<'d> {
                     + self.list(link.operand)
             }),
             Kind::Diagram(diagram) => self.write(diagram.source),
+            Kind::Block(block) => self.block(block, node),
+            // Its `\label` is there too.
+            Kind::Inline(Inline::Anchor(_)) => self.docs.nil(),
+            Kind::Inline(Inline::Image(image)) => self.write(format!(
+                r"\includegraphics[{}]{{{}}}",
+                image.options, image.name
+            )),
+            Kind::Inline(_) => self.content(node),
             Kind::Word(word) => self.write(word.text),
             Kind::Parameter(index) => self.write(format!("#{}", index + 1)),
         }
+    }
+
+    /// Writes a block that a script prints. A typed document is rewritten as tokens, and has none.
+    fn block(&mut self, block: &Block<'d>, node: &Node<'d>) -> Doc<'d> {
+        let content = match *block {
+            Block::Display(formula) => self.in_mode(false, |printer| printer.list(formula)),
+            Block::Code(text) | Block::Picture { source: text } => self.write(text),
+            _ => self.content(node),
+        };
+        content + self.docs.hardline() + self.docs.hardline()
+    }
+
+    /// Writes the text within `node`.
+    fn content(&mut self, node: &Node<'d>) -> Doc<'d> {
+        self.in_mode(true, |printer| {
+            let mut doc = printer.docs.nil();
+            node.for_each_list(|list| doc += printer.list(list));
+            doc
+        })
     }
 
     fn values(&mut self, slots: &[Slot], values: &[Value<'d>]) -> Doc<'d> {
@@ -174,12 +202,6 @@ impl<'d> Printer<'d> {
         match (call.command.meaning, call.argument(0)) {
             (Meaning::Infix(_), above) => {
                 return self.list(above) + self.head(call) + self.list(call.argument(1));
-            }
-            // Its `\label` is there too.
-            (Meaning::Document(Role::Anchor), _) => return self.docs.nil(),
-            (Meaning::Document(role @ (Role::Paragraph | Role::Display)), content) => {
-                let block = self.in_mode(role == Role::Paragraph, |printer| printer.list(content));
-                return block + self.docs.hardline() + self.docs.hardline();
             }
             (Meaning::Diagram, _) => {
                 return self.write(call.values.first().map_or("", |source| source.spelling));

@@ -2,7 +2,6 @@
 //!
 //! This crate is a part of `mathc`, which holds the stable API.
 
-mod address;
 mod alphabet;
 mod category;
 mod chain;
@@ -12,7 +11,7 @@ pub mod command;
 pub mod database;
 mod diagnostic;
 pub mod diagram;
-pub mod hole;
+pub mod document;
 mod length;
 mod letters;
 mod recent;
@@ -25,7 +24,6 @@ mod tree;
 mod value;
 mod walk;
 
-pub use address::escape_address;
 pub use alphabet::{Alphabet, Family, FontChange, MathFont, TextFont};
 pub use category::{Categories, Category, Lex};
 pub use chain::{Chain, Form, Link, Operator};

@@ -4,6 +4,7 @@
 
 use crate::command::{Command, Environment, Meaning, Role};
 use crate::diagram::Diagram;
+use crate::document::{Block, Inline};
 use crate::{Chain, Literal, Scripts, Span, Symbol, Value};
 
 /// The most columns that a specification may have, or a cell may span.
@@ -41,6 +42,9 @@ pub struct Node<'a> {
     pub span: Span,
 }
 
+// Nodes are copied all the time, so whatever is larger than a slice goes behind a reference.
+const _: () = assert!(size_of::<Node<'_>>() <= 32);
+
 /// The kinds of node.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(u64)] // As for tokens.
@@ -65,6 +69,10 @@ pub enum Kind<'a> {
     Text(&'a str),
     /// A formula within text.
     Math(&'a Math<'a>),
+    /// A paragraph, heading, theorem or other part of a document that takes whole lines.
+    Block(&'a Block<'a>),
+    /// A footnote, link or other part of a document that stands within a line.
+    Inline(&'a Inline<'a>),
     /// A space within a name, as in `\operatorname{arg max}`. It is written back, but not drawn.
     Blank,
     /// Source text that is carried through unread.
@@ -113,7 +121,15 @@ impl<'a> Node<'a> {
         matches!(self.kind, Kind::Error(name) if name.starts_with('\\') && !name.ends_with('}'))
     }
 
-    /// The role of this node in a document, if it has one.
+    /// The block that this node is, if it is one.
+    pub fn block(&self) -> Option<&'a Block<'a>> {
+        match self.kind {
+            Kind::Block(block) => Some(block),
+            _ => None,
+        }
+    }
+
+    /// The role of this node in a document, if it is a marker command.
     pub fn role(&self) -> Option<Role> {
         if let Meaning::Document(role) = self.meaning()? {
             Some(*role)
@@ -142,7 +158,8 @@ pub struct Call<'a> {
     pub optional: Option<List<'a>>,
     /// The mandatory arguments. For an infix command, what stands before and after it.
     pub arguments: &'a [List<'a>],
-    /// For a command that is defined in terms of others, its definition. For a reference, its text.
+    /// For a command that is defined in terms of others, its definition. For a reference, a citation
+    /// or a counter, what the numbering pass found it to show.
     pub body: List<'a>,
 }
 
@@ -168,6 +185,11 @@ impl<'a> Call<'a> {
         self.values
             .get(index)
             .map_or(Literal::Absent, |value| value.literal)
+    }
+
+    /// The value at `index`, which is a name. An empty pair of braces gives the empty name.
+    pub fn name(&self, index: usize) -> &'a str {
+        self.literal(index).name().unwrap_or("")
     }
 
     /// The meanings of all values.

@@ -54,6 +54,9 @@ impl<'a> Node<'a> {
                     .chain(labels)
                     .for_each(visit);
             }
+            // Through a trait object, these add little code to the many walks of formulas.
+            Kind::Block(block) => block.for_each_list(&mut visit as &mut dyn FnMut(_)),
+            Kind::Inline(inline) => inline.for_each_list(&mut visit as &mut dyn FnMut(_)),
             Kind::Chain(chain) => chain.links.iter().for_each(|link| visit(link.operand)),
             Kind::Table(table) => table
                 .rows
@@ -146,6 +149,12 @@ pub trait Rewrite<'a> {
                     arrows,
                     ..*diagram
                 }))
+            }
+            Kind::Block(block) => {
+                Kind::Block(arena.alloc(block.map_lists(arena, |list| self.list(list))))
+            }
+            Kind::Inline(inline) => {
+                Kind::Inline(arena.alloc(inline.map_lists(arena, |list| self.list(list))))
             }
             leaf => leaf,
         };

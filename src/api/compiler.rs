@@ -11,7 +11,7 @@ use salsa::Setter;
 use crate::diagnostics::source_map::Place;
 use crate::files::encoding::composed;
 use crate::queries::database::Database;
-use crate::queries::pipeline::{Analysis, Analyzed, Synthesis};
+use crate::queries::pipeline::{Analysis, Synthesis};
 use crate::queries::{self, Compiled, Document, File, Origin, Settings};
 use crate::{Format, Language, Options, Output, Reading, Severity, Source, Style};
 
@@ -101,10 +101,10 @@ impl Compiler {
 
         self.arena.reset();
         let mut diagnostics = Diagnostics::default();
-        let Analyzed { tree, trail } =
+        let analyzed =
             self.analysis
                 .run(text, style.shape(), language, &self.arena, &mut diagnostics);
-        let emitted = self.synthesis.run(tree, &self.arena);
+        let emitted = self.synthesis.run(&analyzed, &self.arena);
         diagnostics.extend(emitted.diagnostics);
 
         // Most formulas have no diagnostic, and then the text need not be copied into a source.
@@ -112,7 +112,7 @@ impl Compiler {
             [] => Vec::new(),
             _ => {
                 let here = Place::new(&Source::new(FORMULA_NAME, text), 0);
-                self.analysis.locate(diagnostics, &trail, &here)
+                self.analysis.locate(diagnostics, &analyzed.trail, &here)
             }
         };
 
@@ -157,7 +157,7 @@ impl Compiler {
         }
         let (db, document) = self.load(source, reading);
         let run = crate::queries::script::run(db, document, &mut |line| {
-            if let crate::queries::rendered::Body::Printed(text) = &line.body {
+            if let queries::script::Line::Text(text) = line {
                 print(text)
             } else {
                 Some(())

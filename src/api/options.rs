@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use mathc_backends::document::{Concatenated, Renderer};
 use mathc_backends::paged::Setup;
 use mathc_backends::{
     Backend, Device, Distance, Dump, Font, FontSize, Html, Paper, Svg, TextColor,
@@ -438,8 +439,8 @@ impl Options {
         if matches!(self.target, Target::Usual) && self.language == Some(Language::Symachin) {
             return self.clone().to(Format::Text).synthesis();
         }
-        let backend = |usual: Format| match &self.target {
-            Target::Usual => usual.backend(&self.looks),
+        let for_formulas: Arc<dyn Backend> = match &self.target {
+            Target::Usual => Format::Svg.backend(&self.looks),
             Target::Format(format) => format.backend(&self.looks),
             Target::Stage(_) => Arc::new(Dump),
             Target::Backend(backend) => Arc::clone(backend),
@@ -449,13 +450,15 @@ impl Options {
             Target::Format(format) => Some(format),
             _ => None,
         };
+        let for_documents = match format {
+            Some(format) => format.document_backend(&self.looks),
+            None => Renderer::new(Concatenated(Arc::clone(&for_formulas))),
+        };
         Synthesis {
-            for_formulas: backend(Format::Svg),
-            for_documents: backend(Format::Tex),
+            for_formulas,
+            for_documents,
             font: self.font.clone(),
             format,
-            html: (format == Some(Format::Html)).then(|| self.looks.html.clone()),
-            paged: format.and_then(|format| format.paged(&self.looks)),
             rewriting: self.rewriting.clone(),
             expands: self.expands || self.rewriting != Rewriting::default(),
         }

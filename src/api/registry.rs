@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use mathc_backends::document::{Concatenated, Renderer};
 use mathc_backends::paged::{Medium, Paged};
 use mathc_backends::{Backend, MathMl, Tex, Text};
 
@@ -148,7 +149,7 @@ impl Format {
     }
 
     /// What puts this format on paper, if anything can.
-    pub(crate) fn paged(self, looks: &Looks) -> Option<Paged> {
+    fn paged(self, looks: &Looks) -> Option<Paged> {
         let medium = match self {
             Self::Svg if looks.strokes => Medium::Strokes,
             Self::Svg => Medium::Outlines,
@@ -163,6 +164,16 @@ impl Format {
         })
     }
 
+    /// What writes documents in this format.
+    pub(crate) fn document_backend(self, looks: &Looks) -> Renderer {
+        match self {
+            _ if let Some(paged) = self.paged(looks) => Renderer::new(paged),
+            Self::Html => Renderer::new(looks.html.clone()),
+            _ => Renderer::new(Concatenated(self.backend(looks))),
+        }
+    }
+
+    /// What writes formulas in this format.
     pub(crate) fn backend(self, looks: &Looks) -> Arc<dyn Backend> {
         match self {
             Self::Svg if !looks.strokes && looks.setup.paper.is_none() => Arc::new(looks.svg()),

@@ -21,6 +21,8 @@ pub(crate) enum Route {
     /// It is a database that stays one, or becomes a `.bbl` file.
     Database,
     Typeset,
+    /// A script whose lines are printed as text, exactly.
+    Transcript,
 }
 
 /// Whether `source` is a document, as [`Reading::Detect`] describes.
@@ -50,9 +52,8 @@ pub(crate) fn route(
                 .into(),
         )
     };
-    if let Some(paged) = &synthesis.paged {
-        paged.check()?;
-    }
+    synthesis.for_documents.check()?;
+    let backend = synthesis.for_documents.capabilities();
     match (reading, synthesis.format) {
         (_, Some(Format::Bibtex))
             if language == Language::Bibtex && analysis.request.keys != ["*"] =>
@@ -94,6 +95,8 @@ pub(crate) fn route(
                     "a script prints a document, and MathML holds one formula",
                     "use `--to html`",
                 )
+            } else if format == Some(Format::Text) {
+                Ok(Route::Transcript)
             } else {
                 Ok(Route::Typeset)
             };
@@ -125,14 +128,14 @@ pub(crate) fn route(
                 "leave out `--normalize`, or choose another format",
             );
         }
-    } else if synthesis.html.is_some() || synthesis.for_documents.writes_documents() {
+    } else if backend.writes_documents && !backend.is_paged {
         return Ok(Route::Typeset);
     }
     // A document that is nothing but a formula can be written as that formula.
     let Some(formula) =
         document::sole_formula(source.text()).filter(|_| language != Language::Bibtex)
     else {
-        if synthesis.paged.is_some() {
+        if backend.writes_documents {
             return Ok(Route::Typeset);
         }
         return refuse(

@@ -5,7 +5,6 @@ pub(crate) mod dependencies;
 pub(crate) mod document;
 pub(crate) mod expansion;
 pub(crate) mod pipeline;
-pub(crate) mod rendered;
 pub(crate) mod script;
 pub(crate) mod typeset;
 
@@ -26,7 +25,6 @@ use self_cell::{MutBorrow, self_cell};
 
 use self::document::{Leniency, Route};
 use self::pipeline::{Analysis, Analyzed, Synthesis};
-use self::rendered::join;
 use crate::diagnostics::source_map::Place;
 use crate::queries::database::Db;
 use crate::{Diagnostic, Format, Language, Metrics, Reading, Source};
@@ -193,10 +191,8 @@ fn analyze<'db>(db: &'db dyn Db, block: Block<'db>) -> Parsed {
 
 #[salsa::tracked]
 fn emit<'db>(db: &'db dyn Db, block: Block<'db>) -> Emitted {
-    block.settings(db).synthesis(db).run(
-        analyze(db, block).tree.borrow_dependent().tree,
-        &Bump::new(),
-    )
+    let analyzed = analyze(db, block).tree.borrow_dependent();
+    block.settings(db).synthesis(db).run(analyzed, &Bump::new())
 }
 
 /// The output of a whole file.
@@ -287,15 +283,41 @@ pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled
         Route::Typeset => {
             let typeset = typeset::typeset(db, document);
             let mut found = Diagnostics::default();
-            (whole.text, whole.sheets) =
-                join(&typeset.blocks, &typeset.title, synthesis, &mut found);
+            let finished = typeset.finish(synthesis, None, &mut found);
             whole.diagnostics = [typeset.diagnostics.clone(), source.locate(found)].concat();
+
+            let mut texts = finished
+                .files
+                .into_iter()
+                .map(|file| into_text(file.bytes.into_owned()));
+            if let Some(first) = texts.next() {
+                whole.text = first;
+            }
+            whole.sheets = Sheets {
+                later_pages: texts.collect(),
+                travel: finished.travel,
+            };
+        }
+        Route::Transcript => {
+            let run = script::run(db, document, &mut |line| {
+                if let script::Line::Text(text) = line {
+                    whole.text += text;
+                }
+                Some(())
+            });
+            whole.diagnostics = run.diagnostics;
         }
     }
     Compiled {
-        survives_errors: matches!(route, Route::Database | Route::Typeset),
+        survives_errors: matches!(route, Route::Database | Route::Typeset | Route::Transcript),
         ..whole
     }
+}
+
+/// `bytes` as the text that the library returns, with no copy if they are UTF-8.
+fn into_text(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes)
+        .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
 }
 
 /// `tex` without its private macros, and the files that it read. Those are in `language`.

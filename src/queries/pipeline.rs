@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use bumpalo::Bump;
-use mathc_backends::paged::Paged;
-use mathc_backends::{Backend, Emitted, Font, Html};
+use mathc_backends::document::{Part, Renderer};
+use mathc_backends::{Backend, Emitted, Font, RenderContext, Tex};
 use mathc_frontend::{mc1967, tex, vertex};
-use mathc_ir::{Code, Diagnostics, Kind, List, Node, Shape, Span, Token, Tree, spell};
+use mathc_ir::{Code, Diagnostics, Kind, List, Node, Shape, Site, Span, Token, Tree, spell};
 use mathc_passes::bibliography::Request;
 use mathc_passes::expand::{self, Rewriting, Setting, Trail};
 use mathc_passes::normalize::{Limits, normalize};
@@ -212,12 +212,10 @@ impl Analysis {
 #[derive(Clone)]
 pub(crate) struct Synthesis {
     pub for_formulas: Arc<dyn Backend>,
-    pub for_documents: Arc<dyn Backend>,
+    pub for_documents: Renderer,
     pub font: Font,
     /// The format of documents, unless a backend of the user's or a dump stands in for one.
     pub format: Option<Format>,
-    pub html: Option<Html>,
-    pub paged: Option<Paged>,
     pub rewriting: Rewriting,
     /// Whether the macros of VerTeX documents are expanded in TeX output.
     pub expands: bool,
@@ -232,12 +230,54 @@ impl std::fmt::Debug for Synthesis {
 }
 
 impl Synthesis {
-    pub fn run(&self, tree: Tree<'_>, arena: &Bump) -> Emitted {
-        let backend = if tree.shape == Shape::Block {
-            &self.for_documents
-        } else {
-            &self.for_formulas
+    /// Writes a formula, or a block that is translated to TeX.
+    pub fn run(&self, Analyzed { tree, trail }: &Analyzed<'_>, arena: &Bump) -> Emitted {
+        let backend = match tree.shape {
+            Shape::Block => &Tex,
+            Shape::Display | Shape::Inline => &*self.for_formulas,
         };
-        Emitted::new(&**backend, tree, &self.font, arena)
+        // A formula includes no files, and has no trail at all unless it calls a macro.
+        let source_span = |span: Span| {
+            if span.is_typed() {
+                Some(span)
+            } else {
+                typed_here(trail, span)
+            }
+        };
+        Emitted::new(backend, *tree, self.context(arena, &source_span))
+    }
+
+    /// Renders `nodes`, a block of a document. `source_span` is as in [`RenderContext`].
+    pub fn render(
+        &self,
+        nodes: List<'_>,
+        source_span: &dyn Fn(Span) -> Option<Span>,
+        arena: &Bump,
+        diagnostics: &mut Diagnostics,
+    ) -> Part {
+        let shape = Shape::Block;
+        let context = self.context(arena, source_span);
+        self.for_documents
+            .render(Tree { shape, nodes }, context, diagnostics)
+    }
+
+    fn context<'a>(
+        &'a self,
+        arena: &'a Bump,
+        source_span: &'a dyn Fn(Span) -> Option<Span>,
+    ) -> RenderContext<'a> {
+        RenderContext {
+            font: &self.font,
+            arena,
+            source_span,
+        }
+    }
+}
+
+/// What the user typed to bring about `span`, unless that is in another file.
+pub(crate) fn typed_here(trail: &Trail<'_>, span: Span) -> Option<Span> {
+    match trail.place(span) {
+        (Site::Here, span) => Some(span),
+        _ => None,
     }
 }

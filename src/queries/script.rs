@@ -10,12 +10,12 @@ use std::sync::Arc;
 use bumpalo::Bump;
 use mathc_frontend::{closest, symachin};
 use mathc_ir::script::{Action, Name, Statement};
-use mathc_ir::{Code, Diagnostics, Kind, List, Node, Severity, Shape, Span, Tree};
+use mathc_ir::{Code, Diagnostics, Kind, List, Node, Severity, Span};
 use mathc_passes::normalize::{self, Limits, Outcome, Value};
 
 use crate::files::paths::spellings;
 use crate::queries::database::Db;
-use crate::queries::rendered::{Body, Rendered};
+use crate::queries::typeset::Rendered;
 use crate::queries::{Document, Settings};
 use crate::{Diagnostic, Format, Source, Stage};
 
@@ -55,35 +55,47 @@ fn execute<'db>(db: &'db dyn Db, step: Step<'db>) -> (Outcome, Diagnostics) {
     (outcome.unwrap_or_default(), diagnostics)
 }
 
+/// What one statement prints.
+#[derive(PartialEq)]
+pub(crate) enum Line {
+    /// Text, to be kept exactly.
+    Text(String),
+    /// A block of a document.
+    Typeset(Arc<Rendered>),
+    /// Why it is not typeset.
+    Refused(Box<mathc_ir::Diagnostic>),
+}
+
+impl Line {
+    fn diagnostics(&self) -> &[mathc_ir::Diagnostic] {
+        match self {
+            Self::Text(_) => &[],
+            Self::Typeset(rendered) => &rendered.diagnostics,
+            Self::Refused(refusal) => std::slice::from_ref(refusal),
+        }
+    }
+}
+
 #[salsa::tracked]
-fn show<'db>(db: &'db dyn Db, step: Step<'db>) -> Option<Arc<Rendered>> {
+fn show<'db>(db: &'db dyn Db, step: Step<'db>) -> Option<Line> {
     let (printed, settings) = (execute(db, step).0.printed.as_ref()?, step.settings(db));
     let (synthesis, span) = (settings.synthesis(db), Span::new(0, step.text(db).len()));
+    if synthesis.format == Some(Format::Text) {
+        return Some(Line::Text(printed.text()));
+    }
+    if let Some(refusal) = too_long(printed.weight(), settings.analysis(db).limits, span) {
+        return Some(Line::Refused(refusal.into()));
+    }
+
+    // On paper, layout breaks a long sum where its lines are full.
+    let breaks_lines = !synthesis.for_documents.capabilities().is_paged;
     let (arena, mut diagnostics) = (Bump::new(), Diagnostics::default());
-    let body = if synthesis.format == Some(Format::Text) {
-        Body::Printed(printed.text())
-    } else if let Some(refusal) = too_long(printed.weight(), settings.analysis(db).limits, span) {
-        diagnostics.push(refusal);
-        Body::Printed(String::new())
-    } else {
-        let nodes = mathc_passes::unfold_definitions(
-            printed.block(synthesis.paged.is_none(), span, &arena),
-            &arena,
-        );
-        Body::new(
-            Tree {
-                shape: Shape::Block,
-                nodes,
-            },
-            synthesis,
-            &arena,
-            &mut diagnostics,
-        )
-    };
-    Some(Arc::new(Rendered {
-        body,
+    let nodes = mathc_passes::unfold_definitions(printed.block(breaks_lines, span, &arena), &arena);
+    let part = synthesis.render(nodes, &Some, &arena, &mut diagnostics);
+    Some(Line::Typeset(Arc::new(Rendered {
+        part,
         diagnostics: diagnostics.into_iter().collect(),
-    }))
+    })))
 }
 
 fn too_long(terms: u64, limits: Limits, span: Span) -> Option<mathc_ir::Diagnostic> {
@@ -149,7 +161,7 @@ pub(crate) struct Run {
 pub(crate) fn run(
     db: &dyn Db,
     document: Document<'_>,
-    print: &mut dyn FnMut(&Arc<Rendered>) -> Option<()>,
+    print: &mut dyn FnMut(&Line) -> Option<()>,
 ) -> Run {
     let mut runner = Runner {
         db,
@@ -176,7 +188,7 @@ pub(crate) fn sources(db: &dyn Db, document: Document<'_>) -> Vec<Source> {
 struct Runner<'db, 'p> {
     db: &'db dyn Db,
     settings: Settings,
-    print: &'p mut dyn FnMut(&Arc<Rendered>) -> Option<()>,
+    print: &'p mut dyn FnMut(&Line) -> Option<()>,
     labels: HashMap<&'db str, Origin<'db>>,
     /// The files being read, outermost first.
     open: Vec<Source>,
@@ -342,7 +354,7 @@ impl<'db> Runner<'db, '_> {
             );
             return self.report([error.note("`--max-terms` raises the limit")]);
         }
-        let Some(rendered) = outcome
+        let Some(line) = outcome
             .printed
             .as_ref()
             .and_then(|_| show(db, step).as_ref())
@@ -350,12 +362,11 @@ impl<'db> Runner<'db, '_> {
             return Some(());
         };
         self.report(
-            rendered
-                .diagnostics
+            line.diagnostics()
                 .iter()
                 .map(|diagnostic| diagnostic.clone().shifted(start)),
         )?;
-        (self.print)(rendered)
+        (self.print)(line)
     }
 }
 

@@ -6,6 +6,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
 use super::Html;
+use crate::document::File;
 use crate::markup::Markup;
 use crate::{FONT_LICENSES, Font, font};
 
@@ -61,14 +62,14 @@ impl Html {
                 .raw(self.font_size.unit)
                 .raw("}:root{--size:1rem}\n");
         }
-        self.color
-            .iter()
-            .for_each(|color| _ = css.raw("html:root{--ink:").raw(color.as_str()).raw("}\n"));
+        if let Some(color) = &self.color {
+            css.raw("html:root{--ink:").raw(color.as_str()).raw("}\n");
+        }
         css.finish()
     }
 
-    /// The files that the pages of a site share, by their paths.
-    pub fn assets<'f>(&self, math: &'f Font) -> Vec<(String, Cow<'f, [u8]>)> {
+    /// The files that the pages of a site share.
+    pub(super) fn assets<'f>(&self, math: &'f Font) -> Vec<File<'f>> {
         let faces = faces(math);
         let path = |face: &Face<'_>| format!("fonts/{}.otf", face.1);
         let css = faces
@@ -77,18 +78,19 @@ impl Html {
             .collect::<String>()
             + STYLE
             + &self.settings();
+
+        let file = |path: &str, bytes: Cow<'f, [u8]>| File {
+            path: path.to_owned(),
+            bytes,
+        };
         let mut files = vec![
-            ("mathc.css".to_owned(), css.into_bytes().into()),
-            (
-                "fonts/LICENSE.txt".to_owned(),
-                FONT_LICENSES.as_bytes().into(),
-            ),
+            file("mathc.css", css.into_bytes().into()),
+            file("fonts/LICENSE.txt", FONT_LICENSES.as_bytes().into()),
         ];
-        files.extend(faces.iter().map(|face| (path(face), face.2.into())));
-        files.extend(
-            (!self.css.is_empty())
-                .then(|| ("custom.css".to_owned(), self.css.as_bytes().to_vec().into())),
-        );
+        files.extend(faces.iter().map(|face| file(&path(face), face.2.into())));
+        if !self.css.is_empty() {
+            files.push(file("custom.css", self.css.as_bytes().to_vec().into()));
+        }
         files
     }
 
@@ -126,8 +128,16 @@ impl Html {
         format!("<style>\n{STYLE}{}{fonts}</style>\n{own}", self.settings())
     }
 
-    pub(super) fn write_head(&self, page: &mut Markup, title: &str, style: &str) {
-        page.raw("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n");
+    pub(super) fn write_head(
+        &self,
+        page: &mut Markup,
+        title: &str,
+        language: Option<&str>,
+        style: &str,
+    ) {
+        page.raw("<!DOCTYPE html>\n<html lang=\"")
+            .text(language.unwrap_or("en"));
+        page.raw("\">\n<head>\n<meta charset=\"utf-8\">\n");
         page.raw("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
         page.raw("<title>")
             .text(title)

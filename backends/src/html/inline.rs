@@ -1,13 +1,12 @@
 //! The text within a block.
 
-use mathc_ir::command::{Enclosure, Meaning, Role};
-use mathc_ir::{
-    Call, Code, Diagnostic, Family, FontChange, Kind, Length, List, Literal, Node, Span, TextFont,
-};
+use mathc_ir::command::{Enclosure, Meaning};
+use mathc_ir::document::Block;
+use mathc_ir::{Call, Family, FontChange, Kind, Length, List, Literal, Shape, Span, TextFont};
 use unicode_normalization::UnicodeNormalization;
 
-use super::block::{Writer, answer};
-use super::{IndexEntry, Part, Stencil, open_link};
+use super::writer::Writer;
+use crate::backend::unfillable;
 use crate::ligature::ligature_at;
 
 /// The name and attributes of the element for `change`.
@@ -27,37 +26,7 @@ fn font_element(change: FontChange) -> Option<&'static str> {
     })
 }
 
-/// The width that the options of `\includegraphics` give, in CSS.
-fn image_width(options: &str) -> Option<String> {
-    let width = options
-        .split(',')
-        .find_map(|option| {
-            option
-                .trim()
-                .strip_prefix("width")?
-                .trim()
-                .strip_prefix('=')
-        })?
-        .trim();
-    let (number, unit) = width
-        .split_at(width.find(|character: char| !character.is_ascii_digit() && character != '.')?);
-    let number = if number.is_empty() {
-        1.0
-    } else {
-        number.parse().ok()?
-    };
-    if unit.starts_with('\\') {
-        return unit
-            .contains("width")
-            .then(|| format!("{:.0}%", 100.0 * number));
-    }
-    Some(format!(
-        "{:.1}em",
-        Length::with_unit(number, unit.trim())?.in_em()
-    ))
-}
-
-impl<'a> Writer<'a> {
+impl<'a> Writer<'_, 'a> {
     /// Writes `list` as a group: what its switches open is closed after it.
     pub fn inline(&mut self, list: List<'a>) {
         self.scoped(|writer| writer.nodes(list));
@@ -89,6 +58,8 @@ impl<'a> Writer<'a> {
                 (_, Some(symbol), _) => _ = self.out.character(symbol.character),
                 (.., Some(call)) => self.call(&call, node.span),
                 (Kind::Text(text) | Kind::Verbatim(text), ..) => self.text(text),
+                (Kind::Inline(inline), ..) => self.mark(inline),
+                (Kind::Block(block), ..) => self.block_within_line(block, node.span),
                 (Kind::Error(source), ..) => {
                     _ = self
                         .out
@@ -100,12 +71,23 @@ impl<'a> Writer<'a> {
                     self.element(r#"<span class="unknown">{"#, inner, "}</span>")
                 }
                 (Kind::Table(table), ..) if table.environment.is_text => self.tabular(table),
-                (Kind::Math(math), ..) => self.formula(math.body, false),
-                (Kind::Table(_), ..) => self.formula(std::slice::from_ref(node), false),
+                (Kind::Math(math), ..) => self.formula(math.body, Shape::Inline),
+                (Kind::Table(_), ..) => self.formula(std::slice::from_ref(node), Shape::Inline),
                 _ => node.for_each_list(|inner| self.inline(inner)),
             }
             after_unknown =
                 node.is_unknown_command() || (after_unknown && matches!(node.kind, Kind::Group(_)));
+        }
+    }
+
+    /// Where no block can stand, its content does.
+    fn block_within_line(&mut self, block: &Block<'a>, span: Span) {
+        let content = block.inline_content(span, self.input.context.arena);
+        if content.is_empty() {
+            self.out.raw(" ");
+        }
+        for list in content {
+            self.element("", list, " ");
         }
     }
 
@@ -158,9 +140,9 @@ impl<'a> Writer<'a> {
                 if let FontChange::Family(_) | FontChange::Reset = change {
                     self.is_mono = change == FontChange::Family(Family::Mono);
                 }
-                font_element(change)
-                    .into_iter()
-                    .for_each(|start| self.open(start));
+                if let Some(start) = font_element(change) {
+                    self.open(start);
+                }
             }
             // Black is the colour of the text, whatever that is here.
             Meaning::Color | Meaning::ColorSwitch if let Some(color) = call.literal(0).color() => {
@@ -192,9 +174,9 @@ impl<'a> Writer<'a> {
     }
 
     fn call(&mut self, call: &Call<'a>, span: Span) {
-        let (argument, name) = (call.argument(0), call.literal(0).name().unwrap_or_default());
+        let argument = call.argument(0);
         match call.command.meaning {
-            Meaning::Document(role) => self.document(call, role),
+            // `\textsuperscript` and `\textsubscript`, which are defined as formulas.
             Meaning::Defined(_)
                 if let [only] = call.body
                     && let Some(Call {
@@ -203,37 +185,39 @@ impl<'a> Writer<'a> {
                     }) = only.call()
                     && let Kind::Scripts(scripts) = script.kind =>
             {
-                let [open, close] = if scripts.sup.is_some() {
-                    ["<sup>", "</sup>"]
-                } else {
-                    ["<sub>", "</sub>"]
-                };
-                self.element(open, argument, close);
+                // Only the definition has the numbers and references of the argument.
+                match (scripts.sup, scripts.sub) {
+                    (Some(sup), _) => self.element("<sup>", sup.list, "</sup>"),
+                    (None, Some(sub)) => self.element("<sub>", sub.list, "</sub>"),
+                    (None, None) => self.nodes(call.body),
+                }
             }
-            Meaning::Defined(_) | Meaning::Reference(_) | Meaning::Label => self.nodes(call.body),
+            Meaning::Defined(_) | Meaning::Reference(_) | Meaning::Label | Meaning::Document(_) => {
+                self.nodes(call.body)
+            }
             Meaning::TextSwitch(_) | Meaning::ColorSwitch | Meaning::Size(_) => {
                 self.open_looks(call)
             }
             Meaning::TextAccent(mark) => {
-                let base = crate::text::plain(argument)
-                    .replace('ı', "i")
-                    .replace('ȷ', "j");
+                let Some(base) = crate::text::plain_if_known(argument) else {
+                    return self.input.report(unfillable(span));
+                };
+                let base = base.replace('ı', "i").replace('ȷ', "j");
                 let (first, rest) = base.split_at(base.chars().next().map_or(0, char::len_utf8));
                 self.composed(&format!(
                     "{}{mark}{rest}",
                     if first.is_empty() { "\u{a0}" } else { first }
                 ));
             }
-            Meaning::EnsureMath => self.formula(argument, false),
+            Meaning::EnsureMath => self.formula(argument, Shape::Inline),
             Meaning::TextOrMath => self.inline(argument),
-            Meaning::Verbatim => _ = self.out.raw("<code>").text(name).raw("</code>"),
-            Meaning::Link => self.link(call, name, span),
-            Meaning::Character => call
-                .literal(0)
-                .integer()
-                .and_then(char::from_u32)
-                .into_iter()
-                .for_each(|character| _ = self.out.character(character)),
+            Meaning::Verbatim => _ = self.out.raw("<code>").text(call.name(0)).raw("</code>"),
+            Meaning::Link => self.external_link(call, span),
+            Meaning::Character => {
+                if let Some(character) = call.literal(0).integer().and_then(char::from_u32) {
+                    self.out.character(character);
+                }
+            }
             Meaning::WordSpace => {
                 _ = self
                     .out
@@ -267,141 +251,5 @@ impl<'a> Writer<'a> {
                 writer.nodes(argument);
             }),
         }
-    }
-
-    fn link(&mut self, call: &Call<'a>, address: &str, span: Span) {
-        let was_inert = std::mem::replace(&mut self.is_inert, true);
-        let is_link = !was_inert && open_link(&mut self.out, address);
-        if !is_link && !was_inert {
-            let warning = Diagnostic::warning(Code::UnsafeLink, span, "this address is not linked");
-            self.diagnostics.borrow_mut().push(
-                warning.note("a link may be relative, or start with http, https, ftp or mailto"),
-            );
-        }
-        match call.arguments {
-            [] => {
-                _ = self
-                    .out
-                    .raw("<code>")
-                    .text(&address.replace('\\', ""))
-                    .raw("</code>")
-            }
-            _ => self.inline(call.argument(0)),
-        }
-        self.out.raw(if is_link { "</a>" } else { "" });
-        self.is_inert = was_inert;
-    }
-
-    pub fn document(&mut self, call: &Call<'a>, role: Role) {
-        let name = call.literal(0).name().unwrap_or_default();
-        match role {
-            Role::Anchor | Role::Footnote | Role::IndexEntry if self.is_inert => {}
-            Role::Anchor if name != self.taken_anchor => {
-                _ = self.out.raw(r#"<span id=""#).text(name).raw(r#""></span>"#)
-            }
-            Role::Footnote => self.footnote(call),
-            Role::IndexEntry => self.index_entry(call, name),
-            Role::Image => self.image(call, name),
-            // Where no block can stand, its content does.
-            _ if role.is_block() => call
-                .arguments
-                .iter()
-                .for_each(|argument| self.element("", argument, " ")),
-            _ => self.nodes(call.body),
-        }
-    }
-
-    fn footnote(&mut self, call: &Call<'a>) {
-        let anchor = answer(call.body, Role::Anchor).unwrap_or_default();
-        let mark = self.apart(true, |writer| writer.inline(call.argument(0)));
-        let note = self.apart(false, |writer| {
-            writer
-                .out
-                .raw(r#"<li id=""#)
-                .text(anchor)
-                .raw(r##""><a class="head" role="doc-backlink" href="#"##)
-                .text(anchor)
-                .raw(r#"-mark">"#)
-                .raw(&mark)
-                .raw("</a>");
-            writer.inline(
-                &call.argument(0)[..usize::from(answer(call.argument(0), Role::Anchor).is_some())],
-            );
-            writer.blocks(call.argument(1));
-            writer.out.raw("</li>\n");
-        });
-        self.fragment.parts.push(Part::Note(Stencil::new(&note)));
-        self.out
-            .raw(r#"<sup><a role="doc-noteref" id=""#)
-            .text(anchor)
-            .raw(r##"-mark" href="#"##)
-            .text(anchor)
-            .raw(r#"">"#)
-            .raw(&mark)
-            .raw("</a></sup>");
-    }
-
-    fn index_entry(&mut self, call: &Call<'a>, keys: &str) {
-        let Some(anchor) = answer(call.body, Role::Anchor) else {
-            return;
-        };
-        let mut html = |index| self.apart(true, |writer| writer.inline(call.argument(index)));
-        let levels = keys
-            .split('!')
-            .take(3)
-            .enumerate()
-            .map(|(index, key)| (key.to_owned(), html(index)))
-            .collect();
-        let entry = IndexEntry {
-            levels,
-            see: html(3),
-            section: crate::text::plain(call.body),
-            anchor: anchor.to_owned(),
-        };
-        self.fragment.parts.push(Part::IndexEntry(entry));
-        self.nodes(&call.body[..1]);
-    }
-
-    fn image(&mut self, call: &Call<'a>, options: &str) {
-        let path = call.literal(1).name().unwrap_or_default();
-        let [
-            Node {
-                kind: Kind::Text(address),
-                ..
-            },
-        ] = call.body
-        else {
-            self.out
-                .raw(r#"<code class="unknown">\includegraphics{"#)
-                .text(path)
-                .raw("}</code>");
-            return;
-        };
-        // Few browsers show these as images.
-        if [".pdf", ".eps"]
-            .iter()
-            .any(|extension| address.to_ascii_lowercase().ends_with(extension))
-        {
-            self.out
-                .raw(r#"<a class="framed" href=""#)
-                .text(address)
-                .raw(r#"">"#)
-                .text(path)
-                .raw("</a>");
-            return;
-        }
-        let described = options.split_once("alt=").and_then(|(_, rest)| {
-            rest.strip_prefix('{')
-                .map_or(rest.split(',').next(), |rest| rest.split('}').next())
-        });
-        self.out
-            .raw(r#"<img src=""#)
-            .text(address)
-            .raw(r#"" alt=""#)
-            .text(described.unwrap_or(path));
-        image_width(options)
-            .into_iter()
-            .for_each(|width| _ = self.out.raw(r#"" style="width:"#).raw(&width));
-        self.out.raw(r#"">"#);
     }
 }

@@ -1,27 +1,35 @@
 //! Web pages: of one formula, or of a document.
 //!
-//! Each block of a document becomes a [`Fragment`] by itself, so that an edit rewrites only its own.
-//! Pages are then joined from the fragments.
+//! Each block of a document becomes [`Template`]s by itself, so that an edit rewrites only its own.
+//! Pages are then joined from the templates.
 
+mod address;
 mod assets;
 mod block;
 mod formula;
-mod holes;
 mod inline;
+mod marks;
 mod navigation;
 mod page;
 mod tabular;
+mod template;
+mod writer;
 
 use std::sync::Arc;
 
-use bumpalo::Bump;
-use mathc_ir::{Diagnostics, Tree};
+use mathc_ir::Diagnostics;
 
-use self::holes::Stencil;
-pub use self::page::{Link, Page, Site};
+pub(crate) use self::address::open_link;
+use self::address::page_suffix;
+pub(crate) use self::marks::write_image;
+use self::page::PageWriter;
+use self::template::Template;
+use self::writer::Writer;
+use crate::document::{
+    Assembly, Capabilities, DocumentBackend, DocumentInfo, File, Finished, Listing, Piece,
+};
 use crate::markup::Markup;
 use crate::mathml::{self, Host};
-use crate::svg::PageGlyphs;
 use crate::{Backend, Font, FontSize, Input, TextColor, speech};
 
 /// The HTML backend.
@@ -55,15 +63,15 @@ impl Backend for Html {
         } else {
             ["<p>", "</p>"]
         };
-        let (math, title) = (
-            math.finish(),
-            speech::describe(input.tree.nodes)
-                .chars()
-                .take(80)
-                .collect::<String>(),
-        );
+        let math = math.finish();
+        let title: String = speech::describe(input.tree.nodes)
+            .chars()
+            .take(80)
+            .collect();
+        let style = self.own_style(input.context.font, &math, false);
+
         let mut page = Markup::default();
-        self.write_head(&mut page, &title, &self.own_style(input.font, &math, false));
+        self.write_head(&mut page, &title, None, &style);
         page.raw("<body>\n")
             .raw(open)
             .raw(&math)
@@ -73,109 +81,51 @@ impl Backend for Html {
     }
 }
 
-/// The HTML of one block of a document.
-#[derive(Debug, Default, PartialEq)]
-pub struct Fragment {
-    parts: Vec<Part>,
-    /// The outlines that its formulas use.
-    glyphs: PageGlyphs,
-}
+impl DocumentBackend for Html {
+    type Content = Template;
 
-impl Fragment {
-    /// This with `fillings` in its holes, if all of them are in its running text and notes.
-    pub fn filled(&self, fillings: Vec<String>) -> Option<Self> {
-        let fillings = Arc::<[String]>::from(fillings);
-        let fill = |stencil: &Stencil| Stencil {
-            html: Arc::clone(&stencil.html),
-            fillings: Arc::clone(&fillings),
-        };
-        let parts = self.parts.iter().map(|part| match part {
-            Part::Html(html) => Some(Part::Html(fill(html))),
-            Part::Note(note) => Some(Part::Note(fill(note))),
-            _ => None,
-        });
-        Some(Self {
-            parts: parts.collect::<Option<_>>()?,
-            glyphs: self.glyphs.clone(),
-        })
+    fn capabilities(&self) -> Capabilities {
+        Capabilities {
+            writes_documents: true,
+            is_paged: false,
+            // A formula that is drawn needs the width of its numbers.
+            drafts: !self.draws_math,
+            links_images: true,
+        }
     }
-}
 
-#[derive(Debug, PartialEq)]
-enum Part {
-    Html(Stencil),
-    /// A page of this name starts.
-    Page(String),
-    /// A heading follows.
-    Heading(Heading),
-    Note(Stencil),
-    IndexEntry(IndexEntry),
-    Contents,
-    Index,
-}
+    fn render(&self, block: &Input<'_>) -> Vec<Piece<Template>> {
+        let mut writer = Writer::new(self, block);
+        writer.blocks(block.tree.nodes);
+        writer.finish()
+    }
 
-#[derive(Debug, PartialEq)]
-struct Heading {
-    level: u32,
-    anchor: String,
-    /// Its number and title, as HTML without links, and as text.
-    html: String,
-    text: String,
-}
-
-#[derive(Debug, PartialEq)]
-struct IndexEntry {
-    /// What each level sorts by, and its HTML.
-    levels: Vec<(String, String)>,
-    /// What it refers to: another entry, or else its section.
-    see: String,
-    section: String,
-    anchor: String,
-}
-
-impl Html {
-    /// The HTML of the block `tree`.
-    pub fn fragment_of(
+    fn finish(
         &self,
-        tree: Tree<'_>,
-        font: &Font,
-        arena: &Bump,
-        diagnostics: &mut Diagnostics,
-    ) -> Fragment {
-        let mut writer = block::Writer::new(self, font, arena);
-        writer.blocks(tree.nodes);
-        writer.finish(diagnostics)
+        assembly: &Assembly<'_, Template>,
+        document: &DocumentInfo<'_>,
+        _: &mut Diagnostics,
+    ) -> Finished {
+        let files = assembly.pages.iter().enumerate().map(|(index, page)| {
+            let html = PageWriter::new(self, assembly, document, (index, page)).write();
+            document.file(&page_suffix(page.name), html)
+        });
+        Finished {
+            files: files.collect(),
+            travel: None,
+        }
     }
-}
 
-/// Whether following `address` cannot run a script or open a program.
-fn is_safe(address: &str) -> bool {
-    let scheme = address
-        .find([':', '/', '?', '#'])
-        .filter(|&end| address[end..].starts_with(':'))
-        .map(|end| &address[..end]);
-    scheme.is_none_or(|scheme| {
-        ["http", "https", "mailto", "ftp"]
-            .iter()
-            .any(|safe| scheme.eq_ignore_ascii_case(safe))
-    })
-}
-
-/// Writes `content` as a link to `address`, if that is safe.
-pub(crate) fn write_link(out: &mut Markup, address: &str, content: impl FnOnce(&mut Markup)) {
-    let is_link = open_link(out, address);
-    content(out);
-    out.raw(if is_link { "</a>" } else { "" });
-}
-
-/// Opens a link, if `address` is safe.
-fn open_link(out: &mut Markup, address: &str) -> bool {
-    // TeX's escapes are not a part of an address.
-    let address = address.trim().replace('\\', "");
-    is_safe(&address)
-        && !out
-            .raw(r#"<a href=""#)
-            .text(&address)
-            .raw(r#"">"#)
-            .is_empty()
+    fn site_files<'f>(&self, index: &str, documents: &[Listing], font: &'f Font) -> Vec<File<'f>> {
+        // Fragments go into pages of the user's own.
+        if self.fragment {
+            return Vec::new();
+        }
+        let mut files = self.assets(font);
+        files.push(File {
+            path: format!("{index}.html"),
+            bytes: self.index_page(index, documents).into_bytes().into(),
+        });
+        files
+    }
 }

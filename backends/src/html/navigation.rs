@@ -1,124 +1,128 @@
 //! The table of contents, the index, and the links between pages.
 
-use std::rc::Rc;
+use mathc_ir::document::Target;
 
-use mathc_ir::escape_address;
-
-use super::{Heading, IndexEntry, Link};
+use super::Template;
+use super::address::Addresses;
+use crate::document::{ContentsEntry, ContentsGroup, IndexReference, IndexTerm, Listed};
 use crate::markup::Markup;
 
-/// Something, and the address of its page.
-pub(super) type Listed<T> = (Rc<str>, T);
-
-fn open_link<'o>(out: &'o mut Markup, page: &str, anchor: &str) -> &'o mut Markup {
-    out.raw(r#"<a href=""#)
-        .text(page)
-        .raw("#")
-        .raw(&escape_address(anchor))
-        .raw(r#"">"#)
+/// A link to another page.
+pub(super) struct PageLink<'p> {
+    pub address: String,
+    pub title: &'p str,
 }
 
-/// Writes links to the previous page, the one above, and the next.
-pub(super) fn write_links(out: &mut Markup, links: Option<&[Option<Link>; 3]>) {
-    let Some(links) = links.filter(|links| links.iter().any(Option::is_some)) else {
-        return;
-    };
-    out.raw(r#"<nav class="pages">"#);
-    for (link, [relation, sign]) in links
-        .iter()
-        .zip([["prev", "← "], ["up", ""], ["next", "→ "]])
-    {
-        match link {
-            Some(link) => out
-                .raw(r#"<a rel=""#)
-                .raw(relation)
-                .raw(r#"" href=""#)
-                .text(&link.address)
-                .raw(r#"">"#)
-                .raw(sign)
-                .text(&link.title)
-                .raw("</a>"),
-            None => out.raw("<span></span>"),
-        };
-    }
-    out.raw("</nav>\n");
+/// The pages around one.
+pub(super) struct Neighbours<'p> {
+    pub previous: Option<PageLink<'p>>,
+    pub up: Option<PageLink<'p>>,
+    pub next: Option<PageLink<'p>>,
 }
 
-/// Lists the two highest levels of `headings`, and any parts.
-pub(super) fn write_contents(out: &mut Markup, headings: &[Listed<&Heading>]) {
-    let top = headings
-        .iter()
-        .map(|(_, heading)| heading.level)
-        .filter(|&level| level > 0)
-        .min()
-        .unwrap_or(0);
-    let listed: Vec<_> = headings
-        .iter()
-        .filter(|(_, heading)| heading.level <= top + 1)
-        .collect();
-    out.raw("<nav class=\"contents\"><ul>\n");
-    for group in listed.chunk_by(|_, (_, next)| next.level > top) {
-        for (index, (page, heading)) in group.iter().enumerate() {
-            let [bold, end] = if heading.level == 0 {
-                ["<b>", "</b>"]
-            } else {
-                ["", ""]
-            };
-            open_link(
-                out.raw(if index == 1 { "<ul>\n<li>" } else { "<li>" }),
-                page,
-                &heading.anchor,
-            )
-            .raw(bold)
-            .raw(&heading.html)
-            .raw(end)
-            .raw("</a>");
-            out.raw(if index > 0 { "</li>\n" } else { "" });
+impl Neighbours<'_> {
+    pub fn write(&self, out: &mut Markup) {
+        let links = [
+            (&self.previous, "prev", "← "),
+            (&self.up, "up", ""),
+            (&self.next, "next", "→ "),
+        ];
+        if links.iter().all(|(link, ..)| link.is_none()) {
+            return;
         }
-        out.raw(if group.len() > 1 {
-            "</ul></li>\n"
-        } else {
-            "</li>\n"
-        });
+
+        out.raw(r#"<nav class="pages">"#);
+        for (link, relation, sign) in links {
+            let Some(link) = link else {
+                // The others keep their places.
+                out.raw("<span></span>");
+                continue;
+            };
+            out.raw(r#"<a rel=""#).raw(relation);
+            out.raw(r#"" href=""#).text(&link.address).raw(r#"">"#);
+            out.raw(sign).text(link.title).raw("</a>");
+        }
+        out.raw("</nav>\n");
+    }
+}
+
+fn open_link<'p>(out: &mut Markup, target: Target<&'p str>, addresses: &mut Addresses<'p>) {
+    addresses.write_target(out.raw(r#"<a href=""#), target);
+    out.raw(r#"">"#);
+}
+
+pub(super) fn write_contents<'p>(
+    out: &mut Markup,
+    contents: &[ContentsGroup<'_, 'p, Template>],
+    addresses: &mut Addresses<'p>,
+) {
+    out.raw("<nav class=\"contents\"><ul>\n");
+    for group in contents {
+        write_heading(out.raw("<li>"), group.heading, addresses);
+        if !group.children.is_empty() {
+            out.raw("<ul>\n");
+            for child in &group.children {
+                write_heading(out.raw("<li>"), child, addresses);
+                out.raw("</li>\n");
+            }
+            out.raw("</ul>");
+        }
+        out.raw("</li>\n");
     }
     out.raw("</ul></nav>\n");
 }
 
-pub(super) fn write_index(out: &mut Markup, mut entries: Vec<Listed<&IndexEntry>>) {
-    entries.sort_by_cached_key(|(_, entry)| {
-        entry
-            .levels
-            .iter()
-            .map(|(key, _)| (key.to_lowercase(), key.clone()))
-            .collect::<Vec<_>>()
-    });
-    write_level(out.raw("<nav class=\"index\">"), &entries, 0);
+fn write_heading<'p>(
+    out: &mut Markup,
+    &Listed { page, entry }: &Listed<'p, ContentsEntry<Template>>,
+    addresses: &mut Addresses<'p>,
+) {
+    let target = Target {
+        document: None,
+        page,
+        // An empty fragment is the top of the page.
+        anchor: entry.anchor.as_deref().unwrap_or(""),
+    };
+    open_link(out, target, addresses);
+
+    let is_part = entry.level == 0;
+    let [open, close] = if is_part { ["<b>", "</b>"] } else { ["", ""] };
+    entry.label.write(out.raw(open), &[], addresses);
+    out.raw(close).raw("</a>");
+}
+
+pub(super) fn write_index<'p>(
+    out: &mut Markup,
+    terms: &[IndexTerm<'p, Template>],
+    addresses: &mut Addresses<'p>,
+) {
+    write_terms(out.raw("<nav class=\"index\">"), terms, addresses);
     out.raw("</nav>\n");
 }
 
-/// Lists `entries`, which agree in the levels before `depth`.
-fn write_level(out: &mut Markup, entries: &[Listed<&IndexEntry>], depth: usize) {
+fn write_terms<'p>(
+    out: &mut Markup,
+    terms: &[IndexTerm<'p, Template>],
+    addresses: &mut Addresses<'p>,
+) {
     out.raw("<ul>\n");
-    for alike in
-        entries.chunk_by(|(_, first), (_, second)| first.levels[depth].0 == second.levels[depth].0)
-    {
-        out.raw("<li>").raw(&alike[0].1.levels[depth].1);
-        let (own, deeper) =
-            alike.split_at(alike.partition_point(|(_, entry)| entry.levels.len() == depth + 1));
-        for same in own.chunk_by(|(_, first), (_, second)| {
-            (&first.section, &first.see) == (&second.section, &second.see)
-        }) {
-            let (page, entry) = &same[0];
-            match (entry.see.as_str(), entry.section.as_str()) {
-                ("", "") => open_link(out.raw(", "), page, &entry.anchor).raw("§</a>"),
-                ("", section) => open_link(out.raw(", "), page, &entry.anchor)
-                    .text(section)
-                    .raw("</a>"),
-                (see, _) => out.raw(", ").raw(see),
-            };
+    for term in terms {
+        term.text.write(out.raw("<li>"), &[], addresses);
+
+        for reference in &term.references {
+            out.raw(", ");
+            match *reference {
+                IndexReference::See(other) => other.write(out, &[], addresses),
+                IndexReference::Place { section, target } => {
+                    open_link(out, target, addresses);
+                    out.text(if section.is_empty() { "§" } else { section });
+                    out.raw("</a>");
+                }
+            }
         }
-        if !deeper.is_empty() {
-            write_level(out, deeper, depth + 1);
+
+        if !term.subterms.is_empty() {
+            write_terms(out, &term.subterms, addresses);
         }
         out.raw("</li>\n");
     }

@@ -1,12 +1,12 @@
 //! Tables of text.
 
 use mathc_ir::command::Role;
-use mathc_ir::{Align, Table};
+use mathc_ir::{Align, Shape, Table};
 
-use super::block::Writer;
+use super::writer::Writer;
 use crate::grid::{Above, Cell, Grid, Piece, Settings};
 
-impl<'a> Writer<'a> {
+impl<'a> Writer<'_, 'a> {
     pub fn tabular(&mut self, table: &Table<'a>) {
         let grid = Grid::new(table, Settings::USUAL);
         self.out.raw("<div class=\"table\"><table>\n");
@@ -82,24 +82,21 @@ impl<'a> Writer<'a> {
         }
         self.out.raw(r#"">"#);
         let inserts = |writer: &mut Self, pieces: &[Piece<'a>]| {
-            pieces.iter().for_each(|piece| {
-                writer.inline(if let Piece::Insert(list) = piece {
-                    list
-                } else {
-                    &[]
-                })
-            });
+            for piece in pieces {
+                if let Piece::Insert(list) = piece {
+                    writer.inline(list);
+                }
+            }
         };
         inserts(self, &template.before);
         self.scoped(|writer| {
             for list in cell.lists().into_iter().filter(|list| !list.is_empty()) {
-                match list
-                    .iter()
-                    .any(|node| node.role().is_some_and(Role::is_block))
-                {
-                    _ if !template.is_text => writer.formula(list, false),
-                    true => writer.blocks(list),
-                    false => writer.nodes(list),
+                if !template.is_text {
+                    writer.formula(list, Shape::Inline);
+                } else if list.iter().any(|node| node.block().is_some()) {
+                    writer.blocks(list);
+                } else {
+                    writer.nodes(list);
                 }
             }
         });

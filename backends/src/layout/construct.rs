@@ -76,11 +76,6 @@ pub(super) fn push_call<'a>(
                 items,
             );
         }
-        // Where no block can stand, its content does.
-        Meaning::Document(role) if role.is_block() => call
-            .arguments
-            .iter()
-            .for_each(|part| push_list(&mut { *cx }, part, items)),
         Meaning::SideScripts => operator::push_side_scripts(*cx, call, items),
         Meaning::Dots(dots) => symbol::push_dots(*cx, dots, span, next, items),
 

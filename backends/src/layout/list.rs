@@ -2,11 +2,13 @@
 
 use bumpalo::collections::Vec;
 use mathc_ir::command::{Meaning, Style};
-use mathc_ir::{Class, Kind, List, Node, Scripts};
+use mathc_ir::document::Inline;
+use mathc_ir::{Class, Kind, List, Node, Scripts, Span};
 
 use super::atom::{Atom, Item, Items, Nucleus};
 use super::context::Context;
 use super::{Frame, construct, diagram, fence, scripts, symbol, table, text};
+use crate::backend::unfillable;
 use crate::em::Em;
 use crate::spacing;
 
@@ -65,6 +67,14 @@ fn push_node<'a>(
         Kind::Diagram(diagram) => Atom::ordinary(*cx, diagram::layout_diagram(*cx, diagram)),
         Kind::Math(math) => Atom::ordinary(*cx, layout_list(cx.formula(Style::Text), math.body)),
         Kind::Error(source) => Atom::ordinary(*cx, text::layout_verbatim(*cx, source, node.span)),
+        Kind::Inline(inline) => return push_inline(cx, inline, node.span, items),
+        // Where no block can stand, its content does.
+        Kind::Block(block) => {
+            for list in block.inline_content(node.span, cx.arena()) {
+                push_list(&mut { *cx }, list, items);
+            }
+            return;
+        }
         Kind::Character(_)
         | Kind::Command(_)
         | Kind::Call(_)
@@ -74,6 +84,19 @@ fn push_node<'a>(
         | Kind::Parameter(_) => return,
     };
     items.push(Item::Atom(atom));
+}
+
+fn push_inline<'a>(cx: &mut Context<'a>, inline: &Inline<'a>, span: Span, items: &mut Items<'a>) {
+    match inline {
+        Inline::Link(link) => push_list(cx, link.body, items),
+        Inline::Placeholder(_) => cx.report(unfillable(span)),
+        Inline::Image(image) => {
+            let name = text::layout_verbatim(*cx, &text::missing_image(*cx, image, span), span);
+            items.push(Item::Atom(Atom::ordinary(*cx, name)));
+        }
+        // The document puts these beside the box that holds them.
+        Inline::Anchor(_) | Inline::Footnote(_) | Inline::IndexEntry(_) => {}
+    }
 }
 
 /// Gives scripts to the last atom, which may have come out of a definition, or else to an empty one.

@@ -1,6 +1,9 @@
 //! Text within a formula: ligatures, kerning, accents and the space between words.
 
-use mathc_ir::{Align, Alphabet, Family, FontChange, List, MathFont, Span, TextFont};
+use mathc_ir::document::Image;
+use mathc_ir::{
+    Align, Alphabet, Code, Diagnostic, Family, FontChange, List, MathFont, Span, TextFont,
+};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{compose, is_combining_mark};
 
@@ -202,4 +205,11 @@ impl Sentence {
             _ => Self::Running,
         }
     }
+}
+
+/// Warns that `image` cannot be drawn, and gives the text that stands for it.
+pub(super) fn missing_image(cx: Context<'_>, image: &Image<'_>, span: Span) -> String {
+    let warning = Diagnostic::warning(Code::Unsupported, span, "pages of vectors show no images");
+    cx.report(warning.label("its name is shown"));
+    format!("[{}]", image.name)
 }

@@ -1,12 +1,17 @@
 //! The element for each node that has one.
 
 use mathc_ir::command::{Accent, Fraction, Meaning, Side, Style};
-use mathc_ir::{Call, Class, Kind, Length, List, MathFont, Node, Scripts, Shape, TextFont, Tree};
+use mathc_ir::document::Inline;
+use mathc_ir::{
+    Call, Class, Kind, Length, List, MathFont, Node, Scripts, Shape, Span, TextFont, Tree,
+};
 
 use super::Writer;
 use super::item::{Run, items_of};
 use super::row;
 use super::state::State;
+use crate::backend::unfillable;
+use crate::markup::Gap;
 
 impl<'a> Writer<'a> {
     pub(super) fn node(&mut self, state: State<'a>, node: &'a Node<'a>) {
@@ -27,12 +32,38 @@ impl<'a> Writer<'a> {
                     },
                 )
             }),
+            (Kind::Inline(Inline::Link(link)), _) => self.element("mtext", |writer| {
+                writer
+                    .out
+                    .raw(r#"<a href=""#)
+                    .target(link.target)
+                    .raw(r#"">"#);
+                writer.link_text(link.body);
+                writer.out.raw("</a>");
+            }),
+            (Kind::Inline(Inline::Image(image)), _) => self.element("mtext", |writer| {
+                crate::html::write_image(&mut writer.out, image);
+            }),
             (Kind::Table(table), _) => self.table(state, table),
             (Kind::Fenced(fenced), _) => {
                 let delimiters = [fenced.open, fenced.close].map(|value| value.literal.delimiter());
                 self.fenced(delimiters, |writer| writer.children(state, fenced.body));
             }
             _ => self.element("mrow", |_| {}),
+        }
+    }
+
+    /// Writes `list` within a link, where there can be no MathML.
+    fn link_text(&mut self, list: List<'a>) {
+        if let [only] = list
+            && let Kind::Inline(Inline::Placeholder(placeholder)) = only.kind
+        {
+            self.out.gap(Gap::Placeholder(*placeholder));
+        } else if let Some(text) = crate::text::plain_if_known(list) {
+            self.out.text(&text);
+        } else {
+            let mut diagnostics = self.inline_svg.diagnostics.borrow_mut();
+            diagnostics.push(unfillable(Span::default()));
         }
     }
 
@@ -86,11 +117,11 @@ impl<'a> Writer<'a> {
                 );
             }
             Meaning::Link => self.element("mtext", |writer| {
-                crate::html::write_link(
-                    &mut writer.out,
-                    call.literal(0).name().unwrap_or_default(),
-                    |out| _ = out.text(&crate::text::plain(argument)),
-                );
+                let is_link = crate::html::open_link(&mut writer.out, call.name(0));
+                writer.link_text(argument);
+                if is_link {
+                    writer.out.raw("</a>");
+                }
             }),
             Meaning::InterText => self.row(state.text(), argument),
             Meaning::Fraction(looks) | Meaning::Infix(looks) => {

@@ -3,6 +3,7 @@
 use bumpalo::Bump;
 use bumpalo::collections::{String, Vec};
 use mathc_ir::command::{Limits, Meaning, Role};
+use mathc_ir::document::{Inline, Placeholder};
 use mathc_ir::{
     Call, Class, Family, FontChange, Kind, Length, List, MathFont, Node, Scripts, Symbol,
 };
@@ -30,11 +31,19 @@ pub(super) enum Content<'a> {
     Sign(char),
     /// Characters that make one token.
     Run(Run, String<'a>),
+    /// In a draft, a run of text that has placeholders.
+    Draft(Vec<'a, Drafted>),
     Space(Length),
     /// A delimiter that grows with its row.
     Middle(Option<char>),
     /// A node that has an element of its own.
     Node(&'a Node<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Drafted {
+    Character(char),
+    Placeholder(Placeholder),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -98,20 +107,63 @@ impl<'a> Items<'a> {
         }
     }
 
+    /// The content of the last item, if more in `state` may join it.
+    #[inline]
+    fn open_content(&mut self, state: State<'a>) -> Option<&mut Content<'a>> {
+        let last = self.0.last_mut()?;
+        (last.state == state && !last.has_scripts()).then_some(&mut last.content)
+    }
+
     /// Adds `character` to the run before it, or starts one.
     fn extend_run(&mut self, state: State<'a>, run: Run, character: char) {
-        if let Some(last) = self
-            .0
-            .last_mut()
-            .filter(|last| last.state == state && !last.has_scripts())
-            && let Content::Run(kind, text) = &mut last.content
-            && *kind == run
-        {
-            return text.push(character);
+        match self.open_content(state) {
+            Some(Content::Run(kind, text)) if *kind == run => text.push(character),
+            Some(Content::Draft(draft)) if run == Run::Text => {
+                draft.push(Drafted::Character(character));
+            }
+            _ => {
+                let mut text = String::with_capacity_in(8, self.0.bump());
+                text.push(character);
+                self.push(state, Class::Ordinary, Content::Run(run, text));
+            }
         }
-        let mut text = String::with_capacity_in(8, self.0.bump());
-        text.push(character);
-        self.push(state, Class::Ordinary, Content::Run(run, text));
+    }
+
+    /// Adds `placeholder` to the text before it, as its filling would be: `(1)` is one token.
+    fn placeholder(&mut self, state: State<'a>, placeholder: Placeholder) {
+        let placeholder = Drafted::Placeholder(placeholder);
+        let mut draft = Vec::new_in(self.0.bump());
+        match self.open_content(state) {
+            Some(Content::Draft(open)) => open.push(placeholder),
+            Some(content @ Content::Run(Run::Text, _)) => {
+                if let Content::Run(_, text) = content {
+                    draft.extend(text.chars().map(Drafted::Character));
+                }
+                draft.push(placeholder);
+                *content = Content::Draft(draft);
+            }
+            _ => {
+                draft.push(placeholder);
+                self.push(state, Class::Ordinary, Content::Draft(draft));
+            }
+        }
+    }
+
+    fn inline(&mut self, state: &mut State<'a>, node: &'a Node<'a>, inline: &Inline<'a>) {
+        match inline {
+            Inline::Placeholder(placeholder) => self.placeholder(*state, *placeholder),
+            Inline::Link(_) if state.in_text && state.has_links => {
+                self.push(*state, Class::Ordinary, Content::Node(node));
+            }
+            Inline::Link(link) => self.list(state, link.body),
+            Inline::Image(_) if state.has_links => {
+                self.push(*state, Class::Ordinary, Content::Node(node));
+            }
+            // MathML has no images of its own.
+            Inline::Image(image) => self.verbatim(state.text(), &format!("[{}]", image.name)),
+            // The page puts these beside the formula.
+            Inline::Anchor(_) | Inline::Footnote(_) | Inline::IndexEntry(_) => {}
+        }
     }
 
     fn text(&mut self, state: State<'a>, mut text: &str) {
@@ -200,6 +252,14 @@ impl<'a> Items<'a> {
             Kind::Text(text) | Kind::Verbatim(text) => return self.text(*state, text),
             Kind::Error(text) => return self.verbatim(*state, text),
             Kind::Group(list) if state.in_text => return self.list(&mut { *state }, list),
+            Kind::Inline(inline) => return self.inline(state, node, inline),
+            // Where no block can stand, its content does.
+            Kind::Block(block) => {
+                for list in block.inline_content(node.span, self.0.bump()) {
+                    self.list(&mut state.text(), list);
+                }
+                return;
+            }
             Kind::Fenced(_) => Class::Inner,
             Kind::Table(table) if table.environment.delimiters.is_some() => Class::Inner,
             Kind::Group(_) | Kind::Table(_) | Kind::Math(_) | Kind::Diagram(_) => Class::Ordinary,
@@ -299,9 +359,7 @@ impl<'a> Items<'a> {
             | Meaning::Document(Role::Counter | Role::Citation | Role::LabelLink) => {
                 self.list(&mut state.text(), call.body)
             }
-            Meaning::Link if call.arguments.is_empty() => {
-                self.verbatim(*state, call.literal(0).name().unwrap_or_default())
-            }
+            Meaning::Link if call.arguments.is_empty() => self.verbatim(*state, call.name(0)),
             Meaning::Link if !(state.in_text && state.has_links) => self.list(state, argument),
             Meaning::TextAccent(mark) => {
                 let text_font = state.text_font.with(if state.in_text {
@@ -319,12 +377,11 @@ impl<'a> Items<'a> {
                 }
                 self.extend_run(state, Run::Text, mark);
             }
-            Meaning::Verbatim => self.verbatim(*state, call.literal(0).name().unwrap_or_default()),
+            Meaning::Verbatim => self.verbatim(*state, call.name(0)),
             Meaning::Character => {
-                let character = call.literal(0).integer().and_then(char::from_u32);
-                character
-                    .into_iter()
-                    .for_each(|character| self.symbol(*state, Symbol::typed(character), next));
+                if let Some(character) = call.literal(0).integer().and_then(char::from_u32) {
+                    self.symbol(*state, Symbol::typed(character), next);
+                }
             }
             Meaning::Dots(dots) => {
                 let (before, symbol, after) = crate::dots::choose(dots, next);

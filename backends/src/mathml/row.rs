@@ -229,6 +229,7 @@ impl<'a> Writer<'a> {
             Content::Empty => self.element("mrow", |_| {}),
             Content::Sign(character) => self.sign(item, *character, is_infix),
             Content::Run(run, text) => self.run(item.state, *run, text),
+            Content::Draft(draft) => self.draft(item.state, draft),
             Content::Space(width) => self.space(item.state, *width),
             Content::Middle(delimiter) => self.delimiter(*delimiter, "infix"),
             Content::Node(node) => self.node(item.state, node),

@@ -4,8 +4,9 @@ use mathc_ir::{Alphabet, Family, MathFont, TextFont};
 use unicode_normalization::UnicodeNormalization;
 
 use super::Writer;
-use super::item::Run;
+use super::item::{Drafted, Run};
 use super::state::State;
+use crate::markup::Gap;
 
 /// The space that a browser puts round `character` between two operands, in mu, where that is certain.
 pub(super) fn dictionary_spaces(character: char) -> Option<[u8; 2]> {
@@ -51,7 +52,10 @@ impl Writer<'_> {
 
     pub(super) fn run(&mut self, state: State<'_>, run: Run, text: &str) {
         if run == Run::Text {
-            return self.text(state.text_font, state.bold || state.overstruck, text);
+            self.open_text(state);
+            self.characters(text);
+            self.out.raw("</mtext>");
+            return;
         }
         let is_upright_letter = run == Run::Name
             && state.math_font == MathFont::Text(TextFont::ROMAN)
@@ -80,10 +84,30 @@ impl Writer<'_> {
         self.out.raw("</").raw(name).raw(">");
     }
 
-    fn text(&mut self, font: TextFont, is_thickened: bool, text: &str) {
+    pub(super) fn draft(&mut self, state: State<'_>, draft: &[Drafted]) {
+        self.open_text(state);
+        let mut text = String::new();
+        for drafted in draft {
+            match *drafted {
+                Drafted::Character(character) => text.push(character),
+                Drafted::Placeholder(placeholder) => {
+                    self.characters(&std::mem::take(&mut text));
+                    self.out.gap(Gap::Placeholder(placeholder));
+                }
+            }
+        }
+        self.characters(&text);
+        self.out.raw("</mtext>");
+    }
+
+    fn open_text(&mut self, state: State<'_>) {
+        let font = state.text_font;
         self.out.raw("<mtext");
         let properties = [
-            (font.bold || is_thickened, "font-weight:bold;"),
+            (
+                font.bold || state.bold || state.overstruck,
+                "font-weight:bold;",
+            ),
             (font.italic, "font-style:italic;"),
             (font.small_caps, "font-variant:small-caps;"),
             (font.family == Family::Sans, "font-family:sans-serif;"),
@@ -101,6 +125,9 @@ impl Writer<'_> {
             self.out.raw("\"");
         }
         self.out.raw(">");
+    }
+
+    fn characters(&mut self, text: &str) {
         // A browser trims ordinary spaces at the ends of a token.
         let mut write = |character| {
             _ = self.out.character(if character == ' ' {
@@ -120,6 +147,5 @@ impl Writer<'_> {
                 .nfc()
                 .for_each(&mut write);
         }
-        self.out.raw("</mtext>");
     }
 }

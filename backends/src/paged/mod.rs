@@ -1,8 +1,9 @@
 //! Everything that goes on paper: plots, and pages of SVG.
 //!
-//! Each block of a document becomes a [`Galley`] of lines by itself. Those are dealt onto pages, and
+//! Each block of a document becomes a galley of lines by itself. Those are dealt onto pages, and
 //! each page is written as outlines or as strokes.
 
+mod document;
 mod pages;
 mod paper;
 mod pen;
@@ -24,16 +25,15 @@ use self::plotters::Plot;
 use self::sheet::Sheet;
 use crate::em::{Em, Rect};
 use crate::font::Strokes;
-pub use crate::layout::flow::Galley;
-use crate::layout::flow::{Line, Stage, separate_lines};
-use crate::layout::{Frame, Mark};
+use crate::layout::Mark;
+use crate::layout::flow::{Galley, Line, Stage, separate_lines};
 use crate::{Backend, Font, FontSize, Input, Metrics, Svg, speech};
 
 /// The room at the foot of a document's page for its number.
 const FOOT: Em = Em(2.2);
 const BETWEEN_FORMULAS: Em = Em(1.0);
 
-/// What a [`Paged`] writes.
+/// What the [`Paged`] backend writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Medium {
     /// SVG of filled outlines.
@@ -63,7 +63,7 @@ pub struct Setup {
     pub separates_pages: bool,
 }
 
-/// What a [`Paged`] gives besides its first file.
+/// What there is on paper besides the first file.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sheets {
     /// The other files.
@@ -85,7 +85,7 @@ pub struct Paged {
 
 impl Backend for Paged {
     fn write(&self, input: &Input<'_>) -> String {
-        let report = |diagnostic| input.diagnostics.borrow_mut().push(diagnostic);
+        let report = |diagnostic| input.report(diagnostic);
         let Ok(sheet) = Sheet::new(&self.setup).map_err(|fault| report(*fault)) else {
             return String::new();
         };
@@ -96,7 +96,12 @@ impl Backend for Paged {
         for &nodes in &lines {
             let lay_out = |paged: &Self| {
                 let frame = paged
-                    .stage(sheet, input.font, input.arena, &input.diagnostics)
+                    .stage(
+                        sheet,
+                        input.context.font,
+                        input.context.arena,
+                        &input.diagnostics,
+                    )
                     .formula(Tree {
                         nodes,
                         ..input.tree
@@ -152,7 +157,7 @@ impl Backend for Paged {
                 span,
             ));
         }
-        let pages = pages::paginate(&[&galley], Em(sheet.room[1] / self.em()));
+        let pages = pages::paginate(&[&galley], &[], Em(sheet.room[1] / self.em()));
         let name = speech::describe(input.tree.nodes);
         let (text, sheets) = self.write_pages(
             sheet,
@@ -167,11 +172,6 @@ impl Backend for Paged {
 }
 
 impl Paged {
-    /// Whether the paper fits the plotter, and has room within its margins.
-    pub fn check(&self) -> Result<(), Box<Diagnostic>> {
-        Sheet::new(&self.setup).map(drop)
-    }
-
     /// The size of the type, in millimetres.
     fn em(&self) -> f64 {
         self.svg.font_size.in_millimetres()
@@ -198,63 +198,6 @@ impl Paged {
             width,
             height: (height - FOOT).max(height / 2.0),
         }
-    }
-
-    /// The lines of the block `tree`.
-    pub fn galley_of(
-        &self,
-        tree: Tree<'_>,
-        font: &Font,
-        arena: &Bump,
-        diagnostics: &mut Diagnostics,
-    ) -> Galley {
-        let found = RefCell::default();
-        let galley = Sheet::new(&self.setup)
-            .map(|sheet| self.stage(sheet, font, arena, &found).galley(tree));
-        diagnostics.extend(found.take());
-        galley.unwrap_or_default()
-    }
-
-    /// The pages of the document `title`.
-    pub fn print<'g>(
-        &self,
-        galleys: impl Iterator<Item = &'g Galley>,
-        title: &str,
-        font: &Font,
-        diagnostics: &mut Diagnostics,
-    ) -> (String, Sheets) {
-        let Ok(sheet) = Sheet::new(&self.setup) else {
-            return Default::default();
-        };
-        let (arena, unused) = (Bump::new(), RefCell::default());
-        let stage = self.stage(sheet, font, &arena, &unused);
-        let pages = pages::paginate(&galleys.collect::<Vec<_>>(), stage.height);
-        let trimmings = |(index, page): (usize, &Page<'_>)| {
-            let rule = Frame::rule(stage.width / 3.0, Em::points(0.4), None);
-            let mut lines =
-                Vec::from_iter(page.note_rule.map(|y| (y, Line::new(rule, Em::ZERO, 1.0))));
-            let number = |number, share: f64| {
-                let frame = stage.number(number);
-                Line::new(frame, (stage.width - frame.width) * share, 1.0)
-            };
-            lines.extend(
-                page.references
-                    .iter()
-                    .map(|&(y, target)| (y, number(target, 1.0))),
-            );
-            lines.extend(
-                (pages.len() > 1)
-                    .then(|| (Em(sheet.room[1] / self.em() - 0.05), number(index + 1, 0.5))),
-            );
-            lines
-        };
-        self.write_pages(
-            sheet,
-            &pages,
-            title,
-            &pages.iter().enumerate().map(trimmings).collect::<Vec<_>>(),
-            diagnostics,
-        )
     }
 
     /// Writes `pages`, each with any `trimmings` of its own.

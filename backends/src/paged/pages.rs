@@ -1,4 +1,4 @@
-//! Deals lines onto pages, with their footnotes, and makes the table of contents.
+//! Deals lines onto pages, with their footnotes, and gives the contents their page numbers.
 
 use crate::em::Em;
 use crate::layout::flow::{Duty, Galley, Line};
@@ -33,8 +33,8 @@ fn height_of(notes: &[Line]) -> Em {
         .sum()
 }
 
-fn queue<'g>(galleys: &[&'g Galley], height: Em) -> Vec<Queued<'g>> {
-    let all = || galleys.iter().flat_map(|galley| &galley.lines);
+/// All lines in order. `contents` has the lines that list each heading.
+fn queue<'g>(galleys: &[&'g Galley], contents: &[&'g Galley], height: Em) -> Vec<Queued<'g>> {
     let (mut queued, mut space, mut has_contents) = (Vec::new(), Em::ZERO, false);
     for galley in galleys {
         for line in &galley.lines {
@@ -54,14 +54,7 @@ fn queue<'g>(galleys: &[&'g Galley], height: Em) -> Vec<Queued<'g>> {
                 refers_to: None,
             }));
             if line.duty == Duty::Contents && !std::mem::replace(&mut has_contents, true) {
-                let entries = all().filter_map(|line| {
-                    if let Duty::Heading { entry, .. } = &line.duty {
-                        Some(entry)
-                    } else {
-                        None
-                    }
-                });
-                for (heading, entry) in entries.enumerate() {
+                for (heading, Galley { lines: entry, .. }) in contents.iter().enumerate() {
                     let refers_to = |index: usize| (index + 1 == entry.len()).then_some(heading);
                     queued.extend(entry.iter().enumerate().map(|(index, line)| Queued {
                         line,
@@ -93,15 +86,7 @@ fn page_length(queued: &[Queued<'_>], height: Em) -> usize {
                     NOTE_GAP
                 };
         }
-        if index > 0
-            && matches!(
-                line.duty,
-                Duty::Heading {
-                    starts_page: true,
-                    ..
-                }
-            )
-        {
+        if index > 0 && matches!(line.duty, Duty::Heading { starts_page: true }) {
             return index;
         }
         if index > 0 && used > height + Em(1e-6) {
@@ -116,8 +101,13 @@ fn page_length(queued: &[Queued<'_>], height: Em) -> usize {
 }
 
 /// At least one page.
-pub(super) fn paginate<'g>(galleys: &[&'g Galley], height: Em) -> Vec<Page<'g>> {
-    let (queued, mut pages, mut heading_pages) = (queue(galleys, height), Vec::new(), Vec::new());
+pub(super) fn paginate<'g>(
+    galleys: &[&'g Galley],
+    contents: &[&'g Galley],
+    height: Em,
+) -> Vec<Page<'g>> {
+    let queued = queue(galleys, contents, height);
+    let (mut pages, mut heading_pages) = (Vec::new(), Vec::new());
     let mut rest = &queued[..];
     while !rest.is_empty() {
         let (taken, later) = rest.split_at(page_length(rest, height));

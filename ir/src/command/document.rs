@@ -1,46 +1,44 @@
-//! The structure of documents.
+//! The marker commands, which tell the passes a document's structure.
 //!
 //! LaTeX's own commands, such as `\section`, are macros that expand to these, so that an author's
-//! redefinitions take effect. Passes make some of them too.
+//! redefinitions take effect. Their names start with `\mathc@`, which no class or package uses.
+//! The structure pass turns most of them into the types of [`crate::document`].
 
 use super::{Command, Definition, Meaning, Mode, Signature, Slot, commands};
-use crate::Align;
+use crate::document::ListKind;
+use crate::{Align, Length};
 
-/// What a command of documents does.
+/// What a marker command does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// Raw: ends a paragraph.
+    /// Ends a paragraph.
     Break,
-    /// Its argument is a paragraph.
-    Paragraph,
-    /// Its argument is a displayed formula.
-    Display,
-    /// Raw, it opens its group and has only a head. Resolved, its second argument is its blocks.
+    /// Makes the group that it opens a container. Its argument is the container's head.
     Container(Container),
-    /// Its values are its level, from 0 for a part, and its rank in HTML; its arguments, its number and title.
+    /// Starts an item, which reaches to the next. Its argument is the label.
+    Item,
+    /// Its values are the level and the rank; its arguments, the number and the title.
     Heading,
-    /// A title, its authors and its date.
+    /// Its arguments are the title, the authors and the date.
     Title,
-    /// A label such as "Figure 1:", and the text.
+    /// Its arguments are a label such as "Figure 1:", and the text.
     Caption,
-    /// Lines to be shown as they are. Its value says why: `code` or `unknown`.
-    Source,
+    /// Its argument is lines to be shown as they are.
+    Code,
+    /// Its argument is the source of a picture.
+    Picture,
     /// The place of the table of contents.
     Contents,
     /// The place of the index.
     Index,
     /// Aligns the paragraphs in the rest of its group.
     Align(Align),
-    /// A mark, and the blocks of the note.
+    /// Its arguments are the mark and the note.
     Footnote,
     /// Its value is what it sorts by; its arguments, an entry, two subentries, and a cross-reference.
     IndexEntry,
     /// Its values are the options and the path of an image.
     Image,
-    /// Resolved: a place that links can reach, with its name.
-    Anchor,
-    /// Resolved, in a heading's number: a new page starts, with this name.
-    Page,
     /// The value of a counter. Its values are the style and the counter.
     Counter,
     /// Gives labels its argument as their text. Its value is the kind of thing, such as `section`.
@@ -55,31 +53,27 @@ pub enum Role {
     Declaration(Declaration),
 }
 
-/// What holds blocks.
+/// Which [`Block`](crate::document::Block) a group becomes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Container {
     /// Blocks that merely belong together.
-    Plain,
+    Division,
     /// A quotation.
-    Quote,
+    Quotation,
     /// An abstract.
     Abstract,
-    /// A theorem or the like. Its value is amsthm's style.
+    /// A theorem or a similar statement. Its value is amsthm's style.
     Theorem,
     /// A proof.
     Proof,
-    /// A figure or table, with any caption.
+    /// A float. Its value is `figure`, `table` or `algorithm`.
     Float,
-    /// A list whose items have bullets unless they have labels.
-    Bullets,
-    /// A list whose labels count.
-    Numbers,
-    /// A list of terms.
-    Descriptions,
+    /// A list of items.
+    List(ListKind),
     /// A list of references.
     Bibliography,
-    /// An item, whose head is its label.
-    Item,
+    /// A slide, whose head is its title.
+    Slide,
 }
 
 /// What a [`Role::Declaration`] tells. Its values are named here, and then any argument.
@@ -99,9 +93,9 @@ pub enum Declaration {
     Alias,
     /// A name, for the text of the argument as it is now. The counter style `saved` shows it.
     Save,
-    /// What a label refers to is to come back to this.
+    /// Saves what a label would refer to.
     Enter,
-    /// It comes back.
+    /// Restores what the matching `Enter` saved.
     Leave,
     /// The argument is the form of the numbers of equations.
     EquationNumber,
@@ -111,6 +105,8 @@ pub enum Declaration {
     External,
     /// The name of a setting, and its value.
     Setting,
+    /// The kind of a [`Field`](crate::document::Field) of the metadata, and its text.
+    Field,
 }
 
 impl Role {
@@ -120,35 +116,20 @@ impl Role {
         matches!(
             self,
             Break
-                | Paragraph
-                | Display
                 | Container(_)
+                | Item
                 | Heading
                 | Title
                 | Caption
-                | Source
+                | Code
+                | Picture
                 | Contents
                 | Index
         )
     }
-
-    /// The command with this role.
-    pub fn command(self) -> &'static Command {
-        static BREAK: Command = super::named(r"\par", role(Role::Break, &[], 0));
-        let name = match self {
-            Self::Paragraph => r"\@paragraph",
-            Self::Display => r"\@display",
-            Self::Anchor => r"\@anchor",
-            _ => {
-                return COMMANDS
-                    .values()
-                    .find(|command| command.meaning == Meaning::Document(self))
-                    .unwrap_or(&BREAK);
-            }
-        };
-        &COMMANDS[name]
-    }
 }
+
+pub(super) const AND: Definition = (Signature::NONE, Meaning::Space(Length::em(1.0)));
 
 const NAME: &[Slot] = &[Slot::Name];
 const NAMES: &[Slot] = &[Slot::Name, Slot::Name];
@@ -170,38 +151,37 @@ const fn declare(declaration: Declaration, slots: &'static [Slot], arguments: u8
 
 pub(super) static COMMANDS: phf::Map<&str, Command> = commands! {
     r"\par" => role(Role::Break, &[], 0),
-    r"\@paragraph" => role(Role::Paragraph, &[], 1),
-    r"\@display" => role(Role::Display, &[], 1),
-    r"\@division" => container(Container::Plain),
-    r"\@quotation" => container(Container::Quote),
-    r"\@summary" => container(Container::Abstract),
-    r"\@statement" => role(Role::Container(Container::Theorem), NAME, 1),
-    r"\@argument" => container(Container::Proof),
-    r"\@floating" => container(Container::Float),
-    r"\@bullets" => container(Container::Bullets),
-    r"\@numbers" => container(Container::Numbers),
-    r"\@descriptions" => container(Container::Descriptions),
-    r"\@references" => container(Container::Bibliography),
-    r"\@entry" => container(Container::Item),
-    r"\@heading" => role(Role::Heading, &[Slot::Integer, Slot::Integer], 2),
-    r"\@titles" => role(Role::Title, &[], 3),
-    r"\@legend" => role(Role::Caption, &[], 2),
-    r"\@source" => role(Role::Source, NAME, 1),
-    r"\@contents" => role(Role::Contents, &[], 0),
-    r"\@indexplace" => role(Role::Index, &[], 0),
+    r"\mathc@division" => container(Container::Division),
+    r"\mathc@quotation" => container(Container::Quotation),
+    r"\mathc@abstract" => container(Container::Abstract),
+    r"\mathc@theorem" => role(Role::Container(Container::Theorem), NAME, 1),
+    r"\mathc@proof" => container(Container::Proof),
+    r"\mathc@float" => role(Role::Container(Container::Float), NAME, 1),
+    r"\mathc@bullets" => container(Container::List(ListKind::Bullets)),
+    r"\mathc@numbers" => container(Container::List(ListKind::Numbers)),
+    r"\mathc@descriptions" => container(Container::List(ListKind::Descriptions)),
+    r"\mathc@bibliography" => container(Container::Bibliography),
+    r"\mathc@item" => role(Role::Item, &[], 1),
+    r"\mathc@slide" => container(Container::Slide),
+    r"\mathc@heading" => role(Role::Heading, &[Slot::Integer, Slot::Integer], 2),
+    r"\mathc@titleblock" => role(Role::Title, &[], 3),
+    r"\mathc@and" => AND,
+    r"\mathc@caption" => role(Role::Caption, &[], 2),
+    r"\mathc@code" => role(Role::Code, &[], 1),
+    r"\mathc@picture" => role(Role::Picture, &[], 1),
+    r"\mathc@contents" => role(Role::Contents, &[], 0),
+    r"\mathc@index" => role(Role::Index, &[], 0),
     r"\centering" => role(Role::Align(Align::Center), &[], 0),
     r"\raggedright" => role(Role::Align(Align::Left), &[], 0),
     r"\raggedleft" => role(Role::Align(Align::Right), &[], 0),
-    r"\@note" => role(Role::Footnote, &[], 2),
-    r"\@indexentry" => role(Role::IndexEntry, NAME, 4),
-    r"\@image" => role(Role::Image, NAMES, 0),
-    r"\@anchor" => role(Role::Anchor, NAME, 0),
-    r"\@page" => role(Role::Page, NAME, 0),
-    r"\@counter" => role(Role::Counter, NAMES, 0),
-    r"\@target" => role(Role::Target, NAME, 1),
-    r"\@labellink" => role(Role::LabelLink, NAME, 1),
-    r"\@citation" => role(Role::Citation, NAMES, 2),
-    r"\@bibentry" => role(Role::BibliographyItem, NAME, 3),
+    r"\mathc@footnote" => role(Role::Footnote, &[], 2),
+    r"\mathc@indexentry" => role(Role::IndexEntry, NAME, 4),
+    r"\mathc@image" => role(Role::Image, NAMES, 0),
+    r"\mathc@counter" => role(Role::Counter, NAMES, 0),
+    r"\mathc@target" => role(Role::Target, NAME, 1),
+    r"\mathc@labellink" => role(Role::LabelLink, NAME, 1),
+    r"\mathc@citation" => role(Role::Citation, NAMES, 2),
+    r"\mathc@bibitem" => role(Role::BibliographyItem, NAME, 3),
     r"\@stepcounter" => declare(Declaration::Step, NAME, 0),
     r"\@setcounter" => declare(Declaration::Set, NAMES, 0),
     r"\@addtocounter" => declare(Declaration::Add, NAMES, 0),
@@ -209,10 +189,11 @@ pub(super) static COMMANDS: phf::Map<&str, Command> = commands! {
     r"\@without" => declare(Declaration::Without, NAMES, 0),
     r"\@alias" => declare(Declaration::Alias, NAMES, 0),
     r"\@save" => declare(Declaration::Save, NAME, 1),
-    r"\@equationnumber" => declare(Declaration::EquationNumber, &[], 1),
-    r"\@enter" => declare(Declaration::Enter, &[], 1),
-    r"\@leave" => declare(Declaration::Leave, &[], 1),
-    r"\@word" => declare(Declaration::Word, NAMES, 1),
-    r"\@external" => declare(Declaration::External, NAMES, 0),
-    r"\@setting" => declare(Declaration::Setting, NAMES, 0),
+    r"\mathc@equationnumber" => declare(Declaration::EquationNumber, &[], 1),
+    r"\mathc@enter" => declare(Declaration::Enter, &[], 1),
+    r"\mathc@leave" => declare(Declaration::Leave, &[], 1),
+    r"\mathc@word" => declare(Declaration::Word, NAMES, 1),
+    r"\mathc@external" => declare(Declaration::External, NAMES, 0),
+    r"\mathc@setting" => declare(Declaration::Setting, NAMES, 0),
+    r"\mathc@field" => declare(Declaration::Field, NAME, 1),
 };

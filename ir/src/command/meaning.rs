@@ -172,7 +172,7 @@ pub enum Meaning {
     Reference(ReferenceStyle),
     /// Links to the address that is its value. Without an argument, it shows the address.
     Link,
-    /// A part of a document's structure. Within a formula, only its body is drawn.
+    /// Marks a document's structure, or concerns its numbers. Only its body is drawn.
     Document(Role),
     /// Draws nothing: hints for line and page breaks, and the like.
     Invisible,

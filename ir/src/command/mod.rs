@@ -30,6 +30,9 @@ pub struct Command {
 }
 
 impl Command {
+    /// What separates the authors of a title block. Anywhere else it is a quad of space.
+    pub const AND: &'static Self = &named(r"\mathc@and", document::AND);
+
     /// The command called `name` in a formula.
     pub fn in_math(name: &str) -> Option<&'static Self> {
         thread_local!(static RECENT: Recent<&'static Command> = const { Recent::new() });

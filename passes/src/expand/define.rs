@@ -125,7 +125,7 @@ impl<'a> Expander<'a> {
             self.scope.assign(name, meaning, statement.is_global);
         }
         if name == r"\@currentlabel" && self.typesetter.is_some() {
-            return self.continue_with(token, r"\@target{item}{\@currentlabel}", &[]);
+            return self.continue_with(token, r"\mathc@target{item}{\@currentlabel}", &[]);
         }
         Ok(())
     }

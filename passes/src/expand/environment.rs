@@ -133,7 +133,7 @@ impl<'a> Expander<'a> {
                 self.expand_fully(&[self.made(token, TokenKind::Command(r"\theequation"))])?;
             self.tokens.extend(
                 [
-                    vec![self.made(token, TokenKind::Command(r"\@equationnumber"))],
+                    vec![self.made(token, TokenKind::Command(r"\mathc@equationnumber"))],
                     self.braced(token, &form),
                 ]
                 .concat(),
@@ -410,7 +410,7 @@ impl<'a> Expander<'a> {
         } = self.environments[index];
         if confines_label {
             for kind in [
-                TokenKind::Command(r"\@leave"),
+                TokenKind::Command(r"\mathc@leave"),
                 TokenKind::BeginGroup,
                 TokenKind::EndGroup,
             ] {
@@ -439,7 +439,7 @@ impl<'a> Expander<'a> {
         match self.environments.last_mut() {
             Some(begun) if begun.depth == depth && !begun.confines_label && !begun.is_wrapper => {
                 begun.confines_label = true;
-                self.continue_with(token, r"\@enter{}", &[])
+                self.continue_with(token, r"\mathc@enter{}", &[])
             }
             _ => Ok(()),
         }

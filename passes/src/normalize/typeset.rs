@@ -1,7 +1,8 @@
 //! Polynomials, and the lines that scripts print, as formulas.
 
 use bumpalo::Bump;
-use mathc_ir::command::{Command, Environment, Meaning, Role};
+use mathc_ir::command::{Command, Environment, Meaning};
+use mathc_ir::document::Block;
 use mathc_ir::{Call, Kind, List, Node, Row, Script, Scripts, Span, Table, Value};
 
 use super::integer::Integer;
@@ -313,8 +314,7 @@ impl Printed {
     /// As a block of a document. With `breaks_lines`, a long sum becomes rows, each of which starts with a sign.
     pub fn block<'a>(&self, breaks_lines: bool, span: Span, arena: &'a Bump) -> List<'a> {
         let setter = Typesetter { arena, span };
-        let block =
-            |role: Role, content| setter.list(&[setter.command(role.command().name, &[content])]);
+        let block = |block: Block<'a>| setter.list(&[block.into_node(span, arena)]);
         let texts = self.items.iter().map(|item| {
             if let Item::Text(text) = item {
                 Some(text.as_str())
@@ -326,7 +326,7 @@ impl Printed {
             return if texts.is_empty() {
                 &[]
             } else {
-                block(Role::Paragraph, setter.text(&texts.join(" ")))
+                block(Block::Paragraph(setter.text(&texts.join(" "))))
             };
         }
         let mut lines = Vec::<(Vec<Node<'a>>, usize)>::new();
@@ -368,9 +368,7 @@ impl Printed {
             values: &[],
             rows: arena.alloc_slice_fill_iter(lines.iter().enumerate().map(row)),
         };
-        block(
-            Role::Display,
-            setter.list(&[setter.node(Kind::Table(arena.alloc(table)))]),
-        )
+        let formula = setter.list(&[setter.node(Kind::Table(arena.alloc(table)))]);
+        block(Block::Display(formula))
     }
 }

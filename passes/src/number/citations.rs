@@ -1,6 +1,7 @@
 //! The text of `\cite`, and of natbib's forms of it.
 
 use mathc_ir::Code;
+use mathc_ir::document::SharedTarget;
 
 use super::event::{Answer, Part};
 use super::numbering::{Found, Numbering};
@@ -73,7 +74,7 @@ impl Item {
 
 impl Referrer<'_> {
     /// Sorts numbers if a package asks for that, and tells for each whether a range hides it.
-    fn arrange(&self, cited: &mut [(Item, Option<String>)]) -> Vec<bool> {
+    fn arrange(&self, cited: &mut [(Item, Option<SharedTarget>)]) -> Vec<bool> {
         let setting = |name| self.numbering.settings.get(name);
         let wants = |word: &str| {
             setting("natbib").is_some_and(|options| options.contains(word))
@@ -113,7 +114,7 @@ impl Referrer<'_> {
             .filter(|key| !key.is_empty() && *key != "*")
         {
             match self.numbering.items.get(&key.to_ascii_lowercase()) {
-                Some(item) => cited.push((item.clone(), self.address(None, &item.place))),
+                Some(item) => cited.push((item.clone(), self.target(None, &item.place))),
                 None => {
                     (self.report)(
                         Code::UndefinedCitation,
@@ -155,7 +156,7 @@ impl Referrer<'_> {
             self.arrange(&mut cited)
         };
         let (mut answer, count) = (Vec::new(), cited.len());
-        for (index, (item, address)) in cited.into_iter().enumerate() {
+        for (index, (item, target)) in cited.into_iter().enumerate() {
             let is_within_range = |index: usize| ranges.get(index) == Some(&true);
             match index.checked_sub(1) {
                 _ if is_within_range(index) => continue,
@@ -176,7 +177,7 @@ impl Referrer<'_> {
                 _ if is_textual => item.year,
                 _ => format!("{}, {}", item.author, item.year),
             };
-            answer.push(link(shown, address));
+            answer.push(link(shown, target));
             answer.extend(after.iter().filter(|_| index + 1 == count).cloned());
             answer.extend((is_textual || index + 1 == count).then(|| text(close)));
         }

@@ -1,7 +1,8 @@
 //! The numbers and tags of the lines of a display.
 
 use bumpalo::Bump;
-use mathc_ir::command::{Columns, Declaration, Environment, Meaning, Numbering, Role};
+use mathc_ir::command::{Columns, Declaration, Environment, Meaning, Numbering};
+use mathc_ir::document::Inline;
 use mathc_ir::{Call, Code, Diagnostic, Kind, List, Node, Rewrite, Row, Span, Table};
 
 use super::event::Event;
@@ -43,14 +44,15 @@ struct Marks<'a> {
 impl<'a> Marks<'a> {
     fn collect(&mut self, list: List<'a>) {
         for node in list {
-            match (node.call(), node.meaning()) {
-                (Some(call), Some(Meaning::Tag)) => self.tags.push((call, node.span)),
-                (Some(call), Some(Meaning::Label)) => self
+            match (node.kind, node.call(), node.meaning()) {
+                (_, Some(call), Some(Meaning::Tag)) => self.tags.push((call, node.span)),
+                (_, Some(call), Some(Meaning::Label)) => self
                     .labels
                     .extend(call.literal(0).name().map(|name| (name, node.span))),
-                (_, Some(Meaning::NoTag)) => self.is_unnumbered = true,
-                (_, Some(Meaning::Document(Role::Footnote))) => {}
-                _ if matches!(node.kind, Kind::Table(table) if table.environment.is_display) => {}
+                (.., Some(Meaning::NoTag)) => self.is_unnumbered = true,
+                // These have lines of their own.
+                (Kind::Inline(Inline::Footnote(_)), ..) => {}
+                (Kind::Table(table), ..) if table.environment.is_display => {}
                 _ => node.for_each_list(|inner| self.collect(inner)),
             }
         }
@@ -67,17 +69,16 @@ impl<'a> Walker<'_, 'a> {
         } = *table.environment;
         let rows = self.arena.alloc_slice_copy(table.rows);
         let is_one_equation = numbering == Numbering::Once || columns == Columns::Staggered;
-        let (size, outer) = (
-            if is_one_equation {
-                rows.len().max(1)
-            } else {
-                1
-            },
-            std::mem::replace(&mut self.in_display, true),
-        );
+        let rows_per_equation = if is_one_equation {
+            rows.len().max(1)
+        } else {
+            1
+        };
+        let outer = std::mem::replace(&mut self.in_display, true);
+
         // As in amsmath, the label of a line without a number goes to the next that has one.
         let mut labels = Vec::new();
-        for equation in rows.chunks_mut(size) {
+        for equation in rows.chunks_mut(rows_per_equation) {
             let mut marks = Marks::default();
             for row in equation.iter_mut() {
                 row.cells = self.lists(row.cells);
@@ -91,14 +92,16 @@ impl<'a> Walker<'_, 'a> {
                     .map(|tag| self.with_labels(tag, std::mem::take(&mut labels)));
             }
         }
-        if let Some(Row { cells, .. }) = rows.last_mut().filter(|_| !labels.is_empty()) {
-            let marked = self.arena.alloc_slice_copy(cells);
-            marked
-                .last_mut()
-                .into_iter()
-                .for_each(|cell| *cell = self.with_labels(cell, std::mem::take(&mut labels)));
-            *cells = marked;
+
+        // Labels that no number follows stay at the end of the last line.
+        if !labels.is_empty()
+            && let Some(row) = rows.last_mut()
+            && let [before @ .., last] = row.cells
+        {
+            let last = self.with_labels(last, labels);
+            row.cells = self.arena.alloc_slice_copy(&[before, &[last]].concat());
         }
+
         self.in_display = outer;
         Node::new(
             Kind::Table(self.arena.alloc(Table { rows, ..*table })),
@@ -110,7 +113,7 @@ impl<'a> Walker<'_, 'a> {
     fn with_labels(&mut self, list: List<'a>, labels: Vec<(&str, Span)>) -> List<'a> {
         let anchors: Vec<_> = labels
             .into_iter()
-            .flat_map(|(name, span)| self.ask(Event::Label(name.to_owned()), span, &[]))
+            .flat_map(|(name, span)| self.ask(Event::Label(name.to_owned()), span).nodes(&[]))
             .copied()
             .collect();
         self.arena.alloc_slice_copy(&[list, &anchors].concat())
@@ -131,32 +134,21 @@ impl<'a> Walker<'_, 'a> {
                 call.is_starred(),
             ),
             None if is_numbered && !marks.is_unnumbered => {
-                self.ask(
-                    Event::Declare(
-                        Declaration::Step,
-                        ["equation".into(), String::new()],
-                        Vec::new(),
-                    ),
-                    span,
-                    &[],
-                );
-                (
-                    self.ask(Event::Show(self.equation_number.clone()), span, &[]),
-                    self.equation_number.clone(),
-                    false,
-                )
+                let counter = ["equation".into(), String::new()];
+                self.ask(Event::Declare(Declaration::Step, counter, Vec::new()), span);
+                let number = self.ask(Event::Show(self.equation_number.clone()), span);
+                (number.nodes(&[]), self.equation_number.clone(), false)
             }
             None => return None,
         };
-        let anchor = self.ask(
-            Event::Target {
-                kind: "equation".into(),
-                text,
-                in_heading: false,
-            },
-            span,
-            &[],
-        );
+
+        let target = Event::Target {
+            kind: "equation".into(),
+            text,
+            in_heading: false,
+        };
+        let anchor = self.ask(target, span).nodes(&[]);
+
         let [open, close] =
             ["(", ")"].map(|text| Some(Node::new(Kind::Text(text), span)).filter(|_| !is_bare));
         Some(

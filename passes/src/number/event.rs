@@ -1,6 +1,7 @@
 //! What a block tells the numbering, and what it is told.
 
 use mathc_ir::command::{Declaration, ReferenceStyle};
+use mathc_ir::document::{Deferred, Field, Placeholder, SharedTarget};
 use mathc_ir::{Site, Span};
 
 /// A piece of a number as it is written.
@@ -34,12 +35,16 @@ pub enum Event {
     },
     /// A heading, with its level and its plain title.
     Heading { level: u32, title: String },
-    /// The document's plain title.
+    /// The plain title of a title block.
     Title(String),
+    /// The plain text of an abstract.
+    Abstract(String),
+    /// A field of the metadata, with its text cut at each `\mathc@and`.
+    Field(Field, Vec<Pattern>),
     /// A label.
     Label(String),
-    /// Asks for an anchor whose name starts like this.
-    Anchor(&'static str),
+    /// Asks for the anchor of a footnote.
+    Footnote,
     /// Asks for an anchor and for the number of the section, if there is to be an index.
     IndexEntry,
     /// Asks for a reference to these labels, which are separated by commas.
@@ -59,7 +64,7 @@ pub enum Event {
         author: String,
         year: String,
     },
-    /// Asks for the address of this image.
+    /// Asks for the path of this image.
     Image(String),
 }
 
@@ -79,10 +84,17 @@ pub struct LocatedEvent {
 pub enum Part {
     /// Text.
     Text(String),
-    /// Text, or else the asker's argument, and the address that it links to.
-    Link(Option<String>, String),
+    /// In a prediction, a text that is not known yet.
+    Placeholder(Placeholder),
+    /// A link.
+    Link {
+        /// What it shows, if not the asker's first argument.
+        text: Option<Deferred<String>>,
+        /// Where it leads.
+        target: Deferred<SharedTarget>,
+    },
     /// The name of an anchor.
-    Anchor(String),
+    Anchor(Deferred<String>),
     /// The name of a page that starts here.
     Page(String),
     /// The asker's argument at this index.

@@ -1,27 +1,30 @@
-//! Numbers, labels, references and citations.
+//! Numbers, labels, references, citations and metadata.
 //!
 //! A block's numbers depend on all before it, and its references on all after it. So the pass has
 //! three steps: [`outline`] lists what a block says and asks; a [`Numbering`] works through the lists
 //! of a whole document; and [`fill`] puts its answers into a block. An edit repeats the first and
 //! the last only for the blocks that it touches.
 
+mod answer;
+mod builder;
 mod citations;
 mod counters;
+mod drafts;
 mod equations;
 mod event;
-mod holes;
+mod metadata;
 mod numbering;
 mod plain;
 mod references;
 mod walk;
 
 use bumpalo::Bump;
-use mathc_ir::{Diagnostics, List};
+use mathc_ir::{Diagnostics, List, Rewrite};
 
 pub use self::citations::cites_by_author;
 pub(crate) use self::counters::styled;
+pub use self::drafts::{fillings, predict};
 pub use self::event::{Answer, Event, LocatedEvent, Part};
-pub use self::holes::{fillings, forecast};
 pub use self::numbering::{Found, Labels, Numbering, Outside, Remark};
 use self::walk::Walker;
 
@@ -29,7 +32,7 @@ use self::walk::Walker;
 pub fn outline<'a>(list: List<'a>, arena: &'a Bump) -> Vec<LocatedEvent> {
     let mut diagnostics = Diagnostics::default();
     let mut walker = Walker::new(None, arena, &mut diagnostics);
-    walker.run(list);
+    walker.list(list);
     walker.events
 }
 
@@ -40,7 +43,7 @@ pub fn fill<'a>(
     arena: &'a Bump,
     diagnostics: &mut Diagnostics,
 ) -> List<'a> {
-    Walker::new(Some(answers), arena, diagnostics).run(list)
+    Walker::new(Some(answers), arena, diagnostics).list(list)
 }
 
 /// The lone formula `list`, with its lines numbered from 1 and its references to them resolved.

@@ -13,14 +13,29 @@ pub(super) fn pattern(list: List<'_>) -> Pattern {
 
 /// `list` without what depends on counters.
 pub(super) fn text(list: List<'_>) -> String {
-    let texts = pattern(list).into_iter().filter_map(|piece| {
-        if let Piece::Text(text) = piece {
-            Some(text)
-        } else {
-            None
+    let mut text = String::new();
+    push_fixed_text(&mut text, list);
+    shortened(text.trim().to_owned())
+}
+
+/// The whole text of the blocks in `list`, with a space after each.
+pub(super) fn prose(list: List<'_>) -> String {
+    let mut text = String::new();
+    for node in list {
+        match node.block() {
+            Some(block) => block.for_each_list(|inner| text.extend([&prose(inner), " "])),
+            None => push_fixed_text(&mut text, std::slice::from_ref(node)),
         }
-    });
-    shortened(texts.collect::<String>().trim().to_owned())
+    }
+    text
+}
+
+fn push_fixed_text(text: &mut String, list: List<'_>) {
+    for piece in pattern(list) {
+        if let Piece::Text(piece) = piece {
+            text.push_str(&piece);
+        }
+    }
 }
 
 /// `text` cut to a length that may be quoted any number of times, even by what is quoted itself.
@@ -38,15 +53,11 @@ fn push_text(pattern: &mut Pattern, text: &str) {
 
 fn push_list(pattern: &mut Pattern, list: List<'_>) {
     for node in list {
-        let name = |index| {
-            node.call()
-                .and_then(|call| call.literal(index).name())
-                .unwrap_or_default()
-                .to_owned()
-        };
         match (node.kind, node.symbol(), node.call()) {
             (_, Some(symbol), _) => push_text(pattern, symbol.character.encode_utf8(&mut [0; 4])),
             (Kind::Text(text) | Kind::Error(text), ..) => push_text(pattern, text),
+            // Footnotes and entries of the index stay where they were typed.
+            (Kind::Block(_) | Kind::Inline(_), ..) => {}
             (Kind::Scripts(scripts), ..) => {
                 push_list(pattern, scripts.base.as_slice());
                 push_text(pattern, &"′".repeat(scripts.primes as usize));
@@ -60,10 +71,10 @@ fn push_list(pattern: &mut Pattern, list: List<'_>) {
             }
             (.., Some(call)) => match call.command.meaning {
                 Meaning::Document(Role::Counter) => pattern.push(Piece::Counter {
-                    style: name(0),
-                    name: name(1),
+                    style: call.name(0).to_owned(),
+                    name: call.name(1).to_owned(),
                 }),
-                Meaning::Reference(_) => pattern.push(Piece::Label(name(1))),
+                Meaning::Reference(_) => pattern.push(Piece::Label(call.name(1).to_owned())),
                 Meaning::Document(_) | Meaning::Phantom { .. } => {}
                 Meaning::Defined(_) | Meaning::Barred(..) => push_list(pattern, call.body),
                 Meaning::Choice | Meaning::TextOrMath => push_list(pattern, call.argument(0)),

@@ -2,6 +2,7 @@
 
 use mathc_ir::Code;
 use mathc_ir::command::ReferenceStyle;
+use mathc_ir::document::{Deferred, SharedTarget, Target};
 
 use super::event::{Answer, Part};
 use super::numbering::{Found, Numbering, Outside};
@@ -12,21 +13,22 @@ const NUMBER: char = '\u{fffc}';
 pub(super) struct Referrer<'r> {
     pub numbering: &'r Numbering,
     pub outside: &'r dyn Outside,
-    /// The page that refers.
-    pub page: Option<&'r str>,
     pub report: &'r mut dyn FnMut(Code, String),
 }
 
-/// What a label stands for, and its address if it has one.
-type Resolved = (Found, Option<String>);
+/// What a label stands for, and where a link to it leads, if there can be one.
+type Resolved = (Found, Option<SharedTarget>);
 
 pub(super) fn text(text: impl Into<String>) -> Part {
     Part::Text(text.into())
 }
 
-pub(super) fn link(shown: String, address: Option<String>) -> Part {
-    match address {
-        Some(address) => Part::Link(Some(shown), address),
+pub(super) fn link(shown: String, target: Option<SharedTarget>) -> Part {
+    match target {
+        Some(target) => Part::Link {
+            text: Some(Deferred::Known(shown)),
+            target: Deferred::Known(target),
+        },
         None => Part::Text(shown),
     }
 }
@@ -80,14 +82,20 @@ fn split_number(text: &str) -> (&str, Option<u32>) {
 }
 
 impl Referrer<'_> {
-    pub fn address(&self, document: Option<&str>, found: &Found) -> Option<String> {
-        let page = self.outside.address(document, found.page.as_deref())?;
-        let is_here = document.is_none() && found.page.as_deref() == self.page;
-        Some(format!(
-            "{}#{}",
-            if is_here { "" } else { &page },
-            mathc_ir::escape_address(&found.anchor)
-        ))
+    /// The target of a link to `found`, which is in `document` or else in this one.
+    pub fn target(&self, document: Option<&str>, found: &Found) -> Option<SharedTarget> {
+        if !self.outside.has_links() {
+            return None;
+        }
+        let document = match document {
+            Some(name) => Some(self.outside.output_path(name)?.into()),
+            None => None,
+        };
+        Some(SharedTarget::new(Target {
+            document,
+            page: found.page.as_deref().map(Box::from),
+            anchor: found.anchor.as_str().into(),
+        }))
     }
 
     fn resolve(&mut self, name: &str) -> Resolved {
@@ -115,8 +123,8 @@ impl Referrer<'_> {
                 None,
             );
         };
-        let address = self.address(document.as_deref(), &found);
-        (found, address)
+        let target = self.target(document.as_deref(), &found);
+        (found, target)
     }
 
     pub fn label_link(&mut self, name: &str) -> Answer {
@@ -129,15 +137,19 @@ impl Referrer<'_> {
             .peekable();
         if !self.numbering.labels.contains_key(name)
             && others.peek().is_some()
-            && others.all(|(_, other)| self.outside.address(Some(other), None).is_none())
+            && others.all(|(_, other)| self.outside.output_path(other).is_none())
         {
             return vec![Part::Argument(0)];
         }
-        vec![
-            self.resolve(name)
-                .1
-                .map_or(Part::Argument(0), |address| Part::Link(None, address)),
-        ]
+
+        let (_, target) = self.resolve(name);
+        vec![match target {
+            Some(target) => Part::Link {
+                text: None,
+                target: Deferred::Known(target),
+            },
+            None => Part::Argument(0),
+        }]
     }
 
     pub fn reference(&mut self, style: ReferenceStyle, names: &str) -> Answer {
@@ -148,21 +160,21 @@ impl Referrer<'_> {
                 .collect();
             return self.clever(all, capital, is_range);
         }
-        let (found, address) = self.resolve(names);
+        let (found, target) = self.resolve(names);
         let shown = match style {
             ReferenceStyle::Parenthesized => {
-                return vec![text("("), link(found.text, address), text(")")];
+                return vec![text("("), link(found.text, target), text(")")];
             }
             _ if found.kind.is_empty() && found.text == "??" => found.text,
             ReferenceStyle::Named => {
                 format!("{}\u{a0}{}", self.automatic_word(&found.kind), found.text)
             }
-            ReferenceStyle::Title => found.section.0.clone(),
+            ReferenceStyle::Title => found.section.title.clone(),
             // There are no pages, so the section must do.
-            ReferenceStyle::Page => format!("§{}", found.section.1),
+            ReferenceStyle::Page => format!("§{}", found.section.number),
             _ => found.text,
         };
-        vec![link(shown, address)]
+        vec![link(shown, target)]
     }
 
     fn declared(&self, kind: &str, usage: &str) -> Option<&str> {
@@ -256,8 +268,8 @@ impl Referrer<'_> {
         let format = self
             .declared(kind, if capital { "Crefformat" } else { "crefformat" })
             .or(self.declared(kind, "crefformat"));
-        if let (Some(format), [(found, address)]) = (format, &group[..]) {
-            return vec![link(format.replace(NUMBER, &found.text), address.clone())];
+        if let (Some(format), [(found, target)]) = (format, &group[..]) {
+            return vec![link(format.replace(NUMBER, &found.text), target.clone())];
         }
         if !is_range {
             group.sort_by_key(|(found, _)| {
@@ -268,14 +280,14 @@ impl Referrer<'_> {
                     .collect::<Vec<_>>()
             });
         }
-        let number = |(found, address): &Resolved| {
+        let number = |(found, target): &Resolved| {
             vec![link(
                 if kind == "equation" {
                     format!("({})", found.text)
                 } else {
                     found.text.clone()
                 },
-                address.clone(),
+                target.clone(),
             )]
         };
         let follows = |(first, _): &Resolved, (second, _): &Resolved| {
@@ -313,10 +325,13 @@ impl Referrer<'_> {
             .chain(folders)
             .map(|folder| format!("{folder}{path}"))
             .collect();
-        let address = self
-            .outside
-            .image(&paths)
-            .map_err(|(code, message)| (self.report)(code, message));
-        address.into_iter().map(Part::Text).collect()
+
+        match self.outside.image(&paths) {
+            Ok(path) => vec![Part::Text(path)],
+            Err((code, message)) => {
+                (self.report)(code, message);
+                Vec::new()
+            }
+        }
     }
 }

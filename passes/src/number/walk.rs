@@ -1,13 +1,16 @@
 //! The one walk that both lists a block's events and fills in their answers, so that the two agree.
 
 use bumpalo::Bump;
-use bumpalo::collections::Vec as ArenaVec;
-use mathc_ir::command::{Command, Container, Declaration, Meaning, Numbering, Role};
-use mathc_ir::{Call, Diagnostics, Kind, List, Literal, Node, Rewrite, Site, Span, Value};
+use mathc_ir::command::{Declaration, Meaning, Numbering, Role};
+use mathc_ir::document::{Block, Field, Footnote, Heading, Image, IndexEntry, Inline};
+use mathc_ir::{Call, Code, Diagnostic, Diagnostics, Kind, List, Node, Rewrite, Site, Span};
 
-use super::event::{Answer, Event, LocatedEvent, Part, Pattern, Piece};
+use super::answer::Reply;
+use super::event::{Answer, Event, LocatedEvent, Pattern, Piece};
 use super::plain;
+use crate::structure::markers;
 
+/// Whether the formula `list` has anything to tell the numbering, or to ask of it.
 pub(super) fn concerns_numbers(list: List<'_>) -> bool {
     list.iter().filter(|node| !node.is_leaf()).any(|node| {
         let mut found = match node.kind {
@@ -16,6 +19,7 @@ pub(super) fn concerns_numbers(list: List<'_>) -> bool {
                 call.command.meaning,
                 Meaning::Tag | Meaning::Label | Meaning::Reference(_) | Meaning::Document(_)
             ),
+            Kind::Block(_) | Kind::Inline(_) => true,
             _ => false,
         };
         node.for_each_list(|inner| found = found || concerns_numbers(inner));
@@ -28,6 +32,7 @@ pub(super) struct Walker<'w, 'a> {
     pub diagnostics: &'w mut Diagnostics,
     /// The events so far, if there are no answers yet.
     pub events: Vec<LocatedEvent>,
+    /// The answers to the events that are still to come.
     answers: Option<&'w [Answer]>,
     pub equation_number: Pattern,
     /// Within a display, whose lines see to their labels.
@@ -56,186 +61,198 @@ impl<'w, 'a> Walker<'w, 'a> {
         }
     }
 
-    pub fn run(&mut self, list: List<'a>) -> List<'a> {
-        self.list(list)
-    }
-
-    /// Tells of `event`, and gives its answer as nodes.
-    pub fn ask(&mut self, event: Event, span: Span, arguments: &[List<'a>]) -> List<'a> {
-        let Some(answers) = &mut self.answers else {
-            self.events.push(LocatedEvent {
-                event,
-                site: Site::Here,
-                span,
-            });
-            return &[];
-        };
-        let (answer, arena) = (
-            answers.split_off_first().map_or(&[][..], Vec::as_slice),
-            self.arena,
-        );
-        let text = |text: &str| Node::new(Kind::Text(arena.alloc_str(text)), span);
-        let call = |command: &'static Command, name: &str, arguments| {
-            let name = arena.alloc_str(name);
-            let values = &arena.alloc([Value {
-                spelling: name,
-                literal: Literal::Name(name),
-            }])[..];
-            Node::new(
-                Kind::Call(arena.alloc(Call {
-                    values,
-                    arguments,
-                    ..Call::new(command)
-                })),
-                span,
-            )
-        };
-        let argument = |index: usize| arguments.get(index).copied().unwrap_or_default();
-        let mut nodes = ArenaVec::new_in(arena);
-        for part in answer {
-            match part {
-                Part::Text(shown) => nodes.push(text(shown)),
-                Part::Argument(index) => nodes.extend_from_slice(argument(*index)),
-                Part::Anchor(name) => nodes.push(call(Role::Anchor.command(), name, &[])),
-                Part::Page(name) => nodes.push(call(Role::Page.command(), name, &[])),
-                Part::Link(shown, address) => {
-                    let shown = shown
-                        .as_deref()
-                        .map_or(argument(0), |shown| arena.alloc([text(shown)]));
-                    nodes.extend(
-                        Command::in_text(r"\href")
-                            .map(|link| call(link, address, arena.alloc([shown]))),
-                    );
-                }
+    /// Tells of `event`, and gives its answer. That is empty while the events are only listed.
+    pub fn ask(&mut self, event: Event, span: Span) -> Reply<'w, 'a> {
+        let answer = match &mut self.answers {
+            Some(answers) => answers.split_off_first(),
+            None => {
+                let site = Site::Here;
+                self.events.push(LocatedEvent { event, site, span });
+                None
             }
+        };
+        Reply {
+            parts: answer.map_or(&[], Vec::as_slice),
+            span,
+            arena: self.arena,
         }
-        nodes.into_bump_slice()
     }
 
-    /// Calls `walk` within a group.
+    /// Calls `walk` within a group, after which labels refer to what they did before.
     pub fn enclosed<T>(&mut self, span: Span, walk: impl FnOnce(&mut Self) -> T) -> T {
-        self.ask(Event::Enter, span, &[]);
+        self.ask(Event::Enter, span);
         let result = walk(self);
-        self.ask(Event::Leave, span, &[]);
+        self.ask(Event::Leave, span);
         result
     }
 
-    /// The event of a call whose arguments have no events before it.
-    fn event(&mut self, call: &Call<'a>) -> Option<Event> {
-        let name = |index| call.literal(index).name().unwrap_or_default().to_owned();
+    /// `node` with what it holds filled in, as a part of a heading or not.
+    fn children_in_heading(&mut self, node: Node<'a>, in_heading: bool) -> Node<'a> {
+        let outer = std::mem::replace(&mut self.in_heading, in_heading);
+        let node = self.children(node);
+        self.in_heading = outer;
+        node
+    }
+
+    fn block(&mut self, node: Node<'a>, block: &Block<'a>) -> Node<'a> {
+        let span = node.span;
+        match *block {
+            Block::Heading(heading) => {
+                let (level, title) = (heading.level, plain::text(heading.body));
+                let reply = self.ask(Event::Heading { level, title }, span);
+                let heading = Block::Heading(Heading {
+                    anchor: reply.anchor(),
+                    page: reply.page(),
+                    ..heading
+                });
+                self.children_in_heading(heading.into_node(span, self.arena), true)
+            }
+            Block::Title(block) => {
+                self.ask(Event::Title(plain::text(block.title)), span);
+                self.children_in_heading(node, false)
+            }
+            Block::Abstract { body, .. } => {
+                self.ask(Event::Abstract(plain::prose(body)), span);
+                self.enclosed(span, |this| this.children(node))
+            }
+            Block::Theorem { .. }
+            | Block::Proof { .. }
+            | Block::List { .. }
+            | Block::Bibliography { .. }
+            | Block::Quotation { .. }
+            | Block::Division { .. }
+            | Block::Float { .. }
+            | Block::Slide { .. } => self.enclosed(span, |this| this.children(node)),
+            Block::Paragraph(_)
+            | Block::Display(_)
+            | Block::Item { .. }
+            | Block::BibliographyEntry { .. }
+            | Block::Caption { .. } => self.children(node),
+            Block::Code(_) | Block::Picture { .. } | Block::Contents | Block::Index => node,
+        }
+    }
+
+    fn inline(&mut self, node: Node<'a>, inline: &Inline<'a>) -> Node<'a> {
+        let span = node.span;
+        match *inline {
+            Inline::Footnote(note) => {
+                let anchor = self.ask(Event::Footnote, span).anchor();
+                let note =
+                    Inline::Footnote(Footnote { anchor, ..note }).into_node(span, self.arena);
+
+                // A note is no part of the heading or the display that has its mark.
+                let in_display = std::mem::take(&mut self.in_display);
+                let note = self.enclosed(span, |this| this.children_in_heading(note, false));
+                self.in_display = in_display;
+                note
+            }
+            Inline::IndexEntry(entry) => {
+                let reply = self.ask(Event::IndexEntry, span);
+                let entry = Inline::IndexEntry(IndexEntry {
+                    anchor: reply.anchor(),
+                    section: reply.text().unwrap_or(entry.section),
+                    ..entry
+                });
+                self.children_in_heading(entry.into_node(span, self.arena), false)
+            }
+            Inline::Image(image) => {
+                let path = self.ask(Event::Image(image.name.to_owned()), span).text();
+                Inline::Image(Image { path, ..image }).into_node(span, self.arena)
+            }
+            Inline::Anchor(_) | Inline::Link(_) | Inline::Placeholder(_) => self.children(node),
+        }
+    }
+
+    fn call(&mut self, node: Node<'a>, call: &Call<'a>) -> Node<'a> {
+        let span = node.span;
+        let call = match (self.event(call, span), call.command.meaning) {
+            // These show their arguments, which may have events of their own.
+            (Some(event), Meaning::Document(Role::Citation | Role::LabelLink)) => {
+                let arguments = self.lists(call.arguments);
+                Call {
+                    arguments,
+                    body: self.ask(event, span).nodes(arguments),
+                    ..*call
+                }
+            }
+            (Some(event), _) => Call {
+                body: self.ask(event, span).nodes(&[]),
+                ..*call
+            },
+            // What is drawn is the definition, so its arguments are filled in there.
+            (None, Meaning::Defined(_) | Meaning::Barred(..)) => Call {
+                body: self.list(call.body),
+                ..*call
+            },
+            (None, Meaning::Document(Role::Declaration(_))) => return node,
+            (None, _) => return self.children(node),
+        };
+        Node::new(Kind::Call(self.arena.alloc(call)), span)
+    }
+
+    /// The event of `call`, if it has one.
+    fn event(&mut self, call: &Call<'a>, span: Span) -> Option<Event> {
+        let name = |index| call.name(index).to_owned();
         let text = |index| plain::text(call.argument(index));
         Some(match call.command.meaning {
             Meaning::Label if !self.in_display => Event::Label(name(0)),
-            Meaning::Reference(style) => Event::Reference(
-                style,
-                [name(1), name(2)]
-                    .join(",")
-                    .trim_end_matches(',')
-                    .to_owned(),
-            ),
-            Meaning::Document(role) => match role {
-                Role::Declaration(Declaration::EquationNumber) => {
-                    self.equation_number = plain::pattern(call.argument(0));
-                    return None;
-                }
-                Role::Declaration(Declaration::Enter) => Event::Enter,
-                Role::Declaration(Declaration::Leave) => Event::Leave,
-                Role::Declaration(declaration) => Event::Declare(
-                    declaration,
-                    [name(0), name(1)],
-                    plain::pattern(call.argument(0)),
-                ),
-                Role::Counter => Event::Show(vec![Piece::Counter {
-                    style: name(0),
-                    name: name(1),
-                }]),
-                Role::Target => Event::Target {
-                    kind: name(0),
-                    text: plain::pattern(call.argument(0)),
-                    in_heading: self.in_heading,
-                },
-                Role::Heading => Event::Heading {
-                    level: call.literal(0).integer().unwrap_or(0),
-                    title: text(1),
-                },
-                Role::Title => Event::Title(text(0)),
-                Role::Footnote => Event::Anchor("note"),
-                Role::IndexEntry => Event::IndexEntry,
-                Role::Image => Event::Image(name(1)),
-                Role::BibliographyItem => Event::Item {
-                    key: name(0),
-                    label: text(0),
-                    author: text(1),
-                    year: text(2),
-                },
-                Role::LabelLink => Event::LabelLink(name(0)),
-                Role::Citation => Event::Citation {
-                    form: name(0),
-                    keys: name(1),
-                    has_notes: [0, 1].map(|index| !call.argument(index).is_empty()),
-                },
-                _ => return None,
+            Meaning::Reference(style) => {
+                // Its values are a star, a label, and for a range a second label.
+                let labels = format!("{},{}", call.name(1), call.name(2));
+                Event::Reference(style, labels.trim_end_matches(',').to_owned())
+            }
+            Meaning::Document(Role::Declaration(declaration)) => {
+                return self.declaration(declaration, call, span);
+            }
+            Meaning::Document(Role::Counter) => Event::Show(vec![Piece::Counter {
+                style: name(0),
+                name: name(1),
+            }]),
+            Meaning::Document(Role::Target) => Event::Target {
+                kind: name(0),
+                text: plain::pattern(call.argument(0)),
+                in_heading: self.in_heading,
+            },
+            Meaning::Document(Role::BibliographyItem) => Event::Item {
+                key: name(0),
+                label: text(0),
+                author: text(1),
+                year: text(2),
+            },
+            Meaning::Document(Role::LabelLink) => Event::LabelLink(name(0)),
+            Meaning::Document(Role::Citation) => Event::Citation {
+                form: name(0),
+                keys: name(1),
+                has_notes: [0, 1].map(|index| !call.argument(index).is_empty()),
             },
             _ => return None,
         })
     }
 
-    fn call(&mut self, node: Node<'a>, call: &Call<'a>) -> Node<'a> {
-        let (role, span) = (node.role(), node.span);
-        let walked = |this: &mut Self| this.children(node).call().unwrap_or(*call);
-        let Some(event) = self.event(call) else {
-            return match role {
-                Some(Role::Declaration(_)) => node,
-                Some(Role::Container(kind)) if kind != Container::Item => {
-                    self.enclosed(span, |this| this.children(node))
-                }
-                // What is drawn is the definition, so its arguments are filled in there.
-                _ if matches!(
-                    call.command.meaning,
-                    Meaning::Defined(_) | Meaning::Barred(..)
-                ) =>
-                {
-                    Node::new(
-                        Kind::Call(self.arena.alloc(Call {
-                            body: self.list(call.body),
-                            ..*call
-                        })),
-                        span,
-                    )
-                }
-                _ => self.children(node),
-            };
-        };
-        let call = match role {
-            Some(Role::Citation | Role::LabelLink) => {
-                let call = walked(self);
-                Call {
-                    body: self.ask(event, span, call.arguments),
-                    ..call
-                }
+    fn declaration(&mut self, which: Declaration, call: &Call<'a>, span: Span) -> Option<Event> {
+        let argument = call.argument(0);
+        match which {
+            Declaration::EquationNumber => {
+                self.equation_number = plain::pattern(argument);
+                None
             }
-            Some(Role::Heading | Role::Title | Role::IndexEntry) => {
-                let body = self.ask(event, span, &[]);
-                let outer = std::mem::replace(&mut self.in_heading, role == Some(Role::Heading));
-                let call = walked(self);
-                self.in_heading = outer;
-                Call { body, ..call }
-            }
-            Some(Role::Footnote) => {
-                let outer = [&mut self.in_heading, &mut self.in_display].map(std::mem::take);
-                let call = Call {
-                    body: self.ask(event, span, &[]),
-                    ..self.enclosed(span, walked)
+            Declaration::Enter => Some(Event::Enter),
+            Declaration::Leave => Some(Event::Leave),
+            Declaration::Field => {
+                let Some(field) = Field::named(call.name(0)) else {
+                    let message = format!("the metadata has no field `{}`", call.name(0));
+                    let warning = Diagnostic::warning(Code::InvalidArgument, span, message);
+                    self.diagnostics.push(warning);
+                    return None;
                 };
-                [self.in_heading, self.in_display] = outer;
-                call
+                let texts = markers::authors(argument).into_iter().map(plain::pattern);
+                Some(Event::Field(field, texts.collect()))
             }
-            _ => Call {
-                body: self.ask(event, span, &[]),
-                ..*call
-            },
-        };
-        Node::new(Kind::Call(self.arena.alloc(call)), span)
+            _ => {
+                let values = [0, 1].map(|index| call.name(index).to_owned());
+                Some(Event::Declare(which, values, plain::pattern(argument)))
+            }
+        }
     }
 }
 
@@ -245,11 +262,15 @@ impl<'a> Rewrite<'a> for Walker<'_, 'a> {
     }
 
     fn node(&mut self, node: Node<'a>) -> Node<'a> {
+        // The structure pass leaves the markers within formulas and definitions.
+        let node = markers::typed(node, self.arena).unwrap_or(node);
         match node.kind {
             Kind::Math(_) | Kind::Table(_) if !concerns_numbers(&[node]) => node,
             Kind::Table(table) if table.environment.is_display => {
                 self.enclosed(node.span, |this| this.display(node))
             }
+            Kind::Block(block) => self.block(node, block),
+            Kind::Inline(inline) => self.inline(node, inline),
             Kind::Call(call) => self.call(node, call),
             _ => self.children(node),
         }

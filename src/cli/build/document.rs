@@ -1,10 +1,11 @@
 //! Building one input.
 
-use std::borrow::Cow;
-use std::path::{Path, PathBuf};
+use std::collections::BTreeSet;
+use std::path::Path;
 use std::sync::Arc;
 
-use mathc_backends::html::Site;
+use mathc_backends::document::Site;
+use mathc_ir::Diagnostics;
 
 use super::inputs::Input;
 use super::outputs::{Outputs, Written};
@@ -13,17 +14,23 @@ use crate::files::graph::ProjectGraph;
 use crate::files::paths::real;
 use crate::queries::database::Database;
 use crate::queries::document::Route;
-use crate::queries::rendered;
 use crate::queries::typeset::{self, Typeset};
 use crate::queries::{self, Compiled, Document, Origin, Settings};
 use crate::{Diagnostic, Format, Language, Severity, Source};
 
 #[derive(Default)]
 pub(super) struct Built {
-    /// What its pages were made from.
-    pub basis: Option<(Arc<Typeset>, Site)>,
+    /// What its pages were made from, if it is typeset.
+    pub basis: Option<Basis>,
     pub files: Vec<Written>,
     pub diagnostics: Vec<Diagnostic>,
+}
+
+pub(super) struct Basis {
+    typeset: Arc<Typeset>,
+    site: Site,
+    /// What the backend found as it finished the pages.
+    diagnostics: Vec<Diagnostic>,
 }
 
 /// Asks the queries about one input.
@@ -75,11 +82,14 @@ fn copy_included(
 }
 
 impl Reader {
-    fn document<'db>(self, db: &'db Database, input: &Input) -> Document<'db> {
-        let language = self
-            .from
+    pub fn language(self, input: &Input) -> Language {
+        self.from
             .or_else(|| Language::from_path(&input.path))
-            .unwrap_or(Language::Tex);
+            .unwrap_or(Language::Tex)
+    }
+
+    fn document<'db>(self, db: &'db Database, input: &Input) -> Document<'db> {
+        let language = self.language(input);
         Document::new(
             db,
             Origin::Disk(input.path.clone()),
@@ -109,89 +119,92 @@ impl Reader {
         self,
         db: &Database,
         input: &Input,
-        format: Format,
         site: Site,
         earlier: Option<&Built>,
         outputs: &Outputs<'_>,
     ) -> Result<Built, Failure> {
+        let Some(document) = self.typeset(db, input) else {
+            return self.build_other(db, input, site.extension, outputs);
+        };
         let synthesis = self.settings.synthesis(db);
-        let Some((document, html)) = self.typeset(db, input).zip(synthesis.html.as_ref()) else {
-            let document = self.document(db, input);
-            let compiled = queries::compile(db, document);
-            let is_usable = compiled.survives_errors
-                || compiled
-                    .diagnostics
-                    .iter()
-                    .all(|found| found.severity != Severity::Error);
-            let path = format!("{}.{}", input.stem, format.extension(document.language(db)));
-            let pages = files::pages(
-                Path::new(&path),
-                &compiled.text,
-                &compiled.sheets.later_pages,
-                compiled.is_document,
-            );
-            let write = |(path, text): (PathBuf, Cow<'_, str>)| {
-                outputs.write(&path.to_string_lossy(), text.as_bytes())
-            };
-            let mut files: Vec<_> = pages
-                .into_iter()
-                .filter(|_| is_usable)
-                .map(write)
-                .collect::<Result<_, _>>()?;
-            if is_usable && format == Format::Tex {
-                files.extend(copy_included(db, input, compiled, outputs)?);
-            }
-            return Ok(Built {
-                basis: None,
-                files,
-                diagnostics: compiled.diagnostics.clone(),
-            });
-        };
         let typeset = typeset::typeset(db, document);
-        let is_same = |(old, old_site): &(Arc<Typeset>, Site)| {
-            *old_site == site && old.has_same_pages(typeset)
-        };
-        let mut files = match earlier.filter(|earlier| earlier.basis.as_ref().is_some_and(is_same))
-        {
-            _ if outputs.folder.is_none() => Vec::new(),
-            Some(earlier) => earlier
+
+        // Finishing a long document takes longer than rendering the block of an edit.
+        let is_same = |basis: &&Basis| basis.site == site && basis.typeset.has_same_pages(typeset);
+        let same = earlier.and_then(|built| Some((built, built.basis.as_ref().filter(is_same)?)));
+        let (mut files, mut found) = (Vec::new(), Vec::new());
+        if let Some((earlier, basis)) = same {
+            let pages = earlier.files.iter().filter(|file| !file.is_image);
+            files.extend(pages.map(Written::unchanged));
+            found.clone_from(&basis.diagnostics);
+        } else if outputs.folder.is_some() {
+            let mut diagnostics = Diagnostics::default();
+            for file in typeset
+                .finish(synthesis, Some(&site), &mut diagnostics)
                 .files
-                .iter()
-                .filter(|file| !file.is_image)
-                .map(Written::unchanged)
-                .collect(),
-            None => {
-                let write = |page: mathc_backends::html::Page| {
-                    outputs.write(
-                        &format!("{}{}", input.stem, Site::suffix(page.name.as_deref())),
-                        page.html.as_bytes(),
-                    )
-                };
-                html.pages(
-                    &rendered::fragments(&typeset.blocks),
-                    &typeset.title,
-                    Some(&site),
-                    &synthesis.font,
-                )
-                .into_iter()
-                .map(write)
-                .collect::<Result<_, _>>()?
+            {
+                files.push(outputs.write(&file.path, &file.bytes)?);
             }
-        };
-        for (image, path) in typeset
-            .images
-            .iter()
-            .collect::<std::collections::BTreeSet<_>>()
-        {
-            files.push(Written {
-                is_image: true,
-                ..outputs.write(path, &files::provided(db, image)?)?
-            });
+            found = match document.source(db) {
+                Ok(source) => source.locate(diagnostics),
+                Err(unreadable) => unreadable,
+            };
         }
+
+        if synthesis.for_documents.capabilities().links_images {
+            for (image, path) in BTreeSet::from_iter(&typeset.images) {
+                files.push(Written {
+                    is_image: true,
+                    ..outputs.write(path, &files::provided(db, image)?)?
+                });
+            }
+        }
+
         Ok(Built {
-            basis: Some((Arc::clone(typeset), site)),
             files,
-            diagnostics: typeset.diagnostics.clone(),
+            diagnostics: [&typeset.diagnostics[..], &found].concat(),
+            basis: Some(Basis {
+                typeset: Arc::clone(typeset),
+                site,
+                diagnostics: found,
+            }),
         })
+    }
+
+    /// Builds an input that is not typeset as a document: a formula, a database, or TeX to rewrite.
+    fn build_other(
+        self,
+        db: &Database,
+        input: &Input,
+        extension: &str,
+        outputs: &Outputs<'_>,
+    ) -> Result<Built, Failure> {
+        let compiled = queries::compile(db, self.document(db, input));
+        let mut built = Built {
+            diagnostics: compiled.diagnostics.clone(),
+            ..Built::default()
+        };
+        let is_error = |found: &Diagnostic| found.severity == Severity::Error;
+        if !compiled.survives_errors && compiled.diagnostics.iter().any(is_error) {
+            return Ok(built);
+        }
+
+        let pages = files::pages(
+            Path::new(&format!("{}.{extension}", input.stem)),
+            &compiled.text,
+            &compiled.sheets.later_pages,
+            compiled.is_document,
+        );
+        for (path, text) in pages {
+            built
+                .files
+                .push(outputs.write(&path.to_string_lossy(), text.as_bytes())?);
+        }
+        if self.settings.synthesis(db).format == Some(Format::Tex) {
+            built
+                .files
+                .extend(copy_included(db, input, compiled, outputs)?);
+        }
+        Ok(built)
     }
 }

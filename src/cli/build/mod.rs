@@ -12,7 +12,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use mathc_backends::html::{Link, Site};
+use mathc_backends::document::{Listing, Site};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 use salsa::Setter;
 
@@ -28,7 +28,6 @@ use crate::files::graph::ProjectGraph;
 use crate::files::paths::real;
 use crate::queries::database::{Database, UNEDITED};
 use crate::queries::pipeline::Analysis;
-use crate::queries::typeset::relative;
 use crate::queries::{Project, Settings};
 use crate::{Diagnostic, Format, Severity};
 
@@ -205,14 +204,15 @@ impl<'a> Builder<'a> {
                 .set_project(&mut self.db)
                 .to(Arc::new(project));
         }
-        let titles = self.for_each(&roots, &bar, |db, index| reader.title(db, &roots[index]));
         let map = SiteMap {
-            roots: &roots,
-            titles,
+            documents: self.for_each(&roots, &bar, |db, index| Listing {
+                stem: roots[index].stem.clone(),
+                title: reader.title(db, &roots[index]),
+            }),
             index: if roots.iter().any(|input| input.stem == "index") {
-                "index-of-documents.html"
+                "index-of-documents"
             } else {
-                "index.html"
+                "index"
             },
         };
         let (format, earlier) = (self.format, &self.earlier);
@@ -220,8 +220,7 @@ impl<'a> Builder<'a> {
             reader.build(
                 db,
                 &roots[index],
-                format,
-                map.site(index),
+                map.site(index, format.extension(reader.language(&roots[index]))),
                 earlier.get(&roots[index].path),
                 &outputs,
             )
@@ -267,27 +266,15 @@ impl<'a> Builder<'a> {
         Ok(Status::after(diagnostics.iter().any(is_error)))
     }
 
-    /// The style sheet, the fonts and the index page.
-    fn shared_files(
-        &self,
-        map: &SiteMap<'_>,
-        outputs: &Outputs<'_>,
-    ) -> Result<Vec<Written>, Failure> {
+    /// The files that the documents share, such as a style sheet and an index page.
+    fn shared_files(&self, map: &SiteMap, outputs: &Outputs<'_>) -> Result<Vec<Written>, Failure> {
         let synthesis = self.settings.synthesis(&self.db);
-        let Some(html) = synthesis.html.as_ref().filter(|html| !html.fragment) else {
-            return Ok(Vec::new());
-        };
-        let index = html.index_page(
-            &(0..map.roots.len())
-                .filter_map(|to| map.link(map.index, to))
-                .collect::<Vec<_>>(),
-        );
-        let files = html
-            .assets(&synthesis.font)
-            .into_iter()
-            .chain([(map.index.to_owned(), index.into_bytes().into())]);
+        let files = synthesis
+            .for_documents
+            .site_files(map.index, &map.documents, &synthesis.font);
         files
-            .map(|(path, bytes)| outputs.write(&path, &bytes))
+            .iter()
+            .map(|file| outputs.write(&file.path, &file.bytes))
             .collect()
     }
 
@@ -315,33 +302,22 @@ impl<'a> Builder<'a> {
 }
 
 /// The documents of a site, in order.
-struct SiteMap<'a> {
-    roots: &'a [Input],
-    titles: Vec<String>,
+struct SiteMap {
+    documents: Vec<Listing>,
+    /// The stem of the list of them.
     index: &'static str,
 }
 
-impl SiteMap<'_> {
-    fn link(&self, from: &str, to: usize) -> Option<Link> {
-        Some(Link {
-            address: relative(from, &format!("{}.html", self.roots.get(to)?.stem)),
-            title: self.titles[to].clone(),
-        })
-    }
-
-    fn site(&self, index: usize) -> Site {
-        let stem = &self.roots[index].stem;
+impl SiteMap {
+    /// The place of the document at `index`, whose files have `extension`.
+    fn site(&self, index: usize, extension: &'static str) -> Site {
+        let listing = |index: usize| self.documents.get(index).cloned();
         Site {
-            stem: relative(stem, stem),
-            root: "../".repeat(stem.matches('/').count()),
-            previous: index
-                .checked_sub(1)
-                .and_then(|previous| self.link(stem, previous)),
-            up: (self.roots.len() > 1).then(|| Link {
-                address: relative(stem, self.index),
-                title: "All documents".to_owned(),
-            }),
-            next: self.link(stem, index + 1),
+            stem: self.documents[index].stem.clone(),
+            extension,
+            previous: index.checked_sub(1).and_then(listing),
+            next: listing(index + 1),
+            index: (self.documents.len() > 1).then(|| self.index.to_owned()),
         }
     }
 }

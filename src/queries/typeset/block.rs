@@ -1,24 +1,25 @@
 //! The two queries of a block. No tree is kept between them, since trees would take far more memory than time.
 //!
-//! So `outline` also drafts the block's HTML, with holes for its numbers. `render` reads the block again only if that fails.
+//! So `outline` also renders a draft, with placeholders for its numbers. `render` reads the block again only if that fails.
 
 use std::cell::RefCell;
 use std::sync::Arc;
 
 use bumpalo::Bump;
-use mathc_backends::html::Fragment;
+use mathc_backends::document::Part;
 use mathc_frontend::tex;
-use mathc_ir::{Diagnostics, Kind, List, Node, Shape, Span, Tree, spell};
+use mathc_ir::{Diagnostics, Kind, List, Node, Shape, Span, spell};
 use mathc_passes::expand::{
     self, Definition, Ending, Expanded, Macros, Prospect, Setting, Surroundings,
 };
 use mathc_passes::number::{self, Answer, LocatedEvent};
 
+use super::Rendered;
 use crate::files::includes::Includes;
 use crate::files::source::Home;
 use crate::queries::Settings;
 use crate::queries::database::Db;
-use crate::queries::rendered::{Body, Rendered};
+use crate::queries::pipeline::typed_here;
 use crate::{Language, Source, Stage};
 
 /// All that a block depends on besides its text. It is known by its value, and not by what led to it.
@@ -78,7 +79,7 @@ pub(super) struct Outline {
     pub definitions: Vec<Definition>,
     pub sources: Vec<Source>,
     pub work: usize,
-    pub draft: Option<Fragment>,
+    pub draft: Option<Part>,
 }
 
 /// A block with every pass done but numbering.
@@ -173,13 +174,7 @@ pub(super) fn outline<'db>(db: &'db dyn Db, block: Block<'db>) -> Outline {
     let synthesis = context
         .is_wanted(db)
         .then(|| context.settings(db).synthesis(db));
-    // Text that is drawn cannot have holes.
-    let drafter = synthesis.and_then(|synthesis| {
-        Some((
-            synthesis.html.as_ref().filter(|html| !html.draws_math)?,
-            &synthesis.font,
-        ))
-    });
+    let drafter = synthesis.filter(|synthesis| synthesis.for_documents.capabilities().drafts);
     read(
         db,
         block,
@@ -199,18 +194,11 @@ pub(super) fn outline<'db>(db: &'db dyn Db, block: Block<'db>) -> Outline {
          },
          mut diagnostics| {
             let mut events = number::outline(nodes, arena);
-            let draft = drafter.and_then(|(html, font)| {
+            let draft = drafter.and_then(|synthesis| {
                 let nodes =
-                    number::fill(nodes, &number::forecast(&events)?, arena, &mut diagnostics);
-                let draft = html.fragment_of(
-                    Tree {
-                        shape: Shape::Block,
-                        nodes,
-                    },
-                    font,
-                    arena,
-                    &mut diagnostics,
-                );
+                    number::fill(nodes, &number::predict(&events)?, arena, &mut diagnostics);
+                let source_span = |span| typed_here(&expanded.trail, span);
+                let draft = synthesis.render(nodes, &source_span, arena, &mut diagnostics);
                 diagnostics.as_slice().is_empty().then_some(draft)
             });
             events.iter_mut().for_each(|located| {
@@ -242,12 +230,11 @@ pub(super) fn outline<'db>(db: &'db dyn Db, block: Block<'db>) -> Outline {
 #[salsa::tracked]
 pub(super) fn render<'db>(db: &'db dyn Db, answered: Answered<'db>) -> Arc<Rendered> {
     let Outline { events, draft, .. } = outline(db, answered.block(db));
-    if let Some(filled) = draft
-        .as_ref()
-        .and_then(|draft| draft.filled(number::fillings(events, answered.answers(db))?))
+    if let Some(draft) = draft
+        && let Some(fillings) = number::fillings(events, answered.answers(db))
     {
         return Arc::new(Rendered {
-            body: Body::Html(filled),
+            part: draft.filled(fillings),
             diagnostics: Vec::new(),
         });
     }
@@ -276,13 +263,10 @@ pub(super) fn render<'db>(db: &'db dyn Db, answered: Answered<'db>) -> Arc<Rende
             } else {
                 number::fill(nodes, answered.answers(db), arena, &mut diagnostics)
             };
-            let tree = Tree {
-                shape: Shape::Block,
-                nodes,
-            };
-            let body = Body::new(tree, synthesis, arena, &mut diagnostics);
+            let source_span = |span| typed_here(&expanded.trail, span);
+            let part = synthesis.render(nodes, &source_span, arena, &mut diagnostics);
             Arc::new(Rendered {
-                body,
+                part,
                 diagnostics: diagnostics
                     .into_iter()
                     .map(|diagnostic| expanded.trail.trace(diagnostic))

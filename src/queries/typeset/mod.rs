@@ -14,28 +14,37 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use mathc_ir::{Code, Severity, Site};
+use mathc_backends::document::{self, DocumentInfo, Finished, Part};
+use mathc_ir::document::Metadata;
+use mathc_ir::{Code, Diagnostics, Severity, Site};
 use mathc_passes::number::{Labels, LocatedEvent, Numbering, Remark};
 
 use self::block::{Answered, outline, render};
 pub(crate) use self::databases::references;
 use self::outside::Neighbours;
-#[cfg(feature = "cli")]
-pub(crate) use self::outside::relative;
 pub(crate) use self::walker::walk;
 use self::walker::{Placed, Walk};
 use crate::diagnostics::source_map::Place;
 use crate::files::graph::Dependency;
 use crate::queries::Document;
 use crate::queries::database::Db;
-use crate::queries::rendered::Rendered;
+use crate::queries::pipeline::Synthesis;
 use crate::queries::script;
 use crate::{Diagnostic, Language, Source};
 
-/// A document, ready to be joined into pages.
+/// The output of one block.
+#[derive(PartialEq)]
+pub(crate) struct Rendered {
+    pub part: Part,
+    pub diagnostics: Vec<mathc_ir::Diagnostic>,
+}
+
+/// A document, ready to be finished into files.
 #[derive(Default)]
 pub(crate) struct Typeset {
     pub blocks: Vec<Arc<Rendered>>,
+    pub metadata: Metadata,
+    /// Its title, or else the name of its file.
     pub title: String,
     pub diagnostics: Vec<Diagnostic>,
     /// The images that it shows, and their paths in a site.
@@ -82,22 +91,14 @@ pub(crate) fn labels<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Label
 
 /// The title of `document`, or else the name of its file.
 pub(crate) fn title(db: &dyn Db, document: Document<'_>) -> String {
-    let named = || {
-        std::path::Path::new(&document.name(db))
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned()
-    };
-    Some(
-        numbering(db, document)
-            .title
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" "),
-    )
-    .filter(|title| !title.is_empty())
-    .unwrap_or_else(named)
+    if let Some(title) = &numbering(db, document).metadata.title {
+        return title.clone();
+    }
+    let name = document.name(db);
+    match std::path::Path::new(&name).file_stem() {
+        Some(stem) => stem.to_string_lossy().into_owned(),
+        None => name,
+    }
 }
 
 #[salsa::tracked(no_eq)]
@@ -105,7 +106,9 @@ pub(crate) fn typeset<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Type
     if document.language(db) == Language::Symachin {
         let mut blocks = Vec::new();
         let run = script::run(db, document, &mut |line| {
-            blocks.push(Arc::clone(line));
+            if let script::Line::Typeset(block) = line {
+                blocks.push(Arc::clone(block));
+            }
             Some(())
         });
         return Arc::new(Typeset {
@@ -118,6 +121,7 @@ pub(crate) fn typeset<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Type
     let (walk, neighbours) = (walk(db, document), Neighbours::new(db, document));
     let (answers, remarks) = numbering(db, document).answers(&events(db, walk), &neighbours);
     let mut typeset = Typeset {
+        metadata: numbering(db, document).metadata.clone(),
         title: title(db, document),
         diagnostics: walk.diagnostics.clone(),
         images: neighbours.images.take(),
@@ -215,10 +219,30 @@ impl Reporter<'_> {
     }
 }
 
-#[cfg(feature = "cli")]
 impl Typeset {
+    /// Its files, within `site` or standing alone.
+    pub fn finish(
+        &self,
+        synthesis: &Synthesis,
+        site: Option<&document::Site>,
+        diagnostics: &mut Diagnostics,
+    ) -> Finished {
+        let document = DocumentInfo {
+            metadata: &self.metadata,
+            title: &self.title,
+            site,
+            font: &synthesis.font,
+        };
+        let parts = self.blocks.iter().map(|block| &block.part);
+        synthesis
+            .for_documents
+            .finish(parts, &document, diagnostics)
+    }
+
+    #[cfg(feature = "cli")]
     pub fn has_same_pages(&self, other: &Self) -> bool {
         self.title == other.title
+            && self.metadata == other.metadata
             && self
                 .blocks
                 .iter()
@@ -231,6 +255,7 @@ impl Typeset {
 mod tests {
     use std::sync::Mutex;
 
+    use mathc_ir::document::Author;
     use salsa::Setter;
 
     use super::*;
@@ -280,7 +305,7 @@ mod tests {
     }
 
     #[test]
-    fn a_draft_with_its_holes_filled_is_the_block_read_again() {
+    fn a_draft_with_its_placeholders_filled_is_the_block_read_again() {
         let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/paper.tex");
         let (mut db, options) = (Database::default(), Options::new().to(Format::Html));
         let settings = Settings::new(
@@ -305,6 +330,41 @@ mod tests {
         let (some, filled) = page(&db);
         assert!(none == 0 && some > 5, "{none}, {some}");
         assert_eq!(filled, read_again);
+    }
+
+    #[test]
+    fn fields_and_the_abstract_make_the_metadata() {
+        let text = r"\makeatletter \mathc@field{title}{On  $x$}
+            \mathc@field{author}{Ann\mathc@and Bob} \mathc@field{affiliation}{Pond}
+            \mathc@field{author}{Cy} \mathc@field{email}{cy@hill} \mathc@field{note}{Funded}
+            \mathc@field{keywords}{rings, free groups; fields} \mathc@field{date}{May}
+            \mathc@titleblock{Shown}{}{} \begin{abstract}One \emph{two}.\par Three.\end{abstract}";
+        let (db, options) = (Database::default(), Options::new().to(Format::Text));
+        let analysis = Arc::new(options.analysis());
+        let settings = Settings::new(&db, analysis, options.synthesis(), Arc::default());
+        let file = File::new(&db, Source::new("test", text), Reading::Document);
+        let document = Document::new(&db, Origin::Given(file), Language::Tex, settings);
+
+        let at_pond = |name: &str| Author {
+            name: name.into(),
+            affiliations: vec!["Pond".into()],
+            ..Author::default()
+        };
+        let cy = Author {
+            name: "Cy".into(),
+            emails: vec!["cy@hill".into()],
+            notes: vec!["Funded".into()],
+            ..Author::default()
+        };
+        let expected = Metadata {
+            title: Some("On x".into()),
+            authors: vec![at_pond("Ann"), at_pond("Bob"), cy],
+            abstract_text: Some("One two. Three.".into()),
+            keywords: vec!["rings".into(), "free groups".into(), "fields".into()],
+            date: Some("May".into()),
+            language: None,
+        };
+        assert_eq!(typeset(&db, document).metadata, expected);
     }
 
     #[test]

@@ -4,8 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use mathc_backends::html::Site;
-use mathc_ir::{Code, escape_address};
+use mathc_ir::Code;
 use mathc_passes::number::{Found, Outside};
 
 use crate::Language;
@@ -52,22 +51,12 @@ pub(super) struct Neighbours<'db> {
     folder: Option<PathBuf>,
     access: &'db Access,
     project: &'db Project,
-    /// The path of the document's first page in a site, without `.html`.
+    /// The path of the document's first page in a site, without an extension.
     stem: Option<&'db str>,
     others: RefCell<HashMap<String, Option<PathBuf>>>,
-    /// The address of each page that has been linked to.
-    addresses: RefCell<HashMap<String, String>>,
     pub images: RefCell<Vec<(PathBuf, String)>>,
     /// The files that have been found.
     pub dependencies: RefCell<Vec<(PathBuf, Dependency)>>,
-}
-
-/// The address of `to` from the page `from`, both of which are paths in a site.
-pub(crate) fn relative(from: &str, to: &str) -> String {
-    let folder = Path::new(from).parent().unwrap_or(Path::new(""));
-    let path = pathdiff::diff_paths(to, folder).unwrap_or_else(|| to.into());
-    // A colon would read as the end of a scheme.
-    escape_address(&path.to_string_lossy().replace('\\', "/")).replace(':', "%3A")
 }
 
 impl<'db> Neighbours<'db> {
@@ -91,7 +80,6 @@ impl<'db> Neighbours<'db> {
             project,
             stem,
             others: RefCell::default(),
-            addresses: RefCell::default(),
             images: RefCell::default(),
             dependencies: RefCell::default(),
         }
@@ -138,21 +126,10 @@ impl Outside for Neighbours<'_> {
         .cloned()
     }
 
-    fn address(&self, document: Option<&str>, page: Option<&str>) -> Option<String> {
-        let Some(own) = self.stem else {
-            return document.is_none().then(String::new);
-        };
-        let stem = match document {
-            Some(name) => self.project.stems.get(&self.path_of(name)?)?,
-            None => own,
-        };
-        let mut addresses = self.addresses.borrow_mut();
-        Some(
-            addresses
-                .entry([stem, &Site::suffix(page)].concat())
-                .or_insert_with_key(|path| relative(own, path))
-                .clone(),
-        )
+    fn output_path(&self, document: &str) -> Option<String> {
+        // A document that stands alone has no way to the others.
+        self.stem?;
+        self.project.stems.get(&self.path_of(document)?).cloned()
     }
 
     fn image(&self, paths: &[String]) -> Result<String, (Code, String)> {
@@ -181,7 +158,7 @@ impl Outside for Neighbours<'_> {
                 };
                 self.depend_on(&file, Dependency::Image);
                 let Some(own) = self.stem else {
-                    return Ok(relative("", &name));
+                    return Ok(name);
                 };
                 // Two folders may each have an image of this name.
                 let digest = xxhash_rust::xxh3::xxh3_64(format!("{own}/{name}").as_bytes()) as u32;
@@ -189,9 +166,8 @@ impl Outside for Neighbours<'_> {
                     "images/{digest:08x}-{}",
                     file.file_name().unwrap_or_default().to_string_lossy()
                 );
-                let address = relative(own, &target);
-                self.images.borrow_mut().push((file, target));
-                return Ok(address);
+                self.images.borrow_mut().push((file, target.clone()));
+                return Ok(target);
             }
         }
         Err((

@@ -86,3 +86,97 @@ fn a_compiler_can_move_to_another_thread() {
         .unwrap();
     assert_eq!(output.text.as_deref(), Some("x"));
 }
+
+/// A backend from outside, which lists each character and each `resolved` element with its span.
+struct Listing;
+
+impl Listing {
+    fn text(element: &Element) -> String {
+        match element.kind {
+            "text" => element.text.clone(),
+            _ => element.children.iter().map(Self::text).collect(),
+        }
+    }
+
+    fn of(element: &Element) -> String {
+        assert!(element.span.end < 1000, "{element:?}");
+        match element.kind {
+            "character" => format!("{}@{:?} ", element.text, element.span),
+            "resolved" if !Self::text(element).is_empty() => format!("[{}] ", Self::text(element)),
+            _ => element.children.iter().map(Self::of).collect(),
+        }
+    }
+}
+
+impl Backend for Listing {
+    fn write(&self, input: &Input<'_>) -> String {
+        Self::of(&input.tree())
+    }
+
+    fn writes_documents(&self) -> bool {
+        true
+    }
+}
+
+fn listing(text: &str, reading: Reading) -> String {
+    let mut compiler = Compiler::new(Options::new().backend(Listing));
+    let output = compiler.compile(&Source::new("a", text), reading);
+    output.into_result().unwrap()
+}
+
+#[test]
+fn an_element_out_of_a_macro_lies_at_its_call() {
+    let formula = r"\def\m{x}a\m";
+    let expected = "a@9..10 x@10..12 ";
+    assert_eq!(listing(formula, Reading::Formula(Style::Inline)), expected);
+    let alone = Compiler::new(Options::new().backend(Listing)).formula(formula, Style::Inline);
+    assert_eq!(alone.text.unwrap(), expected);
+
+    let document = r"\def\m{x}$a\m$";
+    assert_eq!(listing(document, Reading::Document), "a@10..11 x@11..13 ");
+}
+
+#[test]
+fn elements_have_their_numbers_and_references() {
+    let formula = r"\begin{equation}\label{e}\text{\eqref{e}}\end{equation}";
+    assert_eq!(
+        listing(formula, Reading::Formula(Style::Display)),
+        "[(1)] [(1)] "
+    );
+
+    let document = "\\ref{b}\n\n\\section{A}\\section{B}\\label{b}\\textsuperscript{\\ref{b}}";
+    assert_eq!(listing(document, Reading::Document), "[2] [1] [2] [2] ");
+}
+
+fn page(text: &str) -> String {
+    let mut compiler = Compiler::new(Options::new().to(Format::Html));
+    let output = compiler.compile(&Source::new("notes.tex", text), Reading::Document);
+    output.into_result().unwrap()
+}
+
+#[test]
+fn a_page_has_the_title_and_the_language_of_its_metadata() {
+    let plain = page("Text.");
+    assert!(plain.contains(r#"<html lang="en">"#) && plain.contains("<title>notes</title>"));
+
+    let german = page(r"\makeatletter\mathc@field{language}{de}\title{Über\\Ringe}Text.");
+    assert!(german.contains(r#"<html lang="de">"#) && german.contains("<title>Über Ringe</title>"));
+}
+
+#[test]
+fn no_character_of_a_document_is_taken_for_a_placeholder() {
+    let html = page("\\section{S}\\label{s}\n\n\u{100000} \\ref{s}");
+    assert!(html.contains("<p>\u{100000} <a href=\"#s\">1</a></p>"));
+}
+
+#[test]
+fn authors_with_several_lines_are_set_one_below_the_other_on_paper() {
+    let sheet = |authors: &str| {
+        let text = format!(r"\title{{T}}\author{{{authors}}}\maketitle");
+        let mut compiler = Compiler::new(Options::new().to(Format::Svg));
+        let output = compiler.compile(&Source::new("a", text), Reading::Document);
+        output.into_result().unwrap()
+    };
+    assert_ne!(sheet(r"A\\P\and B\\H"), sheet(r"A\\P\quad B\\H"));
+    assert_eq!(sheet(r"A\and B"), sheet(r"A\quad B"));
+}

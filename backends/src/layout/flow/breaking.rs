@@ -1,6 +1,7 @@
 //! Breaks a paragraph into lines, so that all of them together are as even as can be.
 
-use mathc_ir::{Align, Call};
+use mathc_ir::Align;
+use mathc_ir::document::Footnote;
 
 use super::pieces::{Gap, Piece};
 use crate::em::Em;
@@ -40,7 +41,7 @@ impl Setting {
 pub(super) struct Broken<'a> {
     /// It is wider than the setting only if it cannot be broken.
     pub frame: Frame<'a>,
-    pub notes: Vec<Call<'a>>,
+    pub notes: Vec<&'a Footnote<'a>>,
 }
 
 /// The natural width and the stretch of some pieces. They can shrink by two thirds of that stretch.

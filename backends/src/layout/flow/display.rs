@@ -51,10 +51,7 @@ pub(crate) fn separate_lines<'a>(list: List<'a>) -> Option<Vec<List<'a>>> {
 
 impl<'a> Flow<'a> {
     pub(super) fn display(&mut self, cx: Context<'a>, list: List<'a>, span: Span) {
-        self.lines
-            .last_mut()
-            .into_iter()
-            .for_each(|line| line.keeps_next = true);
+        self.keep_with_next();
         self.skip(SPACE_AROUND);
         match *list {
             [
@@ -93,22 +90,15 @@ impl<'a> Flow<'a> {
     pub(super) fn add_notes(&mut self, cx: Context<'a>, list: List<'a>, span: Span) {
         let mut pieces = Pieces::new(cx);
         pieces.notes_in(cx, list);
-        let calls: Vec<_> = pieces
-            .finish()
-            .into_iter()
-            .filter_map(|piece| {
-                if let Piece::Note(note) = piece {
-                    Some(note)
-                } else {
-                    None
-                }
-            })
-            .collect();
-        let mut notes = self.notes(cx, &calls, span);
-        self.lines
-            .last_mut()
-            .into_iter()
-            .for_each(|line| line.notes.append(&mut notes));
+        let notes = pieces.finish().into_iter().filter_map(|piece| match piece {
+            Piece::Note(note) => Some(note),
+            _ => None,
+        });
+
+        let mut lines = self.notes(cx, &notes.collect::<Vec<_>>(), span);
+        if let Some(line) = self.lines.last_mut() {
+            line.notes.append(&mut lines);
+        }
     }
 
     /// One formula, broken at its signs if it is too long.

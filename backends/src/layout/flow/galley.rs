@@ -34,8 +34,8 @@ pub(crate) struct Line {
 pub(crate) enum Duty {
     #[default]
     None,
-    /// It starts a heading, which has these lines in the table of contents.
-    Heading { entry: Vec<Line>, starts_page: bool },
+    /// It starts a heading, whose page the table of contents may show.
+    Heading { starts_page: bool },
     /// The table of contents follows it.
     Contents,
 }

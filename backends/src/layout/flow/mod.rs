@@ -2,8 +2,10 @@
 
 mod blocks;
 mod breaking;
+mod containers;
 mod display;
 mod galley;
+mod headings;
 mod pieces;
 
 use std::cell::RefCell;
@@ -19,6 +21,7 @@ use self::pieces::Pieces;
 use super::Frame;
 use super::context::{Context, Engine};
 use super::list::layout_list;
+use crate::document::ContentsEntry;
 use crate::em::Em;
 use crate::font::Glyphs;
 
@@ -45,13 +48,15 @@ impl<'a> Stage<'a> {
         Context::new(self.arena.alloc(engine), shape)
     }
 
-    pub fn galley(self, tree: Tree<'a>) -> Galley {
+    /// The lines of the block `tree`, and those that list its headings in the contents.
+    pub fn galley(self, tree: Tree<'a>) -> (Galley, Vec<ContentsEntry<Galley>>) {
         let mut flow = Flow::new(self.width, self.height);
         flow.blocks(self.context(Shape::Block), tree.nodes);
-        Galley {
+        let galley = Galley {
             lines: flow.lines,
             space_after: flow.space,
-        }
+        };
+        (galley, flow.headings)
     }
 
     /// A formula at its natural size.
@@ -89,6 +94,8 @@ pub(super) fn layout_cell<'a>(cx: Context<'a>, lists: &[List<'a>], width: Em) ->
 /// Lines in the making.
 struct Flow<'a> {
     lines: Vec<Line>,
+    /// One entry for each line that starts a heading.
+    headings: Vec<ContentsEntry<Galley>>,
     /// The space that the next line must have above it.
     space: Em,
     left: Em,
@@ -102,6 +109,7 @@ impl<'a> Flow<'a> {
     fn new(width: Em, page_height: Em) -> Self {
         Self {
             lines: Vec::new(),
+            headings: Vec::new(),
             space: Em::ZERO,
             left: Em::ZERO,
             width,
@@ -112,6 +120,13 @@ impl<'a> Flow<'a> {
 
     fn skip(&mut self, space: Em) {
         self.space = self.space.max(space);
+    }
+
+    /// Keeps a page from ending with the last line.
+    fn keep_with_next(&mut self) {
+        if let Some(line) = self.lines.last_mut() {
+            line.keeps_next = true;
+        }
     }
 
     /// Runs `fill` within narrower margins. Deep nesting stops indenting before the room runs out.

@@ -1,15 +1,17 @@
 //! Text and formulas as boxes, and the gaps at which a line may end.
 
 use mathc_ir::command::{Meaning, Role, Style};
-use mathc_ir::{Call, Class, Code, Diagnostic, Family, FontChange, Kind, List, Span};
+use mathc_ir::document::{Footnote, Inline};
+use mathc_ir::{Call, Class, Family, FontChange, Kind, List, Span};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::asides::collect_marks;
+use crate::backend::unfillable;
 use crate::em::Em;
 use crate::layout::atom::{Atom, Item, Items, Nucleus};
 use crate::layout::context::Context;
 use crate::layout::list::{complete_atoms, items_of, layout_list, push_list};
 use crate::layout::{Frame, text};
+use crate::marks::marks_in;
 use crate::spacing::space_between;
 
 /// TeX's penalties, and one for cutting an address or other verbatim text.
@@ -25,7 +27,7 @@ pub(super) enum Piece<'a> {
     Gap(Gap<'a>),
     /// Takes up all the room that is left in its line.
     Fill,
-    Note(Call<'a>),
+    Note(&'a Footnote<'a>),
 }
 
 #[derive(Clone, Copy, Default)]
@@ -179,6 +181,14 @@ impl<'a> Pieces<'a> {
                     self.text(*cx, if keeps_braces { "}" } else { "" }, node.span);
                 }
                 Kind::Math(math) => self.formula(cx.formula(Style::Text), math.body, false),
+                Kind::Inline(inline) => self.inline(*cx, inline, node.span),
+                // Where no block can stand, its content ends a line.
+                Kind::Block(block) => {
+                    for list in block.inline_content(node.span, cx.arena()) {
+                        self.list(&mut { *cx }, list);
+                    }
+                    self.push(Piece::Gap(Gap::FORCED));
+                }
                 _ if let Some(call) = node.call()
                     && self.call(cx, call, node.span) => {}
                 _ => {
@@ -230,7 +240,7 @@ impl<'a> Pieces<'a> {
 
     /// Adds `call`, if it is one that may hold the end of a line.
     fn call(&mut self, cx: &mut Context<'a>, call: Call<'a>, span: Span) -> bool {
-        let (argument, name) = (call.argument(0), call.literal(0).name().unwrap_or_default());
+        let (argument, name) = (call.argument(0), call.name(0));
         match call.command.meaning {
             Meaning::Defined(_) | Meaning::Reference(_) => self.list(cx, call.body),
             Meaning::Text { change, .. } => self.list(
@@ -265,28 +275,22 @@ impl<'a> Pieces<'a> {
                 r"\allowbreak" => self.allow_break(0.0),
                 _ => {}
             },
-            Meaning::Document(Role::Footnote) => self.note(*cx, call),
-            Meaning::Document(Role::Image) => {
-                let warning =
-                    Diagnostic::warning(Code::Unsupported, span, "pages of vectors show no images");
-                cx.report(warning.label("its name is shown"));
-                self.verbatim(
-                    *cx,
-                    &format!("[{}]", call.literal(1).name().unwrap_or_default()),
-                    span,
-                );
-            }
-            Meaning::Document(Role::IndexEntry) => {}
-            Meaning::Document(role) if role.is_block() => {
-                call.arguments
-                    .iter()
-                    .for_each(|part| self.list(&mut { *cx }, part));
-                self.push(Piece::Gap(Gap::FORCED));
-            }
+            Meaning::Document(Role::Break) => self.push(Piece::Gap(Gap::FORCED)),
             Meaning::Document(_) => self.list(&mut { *cx }, call.body),
             _ => return false,
         }
         true
+    }
+
+    fn inline(&mut self, cx: Context<'a>, inline: &'a Inline<'a>, span: Span) {
+        match inline {
+            Inline::Link(link) => self.list(&mut { cx }, link.body),
+            Inline::Footnote(note) => self.note(cx, note),
+            Inline::Image(image) => self.verbatim(cx, &text::missing_image(cx, image, span), span),
+            Inline::Placeholder(_) => cx.report(unfillable(span)),
+            // Paper has no links and no index.
+            Inline::Anchor(_) | Inline::IndexEntry(_) => {}
+        }
     }
 
     pub fn note_mark(&mut self, cx: Context<'a>, mark: List<'a>) {
@@ -302,19 +306,18 @@ impl<'a> Pieces<'a> {
         ));
     }
 
-    fn note(&mut self, cx: Context<'a>, note: Call<'a>) {
-        self.note_mark(cx, note.argument(0));
+    fn note(&mut self, cx: Context<'a>, note: &'a Footnote<'a>) {
+        self.note_mark(cx, note.mark);
         self.push(Piece::Note(note));
     }
 
     /// Adds the footnotes within `list`, which has been set as a box.
     pub fn notes_in(&mut self, cx: Context<'a>, list: List<'a>) {
-        let mut marks = Vec::new();
-        collect_marks(list, &mut marks);
-        marks
-            .into_iter()
-            .filter(|&(_, role)| role == Role::Footnote)
-            .for_each(|(note, _)| self.note(cx, *note));
+        for mark in marks_in(list) {
+            if let Inline::Footnote(note) = mark {
+                self.note(cx, note);
+            }
+        }
     }
 
     /// Adds a formula. As in TeX a line of text ends after a sign, and a line of a display before one.

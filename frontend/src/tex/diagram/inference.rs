@@ -174,7 +174,7 @@ pub(super) fn paragraph<'a>(
         span: span_of(whole).unwrap_or_default(),
     };
     writer.tokens.extend(in_block.then_some(Token {
-        kind: TokenKind::Command(r"\@division"),
+        kind: TokenKind::Command(r"\mathc@division"),
         span: writer.span,
     }));
     writer.own(if in_block {

@@ -132,7 +132,7 @@ impl<'a> Expander<'a> {
             }
             _ => self.continue_with(
                 token,
-                r"\@counter{#1}{#2}",
+                r"\mathc@counter{#1}{#2}",
                 &[self.characters(token, style), self.characters(token, name)],
             ),
         }

@@ -317,7 +317,7 @@ impl<'a> Expander<'a> {
         }
         words
             .iter()
-            .try_for_each(|word| self.continue_with(token, r"\@word{#1}{auto}{#2}", word))?;
+            .try_for_each(|word| self.continue_with(token, r"\mathc@word{#1}{auto}{#2}", word))?;
         // The hook is for setting things up, so any text that it leaves is dropped too.
         self.start_preamble();
         self.continue_with(token, r"\@begindocumenthook\@endpreamble", &[])

@@ -87,7 +87,7 @@ impl<'a> Expander<'a> {
                 );
                 self.continue_with(
                     token,
-                    r"\@image{#1}{#2#3}",
+                    r"\mathc@image{#1}{#2#3}",
                     &[options, self.characters(token, self.folder()), path],
                 )
             }
@@ -271,9 +271,9 @@ impl<'a> Expander<'a> {
             arguments[4] = other.to_vec();
         }
         let template = match other.map(|(name, _)| spell(name, self.arena)) {
-            Some("see") => r"\@indexentry{#1}{#2}{#3}{#4}{\emph\seename\ #5}",
-            Some("seealso") => r"\@indexentry{#1}{#2}{#3}{#4}{\emph\alsoname\ #5}",
-            _ => r"\@indexentry{#1}{#2}{#3}{#4}{}",
+            Some("see") => r"\mathc@indexentry{#1}{#2}{#3}{#4}{\emph\seename\ #5}",
+            Some("seealso") => r"\mathc@indexentry{#1}{#2}{#3}{#4}{\emph\alsoname\ #5}",
+            _ => r"\mathc@indexentry{#1}{#2}{#3}{#4}{}",
         };
         self.continue_with(token, template, &arguments)
     }
@@ -388,27 +388,21 @@ impl<'a> Expander<'a> {
 
     /// Sets `text`, the body of the verbatim environment `name`.
     pub fn show_source(&mut self, token: Token<'a>, name: &str, text: &'a str) {
-        let (class, text) = match name {
+        let (marker, text) = match name {
             "comment" | "filecontents" | "filecontents*" => return,
-            "unknown" => (name, text),
+            "unknown" => (r"\mathc@picture", text),
             // The rest of the first line holds options.
             _ => (
-                "code",
+                r"\mathc@code",
                 text.split_once('\n')
                     .filter(|(first, _)| first.trim().is_empty() || !name.starts_with('v'))
                     .map_or(text, |(_, lines)| lines),
             ),
         };
-        let parts = [
-            self.characters(token, class),
-            vec![self.made(token, TokenKind::Verbatim(text.trim_end()))],
-        ];
-        self.emit(self.made(token, TokenKind::Command(r"\@source")));
-        parts
-            .iter()
-            .flat_map(|part| self.braced(token, part))
-            .collect::<Vec<_>>()
-            .into_iter()
-            .for_each(|token| self.emit(token));
+        let text = [self.made(token, TokenKind::Verbatim(text.trim_end()))];
+        self.emit(self.made(token, TokenKind::Command(marker)));
+        for token in self.braced(token, &text) {
+            self.emit(token);
+        }
     }
 }

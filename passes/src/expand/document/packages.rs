@@ -53,7 +53,7 @@ impl<'a> Expander<'a> {
     ) -> Flow {
         let template = match name {
             _ if self.typesetter.is_none() => return Ok(()),
-            "natbib" | "cleveref" | "cite" => r"\@setting{#1}{#2}",
+            "natbib" | "cleveref" | "cite" => r"\mathc@setting{#1}{#2}",
             "authblk" => r"\@listsauthors",
             _ => return Ok(()),
         };

@@ -1,6 +1,8 @@
 //! Plain Unicode text, with formulas on one line.
 
-use mathc_ir::command::{Container, Meaning, Role, Side};
+mod document;
+
+use mathc_ir::command::{Meaning, Role, Side};
 use mathc_ir::{
     Alphabet, Call, Class, Kind, List, MathFont, Node, Scripts, Shape, Span, Symbol, Table,
     TextFont,
@@ -36,13 +38,14 @@ impl Backend for Text {
 
 /// `list` on one line.
 pub(crate) fn plain(list: List<'_>) -> String {
-    Writer::new()
-        .part(list)
-        .split_ascii_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ")
-        .nfc()
-        .collect()
+    Writer::new().one_line(list)
+}
+
+/// `list` on one line, unless it has a placeholder.
+pub(crate) fn plain_if_known(list: List<'_>) -> Option<String> {
+    let mut writer = Writer::new();
+    let text = writer.one_line(list);
+    (!writer.met_placeholder).then_some(text)
 }
 
 struct Writer {
@@ -52,6 +55,7 @@ struct Writer {
     is_tight: bool,
     /// The notes of the paragraph at hand.
     notes: Vec<String>,
+    met_placeholder: bool,
 }
 
 /// `text` in the raised or lowered letters of Unicode, if it has them all.
@@ -124,7 +128,7 @@ fn binds(neighbour: &Node<'_>, bracket: Class) -> bool {
                 | Meaning::Document(_),
             ),
         ) => false,
-        _ => true,
+        _ => !matches!(neighbour.kind, Kind::Block(_) | Kind::Inline(_)),
     }
 }
 
@@ -135,7 +139,14 @@ impl Writer {
             font: MathFont::Symbols(Alphabet::Normal),
             is_tight: false,
             notes: Vec::new(),
+            met_placeholder: false,
         }
+    }
+
+    fn one_line(&mut self, list: List<'_>) -> String {
+        let text = self.part(list);
+        let words: Vec<_> = text.split_ascii_whitespace().collect();
+        words.join(" ").nfc().collect()
     }
 
     fn part(&mut self, list: List<'_>) -> String {
@@ -193,12 +204,6 @@ impl Writer {
             .extend([if follows_operand { " " } else { "" }, name, " "]);
     }
 
-    fn end_block(&mut self) {
-        self.out.truncate(self.out.trim_end().len());
-        self.out.extend(self.notes.drain(..));
-        self.out += "\n\n";
-    }
-
     fn node(&mut self, node: &Node<'_>) {
         match (node.kind, node.symbol(), node.call()) {
             (_, Some(symbol), _) => {
@@ -242,6 +247,8 @@ impl Writer {
                 ..,
             ) => self.push(","),
             (Kind::Scripts(scripts), ..) => self.scripts(scripts),
+            (Kind::Block(block), ..) => self.block(block),
+            (Kind::Inline(inline), ..) => self.inline(inline),
             (Kind::Diagram(diagram), ..) => self.push(diagram.source),
             (Kind::Table(table), ..) => self.table(table),
             (Kind::Fenced(fenced), ..) => {
@@ -376,12 +383,13 @@ impl Writer {
     }
 
     fn call(&mut self, call: &Call<'_>) {
-        let (first, name) = (call.argument(0), call.literal(0).name().unwrap_or_default());
+        let (first, name) = (call.argument(0), call.name(0));
         match call.command.meaning {
-            Meaning::Document(role) => self.document(call, role),
-            Meaning::Defined(_) | Meaning::Barred(..) | Meaning::Reference(_) => {
-                self.list(call.body)
-            }
+            Meaning::Document(Role::Break) => self.end_block(),
+            Meaning::Defined(_)
+            | Meaning::Barred(..)
+            | Meaning::Reference(_)
+            | Meaning::Document(_) => self.list(call.body),
             Meaning::Function(_) => self.function(&call.command.name[1..]),
             Meaning::Fraction(_) | Meaning::Infix(_) | Meaning::ContinuedFraction => {
                 let (above, below) = (self.part(first), self.part(call.argument(1)));
@@ -396,9 +404,9 @@ impl Writer {
                 self.function(&name);
             }
             Meaning::Radical => {
-                call.optional
-                    .into_iter()
-                    .for_each(|degree| self.script(degree, true));
+                if let Some(degree) = call.optional {
+                    self.script(degree, true);
+                }
                 let radicand = enclosed(self.part(first));
                 self.push(&format!("√{radicand}"));
             }
@@ -467,44 +475,6 @@ impl Writer {
                 .arguments
                 .iter()
                 .for_each(|argument| self.list(argument)),
-        }
-    }
-
-    fn document(&mut self, call: &Call<'_>, role: Role) {
-        match role {
-            Role::Counter | Role::Citation | Role::LabelLink | Role::BibliographyItem => {
-                self.list(call.body)
-            }
-            Role::Footnote => {
-                let (mark, note) = (self.part(call.argument(0)), self.part(call.argument(1)));
-                self.push(&format!("[{mark}]"));
-                self.notes.push(format!("\n[{mark}] {note}"));
-            }
-            Role::Source => self.out.extend(call.argument(0).iter().map(|node| {
-                if let Kind::Text(text) = node.kind {
-                    text
-                } else {
-                    ""
-                }
-            })),
-            Role::Image => self.push(&format!("[{}]", call.literal(1).name().unwrap_or_default())),
-            _ if role.is_block() => {
-                for (index, argument) in call.arguments.iter().enumerate() {
-                    self.push(if role == Role::Title { "\n" } else { " " });
-                    let is_bullet = role == Role::Container(Container::Item)
-                        && index == 0
-                        && argument.is_empty();
-                    if is_bullet {
-                        self.push("•")
-                    } else {
-                        self.list(argument)
-                    }
-                }
-            }
-            _ => {}
-        }
-        if role.is_block() {
-            self.end_block();
         }
     }
 }
