@@ -10,8 +10,10 @@ pub mod number;
 mod sss;
 mod structure;
 mod unfold;
+mod unknown;
 
 pub use bind::bind_chains;
 pub use sss::resolve_words;
 pub use structure::shape_blocks;
 pub use unfold::unfold_definitions;
+pub use unknown::UnknownNames;

@@ -142,26 +142,27 @@ impl Compiler {
         queries::dependencies::all(db, document)
     }
 
-    /// Like [`Compiler::compile`], but a script that prints text gives each line to `print` at once, until that gives `None`.
+    /// Like [`Compiler::compile`], but a script that prints text gives each line to `print` at once,
+    /// until that breaks.
     #[cfg(feature = "cli")]
     pub(crate) fn compile_eagerly(
         &mut self,
         source: &Source,
         reading: Reading,
-        mut print: impl FnMut(&str) -> Option<()>,
+        mut print: impl FnMut(&str) -> std::ops::ControlFlow<()>,
     ) -> Output {
-        if (self.analysis.language, self.synthesis.format)
-            != (Language::Symachin, Some(Format::Text))
+        use crate::queries::script::{self, Line};
+
+        if self.analysis.language != Language::Symachin
+            || self.synthesis.format != Some(Format::Text)
         {
             return self.compile(source, reading);
         }
+
         let (db, document) = self.load(source, reading);
-        let run = crate::queries::script::run(db, document, &mut |line| {
-            if let queries::script::Line::Text(text) = line {
-                print(text)
-            } else {
-                Some(())
-            }
+        let run = script::run(db, document, &mut |line| match line {
+            Line::Text(text) => print(text),
+            _ => std::ops::ControlFlow::Continue(()),
         });
         self.finish(Compiled {
             diagnostics: run.diagnostics,

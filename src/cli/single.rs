@@ -1,5 +1,6 @@
 //! Compiling one input.
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use super::args::Args;
@@ -75,7 +76,10 @@ impl<'a> Single<'a> {
         let mut written = Ok(());
         let output = self.compiler.compile_eagerly(source, reading, |line| {
             written = destination.write_all(line);
-            written.as_ref().ok().copied()
+            match written {
+                Ok(()) => ControlFlow::Continue(()),
+                Err(_) => ControlFlow::Break(()),
+            }
         });
         written?;
         Ok(output)

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::database::Db;
-use super::document::Route;
+use super::route::Route;
 use super::{Document, compile, script, typeset};
 use crate::Language;
 use crate::files::graph::ProjectGraph;
@@ -17,7 +17,7 @@ pub(crate) fn files_read(db: &dyn Db, document: Document<'_>) -> ProjectGraph {
     let mut graph = ProjectGraph::default();
 
     let sources = match document.route(db) {
-        Ok(Route::Typeset) if document.language(db) == Language::Symachin => {
+        Ok(Route::Typeset | Route::Transcript) if document.language(db) == Language::Symachin => {
             script::sources(db, document)
         }
         Ok(Route::Typeset) => {

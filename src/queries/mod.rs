@@ -1,199 +1,29 @@
-//! The inputs of the salsa database, and the query that compiles any one document.
+//! The salsa queries. [`compile`] takes any one document along its [`Route`].
 
 pub(crate) mod database;
 pub(crate) mod dependencies;
-pub(crate) mod document;
 pub(crate) mod expansion;
+mod formula;
+mod inputs;
 pub(crate) mod pipeline;
+mod rewrite;
+pub(crate) mod route;
 pub(crate) mod script;
 pub(crate) mod typeset;
 
-use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::ops::ControlFlow;
 
 use bumpalo::Bump;
-use mathc_backends::Emitted;
 use mathc_backends::bibtex::{write_bbl, write_database};
 use mathc_backends::paged::Sheets;
-use mathc_frontend::tex;
-use mathc_ir::database::References;
-use mathc_ir::{Code, Diagnostics, Shape, Span};
-use mathc_passes::bibliography::Request;
-use self_cell::{MutBorrow, self_cell};
+use mathc_ir::Diagnostics;
+use mathc_passes::bibliography::{Request, missing_keys};
 
-use self::document::{Leniency, Route};
-use self::pipeline::{Analysis, Analyzed, Synthesis};
+use self::database::Db;
+pub(crate) use self::inputs::{Document, File, Origin, Project, Settings};
+use self::route::Route;
 use crate::diagnostics::source_map::Place;
-use crate::queries::database::Db;
-use crate::{Diagnostic, Format, Language, Metrics, Reading, Source};
-
-/// The options, in two parts so that a new colour or format does not parse anything again.
-#[salsa::input(debug)]
-pub(crate) struct Settings {
-    pub analysis: Arc<Analysis>,
-    pub synthesis: Synthesis,
-    pub project: Arc<Project>,
-    /// The files that a build has found. Unlike the project, they are known before any is read.
-    #[default]
-    pub inputs: BTreeSet<PathBuf>,
-}
-
-/// The documents that are built together.
-#[derive(Debug, Default, PartialEq)]
-pub(crate) struct Project {
-    /// For each, the path of its output without an extension.
-    pub stems: BTreeMap<PathBuf, String>,
-    /// The lowest level of heading that starts a page.
-    pub split: Option<u32>,
-}
-
-#[salsa::input]
-pub(crate) struct File {
-    pub source: Source,
-    #[returns(copy)]
-    pub reading: Reading,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Origin {
-    Given(File),
-    Disk(PathBuf),
-}
-
-/// An input, whether a formula or more.
-#[salsa::interned]
-pub(crate) struct Document<'db> {
-    pub origin: Origin,
-    #[returns(copy)]
-    pub language: Language,
-    #[returns(copy)]
-    pub settings: Settings,
-}
-
-impl Document<'_> {
-    pub fn name(self, db: &dyn Db) -> String {
-        match self.origin(db) {
-            Origin::Given(file) => file.source(db).name().to_owned(),
-            Origin::Disk(path) => path.display().to_string(),
-        }
-    }
-
-    /// Whether it may be written, and is not only referred to.
-    pub fn is_wanted(self, db: &dyn Db) -> bool {
-        match self.origin(db) {
-            Origin::Given(_) => true,
-            Origin::Disk(path) => self.settings(db).inputs(db).contains(path),
-        }
-    }
-
-    pub fn source(self, db: &dyn Db) -> Result<Source, Vec<Diagnostic>> {
-        let (code, cause) = match self.origin(db) {
-            Origin::Given(file) => return Ok(file.source(db).clone()),
-            Origin::Disk(path) => match db.read(path, self.settings(db).analysis(db).encoding) {
-                Ok(Some(source)) => return Ok(source),
-                Ok(None) => (Code::MissingFile, "it is gone".to_owned()),
-                Err(cause) => (Code::Encoding, cause),
-            },
-        };
-        let error = mathc_ir::Diagnostic::error(
-            code,
-            Span::default(),
-            format!("cannot read this file: {cause}"),
-        );
-        Err(Source::new(self.name(db), "").locate([error]))
-    }
-
-    pub fn route(self, db: &dyn Db) -> Result<Route, Vec<Diagnostic>> {
-        let (source, settings) = (self.source(db)?, self.settings(db));
-        let reading = if let Origin::Given(file) = self.origin(db) {
-            file.reading(db)
-        } else {
-            Reading::Detect(crate::Style::Display)
-        };
-        document::route(
-            &source,
-            reading,
-            self.language(db),
-            settings.analysis(db),
-            settings.synthesis(db),
-        )
-        .map_err(|fault| source.locate([*fault]))
-    }
-}
-
-/// A formula, or a block that is translated to TeX. It is known by its text, and not by its place.
-#[salsa::interned]
-struct Block<'db> {
-    #[returns(deref)]
-    text: String,
-    #[returns(copy)]
-    shape: Shape,
-    #[returns(copy)]
-    language: Language,
-    #[returns(copy)]
-    settings: Settings,
-}
-
-/// What a block's tree borrows from.
-struct Storage {
-    text: String,
-    analysis: Arc<Analysis>,
-    arena: Bump,
-}
-
-self_cell!(
-    struct OwnedTree {
-        owner: MutBorrow<Storage>,
-        #[covariant]
-        dependent: Analyzed,
-    }
-);
-
-impl PartialEq for OwnedTree {
-    fn eq(&self, other: &Self) -> bool {
-        self.borrow_dependent().tree == other.borrow_dependent().tree
-    }
-}
-
-#[derive(PartialEq)]
-struct Parsed {
-    tree: OwnedTree,
-    diagnostics: Diagnostics,
-}
-
-#[salsa::tracked]
-fn analyze<'db>(db: &'db dyn Db, block: Block<'db>) -> Parsed {
-    let analysis = Arc::clone(block.settings(db).analysis(db));
-    let storage = Storage {
-        text: block.text(db).to_owned(),
-        analysis,
-        arena: Bump::new(),
-    };
-    let mut diagnostics = Diagnostics::default();
-    let tree = OwnedTree::new(MutBorrow::new(storage), |storage| {
-        let Storage {
-            text,
-            analysis,
-            arena,
-        } = storage.borrow_mut();
-        analysis.run(
-            text,
-            block.shape(db),
-            block.language(db),
-            arena,
-            &mut diagnostics,
-        )
-    });
-    Parsed { tree, diagnostics }
-}
-
-#[salsa::tracked]
-fn emit<'db>(db: &'db dyn Db, block: Block<'db>) -> Emitted {
-    let analyzed = analyze(db, block).tree.borrow_dependent();
-    block.settings(db).synthesis(db).run(analyzed, &Bump::new())
-}
+use crate::{Diagnostic, Format, Metrics, Source};
 
 /// The output of a whole file.
 #[derive(Clone, Default)]
@@ -209,109 +39,105 @@ pub(crate) struct Compiled {
     pub sources: Vec<Source>,
 }
 
+impl Compiled {
+    /// A document that has nothing but `diagnostics`.
+    fn refused(diagnostics: Vec<Diagnostic>) -> Self {
+        Self {
+            diagnostics,
+            is_document: true,
+            ..Self::default()
+        }
+    }
+
+    /// A document in which an error spoils only its own part.
+    fn in_parts(text: String, diagnostics: Vec<Diagnostic>) -> Self {
+        Self {
+            text,
+            diagnostics,
+            is_document: true,
+            survives_errors: true,
+            ..Self::default()
+        }
+    }
+}
+
 #[salsa::tracked(no_eq)]
 pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled {
-    let (settings, language) = (document.settings(db), document.language(db));
-    let (analysis, synthesis) = (settings.analysis(db), settings.synthesis(db));
-    let mut whole = Compiled {
-        is_document: true,
-        ..Compiled::default()
+    let (source, route) = match (document.source(db), document.route(db)) {
+        (Ok(source), Ok(route)) => (source, route),
+        (Err(diagnostics), _) | (_, Err(diagnostics)) => return Compiled::refused(diagnostics),
     };
-    let (source, route) = match document
-        .source(db)
-        .and_then(|source| Ok((source, document.route(db)?)))
-    {
-        Ok(found) => found,
-        Err(diagnostics) => {
-            return Compiled {
-                diagnostics,
-                ..whole
-            };
-        }
-    };
+
+    let settings = document.settings(db);
     match route {
         Route::Formula(shape, language) => {
-            whole.is_document = false;
-            add_block(
-                db,
-                Block::new(db, source.text(), shape, language, settings),
-                &Place::new(&source, 0),
-                Some,
-                &mut whole,
-            );
+            let block = formula::Block::new(db, source.text(), shape, language, settings);
+            formula::compile(db, block, &Place::new(&source, 0), Some)
         }
-        Route::Rewritten => {
-            if language == Language::Vertex {
-                (whole.text, whole.diagnostics) = translate(db, &source, settings);
-            }
-            if language == Language::Tex || synthesis.expands {
-                // The macros of VerTeX act on its translation, so that is what their diagnostics quote.
-                let tex = if language == Language::Tex {
-                    source.clone()
-                } else {
-                    source.translated(whole.text)
-                };
-                let diagnostics;
-                (whole.text, diagnostics, whole.sources) =
-                    without_macros(db, &tex, language, settings);
-                whole.diagnostics.extend(diagnostics);
-            }
-            whole.text = document::as_saved(whole.text, &source, &whole.sources);
+        Route::Rewritten => Compiled {
+            is_document: true,
+            ..rewrite::compile(db, &source, document.language(db), settings)
+        },
+        Route::Database if settings.synthesis(db).format == Some(Format::Bibtex) => {
+            tidy_database(&source)
         }
-        Route::Database if synthesis.format == Some(Format::Bibtex) => {
-            let (arena, mut faults) = (Bump::new(), Diagnostics::default());
-            whole.text = write_database(mathc_frontend::bibtex::parse(
-                source.text(),
-                |_| true,
-                &arena,
-                &mut faults,
-            ));
-            whole.diagnostics = source.locate(faults);
-        }
-        Route::Database => {
-            let request = Request {
-                is_bare: true,
-                ..analysis.request.clone()
-            };
-            let (list, diagnostics) =
-                typeset::references(db, std::slice::from_ref(&source), &request);
-            (whole.text, whole.diagnostics) = (write_bbl(&list), diagnostics);
-            whole
-                .diagnostics
-                .extend(source.locate(uncited(&analysis.request, &list)));
-        }
-        Route::Typeset => {
-            let typeset = typeset::typeset(db, document);
-            let mut found = Diagnostics::default();
-            let finished = typeset.finish(synthesis, None, &mut found);
-            whole.diagnostics = [typeset.diagnostics.clone(), source.locate(found)].concat();
+        Route::Database => bbl_file(db, &source, &settings.analysis(db).request),
+        Route::Typeset => typeset_files(db, document, &source),
+        Route::Transcript => transcript(db, document),
+    }
+}
 
-            let mut texts = finished
-                .files
-                .into_iter()
-                .map(|file| into_text(file.bytes.into_owned()));
-            if let Some(first) = texts.next() {
-                whole.text = first;
-            }
-            whole.sheets = Sheets {
-                later_pages: texts.collect(),
-                travel: finished.travel,
-            };
-        }
-        Route::Transcript => {
-            let run = script::run(db, document, &mut |line| {
-                if let script::Line::Text(text) = line {
-                    whole.text += text;
-                }
-                Some(())
-            });
-            whole.diagnostics = run.diagnostics;
-        }
+fn tidy_database(source: &Source) -> Compiled {
+    let arena = Bump::new();
+    let mut faults = Diagnostics::default();
+    let records = mathc_frontend::bibtex::parse(source.text(), |_| true, &arena, &mut faults);
+
+    Compiled::in_parts(write_database(records), source.locate(faults))
+}
+
+fn bbl_file(db: &dyn Db, source: &Source, request: &Request) -> Compiled {
+    let request = Request {
+        is_bare: true,
+        ..request.clone()
+    };
+    let (list, mut diagnostics) = typeset::references(db, std::slice::from_ref(source), &request);
+    diagnostics.extend(source.locate(missing_keys(&request, &list)));
+
+    Compiled::in_parts(write_bbl(&list), diagnostics)
+}
+
+fn typeset_files(db: &dyn Db, document: Document<'_>, source: &Source) -> Compiled {
+    let typeset = typeset::typeset(db, document);
+    let mut found = Diagnostics::default();
+    let finished = typeset.finish(document.settings(db).synthesis(db), None, &mut found);
+
+    let diagnostics = [typeset.diagnostics.clone(), source.locate(found)].concat();
+    let mut compiled = Compiled::in_parts(String::new(), diagnostics);
+
+    let mut texts = finished
+        .files
+        .into_iter()
+        .map(|file| into_text(file.bytes.into_owned()));
+    if let Some(first) = texts.next() {
+        compiled.text = first;
     }
-    Compiled {
-        survives_errors: matches!(route, Route::Database | Route::Typeset | Route::Transcript),
-        ..whole
-    }
+    compiled.sheets = Sheets {
+        later_pages: texts.collect(),
+        travel: finished.travel,
+    };
+    compiled
+}
+
+fn transcript(db: &dyn Db, document: Document<'_>) -> Compiled {
+    let mut printed = String::new();
+    let run = script::run(db, document, &mut |line| {
+        if let script::Line::Text(text) = line {
+            printed += text;
+        }
+        ControlFlow::Continue(())
+    });
+
+    Compiled::in_parts(printed, run.diagnostics)
 }
 
 /// `bytes` as the text that the library returns, with no copy if they are UTF-8.
@@ -320,125 +146,15 @@ fn into_text(bytes: Vec<u8>) -> String {
         .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
 }
 
-/// `tex` without its private macros, and the files that it read. Those are in `language`.
-fn without_macros(
-    db: &dyn Db,
-    tex: &Source,
-    language: Language,
-    settings: Settings,
-) -> (String, Vec<Diagnostic>, Vec<Source>) {
-    let (analysis, in_files) = (settings.analysis(db), RefCell::new(Vec::new()));
-    let translated = |included: Source| {
-        let (text, diagnostics) = translate(db, &included, settings);
-        in_files.borrow_mut().extend(diagnostics);
-        included.with_text(text)
-    };
-    let read = |path: &Path, hint| {
-        let is_document = matches!(
-            Language::from_path(path),
-            Some(Language::Tex | Language::Vertex)
-        );
-        let contents = db.read(path, hint)?;
-        Ok(if language == Language::Vertex && is_document {
-            contents.map(translated)
-        } else {
-            contents
-        })
-    };
-    let (text, diagnostics, sources) = analysis.preloaded.rewrite(
-        tex,
-        &settings.synthesis(db).rewriting,
-        &analysis.access.without_texmf(),
-        &read,
-    );
-    // A file may be read more than once.
-    let mut seen = HashSet::new();
-    let in_files = in_files
-        .take()
-        .into_iter()
-        .filter(|found| seen.insert(found.to_string()));
-    (text, in_files.chain(diagnostics).collect(), sources)
-}
-
-/// The VerTeX document `source` as TeX.
-fn translate(db: &dyn Db, source: &Source, settings: Settings) -> (String, Vec<Diagnostic>) {
-    let mut whole = Compiled::default();
-    let mut leniency = Leniency::new(source.text(), &settings.analysis(db).preloaded.macros);
-    for range in tex::document::blocks(source.text()) {
-        let block = Block::new(
-            db,
-            &source.text()[range.clone()],
-            Shape::Block,
-            Language::Vertex,
-            settings,
-        );
-        add_block(
-            db,
-            block,
-            &Place::new(source, range.start),
-            |found| leniency.judge(found, range.start),
-            &mut whole,
-        );
-    }
-    (whole.text, whole.diagnostics)
-}
-
-/// Adds the output of `block` to `whole`, with the diagnostics that `judge` lets through.
-fn add_block(
-    db: &dyn Db,
-    block: Block<'_>,
-    place: &Place,
-    judge: impl FnMut(mathc_ir::Diagnostic) -> Option<mathc_ir::Diagnostic>,
-    whole: &mut Compiled,
-) {
-    let (parsed, emitted) = (analyze(db, block), emit(db, block));
-    whole.text.push_str(&emitted.text);
-    (whole.metrics, whole.sheets) = (emitted.metrics, emitted.sheets.clone());
-    let found = parsed
-        .diagnostics
-        .as_slice()
-        .iter()
-        .chain(emitted.diagnostics.as_slice())
-        .cloned()
-        .filter_map(judge);
-    whole
-        .diagnostics
-        .extend(block.settings(db).analysis(db).locate(
-            found,
-            &parsed.tree.borrow_dependent().trail,
-            place,
-        ));
-}
-
-/// A warning for each key of `request` that `list` lacks.
-pub(crate) fn uncited(request: &Request, list: &References) -> Vec<mathc_ir::Diagnostic> {
-    let lacking = request.keys.iter().filter(|key| {
-        *key != "*"
-            && !list
-                .items
-                .iter()
-                .any(|item| item.key.eq_ignore_ascii_case(key))
-    });
-    lacking
-        .map(|key| {
-            mathc_ir::Diagnostic::warning(
-                Code::UndefinedCitation,
-                Span::default(),
-                format!("the database has no entry `{key}`"),
-            )
-        })
-        .collect()
-}
-
 #[cfg(test)]
 mod tests {
-    use std::sync::Mutex;
+    use std::sync::{Arc, Mutex};
 
     use salsa::Setter;
 
     use super::*;
-    use crate::Options;
     use crate::queries::database::Database;
+    use crate::{Language, Options, Reading};
 
     struct Fixture {
         db: Database,

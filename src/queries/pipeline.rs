@@ -29,10 +29,11 @@ pub(crate) struct Analysis {
     pub dialect: vertex::Dialect,
     pub preloaded: Arc<Preloaded>,
     pub access: Access,
-    /// That of the inputs of a build.
+    /// The encoding of the inputs of a build.
     pub encoding: Hint,
-    /// Which entries of a database to list, and how; and whether that style overrides a document's.
+    /// Which entries of a database to list, and how.
     pub request: Request,
+    /// Whether the style of `request` overrides the one that a document names.
     pub has_style: bool,
     pub normalizes: bool,
     pub limits: Limits,
@@ -58,6 +59,8 @@ impl Analysis {
     ) -> Analyzed<'a> {
         let verbatim =
             |shown| &arena.alloc([Node::new(Kind::Verbatim(shown), Span::new(0, text.len()))])[..];
+
+        // Most formulas in TeX are finished when they are parsed, and skip the passes.
         let mut is_final = false;
         let (nodes, trail) = match (language, shape) {
             _ if text.len() > MAX_FORMULA_BYTES && shape != Shape::Block => {
@@ -93,6 +96,7 @@ impl Analysis {
                 (nodes, trail)
             }
         };
+
         // A block comes here only to be translated to TeX, which needs no structure and no numbers.
         let last = if shape == Shape::Block {
             Some(Stage::Unfold)
@@ -104,6 +108,7 @@ impl Analysis {
         } else {
             self.passes(nodes, shape, language, last, arena, diagnostics)
         };
+
         // A backend could add nothing: there is to be no output, and no room for its warnings.
         let is_junk = diagnostics.is_full() && diagnostics.has_errors() && last.is_none();
         Analyzed {
@@ -186,6 +191,7 @@ impl Analysis {
         if !expand::has_macros(tokens, macros) {
             return (tokens.into(), Trail::default());
         }
+
         // TeX is read again, since its macros may change how.
         let (tokens, rest) = if language != Language::Vertex {
             (&[][..], text)

@@ -4,7 +4,8 @@
 //! an edit makes new ones only of those that depend on it.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bumpalo::Bump;
@@ -28,31 +29,44 @@ const MAX_INCLUDE_DEPTH: usize = 100;
 struct Step<'db> {
     #[returns(deref)]
     text: String,
-    inputs: Vec<Origin<'db>>,
+    inputs: Vec<Assignment<'db>>,
     #[returns(copy)]
     settings: Settings,
 }
 
-/// A label, as the statement that assigned it and its place among the labels of that.
+/// Where a label got its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
-struct Origin<'db>(Step<'db>, usize);
+struct Assignment<'db> {
+    step: Step<'db>,
+    /// Its index among the labels that the statement assigns.
+    index: usize,
+}
+
+impl<'db> Assignment<'db> {
+    /// The label, and its value.
+    fn binding(self, db: &'db dyn Db) -> (&'db str, &'db Value) {
+        let (label, _span, value) = &execute(db, self.step).0.labels[self.index];
+        (label, value)
+    }
+}
 
 #[salsa::tracked(no_eq)]
 fn execute<'db>(db: &'db dyn Db, step: Step<'db>) -> (Outcome, Diagnostics) {
-    let (arena, mut diagnostics) = (Bump::new(), Diagnostics::default());
-    let inputs = step
+    let values = step
         .inputs(db)
         .iter()
-        .map(|&Origin(step, index)| &execute(db, step).0.labels[index]);
-    let values = inputs
-        .map(|(label, _, value)| (label.as_str(), value.clone()))
+        .map(|assignment| assignment.binding(db))
+        .map(|(label, value)| (label, value.clone()))
         .collect();
-    let statements = symachin::parse(step.text(db), &arena, &mut diagnostics);
+
+    // The text is that of one statement, which the runner has parsed before.
+    let (arena, mut diagnostics) = (Bump::new(), Diagnostics::default());
     let limits = step.settings(db).analysis(db).limits;
-    let outcome = statements
-        .first()
-        .map(|only| normalize::execute(only, &values, limits, &arena, &mut diagnostics));
-    (outcome.unwrap_or_default(), diagnostics)
+    let outcome = match symachin::parse(step.text(db), &arena, &mut diagnostics).first() {
+        Some(only) => normalize::execute(only, &values, limits, &arena, &mut diagnostics),
+        None => Outcome::default(),
+    };
+    (outcome, diagnostics)
 }
 
 /// What one statement prints.
@@ -83,7 +97,11 @@ fn show<'db>(db: &'db dyn Db, step: Step<'db>) -> Option<Line> {
     if synthesis.format == Some(Format::Text) {
         return Some(Line::Text(printed.text()));
     }
-    if let Some(refusal) = too_long(printed.weight(), settings.analysis(db).limits, span) {
+    if let Some(refusal) = settings
+        .analysis(db)
+        .limits
+        .refusal_to_typeset(printed.weight(), span)
+    {
         return Some(Line::Refused(refusal.into()));
     }
 
@@ -96,16 +114,6 @@ fn show<'db>(db: &'db dyn Db, step: Step<'db>) -> Option<Line> {
         part,
         diagnostics: diagnostics.into_iter().collect(),
     })))
-}
-
-fn too_long(terms: u64, limits: Limits, span: Span) -> Option<mathc_ir::Diagnostic> {
-    let most = limits.terms / normalize::TERMS_PER_TYPESET_TERM;
-    let error = mathc_ir::Diagnostic::error(
-        Code::Limit,
-        span,
-        format!("this has more than {most} terms to typeset"),
-    );
-    (terms > most).then(|| error.note("use `--to text`; or `--max-terms` raises the limit"))
 }
 
 /// Whether `text` is one expression, with no command.
@@ -141,7 +149,7 @@ pub(crate) fn as_formula<'a>(
         } else if let Some(printed) =
             normalize::execute(&statement, &HashMap::new(), limits, arena, diagnostics).printed
         {
-            match too_long(printed.weight(), limits, statement.span) {
+            match limits.refusal_to_typeset(printed.weight(), statement.span) {
                 Some(refusal) => diagnostics.push(refusal),
                 None => nodes.extend(printed.formula(statement.span, arena)),
             }
@@ -161,7 +169,7 @@ pub(crate) struct Run {
 pub(crate) fn run(
     db: &dyn Db,
     document: Document<'_>,
-    print: &mut dyn FnMut(&Line) -> Option<()>,
+    print: &mut dyn FnMut(&Line) -> ControlFlow<()>,
 ) -> Run {
     let mut runner = Runner {
         db,
@@ -169,7 +177,7 @@ pub(crate) fn run(
         print,
         labels: HashMap::new(),
         open: Vec::new(),
-        held: 0,
+        terms_held: 0,
         run: Run::default(),
     };
     match document.source(db) {
@@ -181,192 +189,186 @@ pub(crate) fn run(
 
 /// The files that a run of `document` reads.
 pub(crate) fn sources(db: &dyn Db, document: Document<'_>) -> Vec<Source> {
-    run(db, document, &mut |_| Some(())).sources
+    run(db, document, &mut |_| Continue(())).sources
 }
 
-/// A step gives `None` if the run ends with it.
+/// A method breaks if the run ends with it.
 struct Runner<'db, 'p> {
     db: &'db dyn Db,
     settings: Settings,
-    print: &'p mut dyn FnMut(&Line) -> Option<()>,
-    labels: HashMap<&'db str, Origin<'db>>,
+    print: &'p mut dyn FnMut(&Line) -> ControlFlow<()>,
+    labels: HashMap<&'db str, Assignment<'db>>,
     /// The files being read, outermost first.
     open: Vec<Source>,
     /// The terms of all results so far.
-    held: u64,
+    terms_held: u64,
     run: Run,
 }
 
 impl<'db> Runner<'db, '_> {
-    fn report(&mut self, found: impl IntoIterator<Item = mathc_ir::Diagnostic>) -> Option<()> {
-        let found: Vec<_> = found.into_iter().collect();
-        let goes_on = found
+    /// Reports what was `found` in `source`. An error ends the run.
+    fn report(
+        &mut self,
+        source: &Source,
+        found: impl IntoIterator<Item = mathc_ir::Diagnostic>,
+    ) -> ControlFlow<()> {
+        let mut found = found.into_iter().peekable();
+        if found.peek().is_none() {
+            return Continue(());
+        }
+
+        let located = source.locate(found);
+        let has_errors = located
             .iter()
-            .all(|diagnostic| diagnostic.severity != Severity::Error);
-        self.run.diagnostics.extend(
-            self.open
-                .last()
-                .filter(|_| !found.is_empty())
-                .into_iter()
-                .flat_map(|source| source.locate(found.clone())),
-        );
-        goes_on.then_some(())
+            .any(|found| found.severity == Severity::Error);
+        self.run.diagnostics.extend(located);
+        if has_errors { Break(()) } else { Continue(()) }
     }
 
-    fn file(&mut self, source: &Source) -> Option<()> {
-        let (arena, mut faults) = (Bump::new(), Diagnostics::default());
+    fn file(&mut self, source: &Source) -> ControlFlow<()> {
         self.run.sources.push(source.clone());
         self.open.push(source.clone());
+
+        let (arena, mut faults) = (Bump::new(), Diagnostics::default());
         let ending = symachin::parse(source.text(), &arena, &mut faults)
             .iter()
             .try_for_each(|statement| match statement.action {
-                Action::Error => None,
-                Action::Include(name) => self.include(name, source),
+                Action::Error => Break(()),
+                Action::Include(name) => match self.find(name, source) {
+                    Ok(included) => self.file(&included),
+                    Err(error) => self.report(source, [*error]),
+                },
                 _ => self.statement(statement, source),
             });
-        self.report(faults);
+
+        // The statements before a syntax error still run, so it is reported after them.
+        _ = self.report(source, faults);
         self.open.pop();
         ending
     }
 
-    fn include(&mut self, name: Name<'_>, from: &Source) -> Option<()> {
-        let error = |code, message: String| [mathc_ir::Diagnostic::error(code, name.span, message)];
-        let Some(folder) = from.folder() else {
-            return self.report(error(
-                Code::ForbiddenFile,
-                "this script is no file, so it may include none".to_owned(),
-            ));
+    /// The script that `from` includes as `name`.
+    fn find(&self, name: Name<'_>, from: &Source) -> Result<Source, Box<mathc_ir::Diagnostic>> {
+        let error = |code, message: &str| {
+            Err(Box::new(mathc_ir::Diagnostic::error(
+                code, name.span, message,
+            )))
         };
-        let searched = self
-            .settings
-            .analysis(self.db)
-            .access
-            .searched
-            .iter()
-            .map(|folder| folder.as_path());
+        let Some(folder) = from.folder() else {
+            return error(
+                Code::ForbiddenFile,
+                "this script is no file, so it may include none",
+            );
+        };
+
+        // Unlike a document, a script also looks in the working folder.
+        let access = &self.settings.analysis(self.db).access;
         let found = [folder, Path::new("")]
             .into_iter()
-            .chain(searched)
+            .chain(access.searched.iter().map(PathBuf::as_path))
             .flat_map(|folder| spellings(folder, name.text))
             .find_map(|path| self.db.read(&path, from.form().inherited).transpose());
         let source = match found {
             Some(Ok(source)) => source,
             Some(Err(cause)) => {
-                return self.report(error(
+                return error(
                     Code::Encoding,
-                    format!("cannot read `{}`: {cause}", name.text),
-                ));
+                    &format!("cannot read `{}`: {cause}", name.text),
+                );
             }
-            None => {
-                return self.report(error(
-                    Code::MissingFile,
-                    format!("cannot find `{}`", name.text),
-                ));
-            }
+            None => return error(Code::MissingFile, &format!("cannot find `{}`", name.text)),
         };
-        let disk = self.settings.analysis(self.db).access.disk;
-        let resolve = |source: &Source| disk.resolve(Path::new(source.name()));
-        if let Some(start) = self
-            .open
-            .iter()
-            .position(|open| resolve(open) == resolve(&source))
-        {
-            let chain: Vec<_> = self.open[start..]
-                .iter()
-                .chain([&source])
-                .map(Source::name)
-                .collect();
-            return self.report(error(
+
+        // Scripts have no conditionals, so one that is entered twice would never end.
+        let resolve = |source: &Source| access.disk.resolve(Path::new(source.name()));
+        let path = resolve(&source);
+        if let Some(start) = self.open.iter().position(|open| resolve(open) == path) {
+            let cycle = self.open[start..].iter().chain([&source]);
+            let chain = cycle.map(Source::name).collect::<Vec<_>>().join(" → ");
+            return error(
                 Code::IncludeCycle,
-                format!("a script includes itself: {}", chain.join(" → ")),
-            ));
+                &format!("a script includes itself: {chain}"),
+            );
         }
+
         if self.run.sources.len() > MAX_INCLUDES || self.open.len() > MAX_INCLUDE_DEPTH {
-            return self.report(error(
-                Code::Limit,
-                "files are included too many times".to_owned(),
-            ));
+            return error(Code::Limit, "files are included too many times");
         }
-        self.file(&source)
+        Ok(source)
     }
 
-    fn statement(&mut self, statement: &Statement<'_>, source: &Source) -> Option<()> {
-        let (db, start) = (self.db, statement.span.start());
+    fn statement(&mut self, statement: &Statement<'_>, source: &Source) -> ControlFlow<()> {
         let mut inputs = Vec::new();
         for name in normalize::references(statement) {
-            let Some(&origin) = self.labels.get(name.text) else {
+            let Some(&assignment) = self.labels.get(name.text) else {
                 let suggestion = closest(name.text, self.labels.keys().copied())
                     .map(|label| format!("${label}"));
-                return self
-                    .report([normalize::unknown_label(name).suggest(suggestion.as_deref())]);
+                let error = normalize::unknown_label(name).suggest(suggestion.as_deref());
+                return self.report(source, [error]);
             };
-            inputs.push(origin);
+            inputs.push(assignment);
         }
-        let step = Step::new(
-            db,
-            &source.text()[statement.span.range()],
-            inputs,
-            self.settings,
-        );
+
+        // The spans of a step count from its own start.
+        let (db, span) = (self.db, statement.span);
+        let in_file = |found: &mathc_ir::Diagnostic| found.clone().shifted(span.start());
+        let step = Step::new(db, &source.text()[span.range()], inputs, self.settings);
         let (outcome, found) = execute(db, step);
-        self.report(
-            found
-                .as_slice()
-                .iter()
-                .map(|diagnostic| diagnostic.clone().shifted(start)),
-        )?;
+        self.report(source, found.as_slice().iter().map(in_file))?;
+
+        let error = self.assign(step, outcome);
+        self.report(source, error.iter().map(in_file))?;
+        let error = self.hold(outcome, span);
+        self.report(source, error)?;
+
+        // Most statements print nothing, and need no second query.
+        if outcome.printed.is_some()
+            && let Some(line) = show(db, step)
+        {
+            self.report(source, line.diagnostics().iter().map(in_file))?;
+            (self.print)(line)?;
+        }
+        Continue(())
+    }
+
+    /// Binds the labels of `step`, and gives the error if one may not be bound.
+    fn assign(&mut self, step: Step<'db>, outcome: &'db Outcome) -> Option<mathc_ir::Diagnostic> {
         for (index, (label, span, value)) in outcome.labels.iter().enumerate() {
-            let earlier = self
-                .labels
-                .insert(label, Origin(step, index))
-                .map(|Origin(step, index)| &execute(db, step).0.labels[index].2);
-            if let (Some(Value::Rule(_)), Value::Expression(_))
-            | (Some(Value::Expression(_)), Value::Rule(_)) = (earlier, value)
-            {
-                let error = mathc_ir::Diagnostic::error(
-                    Code::WrongKind,
-                    span.shifted(start),
-                    format!("an expression and a rule cannot share the label `{label}`"),
-                );
-                return self.report([error]);
-            }
-            self.held += if let Value::Expression(polynomial) = value {
-                polynomial.weight()
-            } else {
-                0
+            let Some(earlier) = self.labels.insert(label, Assignment { step, index }) else {
+                continue;
             };
+
+            let (_, old) = earlier.binding(self.db);
+            if let (Value::Rule(_), Value::Expression(_)) | (Value::Expression(_), Value::Rule(_)) =
+                (old, value)
+            {
+                let message = format!("an expression and a rule cannot share the label `{label}`");
+                return Some(mathc_ir::Diagnostic::error(Code::WrongKind, *span, message));
+            }
         }
-        self.held += outcome
-            .printed
-            .as_ref()
-            .map_or(0, normalize::Printed::weight);
-        let most = self
-            .settings
-            .analysis(db)
-            .limits
-            .terms
-            .saturating_mul(RESULTS);
-        if self.held > most {
-            let error = mathc_ir::Diagnostic::error(
-                Code::Limit,
-                statement.span,
-                format!("the results so far have more than {most} terms together"),
-            );
-            return self.report([error.note("`--max-terms` raises the limit")]);
+        None
+    }
+
+    /// Counts the terms of `outcome`, which salsa keeps, and gives the error if they are too many.
+    fn hold(&mut self, outcome: &Outcome, span: Span) -> Option<mathc_ir::Diagnostic> {
+        for (_, _, value) in &outcome.labels {
+            if let Value::Expression(polynomial) = value {
+                self.terms_held += polynomial.weight();
+            }
         }
-        let Some(line) = outcome
-            .printed
-            .as_ref()
-            .and_then(|_| show(db, step).as_ref())
-        else {
-            return Some(());
-        };
-        self.report(
-            line.diagnostics()
-                .iter()
-                .map(|diagnostic| diagnostic.clone().shifted(start)),
-        )?;
-        (self.print)(line)
+        if let Some(printed) = &outcome.printed {
+            self.terms_held += printed.weight();
+        }
+
+        let limits = self.settings.analysis(self.db).limits;
+        let most = limits.terms.saturating_mul(RESULTS);
+        if self.terms_held <= most {
+            return None;
+        }
+
+        let message = format!("the results so far have more than {most} terms together");
+        let error = mathc_ir::Diagnostic::error(Code::Limit, span, message);
+        Some(error.note("`--max-terms` raises the limit"))
     }
 }
 

@@ -10,8 +10,8 @@ mod select;
 mod sentences;
 pub mod text;
 
-use mathc_ir::Diagnostics;
 use mathc_ir::database::{Record, Reference, References};
+use mathc_ir::{Code, Diagnostic, Diagnostics, Span};
 use rayon::prelude::*;
 
 use self::entry::Entry;
@@ -167,4 +167,19 @@ pub fn format(
             .push(r"\providecommand{\url}[1]{\texttt{\detokenize{#1}}}".to_owned());
     }
     list
+}
+
+/// A warning for each key of `request` that `list` lacks.
+pub fn missing_keys(request: &Request, list: &References) -> Vec<Diagnostic> {
+    let is_listed = |key: &str| {
+        let mut items = list.items.iter();
+        key == "*" || items.any(|item| item.key.eq_ignore_ascii_case(key))
+    };
+    let warning = |key| {
+        let message = format!("the database has no entry `{key}`");
+        Diagnostic::warning(Code::UndefinedCitation, Span::default(), message)
+    };
+
+    let missing = request.keys.iter().filter(|key| !is_listed(key));
+    missing.map(warning).collect()
 }

@@ -2,6 +2,8 @@
 
 use mathc_ir::{Code, Diagnostic, Span};
 
+use super::formula::TERMS_PER_TYPESET_TERM;
+
 /// The bounds on one statement or formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
@@ -20,6 +22,20 @@ impl Default for Limits {
             work: 2_000_000_000,
             digits: 100_000,
         }
+    }
+}
+
+impl Limits {
+    /// The error for a result of so many `terms`, if that is too long to typeset.
+    pub fn refusal_to_typeset(self, terms: u64, span: Span) -> Option<Diagnostic> {
+        let most = self.terms / TERMS_PER_TYPESET_TERM;
+        if terms <= most {
+            return None;
+        }
+
+        let message = format!("this has more than {most} terms to typeset");
+        let error = Diagnostic::error(Code::Limit, span, message);
+        Some(error.note("use `--to text`; or `--max-terms` raises the limit"))
     }
 }
 

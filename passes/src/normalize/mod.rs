@@ -12,7 +12,7 @@ mod typeset;
 mod units;
 mod written;
 
-pub use self::formula::{TERMS_PER_TYPESET_TERM, normalize};
+pub use self::formula::normalize;
 pub use self::limits::Limits;
 pub use self::patterns::Rule;
 pub use self::polynomial::Polynomial;

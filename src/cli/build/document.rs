@@ -13,7 +13,7 @@ use crate::cli::{Failure, files};
 use crate::files::graph::ProjectGraph;
 use crate::files::paths::real;
 use crate::queries::database::Database;
-use crate::queries::document::Route;
+use crate::queries::route::Route;
 use crate::queries::typeset::{self, Typeset};
 use crate::queries::{self, Compiled, Document, Origin, Settings};
 use crate::{Diagnostic, Format, Language, Severity, Source};
@@ -92,7 +92,7 @@ impl Reader {
         let language = self.language(input);
         Document::new(
             db,
-            Origin::Disk(input.path.clone()),
+            Origin::Path(input.path.clone()),
             language,
             self.settings,
         )

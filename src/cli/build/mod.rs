@@ -134,7 +134,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The result of `work` for each input, in their order.
-    fn for_each<T: Send>(
+    fn in_parallel<T: Send>(
         &self,
         inputs: &[Input],
         bar: &ProgressBar,
@@ -179,7 +179,7 @@ impl<'a> Builder<'a> {
 
         // Only reading the inputs tells which of them are parts of others.
         let mut graph = ProjectGraph::default();
-        for part in self.for_each(&found, &bar, |db, index| {
+        for part in self.in_parallel(&found, &bar, |db, index| {
             reader.files_read(db, &found[index])
         }) {
             graph.merge(&part);
@@ -204,8 +204,10 @@ impl<'a> Builder<'a> {
                 .set_project(&mut self.db)
                 .to(Arc::new(project));
         }
+
+        // A page links to its neighbours by their titles, so all of those are needed first.
         let map = SiteMap {
-            documents: self.for_each(&roots, &bar, |db, index| Listing {
+            documents: self.in_parallel(&roots, &bar, |db, index| Listing {
                 stem: roots[index].stem.clone(),
                 title: reader.title(db, &roots[index]),
             }),
@@ -215,8 +217,9 @@ impl<'a> Builder<'a> {
                 "index"
             },
         };
+
         let (format, earlier) = (self.format, &self.earlier);
-        let built = self.for_each(&roots, &bar, |db, index| {
+        let built = self.in_parallel(&roots, &bar, |db, index| {
             reader.build(
                 db,
                 &roots[index],
@@ -232,6 +235,8 @@ impl<'a> Builder<'a> {
             .map(|input| input.path.clone())
             .zip(built.into_iter().collect::<Result<Vec<_>, _>>()?)
             .collect();
+
+        // The shared files belong to no input.
         built.push((
             PathBuf::new(),
             Built {

@@ -5,7 +5,7 @@ use std::path::Path;
 use mathc_ir::command::Declaration;
 use mathc_ir::database::{Reference, References};
 use mathc_ir::{Code, Site, Span};
-use mathc_passes::bibliography::{Request, Style};
+use mathc_passes::bibliography::{Request, Style, missing_keys};
 use mathc_passes::expand::Prospect;
 use mathc_passes::number::{Event, LocatedEvent, cites_by_author};
 
@@ -88,7 +88,7 @@ impl<'db> Walker<'db> {
         let list = self.list(std::slice::from_ref(source), request);
         self.walk
             .diagnostics
-            .extend(source.locate(crate::queries::uncited(request, &list)));
+            .extend(source.locate(missing_keys(request, &list)));
     }
 
     fn open(&self, root: &Source, name: &str) -> Result<Option<Source>, (Code, String)> {

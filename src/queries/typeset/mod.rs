@@ -7,24 +7,25 @@
 mod bibliography;
 mod block;
 mod databases;
-mod outside;
+mod external;
+mod report;
 mod walker;
 
-use std::collections::HashSet;
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use mathc_backends::document::{self, DocumentInfo, Finished, Part};
+use mathc_ir::Diagnostics;
 use mathc_ir::document::Metadata;
-use mathc_ir::{Code, Diagnostics, Severity, Site};
-use mathc_passes::number::{Labels, LocatedEvent, Numbering, Remark};
+use mathc_passes::number::{Labels, LocatedEvent, Numbering};
 
 use self::block::{Answered, outline, render};
 pub(crate) use self::databases::references;
-use self::outside::Neighbours;
+use self::external::Neighbours;
+use self::report::Reporter;
+use self::walker::Walk;
 pub(crate) use self::walker::walk;
-use self::walker::{Placed, Walk};
-use crate::diagnostics::source_map::Place;
 use crate::files::graph::Dependency;
 use crate::queries::Document;
 use crate::queries::database::Db;
@@ -109,7 +110,7 @@ pub(crate) fn typeset<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Type
             if let script::Line::Typeset(block) = line {
                 blocks.push(Arc::clone(block));
             }
-            Some(())
+            ControlFlow::Continue(())
         });
         return Arc::new(Typeset {
             blocks,
@@ -118,8 +119,10 @@ pub(crate) fn typeset<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Type
             ..Typeset::default()
         });
     }
-    let (walk, neighbours) = (walk(db, document), Neighbours::new(db, document));
-    let (answers, remarks) = numbering(db, document).answers(&events(db, walk), &neighbours);
+
+    let walk = walk(db, document);
+    let neighbours = Neighbours::new(db, document);
+    let (answers, mut remarks) = numbering(db, document).answers(&events(db, walk), &neighbours);
     let mut typeset = Typeset {
         metadata: numbering(db, document).metadata.clone(),
         title: title(db, document),
@@ -128,15 +131,11 @@ pub(crate) fn typeset<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Type
         dependencies: neighbours.dependencies.take(),
         ..Typeset::default()
     };
-    let (mut remarks, mut reporter) = (
-        remarks,
-        Reporter {
-            walk,
-            document,
-            db,
-            reported: HashSet::new(),
-        },
-    );
+
+    let preloaded = &document.settings(db).analysis(db).preloaded;
+    let mut reporter = Reporter::new(walk, &preloaded.source_map);
+
+    // The remarks of the next block are kept at the end, where they are cheap to take.
     remarks.sort_by_key(|remark| std::cmp::Reverse(remark.block));
     for (index, (placed, answers)) in walk.blocks.iter().zip(answers).enumerate() {
         let rendered = render(db, Answered::new(db, placed.block, answers));
@@ -148,75 +147,6 @@ pub(crate) fn typeset<'db>(db: &'db dyn Db, document: Document<'db>) -> Arc<Type
         typeset.blocks.push(Arc::clone(rendered));
     }
     Arc::new(typeset)
-}
-
-struct Reporter<'db> {
-    db: &'db dyn Db,
-    document: Document<'db>,
-    walk: &'db Walk<'db>,
-    reported: HashSet<String>,
-}
-
-impl Reporter<'_> {
-    fn with_earlier(
-        &self,
-        Remark {
-            mut diagnostic,
-            earlier,
-            ..
-        }: Remark,
-    ) -> mathc_ir::Diagnostic {
-        diagnostic
-            .related
-            .extend(earlier.map(|(block, site, span)| {
-                match (site, &self.walk.blocks[block].place) {
-                    (Site::Here, Place { source, start }) => (
-                        Site::File(source.name().to_owned()),
-                        span.shifted(*start),
-                        Remark::EARLIER.to_owned(),
-                    ),
-                    (site, _) => (site, span, Remark::EARLIER.to_owned()),
-                }
-            }));
-        diagnostic
-    }
-
-    /// A document may use what its packages define, so what mathc does not know is a warning, once a name.
-    fn locate(
-        &mut self,
-        placed: &Placed<'_>,
-        mut found: Vec<mathc_ir::Diagnostic>,
-    ) -> Vec<Diagnostic> {
-        found.retain_mut(|diagnostic| {
-            let is_unknown = matches!(
-                diagnostic.code,
-                Code::UnknownCommand
-                    | Code::UnknownEnvironment
-                    | Code::InvalidArgument
-                    | Code::MissingGlyph
-                    | Code::NoStrokes
-                    | Code::Unsupported
-            );
-            if let Some(entry) = placed.entry {
-                // Its text is made from fields, so the entry is as near as a report can point.
-                (diagnostic.site, diagnostic.span, diagnostic.label) =
-                    (Site::Here, entry, "in this entry".to_owned());
-                diagnostic.related.clear();
-            }
-            if (is_unknown || placed.entry.is_some()) && diagnostic.severity == Severity::Error {
-                diagnostic.severity = Severity::Warning;
-            }
-            !is_unknown || self.reported.insert(diagnostic.message.clone())
-        });
-        let preloaded = &self.document.settings(self.db).analysis(self.db).preloaded;
-        if found.is_empty() {
-            Vec::new()
-        } else {
-            self.walk
-                .source_map
-                .locate(&preloaded.source_map, found, &placed.place)
-        }
-    }
 }
 
 impl Typeset {
@@ -315,7 +245,7 @@ mod tests {
             Arc::default(),
         );
         let page = |db: &Database| {
-            let document = Document::new(db, Origin::Disk(path.clone()), Language::Tex, settings);
+            let document = Document::new(db, Origin::Path(path.clone()), Language::Tex, settings);
             let drafts = walk(db, document)
                 .blocks
                 .iter()

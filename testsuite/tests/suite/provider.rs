@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use mathc::{Compiler, Format, Options, Output, Reading, Source};
+use mathc::{Compiler, Format, Language, Options, Output, Reading, Source};
 
 fn codes(output: &Output) -> Vec<&str> {
     output.diagnostics.iter().map(|found| found.code).collect()
@@ -101,4 +101,17 @@ fn the_rules_of_access_hold_in_memory() {
 
     compiler.set_options(options.root("common"));
     assert_eq!(text_of(&mut compiler, &main), "Shared.");
+}
+
+#[test]
+fn a_script_includes_files_in_memory() {
+    let mut compiler = Compiler::new(Options::new().from(Language::Symachin).disk(false));
+    compiler.set_file("scripts/a.sm", "[a]: x;");
+    let main = Source::new("main.sm", "include a.sm print $a;").in_folder("scripts");
+
+    assert_eq!(text_of(&mut compiler, &main), "x");
+    assert_eq!(
+        compiler.dependencies(&main, Reading::Document),
+        [Path::new("scripts/a.sm")]
+    );
 }

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use mathc_ir::Code;
@@ -13,8 +14,9 @@ use crate::files::graph::Dependency;
 use crate::queries::database::Db;
 use crate::queries::{Document, Origin, Project, Settings};
 
-/// The kinds of image, those that browsers show first.
-const IMAGES: [&str; 8] = ["svg", "png", "jpg", "jpeg", "gif", "webp", "pdf", "eps"];
+/// The kinds of image that browsers show.
+const WEB_IMAGES: [&str; 6] = ["svg", "png", "jpg", "jpeg", "gif", "webp"];
+const PRINT_IMAGES: [&str; 2] = ["pdf", "eps"];
 
 /// The name of a document, as those in a folder call it.
 #[salsa::interned]
@@ -29,15 +31,14 @@ struct Mention<'db> {
 /// Each chapter of a large work may name every other, so this is looked up once for all.
 #[salsa::tracked]
 fn find_document<'db>(db: &'db dyn Db, mention: Mention<'db>) -> Option<PathBuf> {
-    let (access, folder) = (
-        &mention.settings(db).analysis(db).access,
-        mention.folder(db).as_deref(),
-    );
+    let access = &mention.settings(db).analysis(db).access;
+    let folder = mention.folder(db).as_deref();
     let candidates = |extension| {
         access
             .candidates(folder, &format!("{}.{extension}", mention.name(db)))
             .ok()
     };
+
     ["tex", "vtx"]
         .into_iter()
         .filter_map(candidates)
@@ -62,16 +63,18 @@ pub(super) struct Neighbours<'db> {
 impl<'db> Neighbours<'db> {
     pub fn new(db: &'db dyn Db, document: Document<'db>) -> Self {
         let settings = document.settings(db);
-        let (access, project) = (&settings.analysis(db).access, &**settings.project(db));
-        let stem = if let Origin::Disk(path) = document.origin(db) {
-            project.stems.get(path).map(String::as_str)
-        } else {
-            None
+        let access = &settings.analysis(db).access;
+        let project = &**settings.project(db);
+
+        let stem = match document.origin(db) {
+            Origin::Path(path) => project.stems.get(path).map(String::as_str),
+            Origin::Given(_) => None,
         };
-        let folder = document
-            .source(db)
-            .ok()
-            .and_then(|source| Some(source.folder()?.to_owned()));
+        let folder = match document.source(db) {
+            Ok(source) => source.folder().map(Path::to_owned),
+            Err(_) => None,
+        };
+
         Self {
             db,
             document,
@@ -113,17 +116,10 @@ impl Outside for Neighbours<'_> {
     fn label(&self, document: &str, label: &str) -> Option<Found> {
         let path = self.path_of(document)?;
         let language = Language::from_path(&path)?;
-        super::labels(
-            self.db,
-            Document::new(
-                self.db,
-                Origin::Disk(path),
-                language,
-                self.document.settings(self.db),
-            ),
-        )
-        .get(label)
-        .cloned()
+        let settings = self.document.settings(self.db);
+
+        let other = Document::new(self.db, Origin::Path(path), language, settings);
+        super::labels(self.db, other).get(label).cloned()
     }
 
     fn output_path(&self, document: &str) -> Option<String> {
@@ -133,46 +129,49 @@ impl Outside for Neighbours<'_> {
     }
 
     fn image(&self, paths: &[String]) -> Result<String, (Code, String)> {
-        for path in paths {
-            let written = Path::new(path)
-                .extension()
-                .map(|extension| extension.to_string_lossy())
-                .filter(|extension| IMAGES.contains(&&*extension.to_lowercase()));
-            let stem = written.as_ref().map_or(&**path, |extension| {
-                &path[..path.len() - extension.len() - 1]
-            });
-            let shown = written
-                .as_deref()
-                .filter(|extension| IMAGES[..6].contains(&&*extension.to_lowercase()));
-            for name in shown
-                .into_iter()
-                .chain(IMAGES)
-                .map(|extension| format!("{stem}.{extension}"))
-            {
-                let candidates = self
-                    .access
-                    .candidates(self.folder.as_deref(), &name)
-                    .map_err(|refusal| (refusal.code, refusal.message))?;
-                let Some(file) = candidates.into_iter().find(|file| self.db.exists(file)) else {
-                    continue;
-                };
-                self.depend_on(&file, Dependency::Image);
-                let Some(own) = self.stem else {
-                    return Ok(name);
-                };
-                // Two folders may each have an image of this name.
-                let digest = xxhash_rust::xxh3::xxh3_64(format!("{own}/{name}").as_bytes()) as u32;
-                let target = format!(
-                    "images/{digest:08x}-{}",
-                    file.file_name().unwrap_or_default().to_string_lossy()
-                );
-                self.images.borrow_mut().push((file, target.clone()));
-                return Ok(target);
-            }
+        for name in paths.iter().flat_map(|path| image_names(path)) {
+            let candidates = self
+                .access
+                .candidates(self.folder.as_deref(), &name)
+                .map_err(|refusal| (refusal.code, refusal.message))?;
+            let Some(file) = candidates.into_iter().find(|file| self.db.exists(file)) else {
+                continue;
+            };
+            self.depend_on(&file, Dependency::Image);
+
+            // A document that stands alone refers to the image where it is. A site has a copy.
+            let (Some(own), Some(file_name)) = (self.stem, file.file_name()) else {
+                return Ok(name);
+            };
+
+            // Two folders may each have an image of this name.
+            let digest = xxhash_rust::xxh3::xxh3_64(format!("{own}/{name}").as_bytes()) as u32;
+            let target = format!("images/{digest:08x}-{}", file_name.display());
+            self.images.borrow_mut().push((file, target.clone()));
+            return Ok(target);
         }
-        Err((
-            Code::MissingFile,
-            format!("cannot find the image `{}`", paths[0]),
-        ))
+
+        let message = format!("cannot find the image `{}`", paths[0]);
+        Err((Code::MissingFile, message))
     }
+}
+
+/// The names to try for the image that a document calls `path`. Even if it asks for a PDF, a version
+/// that browsers show comes first.
+fn image_names(path: &str) -> Vec<String> {
+    let written = Path::new(path).extension().and_then(OsStr::to_str);
+    let among = |kinds: &[&str]| {
+        written.filter(|written| kinds.iter().any(|kind| written.eq_ignore_ascii_case(kind)))
+    };
+
+    let stem = match among(&WEB_IMAGES).or(among(&PRINT_IMAGES)) {
+        Some(extension) => &path[..path.len() - extension.len() - 1],
+        None => path,
+    };
+    among(&WEB_IMAGES)
+        .into_iter()
+        .chain(WEB_IMAGES)
+        .chain(PRINT_IMAGES)
+        .map(|extension| format!("{stem}.{extension}"))
+        .collect()
 }

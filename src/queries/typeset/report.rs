@@ -1,0 +1,90 @@
+//! From what the blocks of a document have found to the diagnostics that its author sees.
+
+use std::collections::HashSet;
+
+use mathc_ir::{Code, Severity, Site};
+use mathc_passes::number::Remark;
+
+use super::walker::{Placed, Walk};
+use crate::Diagnostic;
+use crate::diagnostics::source_map::SourceMap;
+
+pub(super) struct Reporter<'db> {
+    walk: &'db Walk<'db>,
+    /// The definitions that were loaded before the document.
+    preloaded: &'db SourceMap,
+    /// The messages that are given only once, and have been.
+    reported: HashSet<String>,
+}
+
+impl<'db> Reporter<'db> {
+    pub fn new(walk: &'db Walk<'db>, preloaded: &'db SourceMap) -> Self {
+        Self {
+            walk,
+            preloaded,
+            reported: HashSet::new(),
+        }
+    }
+
+    /// The diagnostic of `remark`, which also points at the earlier block that it concerns.
+    pub fn with_earlier(&self, remark: Remark) -> mathc_ir::Diagnostic {
+        let mut diagnostic = remark.diagnostic;
+        let Some((block, mut site, mut span)) = remark.earlier else {
+            return diagnostic;
+        };
+
+        // "Here" would come to mean the later block.
+        if site == Site::Here {
+            let place = &self.walk.blocks[block].place;
+            site = Site::File(place.source.name().to_owned());
+            span = span.shifted(place.start);
+        }
+
+        diagnostic
+            .related
+            .push((site, span, Remark::EARLIER.to_owned()));
+        diagnostic
+    }
+
+    /// What was `found` in the block `placed`, at its lines.
+    ///
+    /// A document may use what its packages define, so what mathc does not know is a warning, once a name.
+    pub fn locate(
+        &mut self,
+        placed: &Placed<'_>,
+        mut found: Vec<mathc_ir::Diagnostic>,
+    ) -> Vec<Diagnostic> {
+        found.retain_mut(|diagnostic| {
+            // The text of an entry is made from its fields, so its key is as near as a report can point.
+            if let Some(entry) = placed.entry {
+                diagnostic.site = Site::Here;
+                diagnostic.span = entry;
+                diagnostic.label = "in this entry".to_owned();
+                diagnostic.related.clear();
+            }
+
+            let is_unknown = is_about_unknown(diagnostic.code);
+            if (is_unknown || placed.entry.is_some()) && diagnostic.severity == Severity::Error {
+                diagnostic.severity = Severity::Warning;
+            }
+            !is_unknown || self.reported.insert(diagnostic.message.clone())
+        });
+
+        self.walk
+            .source_map
+            .locate(self.preloaded, found, &placed.place)
+    }
+}
+
+/// Whether `code` may show a gap in mathc, and not a fault of the author's.
+fn is_about_unknown(code: Code) -> bool {
+    matches!(
+        code,
+        Code::UnknownCommand
+            | Code::UnknownEnvironment
+            | Code::InvalidArgument
+            | Code::MissingGlyph
+            | Code::NoStrokes
+            | Code::Unsupported
+    )
+}
