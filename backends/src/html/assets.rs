@@ -12,43 +12,62 @@ use crate::{FONT_LICENSES, Font, font};
 
 const STYLE: &str = include_str!("style.css");
 
-/// A font: its family and descriptors, the name of its file, and its data.
-struct Face<'f>(&'static str, &'static str, &'f [u8]);
+const TEXT_FAMILY: &str = "mathc";
+/// The family of a math font of the user's.
+const MATH_FAMILY: &str = "mathc-math";
 
-/// The built-in math font has the upright letters too. Browsers reject the upright text face.
-fn faces(math: &Font) -> Vec<Face<'_>> {
-    let own = (*math != Font::default()).then(|| Face("mathc-math;", "math", math.data()));
-    let text = [
-        Face("mathc;", "regular", font::math_data()),
-        Face(
-            "mathc;font-weight:bold;",
-            "bold",
-            font::text_data(true, false),
-        ),
-        Face(
-            "mathc;font-style:italic;",
-            "italic",
-            font::text_data(false, true),
-        ),
-        Face(
-            "mathc;font-weight:bold;font-style:italic;",
-            "bold-italic",
-            font::text_data(true, true),
-        ),
-    ];
-    own.into_iter().chain(text).collect()
+/// One font of a family.
+struct Face<'f> {
+    family: &'static str,
+    /// Its weight and style in CSS. Empty for an upright face.
+    descriptors: &'static str,
+    /// The name of its file, without the extension.
+    name: &'static str,
+    data: &'f [u8],
 }
 
+fn faces(math: &Font) -> Vec<Face<'_>> {
+    let mut faces = Vec::new();
+    if *math != Font::default() {
+        faces.push(Face {
+            family: MATH_FAMILY,
+            descriptors: "",
+            name: "math",
+            data: math.data(),
+        });
+    }
+
+    // The built-in math font has the upright letters too. Browsers reject the upright text face.
+    let bold_italic = "font-weight:bold;font-style:italic;";
+    let text = [
+        ("regular", "", font::math_data()),
+        ("bold", "font-weight:bold;", font::text_data(true, false)),
+        ("italic", "font-style:italic;", font::text_data(false, true)),
+        ("bold-italic", bold_italic, font::text_data(true, true)),
+    ];
+    faces.extend(text.map(|(name, descriptors, data)| Face {
+        family: TEXT_FAMILY,
+        descriptors,
+        name,
+        data,
+    }));
+    faces
+}
+
+/// The CSS rule that loads `face` from `address`.
 fn rule(face: &Face<'_>, address: &str) -> String {
+    let Face {
+        family,
+        descriptors,
+        ..
+    } = *face;
     // The text faces have too wide a no-break space.
-    let range = if face.0.contains("font-") {
-        "unicode-range:U+0-9F,U+A1-10FFFF;"
-    } else {
-        ""
+    let range = match descriptors {
+        "" => "",
+        _ => "unicode-range:U+0-9F,U+A1-10FFFF;",
     };
     format!(
-        "@font-face{{font-family:{}{range}font-display:swap;src:url({address})}}\n",
-        face.0
+        "@font-face{{font-family:{family};{descriptors}{range}font-display:swap;src:url({address})}}\n"
     )
 }
 
@@ -71,7 +90,7 @@ impl Html {
     /// The files that the pages of a site share.
     pub(super) fn assets<'f>(&self, math: &'f Font) -> Vec<File<'f>> {
         let faces = faces(math);
-        let path = |face: &Face<'_>| format!("fonts/{}.otf", face.1);
+        let path = |face: &Face<'_>| format!("fonts/{}.otf", face.name);
         let css = faces
             .iter()
             .map(|face| rule(face, &path(face)))
@@ -87,7 +106,7 @@ impl Html {
             file("mathc.css", css.into_bytes().into()),
             file("fonts/LICENSE.txt", FONT_LICENSES.as_bytes().into()),
         ];
-        files.extend(faces.iter().map(|face| file(&path(face), face.2.into())));
+        files.extend(faces.iter().map(|face| file(&path(face), face.data.into())));
         if !self.css.is_empty() {
             files.push(file("custom.css", self.css.as_bytes().to_vec().into()));
         }
@@ -106,20 +125,20 @@ impl Html {
 
     /// The style of a page that stands alone, with the fonts that `body` needs. Many systems have no math font.
     pub(super) fn own_style(&self, math: &Font, body: &str, has_text: bool) -> String {
-        let is_needed = |face: &&Face<'_>| match face.0.split_once(';') {
-            Some(("mathc-math", _) | (_, "")) if !has_text => body.contains("<math"),
-            Some((_, descriptors)) => {
-                has_text || body.contains(&format!("<mtext style=\"{descriptors}\""))
-            }
-            None => false,
+        let is_needed = |face: &&Face<'_>| match face.descriptors {
+            _ if has_text => true,
+            "" => body.contains("<math"),
+            descriptors => body.contains(&format!("<mtext style=\"{descriptors}\"")),
         };
         let embedded = |face: &Face<'_>| {
             rule(
                 face,
-                &format!("data:font/otf;base64,{}", STANDARD.encode(face.2)),
+                &format!("data:font/otf;base64,{}", STANDARD.encode(face.data)),
             )
         };
         let fonts: String = faces(math).iter().filter(is_needed).map(embedded).collect();
+
+        // Nothing in the user's style sheet may end its element.
         let own = if self.css.is_empty() {
             String::new()
         } else {

@@ -4,6 +4,7 @@
 //! each page is written as outlines or as strokes.
 
 mod document;
+mod formula;
 mod pages;
 mod paper;
 mod pen;
@@ -14,7 +15,7 @@ mod sheet;
 use std::cell::RefCell;
 
 use bumpalo::Bump;
-use mathc_ir::{Code, Diagnostic, Diagnostics, Span, Tree};
+use mathc_ir::{Code, Diagnostic, Diagnostics, Span};
 
 use self::pages::Page;
 use self::paper::INCH;
@@ -26,12 +27,11 @@ use self::sheet::Sheet;
 use crate::em::{Em, Rect};
 use crate::font::Strokes;
 use crate::layout::Mark;
-use crate::layout::flow::{Galley, Line, Stage, separate_lines};
-use crate::{Backend, Font, FontSize, Input, Metrics, Svg, speech};
+use crate::layout::flow::{Line, Stage};
+use crate::{Font, FontSize, Svg};
 
 /// The room at the foot of a document's page for its number.
 const FOOT: Em = Em(2.2);
-const BETWEEN_FORMULAS: Em = Em(1.0);
 
 /// What the [`Paged`] backend writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,94 +81,6 @@ pub struct Paged {
     pub svg: Svg,
     /// The paper and the plotter.
     pub setup: Setup,
-}
-
-impl Backend for Paged {
-    fn write(&self, input: &Input<'_>) -> String {
-        let report = |diagnostic| input.report(diagnostic);
-        let Ok(sheet) = Sheet::new(&self.setup).map_err(|fault| report(*fault)) else {
-            return String::new();
-        };
-        let (mut galley, lines) = (
-            Galley::default(),
-            separate_lines(input.tree.nodes).unwrap_or_else(|| vec![input.tree.nodes]),
-        );
-        for &nodes in &lines {
-            let lay_out = |paged: &Self| {
-                let frame = paged
-                    .stage(
-                        sheet,
-                        input.context.font,
-                        input.context.arena,
-                        &input.diagnostics,
-                    )
-                    .formula(Tree {
-                        nodes,
-                        ..input.tree
-                    });
-                let bounds = frame.bounds(&frame.marks());
-                (
-                    frame,
-                    bounds,
-                    [bounds.width(), bounds.height()].map(|side| side.0 * paged.em()),
-                )
-            };
-            let (frame, bounds, size) = lay_out(self);
-            input
-                .metrics
-                .set((lines.len() == 1).then(|| Metrics::of_frame(&frame)));
-            if sheet.holds(size) {
-                galley
-                    .lines
-                    .push_mut(Line::new(
-                        frame.with_extent(bounds.top, -bounds.bottom),
-                        -bounds.left,
-                        1.0,
-                    ))
-                    .space_before = BETWEEN_FORMULAS;
-                continue;
-            }
-            let points = (self.em() / INCH
-                * 72.0
-                * (sheet.room[0] / size[0]).min(sheet.room[1] / size[1])
-                * 10.0)
-                .floor()
-                / 10.0;
-            // A rule keeps its length in smaller type, so that is tried before it is advised.
-            let smaller = Self {
-                svg: Svg {
-                    font_size: FontSize {
-                        amount: points,
-                        unit: "pt",
-                    },
-                    ..Svg::default()
-                },
-                ..self.clone()
-            };
-            let span = nodes
-                .iter()
-                .map(|node| node.span)
-                .reduce(Span::to)
-                .unwrap_or_default();
-            report(sheet.overflow(
-                &self.setup,
-                size,
-                (points > 0.0 && sheet.holds(lay_out(&smaller).2)).then_some(points),
-                span,
-            ));
-        }
-        let pages = pages::paginate(&[&galley], &[], Em(sheet.room[1] / self.em()));
-        let name = speech::describe(input.tree.nodes);
-        let (text, sheets) = self.write_pages(
-            sheet,
-            &pages,
-            &name,
-            &[],
-            &mut input.diagnostics.borrow_mut(),
-        );
-        input.sheets.replace(sheets);
-        text
-    }
 }
 
 impl Paged {
@@ -228,12 +140,15 @@ impl Paged {
                 .flat_map(|(y, line)| line.marks(left, top - y - drop))
                 .collect()
         };
+
         let (mut pens, mut travel) = (Pens::new(self.setup.device.pens()), Travel::default());
         let count = if self.setup.separates_pages {
             1
         } else {
             pages.len()
         };
+
+        // Each file has `count` pages. Those of outlines are one below another in one picture.
         let mut files = (0..pages.len()).step_by(count).map(|first| {
             if self.medium == Medium::Outlines {
                 let [right, height] = sheet.size.map(|side| Em(side / em));
@@ -255,6 +170,7 @@ impl Paged {
                 }
                 .write_sheet(&all, view, name);
             }
+
             let mut plot = Plot::new(self, sheet, count, name);
             for index in first..first + count {
                 let layers = pen::plot(
@@ -269,6 +185,7 @@ impl Paged {
             plot.finish()
         });
         let (text, later_pages) = (files.next().unwrap_or_default(), files.collect());
+
         if pens.has_run_out && self.medium != Medium::Calcomp {
             let message = format!(
                 "there are more colours than the {} pens of the plotter",

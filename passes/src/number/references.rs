@@ -1,4 +1,4 @@
-//! The text of `\ref`, `\cref` and their kin.
+//! The text of `\ref`, `\cref` and similar commands.
 
 use mathc_ir::Code;
 use mathc_ir::command::ReferenceStyle;
@@ -98,33 +98,28 @@ impl Referrer<'_> {
         }))
     }
 
+    /// Finds the label `name` in this document, or else in one of its external documents.
     fn resolve(&mut self, name: &str) -> Resolved {
-        let own = self
-            .numbering
-            .labels
-            .get(name)
-            .map(|found| (None, found.clone()));
-        let external = |(prefix, document): &'_ (String, String)| {
-            let found = self.outside.label(document, name.strip_prefix(prefix)?)?;
-            Some((Some(document.clone()), found))
+        if let Some(found) = self.numbering.labels.get(name) {
+            return (found.clone(), self.target(None, found));
+        }
+
+        for (prefix, document) in &self.numbering.externals {
+            if let Some(label) = name.strip_prefix(prefix)
+                && let Some(found) = self.outside.label(document, label)
+            {
+                let target = self.target(Some(document), &found);
+                return (found, target);
+            }
+        }
+
+        let message = format!("nothing has the label `{name}`");
+        (self.report)(Code::UndefinedLabel, message);
+        let unknown = Found {
+            text: "??".into(),
+            ..Found::default()
         };
-        let Some((document, found)) =
-            own.or_else(|| self.numbering.externals.iter().find_map(external))
-        else {
-            (self.report)(
-                Code::UndefinedLabel,
-                format!("nothing has the label `{name}`"),
-            );
-            return (
-                Found {
-                    text: "??".into(),
-                    ..Found::default()
-                },
-                None,
-            );
-        };
-        let target = self.target(document.as_deref(), &found);
-        (found, target)
+        (unknown, None)
     }
 
     pub fn label_link(&mut self, name: &str) -> Answer {
@@ -236,6 +231,7 @@ impl Referrer<'_> {
     }
 
     fn clever(&self, all: Vec<Resolved>, capital: bool, is_range: bool) -> Answer {
+        // Things of one kind share a word, in the order in which the kinds first appear.
         let mut groups: Vec<(String, Vec<Resolved>)> = Vec::new();
         for resolved in all {
             let kind = if resolved.0.kind.ends_with("subsection") {
@@ -249,6 +245,7 @@ impl Referrer<'_> {
                 None => groups.push((kind, vec![resolved])),
             }
         }
+
         let group = |(index, (kind, group)): (usize, (String, Vec<Resolved>))| {
             self.clever_group(&kind, group, capital && index == 0, is_range)
         };
@@ -271,6 +268,8 @@ impl Referrer<'_> {
         if let (Some(format), [(found, target)]) = (format, &group[..]) {
             return vec![link(format.replace(NUMBER, &found.text), target.clone())];
         }
+
+        // Comparing lengths first puts 1.9 before 1.10.
         if !is_range {
             group.sort_by_key(|(found, _)| {
                 found
@@ -280,6 +279,8 @@ impl Referrer<'_> {
                     .collect::<Vec<_>>()
             });
         }
+
+        // Three or more numbers in a row become a range.
         let number = |(found, target): &Resolved| {
             vec![link(
                 if kind == "equation" {
@@ -304,6 +305,7 @@ impl Referrer<'_> {
             }
             _ => run.iter().map(number).collect(),
         });
+
         let word =
             Some(self.clever_word(kind, capital, group.len() > 1)).filter(|_| !kind.is_empty());
         word.map(|word| text(word + "\u{a0}"))
