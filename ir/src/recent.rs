@@ -46,12 +46,20 @@ impl<T: Copy> Recent<T> {
             return look_up();
         }
         let key = key(name.as_bytes());
-        let slot = &self.0[(((key as u64).rotate_left(29) ^ (key >> 64) as u64)
-            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
-            >> 55) as usize];
-        if slot.get().0 != key {
-            slot.set((key, look_up()));
+        let mixed = (key as u64).rotate_left(29) ^ (key >> 64) as u64;
+        let index = (mixed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 55) as usize;
+        let slot = &self.0[index];
+        if slot.get().0 == key {
+            return slot.get().1;
         }
-        slot.get().1
+
+        // What a name displaces moves next door, or two frequent names would evict each other forever.
+        let neighbour = &self.0[index ^ 1];
+        if neighbour.get().0 == key {
+            return neighbour.get().1;
+        }
+        let found = look_up();
+        neighbour.set(slot.replace((key, found)));
+        found
     }
 }

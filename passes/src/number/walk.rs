@@ -262,6 +262,10 @@ impl<'a> Rewrite<'a> for Walker<'_, 'a> {
     }
 
     fn node(&mut self, node: Node<'a>) -> Node<'a> {
+        if let Kind::Text(_) | Kind::Character(_) = node.kind {
+            return node;
+        }
+
         // The structure pass leaves the markers within formulas and definitions.
         let node = markers::typed(node, self.arena).unwrap_or(node);
         match node.kind {

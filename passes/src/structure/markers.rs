@@ -14,8 +14,13 @@ const SECTION: u32 = 2;
 const INDEX_LEVELS: usize = 3;
 
 /// `node` as a block or an inline part, if it is the marker of one. What it holds is left as it is.
+#[inline] // Every node is asked, and few are markers.
 pub(crate) fn typed<'a>(node: Node<'a>, arena: &'a Bump) -> Option<Node<'a>> {
-    let (role, call) = (node.role()?, node.call()?);
+    typed_marker(node.role()?, node, arena)
+}
+
+fn typed_marker<'a>(role: Role, node: Node<'a>, arena: &'a Bump) -> Option<Node<'a>> {
+    let call = node.call()?;
     let block = |block: Block<'a>| Some(block.into_node(node.span, arena));
     let inline = |inline: Inline<'a>| Some(inline.into_node(node.span, arena));
 
