@@ -35,13 +35,15 @@ pub enum Category {
     Active,
     /// `%`
     Comment,
+    /// A character that must not be in a file.
+    Invalid,
 }
 
 impl Category {
     /// The category that TeX calls `code`.
-    pub fn from_code(code: usize) -> Option<Self> {
+    pub fn from_code(code: i32) -> Option<Self> {
         use Category::*;
-        let first = [
+        const ALL: [Category; 16] = [
             Escape,
             BeginGroup,
             EndGroup,
@@ -50,19 +52,26 @@ impl Category {
             EndOfLine,
             Parameter,
             Superscript,
+            Subscript,
+            Ignored,
+            Space,
+            Letter,
+            Other,
+            Active,
+            Comment,
+            Invalid,
         ];
-        first
-            .into_iter()
-            .chain([
-                Subscript, Ignored, Space, Letter, Other, Active, Comment, Other,
-            ])
-            .nth(code)
+        ALL.get(usize::try_from(code).ok()?).copied()
     }
 }
 
-/// The category of each ASCII character. The others cannot be changed.
+/// All that steers the lexer: the category of each ASCII character, and `\endlinechar`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Categories([Category; 128]);
+pub struct Categories {
+    table: [Category; 128],
+    /// The character that TeX sees at the end of each line, if any.
+    pub line_end: Option<char>,
+}
 
 impl Categories {
     /// Those of a LaTeX document.
@@ -76,7 +85,7 @@ impl Categories {
                 b'}' => Category::EndGroup,
                 b'$' => Category::MathShift,
                 b'&' => Category::Tab,
-                b'\n' | b'\r' => Category::EndOfLine,
+                b'\r' => Category::EndOfLine,
                 b'#' => Category::Parameter,
                 b'^' => Category::Superscript,
                 b'_' => Category::Subscript,
@@ -88,7 +97,10 @@ impl Categories {
             };
             code += 1;
         }
-        Self(table)
+        Self {
+            table,
+            line_end: Some('\r'),
+        }
     };
 
     /// Those of a package, in which `@` is a letter.
@@ -97,17 +109,17 @@ impl Categories {
     /// The category of `character`.
     #[inline]
     pub fn of(&self, character: char) -> Category {
-        match self.0.get(character as usize) {
+        match self.table.get(character as usize) {
             Some(&category) => category,
             None if character.is_whitespace() => Category::Space,
             None => Category::Other,
         }
     }
 
-    /// These, with one changed.
+    /// These, with one changed. Only ASCII characters can be.
     pub const fn with(mut self, character: char, category: Category) -> Self {
         if character.is_ascii() {
-            self.0[character as usize] = category;
+            self.table[character as usize] = category;
         }
         self
     }
@@ -121,8 +133,8 @@ impl Default for Categories {
 
 /// A lexer that makes one token at a time, since each may change how the next is read.
 pub trait Lex<'a> {
-    /// The next token. With `verbatim`, the argument of `\verb` or `\url` is one token.
-    fn token(&mut self, categories: &Categories, verbatim: bool) -> Option<Token<'a>>;
+    /// The next token.
+    fn token(&mut self, categories: &Categories) -> Option<Token<'a>>;
 
     /// A run of letters, digits, punctuation and single spaces as one token, if one is next.
     fn run(&mut self, categories: &Categories) -> Option<Token<'a>>;
@@ -130,17 +142,19 @@ pub trait Lex<'a> {
     /// Appends the next tokens to `output`, as long as they are letters, signs, script marks or blanks.
     fn characters(&mut self, _: &Categories, _output: &mut Vec<Token<'a>>) {}
 
-    /// The text up to `end`, unread, as one token. With no `end` to be found, it reads nothing.
-    fn verbatim_until(&mut self, end: &str) -> Option<Token<'a>>;
+    /// The next `length` bytes as one token, in which nothing is special.
+    fn verbatim(&mut self, length: usize) -> Token<'a>;
 
     /// Ends the input with the current line.
     fn stop_after_line(&mut self);
 
-    /// The text that is still to be read, as far as it is plain TeX.
+    /// The text that is still to be read.
     fn rest(&self) -> &'a str;
 
-    /// Passes over `length` bytes of that, which end with a character.
-    fn skip(&mut self, length: usize);
+    /// Whether that text is all plain TeX, so that it can be judged without being lexed.
+    fn is_plain_tex(&self) -> bool {
+        true
+    }
 
     /// How many bytes have been read.
     fn offset(&self) -> usize;

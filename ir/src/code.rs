@@ -86,6 +86,8 @@ codes! {
         "check the key, or add the entry",
     OtherStyle "other-style" "A bibliography's style is set as the nearest of the four that mathc has."
         "`--style` chooses another",
+    MissingPackage "missing-package" "A class or package is neither mathc's own nor found, and the document uses something unknown."
+        "put its file beside the document, or name a TeX tree with `--texmf DIR`",
     UnsafeLink "unsafe-link" "An address has a scheme that could run a script or a program."
         "use an address with `https`",
     MisplacedWord "misplaced-word" "A VerTeX separator, or `UU`, is out of place."

@@ -22,6 +22,7 @@ mod symbol;
 mod token;
 mod tree;
 mod value;
+pub mod verbatim;
 mod walk;
 
 pub use alphabet::{Alphabet, Family, FontChange, MathFont, TextFont};
@@ -36,7 +37,7 @@ pub use recent::Recent;
 pub use scripts::{Script, Scripts, Suffix};
 pub use span::{Site, Span};
 pub use symbol::{Class, Symbol};
-pub use token::{Token, TokenKind, spell};
+pub use token::{Token, TokenKind, control_symbol, spell};
 pub use tree::{Call, Fenced, Kind, List, MAX_COLUMNS, Math, Node, Row, Shape, Table, Tree, Word};
 pub use value::{Align, Column, Literal, Value};
 pub use walk::{MAX_DEPTH, Rewrite};

@@ -5,7 +5,7 @@ use std::fmt;
 use bumpalo::Bump;
 use bumpalo::collections::String;
 
-use crate::Span;
+use crate::{Category, Span};
 
 /// A token and where it was typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,8 +22,11 @@ pub struct Token<'a> {
 pub enum TokenKind<'a> {
     /// A command, spelled in full: `\alpha`, `\,`, `~`, or an HTML entity of VerTeX.
     Command(&'a str),
-    /// A character with no special meaning.
+    /// A character with no special meaning: a letter if it is one of ASCII, and else an "other" character.
     Character(char),
+    /// A character in a category that no other kind stands for, such as `@` as a letter.
+    /// Only macros see these; the grammar gets the usual kind in their place.
+    Recategorized(char, Category),
     /// A run of white space.
     Space,
     /// `{`
@@ -52,6 +55,68 @@ impl TokenKind<'_> {
     /// What a blank line is.
     pub const PAR: Self = Self::Command(r"\par");
 
+    /// The token that `character` is in `category`.
+    #[inline]
+    pub fn of(character: char, category: Category) -> Self {
+        match (category, character) {
+            (Category::Letter, 'a'..='z' | 'A'..='Z') => Self::Character(character),
+            (Category::Other, _) if !character.is_ascii_alphabetic() => Self::Character(character),
+            (Category::Space, ' ') => Self::Space,
+            (Category::BeginGroup, '{') => Self::BeginGroup,
+            (Category::EndGroup, '}') => Self::EndGroup,
+            (Category::MathShift, '$') => Self::MathShift,
+            (Category::Tab, '&') => Self::Tab,
+            (Category::Superscript, '^') => Self::Superscript,
+            (Category::Subscript, '_') => Self::Subscript,
+            (Category::Parameter, '#') => Self::Hash,
+            (Category::Active, _) if let Some(name) = control_symbol(character) => {
+                Self::Command(&name[1..])
+            }
+            (Category::Active, _) => Self::Character(character),
+            _ => Self::Recategorized(character, category),
+        }
+    }
+
+    /// The character and its category, unless this is a command or stands for a longer text.
+    #[inline]
+    pub fn character(self) -> Option<(char, Category)> {
+        Some(match self {
+            Self::Character(letter @ ('a'..='z' | 'A'..='Z')) => (letter, Category::Letter),
+            Self::Character(other) => (other, Category::Other),
+            Self::Recategorized(character, category) => (character, category),
+            Self::Space => (' ', Category::Space),
+            Self::BeginGroup => ('{', Category::BeginGroup),
+            Self::EndGroup => ('}', Category::EndGroup),
+            Self::MathShift => ('$', Category::MathShift),
+            Self::Tab => ('&', Category::Tab),
+            Self::Superscript => ('^', Category::Superscript),
+            Self::Subscript => ('_', Category::Subscript),
+            Self::Hash => ('#', Category::Parameter),
+            Self::Command(_) | Self::Verbatim(_) | Self::Parameter(_) | Self::Word(_) => {
+                return None;
+            }
+        })
+    }
+
+    /// The usual token with the same effect: `{` for any character that opens a group, and so on.
+    #[inline]
+    pub fn usual(self) -> Self {
+        let Self::Recategorized(character, category) = self else {
+            return self;
+        };
+        match category {
+            Category::BeginGroup => Self::BeginGroup,
+            Category::EndGroup => Self::EndGroup,
+            Category::MathShift => Self::MathShift,
+            Category::Tab => Self::Tab,
+            Category::Superscript => Self::Superscript,
+            Category::Subscript => Self::Subscript,
+            Category::Parameter => Self::Hash,
+            Category::Space => Self::Space,
+            _ => Self::Character(character),
+        }
+    }
+
     /// Whether a letter written directly after this token would become a part of it.
     pub fn is_control_word(self) -> bool {
         matches!(self, Self::Command(name) if name.ends_with(|c: char| c.is_ascii_alphabetic()))
@@ -62,7 +127,9 @@ impl fmt::Display for TokenKind<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Command(text) | Self::Word(text) | Self::Verbatim(text) => f.write_str(text),
-            Self::Character(character) => write!(f, "{character}"),
+            Self::Character(character) | Self::Recategorized(character, _) => {
+                write!(f, "{character}")
+            }
             Self::Space => f.write_str(" "),
             Self::BeginGroup => f.write_str("{"),
             Self::EndGroup => f.write_str("}"),
@@ -76,12 +143,27 @@ impl fmt::Display for TokenKind<'_> {
     }
 }
 
+/// A backslash and `character`, if that is ASCII.
+pub fn control_symbol(character: char) -> Option<&'static str> {
+    static PAIRS: [[u8; 2]; 128] = {
+        let mut pairs = [[b'\\'; 2]; 128];
+        let mut code = 0;
+        while code < pairs.len() {
+            pairs[code][1] = code as u8;
+            code += 1;
+        }
+        pairs
+    };
+    str::from_utf8(PAIRS.get(character as usize)?).ok()
+}
+
 /// `tokens` as TeX.
 pub fn spell<'a>(tokens: &[Token<'_>], arena: &'a Bump) -> &'a str {
     use std::fmt::Write;
     // Most are names and keys, with a byte for each token.
     let byte = |token: &Token<'_>| match token.kind {
-        TokenKind::Character(character @ ..='~') => character as u8,
+        TokenKind::Character(character @ ..='~')
+        | TokenKind::Recategorized(character @ ..='~', _) => character as u8,
         TokenKind::Space => b' ',
         TokenKind::BeginGroup => b'{',
         TokenKind::EndGroup => b'}',

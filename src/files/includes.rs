@@ -8,7 +8,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use bumpalo::Bump;
 use mathc_frontend::{tex, vertex};
 use mathc_ir::{Code, Diagnostics};
-use mathc_passes::expand::{File, Host, Lexer, Refusal};
+use mathc_passes::expand::{Date, File, Host, Lexer, NewLexer, Refusal};
 
 use super::access::Access;
 use super::encoding::Hint;
@@ -30,7 +30,6 @@ pub(crate) struct Includes<'a> {
     pub diagnostics: RefCell<Diagnostics>,
     access: &'a Access,
     read: &'a dyn Fn(&Path, Hint) -> Contents,
-    arena: &'a Bump,
     opened: RefCell<BTreeMap<&'a str, &'a Source>>,
     graph: RefCell<ProjectGraph>,
     /// Keeps the sources alive for as long as their tokens.
@@ -42,7 +41,6 @@ impl<'a> Includes<'a> {
         home: &'a Home,
         access: &'a Access,
         read: &'a dyn Fn(&Path, Hint) -> Contents,
-        arena: &'a Bump,
         kept: &'a typed_arena::Arena<Source>,
     ) -> Self {
         Self {
@@ -51,7 +49,6 @@ impl<'a> Includes<'a> {
             diagnostics: RefCell::default(),
             access,
             read,
-            arena,
             opened: RefCell::default(),
             graph: RefCell::default(),
             kept,
@@ -139,28 +136,22 @@ impl<'a> Includes<'a> {
 }
 
 impl<'a> Host<'a> for Includes<'a> {
-    fn lexer(&self, text: &'a str, base: usize) -> Lexer<'a> {
-        NoFiles.lexer(text, base)
+    fn new_lexer(&self) -> NewLexer {
+        NoFiles.new_lexer()
     }
 
-    fn file_lexer(&self, text: &'a str, base: usize) -> Lexer<'a> {
+    fn file_lexer(&self, text: &'a str, base: usize, arena: &'a Bump) -> Lexer<'a> {
         match self.dialect {
-            Some(dialect) => Box::new(dialect.document_lexer(
-                text,
-                base,
-                self.arena,
-                &mut self.diagnostics.borrow_mut(),
-            )),
-            None => self.lexer(text, base),
+            Some(dialect) => {
+                let mut diagnostics = self.diagnostics.borrow_mut();
+                Box::new(dialect.document_lexer(text, base, arena, &mut diagnostics))
+            }
+            None => self.lexer(text, base, arena),
         }
     }
 
-    fn template_lexer(&self, text: &'static str) -> Lexer<'static> {
-        Box::new(tex::Lexer::new(text, 0))
-    }
-
-    fn today(&self) -> String {
-        NoFiles.today()
+    fn now(&self) -> Date {
+        NoFiles.now()
     }
 
     fn open(&self, name: &str, open: &[&str]) -> Result<File<'a>, Refusal> {
@@ -168,11 +159,9 @@ impl<'a> Host<'a> for Includes<'a> {
         self.opened.borrow_mut().insert(source.name(), source);
         self.link(source.name(), open)?;
 
-        Ok(File {
-            name: source.name(),
-            text: source.text(),
-            is_distributed: source.form().is_distributed,
-        })
+        let mut file = File::new(source.name(), source.text());
+        file.is_distributed = source.form().is_distributed;
+        Ok(file)
     }
 }
 
@@ -180,30 +169,11 @@ impl<'a> Host<'a> for Includes<'a> {
 pub(crate) struct NoFiles;
 
 impl<'a> Host<'a> for NoFiles {
-    fn lexer(&self, text: &'a str, base: usize) -> Lexer<'a> {
-        Box::new(tex::Lexer::new(text, base))
+    fn new_lexer(&self) -> NewLexer {
+        |text, base, arena| Box::new(tex::Lexer::new(text, base).for_macros(arena))
     }
 
-    fn template_lexer(&self, text: &'static str) -> Lexer<'static> {
-        Box::new(tex::Lexer::new(text, 0))
-    }
-
-    fn today(&self) -> String {
-        const MONTHS: [&str; 12] = [
-            "January",
-            "February",
-            "March",
-            "April",
-            "May",
-            "June",
-            "July",
-            "August",
-            "September",
-            "October",
-            "November",
-            "December",
-        ];
-
+    fn now(&self) -> Date {
         // Reproducible builds fix the date with this variable.
         let fixed = std::env::var("SOURCE_DATE_EPOCH")
             .ok()
@@ -213,11 +183,16 @@ impl<'a> Host<'a> for NoFiles {
             None => SystemTime::now().max(UNIX_EPOCH),
         };
 
-        // The stamp starts with YYYY-MM-DD.
+        // The stamp starts with YYYY-MM-DDThh:mm.
         let stamp = humantime::format_rfc3339(time).to_string();
-        let [year, month, day] =
-            [0..4, 5..7, 8..10].map(|digits| stamp[digits].parse::<usize>().unwrap_or(1));
-        format!("{} {day}, {year}", MONTHS[month - 1])
+        let [year, month, day, hours, minutes] =
+            [0..4, 5..7, 8..10, 11..13, 14..16].map(|digits| stamp[digits].parse().unwrap_or(1));
+        Date {
+            year,
+            month,
+            day,
+            minutes: 60 * hours + minutes,
+        }
     }
 
     fn open(&self, name: &str, _: &[&str]) -> Result<File<'a>, Refusal> {
@@ -227,5 +202,16 @@ impl<'a> Host<'a> for NoFiles {
             message,
             advice: "load definitions with `--macros FILE`".into(),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_kernel_and_the_preloaded_packages_read_without_a_fault() {
+        let faults = mathc_passes::expand::faults_of_formats(NoFiles.new_lexer());
+        assert!(faults.is_empty(), "{faults:#?}");
     }
 }

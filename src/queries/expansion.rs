@@ -4,7 +4,7 @@ use std::path::Path;
 
 use bumpalo::Bump;
 use mathc_ir::Diagnostics;
-use mathc_passes::expand::{self, File, Macros, Rewriting, Setting};
+use mathc_passes::expand::{self, File, Rewriting, Setting, State};
 
 use crate::diagnostics::source_map::{Place, SourceMap};
 use crate::files::access::Access;
@@ -17,7 +17,7 @@ use crate::{Diagnostic, Error, Severity, Source};
 /// The definitions that are loaded before any input.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Preloaded {
-    pub macros: Macros,
+    pub state: State,
     pub source_map: SourceMap,
 }
 
@@ -29,12 +29,12 @@ impl Preloaded {
             typed_arena::Arena::new(),
             Diagnostics::default(),
         );
-        let (macros, here, home) = (self.macros.clone(), Place::new(source, 0), source.home());
+        let (state, here, home) = (self.state.clone(), Place::new(source, 0), source.home());
         let read = |path: &Path, hint| Provider::new(access.disk).read(path, hint);
-        let host = Includes::new(&home, access, &read, &arena, &kept);
-        let expanded = expand::definitions(
+        let host = Includes::new(&home, access, &read, &kept);
+        let (changes, trail) = expand::definitions(
             Setting {
-                macros: &macros,
+                state: &state,
                 host: &host,
                 arena: &arena,
             },
@@ -42,19 +42,18 @@ impl Preloaded {
             &mut diagnostics,
         );
         self.source_map.add_files(host.sources());
-        self.source_map
-            .add_definitions(&expanded.trail.definitions, &here);
+        self.source_map.add_definitions(&trail.definitions, &here);
         if diagnostics.has_errors() {
             let errors = diagnostics
                 .into_iter()
                 .filter(|diagnostic| diagnostic.severity == Severity::Error);
             return Err(Error::new(self.source_map.locate(
                 &self.source_map,
-                errors.map(|error| expanded.trail.trace(error)),
+                errors.map(|error| trail.trace(error)),
                 &here,
             )));
         }
-        self.macros = expanded.macros.unwrap_or_else(|| macros.clone());
+        self.state.apply(&changes);
         Ok(())
     }
 
@@ -96,20 +95,16 @@ impl Preloaded {
             Diagnostics::default(),
         );
         let home = source.home();
-        let host = Includes::new(&home, access, read, &arena, &kept);
+        let host = Includes::new(&home, access, read, &kept);
         let name = tidy(source.name().as_ref()).display().to_string();
         let setting = Setting {
-            macros: &self.macros,
+            state: &self.state,
             host: &host,
             arena: &arena,
         };
         let (text, definitions) = expand::rewrite(
             setting,
-            File {
-                name: &name,
-                text: source.text(),
-                is_distributed: false,
-            },
+            File::new(&name, source.text()),
             options,
             &mut diagnostics,
         );

@@ -187,8 +187,8 @@ impl Analysis {
             Language::Vertex => self.dialect.formula_tokens(text, arena, diagnostics),
             _ => tex::formula_tokens(text, arena),
         };
-        let macros = &self.preloaded.macros;
-        if !expand::has_macros(tokens, macros) {
+        let state = &self.preloaded.state;
+        if !expand::has_macros(tokens, state, &NoFiles) {
             return (tokens.into(), Trail::default());
         }
 
@@ -199,7 +199,7 @@ impl Analysis {
             (tokens, "")
         };
         let setting = Setting {
-            macros,
+            state,
             host: &NoFiles,
             arena,
         };
@@ -207,7 +207,7 @@ impl Analysis {
             setting,
             text,
             tokens,
-            Box::new(tex::formula_lexer(rest)),
+            Box::new(tex::formula_lexer(rest, arena)),
             diagnostics,
         );
         (expanded.tokens.into(), expanded.trail)

@@ -86,7 +86,7 @@ fn without_macros(db: &dyn Db, tex: &Source, language: Language, settings: Setti
 /// The VerTeX document `source` as TeX.
 fn translate(db: &dyn Db, source: &Source, settings: Settings) -> Compiled {
     let text = source.text();
-    let preloaded = &settings.analysis(db).preloaded.macros;
+    let preloaded = &settings.analysis(db).preloaded.state;
 
     // Most documents have no unknown name, and then need not be searched for definitions.
     let defined = LazyCell::new(|| tex::document::defined_names(text).collect::<HashSet<_>>());

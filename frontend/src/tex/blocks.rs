@@ -1,6 +1,6 @@
 //! Guesses where a document can be cut. Expansion has the last word, since macros may open and close anything.
 
-use super::lexer::verbatim_length;
+use mathc_ir::verbatim::delimited_length;
 
 const IS_MARK: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0);
@@ -43,7 +43,7 @@ pub fn next_cut(text: &str, start: usize) -> usize {
                     environments = environments.saturating_sub(1)
                 }
                 [b'v', b'e', b'r', b'b', next, ..] if !next.is_ascii_alphabetic() => {
-                    offset += 4 + verbatim_length(&text[offset + 4..]).unwrap_or(0)
+                    offset += 4 + delimited_length(&text[offset + 4..]).unwrap_or(0)
                 }
                 [b'\\' | b'{' | b'}' | b'%', ..] => offset += 1,
                 _ => {}

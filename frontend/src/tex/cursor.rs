@@ -111,6 +111,26 @@ impl<'t, 'a> Cursor<'t, 'a> {
         }
     }
 
+    /// The cursor after all that stands next in braces, brackets or parentheses, as far as that is closed nearby.
+    pub fn after_arguments(mut self) -> Self {
+        const MAX_LENGTH: usize = 2000;
+
+        self.eat(TokenKind::Character('*'));
+        loop {
+            let closer = match self.peek() {
+                Some(TokenKind::BeginGroup) => TokenKind::EndGroup,
+                Some(TokenKind::Character('[')) => TokenKind::Character(']'),
+                Some(TokenKind::Character('(')) => TokenKind::Character(')'),
+                _ => return self,
+            };
+            let argument = Cursor(&self.0[..self.0.len().min(MAX_LENGTH)]).delimited(closer);
+            if argument.is_unclosed {
+                return self;
+            }
+            self.0 = &self.0[argument.whole.len()..];
+        }
+    }
+
     /// Reads those arguments of the command `name` that are data, text or a name.
     pub fn skip_literal_arguments(&mut self, name: &str) {
         let Some(command) = Command::in_math(name) else {

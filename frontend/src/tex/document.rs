@@ -6,7 +6,7 @@ use mathc_ir::command::{Environment, VERBATIM_ENVIRONMENTS};
 use mathc_ir::{Diagnostic, Span};
 
 use super::errors;
-use super::lexer::{control_sequence_length, takes_verbatim, verbatim_length};
+use super::lexer::control_sequence_length;
 
 /// A formula in a document.
 #[derive(Clone, Debug, PartialEq)]
@@ -159,8 +159,10 @@ impl<'a> Iterator for Scanner<'a> {
                 r"\[" => self.formula(start, r"\]", None),
                 r"\begin" => self.environment(start),
                 r"\documentclass" => Some(Event::DocumentMark),
-                _ if takes_verbatim(mark) => {
-                    self.offset += verbatim_length(self.rest()).unwrap_or(0);
+                _ if let Some((_, length)) =
+                    mathc_ir::verbatim::argument_after(mark, self.rest()) =>
+                {
+                    self.offset += length;
                     None
                 }
                 _ if DEFINING_COMMANDS.contains(&mark) => self.definition(),

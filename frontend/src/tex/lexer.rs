@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
-use mathc_ir::{Categories, Category, Lex, Span, Token, TokenKind};
+use mathc_ir::{Categories, Category, Lex, Span, Token, TokenKind, verbatim};
 
 /// The tokens of the formula `source[range]`, with the usual categories.
 pub(crate) fn lex<'a>(source: &'a str, range: Range<usize>, arena: &'a Bump) -> &'a [Token<'a>] {
@@ -12,10 +12,10 @@ pub(crate) fn lex<'a>(source: &'a str, range: Range<usize>, arena: &'a Bump) -> 
     let mut lexer = Lexer::for_formula(source, range);
     loop {
         lexer.push_usual(&mut tokens);
-        let Some(token) = lexer.token(&Categories::USUAL, true) else {
+        let Some(token) = lexer.token(&Categories::USUAL) else {
             break;
         };
-        tokens.push(token);
+        lexer.push_with_argument(token, &mut tokens);
     }
     tokens.into_bump_slice()
 }
@@ -24,7 +24,7 @@ pub(crate) fn lex<'a>(source: &'a str, range: Range<usize>, arena: &'a Bump) -> 
 pub(crate) fn lex_template(template: &str, span: Span) -> impl Iterator<Item = Token<'_>> {
     let mut lexer = Lexer::for_formula(template, 0..template.len());
     let mut kinds =
-        std::iter::from_fn(move || Some(lexer.token(&Categories::USUAL, true)?.kind)).peekable();
+        std::iter::from_fn(move || Some(lexer.token(&Categories::USUAL)?.kind)).peekable();
     std::iter::from_fn(move || {
         let mut kind = kinds.next()?;
         if let (TokenKind::Hash, Some(&TokenKind::Character(digit @ '1'..='9'))) =
@@ -39,51 +39,28 @@ pub(crate) fn lex_template(template: &str, span: Span) -> impl Iterator<Item = T
 
 /// The length in bytes of the control sequence that `text` starts with.
 pub(crate) fn control_sequence_length(text: &str) -> usize {
-    length_with(text, &Categories::USUAL).0
-}
-
-/// The length of the control sequence that `text` starts with, and whether its name is of letters.
-#[inline]
-fn length_with(text: &str, categories: &Categories) -> (usize, bool) {
     let name = &text[1..];
-    match name
-        .bytes()
-        .take_while(|&byte| categories.of(byte.into()) == Category::Letter)
-        .count()
-    {
-        0 if name.starts_with("\r\n") => (3, false),
-        0 => (1 + name.chars().next().map_or(0, char::len_utf8), false),
-        letters => (1 + letters, true),
+    match name.bytes().take_while(u8::is_ascii_alphabetic).count() {
+        0 if name.starts_with("\r\n") => 3,
+        0 => 1 + name.chars().next().map_or(0, char::len_utf8),
+        letters => 1 + letters,
     }
 }
 
-/// Whether the command `name` is followed by text in which no character is special.
-pub(crate) fn takes_verbatim(name: &str) -> bool {
-    matches!(
-        name,
-        r"\verb" | r"\lstinline" | r"\url" | r"\href" | r"\nolinkurl"
-    )
-}
-
-/// The longest argument of `\verb` or `\url`. Without a bound, many unclosed ones would each search the rest of the text.
-const MAX_VERBATIM: usize = 20_000;
-
-/// The length of the `|text|`, `*|text|` or `{text}` that `text` starts with, if that ends on its line.
-pub(crate) fn verbatim_length(text: &str) -> Option<usize> {
-    let mut characters = text.strip_prefix('*').unwrap_or(text).chars();
-    let opener = characters
-        .next()
-        .filter(|opener| !opener.is_whitespace() && *opener != '}')?;
-    let (closer, inside) = (
-        if opener == '{' { '}' } else { opener },
-        characters.as_str(),
-    );
-    let reach = &inside.as_bytes()[..inside.len().min(MAX_VERBATIM)];
-    let end = memchr::memmem::find(reach, closer.encode_utf8(&mut [0; 4]).as_bytes())?;
-    memchr::memchr(b'\n', &reach[..end])
-        .is_none()
-        .then_some(())?;
-    Some(text.len() - inside.len() + end + closer.len_utf8())
+/// The character that `text` starts with, and how many bytes it takes. `^^M` and `^^0d` are both character 13.
+fn decode(text: &str, categories: &Categories) -> Option<(char, usize)> {
+    let first = text.chars().next()?;
+    let is_lowercase_hex = |byte: u8| matches!(byte, b'0'..=b'9' | b'a'..=b'f');
+    Some(match *text.as_bytes() {
+        _ if categories.of(first) != Category::Superscript => (first, first.len_utf8()),
+        [one, two, high, low, ..]
+            if one == two && is_lowercase_hex(high) && is_lowercase_hex(low) =>
+        {
+            (u8::from_str_radix(&text[2..4], 16).ok()?.into(), 4)
+        }
+        [one, two, shifted @ b' '..=b'~', ..] if one == two => ((shifted ^ 64).into(), 3),
+        _ => (first, 1),
+    })
 }
 
 /// TeX's three states, which decide what white space means.
@@ -103,8 +80,8 @@ pub struct Lexer<'a> {
     state: State,
     /// Whether a blank line is a `\par`.
     has_paragraphs: bool,
-    /// The command just read, if it takes verbatim text.
-    verbatim_command: Option<&'a str>,
+    /// Holds the names that are not spelled out in the source. Without it, `^^` is two superscripts.
+    arena: Option<&'a Bump>,
 }
 
 impl<'a> Lexer<'a> {
@@ -116,7 +93,7 @@ impl<'a> Lexer<'a> {
             base,
             state: State::LineStart,
             has_paragraphs: true,
-            verbatim_command: None,
+            arena: None,
         }
     }
 
@@ -127,6 +104,14 @@ impl<'a> Lexer<'a> {
             state: State::Middle,
             has_paragraphs: false,
             ..Self::new(&source[..range.end], 0)
+        }
+    }
+
+    /// This lexer for a text whose macros may change how it is read: with `^^`, and any escape character.
+    pub fn for_macros(self, arena: &'a Bump) -> Self {
+        Self {
+            arena: Some(arena),
+            ..self
         }
     }
 
@@ -160,9 +145,10 @@ impl<'a> Lexer<'a> {
             }
             kinds
         };
-        while let Some(&byte) = self.source.as_bytes().get(self.offset)
-            && self.verbatim_command.is_none()
-        {
+        loop {
+            let Some(&byte) = self.source.as_bytes().get(self.offset) else {
+                return;
+            };
             match KINDS[usize::from(byte)] {
                 Some(kind) => {
                     let (is_space, was_blank) = (byte == b' ', self.state != State::Middle);
@@ -174,125 +160,191 @@ impl<'a> Lexer<'a> {
                     tokens.push(self.take(1, kind, state));
                     tokens.truncate(tokens.len() - usize::from(is_space & was_blank));
                 }
-                None if byte == b'\\' => tokens.push(self.command(&Categories::USUAL)),
-                None => break,
+                None if byte == b'\\' => {
+                    let command = self.command(1, &Categories::USUAL);
+                    self.push_with_argument(command, tokens);
+                }
+                None => return,
             }
         }
     }
 
-    /// Gives `push` the characters, spaces and script marks that come next.
+    /// Pushes `token`, and its verbatim argument if it takes one.
     #[inline(always)]
-    fn push_plain(&mut self, categories: &Categories, mut push: impl FnMut(Token<'a>)) {
-        while let Some(&byte @ b' '..=b'~') = self.source.as_bytes().get(self.offset)
-            && self.verbatim_command.is_none()
+    fn push_with_argument(&mut self, token: Token<'a>, tokens: &mut Vec<'a, Token<'a>>) {
+        tokens.push(token);
+        if let TokenKind::Command(name) = token.kind
+            && let Some((_, length)) = verbatim::argument_after(name, self.rest())
         {
-            match categories.of(byte.into()) {
-                Category::Letter | Category::Other if !matches!(byte, b'[' | b']') => {
-                    push(self.take(1, TokenKind::Character(byte.into()), State::Middle))
-                }
-                Category::Space if self.state == State::Middle => {
-                    push(self.take(1, TokenKind::Space, State::SkippingBlanks))
-                }
-                Category::Space => self.offset += 1,
-                Category::Superscript => push(self.take(1, TokenKind::Superscript, State::Middle)),
-                Category::Subscript => push(self.take(1, TokenKind::Subscript, State::Middle)),
-                _ => break,
-            }
+            tokens.push(self.verbatim(length));
         }
     }
 
     /// The length of the current line's rest, with its end.
     fn line_length(&self) -> usize {
         let rest = self.rest();
-        let end = rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r'));
-        end.map_or(rest.len(), |end| {
-            end + 1 + usize::from(rest[end..].starts_with("\r\n"))
-        })
-    }
-
-    #[inline(always)]
-    fn command(&mut self, categories: &Categories) -> Token<'a> {
-        let (length, is_word) = length_with(self.rest(), categories);
-        let name = &self.rest()[..length];
-        if is_word {
-            self.verbatim_command = takes_verbatim(name).then_some(name);
-            self.take(length, TokenKind::Command(name), State::SkippingBlanks)
-        } else if name.ends_with(char::is_whitespace) {
-            let state = if name.ends_with(['\n', '\r']) {
-                State::LineStart
-            } else {
-                State::SkippingBlanks
-            };
-            self.take(length, TokenKind::Command("\\ "), state)
-        } else {
-            self.take(length, TokenKind::Command(name), State::Middle)
+        match memchr::memchr2(b'\n', b'\r', rest.as_bytes()) {
+            Some(end) => end + 1 + usize::from(rest[end..].starts_with("\r\n")),
+            None => rest.len(),
         }
     }
 
-    fn verbatim_argument(&mut self, command: &str) -> Option<Token<'a>> {
-        let rest = self.rest();
-        let options = if command == r"\lstinline" && rest.starts_with('[') {
-            rest.find(']')? + 1
-        } else {
-            0
-        };
-        let text = &rest[..options + verbatim_length(&rest[options..])?];
-        // A link's address may be a macro.
-        let is_macro = !matches!(command, r"\verb" | r"\lstinline")
-            && (text.starts_with('\\') || text.starts_with("{\\"));
-        (!is_macro).then(|| {
-            self.take(
-                text.len(),
-                TokenKind::Verbatim(&text[options..]),
-                State::Middle,
-            )
-        })
+    fn skip_line(&mut self) {
+        self.offset += self.line_length();
+        self.state = State::LineStart;
     }
+
+    /// Whether only spaces are left on the line. TeX removes those before it reads a line.
+    fn is_at_line_end(&self) -> bool {
+        self.rest()
+            .trim_start_matches(' ')
+            .starts_with(['\n', '\r'])
+    }
+
+    /// The command that comes next, after an escape character of `escape` bytes.
+    #[inline(always)]
+    fn command(&mut self, escape: usize, categories: &Categories) -> Token<'a> {
+        let rest = self.rest();
+        let name = &rest[escape..];
+        let is_letter = |byte: &u8| categories.of((*byte).into()) == Category::Letter;
+        let letters = name.bytes().take_while(is_letter).count();
+
+        // Nearly every name is spelled out in the source.
+        let may_be_encoded = name
+            .as_bytes()
+            .get(letters..letters + 2)
+            .is_some_and(|next| {
+                next[0] == next[1] && categories.of(next[0].into()) == Category::Superscript
+            });
+        if (may_be_encoded || !rest.starts_with('\\'))
+            && let Some(arena) = self.arena
+        {
+            return self.encoded_command(escape, categories, arena);
+        }
+        if letters > 0 {
+            let kind = TokenKind::Command(&rest[..1 + letters]);
+            return self.take(1 + letters, kind, State::SkippingBlanks);
+        }
+
+        let length = match name.chars().next() {
+            _ if name.starts_with("\r\n") => 3,
+            symbol => 1 + symbol.map_or(0, char::len_utf8),
+        };
+        match name.chars().next() {
+            Some('\n' | '\r') => {
+                // An active line end can be named, as in ``\catcode`\^^M``; the usual one is a space.
+                let is_usual = categories.of('\r') == Category::EndOfLine;
+                let name = if is_usual { "\\ " } else { "\\\r" };
+                self.take(length, TokenKind::Command(name), State::LineStart)
+            }
+            Some(blank) if categories.of(blank) == Category::Space => {
+                self.take(length, TokenKind::Command("\\ "), State::SkippingBlanks)
+            }
+            _ => self.take(length, TokenKind::Command(&rest[..length]), State::Middle),
+        }
+    }
+
+    /// A command that has `^^` in its name, or another escape character than the backslash.
+    #[cold]
+    fn encoded_command(
+        &mut self,
+        escape: usize,
+        categories: &Categories,
+        arena: &'a Bump,
+    ) -> Token<'a> {
+        let (rest, mut length, mut name) = (self.rest(), escape, String::from('\\'));
+        while let Some((letter, bytes)) = decode(&rest[length..], categories)
+            && categories.of(letter) == Category::Letter
+        {
+            name.push(letter);
+            length += bytes;
+        }
+
+        let mut state = State::SkippingBlanks;
+        if length == escape
+            && let Some((symbol, bytes)) = decode(&rest[length..], categories)
+        {
+            name.push(symbol);
+            length += bytes;
+            if categories.of(symbol) != Category::Space {
+                state = State::Middle;
+            }
+        }
+        self.take(length, TokenKind::Command(arena.alloc_str(&name)), state)
+    }
+
+    /// Reads past the end of the line, at which TeX sees `\endlinechar`. Gives the token that this makes, if any.
+    fn line_end(&mut self, categories: &Categories) -> Option<Token<'a>> {
+        let seen = categories.line_end.map(|end| (end, categories.of(end)));
+        let kind = match (seen, self.state) {
+            (Some((_, Category::EndOfLine | Category::Space)), State::Middle) => TokenKind::Space,
+            (Some((_, Category::EndOfLine)), State::LineStart) if self.has_paragraphs => {
+                TokenKind::PAR
+            }
+            (Some((_, Category::Escape)), _) => TokenKind::Command("\\"),
+            (Some((end, category)), _) if !makes_no_token(category) => TokenKind::of(end, category),
+            _ => {
+                self.skip_line();
+                return None;
+            }
+        };
+        Some(self.take(self.line_length(), kind, State::LineStart))
+    }
+}
+
+fn makes_no_token(category: Category) -> bool {
+    use Category::*;
+    matches!(category, EndOfLine | Space | Ignored | Comment | Invalid)
 }
 
 impl<'a> Lex<'a> for Lexer<'a> {
     #[inline]
-    fn token(&mut self, categories: &Categories, verbatim: bool) -> Option<Token<'a>> {
-        if let Some(command) = self.verbatim_command.take()
-            && verbatim
-            && let Some(token) = self.verbatim_argument(command)
-        {
-            return Some(token);
-        }
+    fn token(&mut self, categories: &Categories) -> Option<Token<'a>> {
         loop {
-            let character = self.rest().chars().next()?;
-            let length = character.len_utf8();
-            let kind = match categories.of(character) {
-                Category::Letter | Category::Other => TokenKind::Character(character),
-                Category::Escape => return Some(self.command(categories)),
-                Category::BeginGroup => TokenKind::BeginGroup,
-                Category::EndGroup => TokenKind::EndGroup,
-                Category::MathShift => TokenKind::MathShift,
-                Category::Tab => TokenKind::Tab,
-                Category::Parameter => TokenKind::Hash,
-                Category::Superscript => TokenKind::Superscript,
-                Category::Subscript => TokenKind::Subscript,
-                Category::Active => TokenKind::Command(&self.rest()[..length]),
-                Category::Space if self.state == State::Middle => {
+            let mut character = self.rest().chars().next()?;
+            let mut length = character.len_utf8();
+
+            // Spaces at the end of a line can be told from that end only under unusual categories.
+            let ends_line = match character {
+                '\n' | '\r' => true,
+                ' ' => !has_usual_blanks(categories) && self.is_at_line_end(),
+                _ => false,
+            };
+            if ends_line {
+                match self.line_end(categories) {
+                    Some(token) => return Some(token),
+                    None => continue,
+                }
+            }
+
+            let mut category = categories.of(character);
+            if category == Category::Superscript && self.arena.is_some() {
+                (character, length) = decode(self.rest(), categories)?;
+                category = categories.of(character);
+            }
+            match (category, self.state) {
+                (Category::Escape, _) => return Some(self.command(length, categories)),
+                (Category::Space, State::Middle) => {
                     return Some(self.take(length, TokenKind::Space, State::SkippingBlanks));
                 }
-                Category::Space | Category::Ignored => {
-                    self.offset += length;
-                    continue;
-                }
-                Category::EndOfLine if self.state == State::Middle => {
+                (Category::EndOfLine, State::Middle) => {
                     return Some(self.take(self.line_length(), TokenKind::Space, State::LineStart));
                 }
-                Category::EndOfLine if self.state == State::LineStart && self.has_paragraphs => {
+                (Category::EndOfLine, State::LineStart) if self.has_paragraphs => {
                     return Some(self.take(self.line_length(), TokenKind::PAR, State::LineStart));
                 }
-                Category::EndOfLine | Category::Comment => {
-                    (self.offset, self.state) =
-                        (self.offset + self.line_length(), State::LineStart);
-                    continue;
+                (Category::EndOfLine | Category::Comment, _) => self.skip_line(),
+                (Category::Space | Category::Ignored | Category::Invalid, _) => {
+                    self.offset += length
                 }
-            };
-            return Some(self.take(length, kind, State::Middle));
+                _ => {
+                    return Some(self.take(
+                        length,
+                        TokenKind::of(character, category),
+                        State::Middle,
+                    ));
+                }
+            }
         }
     }
 
@@ -308,22 +360,54 @@ impl<'a> Lex<'a> for Lexer<'a> {
             }
         };
         let text = &rest[..rest.bytes().take_while(is_plain).count()];
+        if text.len() < 2 || !has_usual_blanks(categories) {
+            return None;
+        }
+
         let state = if text.ends_with(' ') {
             State::SkippingBlanks
         } else {
             State::Middle
         };
-        (text.len() > 1 && self.verbatim_command.is_none())
-            .then(|| self.take(text.len(), TokenKind::Verbatim(text), state))
+        Some(self.take(text.len(), TokenKind::Verbatim(text), state))
     }
 
     fn characters(&mut self, categories: &Categories, output: &mut std::vec::Vec<Token<'a>>) {
-        self.push_plain(categories, |token| output.push(token));
+        let bytes = self.source.as_bytes();
+        while let Some(&byte @ b' '..=b'~') = bytes.get(self.offset) {
+            let (kind, state) = match (categories.of(byte.into()), byte) {
+                (_, b'[' | b']') => break,
+                (Category::Letter, b'a'..=b'z' | b'A'..=b'Z') => {
+                    (TokenKind::Character(byte.into()), State::Middle)
+                }
+                (Category::Other, _) if !byte.is_ascii_alphabetic() && byte != b' ' => {
+                    (TokenKind::Character(byte.into()), State::Middle)
+                }
+                (Category::Space, _) if self.state != State::Middle => {
+                    self.offset += 1;
+                    continue;
+                }
+                (Category::Space, _) if has_usual_blanks(categories) => {
+                    (TokenKind::Space, State::SkippingBlanks)
+                }
+                (Category::Superscript, b'^') if bytes.get(self.offset + 1) != Some(&b'^') => {
+                    (TokenKind::Superscript, State::Middle)
+                }
+                (Category::Subscript, b'_') => (TokenKind::Subscript, State::Middle),
+                _ => break,
+            };
+            output.push(self.take(1, kind, state));
+        }
     }
 
-    fn verbatim_until(&mut self, end: &str) -> Option<Token<'a>> {
-        let text = &self.rest()[..memchr::memmem::find(self.rest().as_bytes(), end.as_bytes())?];
-        Some(self.take(text.len(), TokenKind::Verbatim(text), State::Middle))
+    fn verbatim(&mut self, length: usize) -> Token<'a> {
+        let text = &self.rest()[..length];
+        let state = if text.ends_with('\n') {
+            State::LineStart
+        } else {
+            State::Middle
+        };
+        self.take(length, TokenKind::Verbatim(text), state)
     }
 
     fn stop_after_line(&mut self) {
@@ -335,15 +419,20 @@ impl<'a> Lex<'a> for Lexer<'a> {
         self.source = &self.source[..self.offset + length];
     }
 
+    #[inline]
     fn rest(&self) -> &'a str {
         &self.source[self.offset..]
-    }
-
-    fn skip(&mut self, length: usize) {
-        (self.offset, self.state) = (self.offset + length, State::Middle);
     }
 
     fn offset(&self) -> usize {
         self.offset
     }
+}
+
+/// Whether a space and a line end are both blanks, as they nearly always are.
+#[inline]
+fn has_usual_blanks(categories: &Categories) -> bool {
+    categories.of(' ') == Category::Space
+        && categories.line_end == Some('\r')
+        && categories.of('\r') == Category::EndOfLine
 }

@@ -36,8 +36,8 @@ pub fn formula_tokens<'a>(source: &'a str, arena: &'a Bump) -> &'a [Token<'a>] {
 }
 
 /// A lexer for the same tokens, for a formula that may change how it is read.
-pub fn formula_lexer(source: &str) -> Lexer<'_> {
-    Lexer::for_formula(source, document::without_delimiters(source))
+pub fn formula_lexer<'a>(source: &'a str, arena: &'a Bump) -> Lexer<'a> {
+    Lexer::for_formula(source, document::without_delimiters(source)).for_macros(arena)
 }
 
 /// The text, formulas and marks of structure that the `tokens` of a block of a document make.

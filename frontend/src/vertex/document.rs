@@ -53,7 +53,7 @@ impl Dialect {
         }
         diagnostics.extend(found.into_iter().map(|diagnostic| diagnostic.shifted(base)));
         DocumentLexer {
-            tex: Lexer::new(source, base),
+            tex: Lexer::new(source, base).for_macros(arena),
             base,
             formulas,
             pending: &[],
@@ -62,21 +62,21 @@ impl Dialect {
 }
 
 impl<'a> Lex<'a> for DocumentLexer<'a> {
-    fn token(&mut self, categories: &Categories, verbatim: bool) -> Option<Token<'a>> {
+    fn token(&mut self, categories: &Categories) -> Option<Token<'a>> {
         while let Some((start, end, tokens)) = self
             .formulas
             .pop_front_if(|&mut (start, ..)| self.pending.is_empty() && start <= self.tex.offset())
         {
             if start == self.tex.offset() {
                 self.pending = tokens;
-                self.tex.skip(end - start);
+                self.tex.verbatim(end - start);
             }
         }
         let translated = self.pending.split_off_first().map(|token| Token {
             span: token.span.shifted(self.base),
             ..*token
         });
-        translated.or_else(|| self.tex.token(categories, verbatim))
+        translated.or_else(|| self.tex.token(categories))
     }
 
     /// A run could reach into a formula.
@@ -84,8 +84,8 @@ impl<'a> Lex<'a> for DocumentLexer<'a> {
         None
     }
 
-    fn verbatim_until(&mut self, end: &str) -> Option<Token<'a>> {
-        self.tex.verbatim_until(end)
+    fn verbatim(&mut self, length: usize) -> Token<'a> {
+        self.tex.verbatim(length)
     }
 
     fn stop_after_line(&mut self) {
@@ -93,10 +93,17 @@ impl<'a> Lex<'a> for DocumentLexer<'a> {
     }
 
     fn rest(&self) -> &'a str {
-        ""
+        // What follows a translated formula is not next while that lasts.
+        if self.pending.is_empty() {
+            self.tex.rest()
+        } else {
+            ""
+        }
     }
 
-    fn skip(&mut self, _: usize) {}
+    fn is_plain_tex(&self) -> bool {
+        false
+    }
 
     fn offset(&self) -> usize {
         self.tex.offset()

@@ -39,7 +39,7 @@ pub enum Role {
     IndexEntry,
     /// Its values are the options and the path of an image.
     Image,
-    /// The value of a counter. Its values are the style and the counter.
+    /// The value of a counter. Its values are the style, the counter, and the index of its placeholder in the block.
     Counter,
     /// Gives labels its argument as their text. Its value is the kind of thing, such as `section`.
     Target,
@@ -79,25 +79,11 @@ pub enum Container {
 /// What a [`Role::Declaration`] tells. Its values are named here, and then any argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Declaration {
-    /// A counter goes up by one.
-    Step,
-    /// A counter, and a number or another counter to set it to.
-    Set,
-    /// Likewise, to add.
-    Add,
-    /// A counter, and one that resets it.
-    Within,
-    /// A counter, and one that no longer resets it.
-    Without,
-    /// A counter, and one that it is another name for.
-    Alias,
-    /// A name, for the text of the argument as it is now. The counter style `saved` shows it.
-    Save,
     /// Saves what a label would refer to.
     Enter,
     /// Restores what the matching `Enter` saved.
     Leave,
-    /// The argument is the form of the numbers of equations.
+    /// The argument is the number of the equation that it ends.
     EquationNumber,
     /// A kind of thing, how its word is used, and the word.
     Word,
@@ -177,18 +163,11 @@ pub(super) static COMMANDS: phf::Map<&str, Command> = commands! {
     r"\mathc@footnote" => role(Role::Footnote, &[], 2),
     r"\mathc@indexentry" => role(Role::IndexEntry, NAME, 4),
     r"\mathc@image" => role(Role::Image, NAMES, 0),
-    r"\mathc@counter" => role(Role::Counter, NAMES, 0),
+    r"\mathc@counter" => role(Role::Counter, &[Slot::Name, Slot::Name, Slot::Integer], 0),
     r"\mathc@target" => role(Role::Target, NAME, 1),
     r"\mathc@labellink" => role(Role::LabelLink, NAME, 1),
     r"\mathc@citation" => role(Role::Citation, NAMES, 2),
     r"\mathc@bibitem" => role(Role::BibliographyItem, NAME, 3),
-    r"\@stepcounter" => declare(Declaration::Step, NAME, 0),
-    r"\@setcounter" => declare(Declaration::Set, NAMES, 0),
-    r"\@addtocounter" => declare(Declaration::Add, NAMES, 0),
-    r"\@within" => declare(Declaration::Within, NAMES, 0),
-    r"\@without" => declare(Declaration::Without, NAMES, 0),
-    r"\@alias" => declare(Declaration::Alias, NAMES, 0),
-    r"\@save" => declare(Declaration::Save, NAME, 1),
     r"\mathc@equationnumber" => declare(Declaration::EquationNumber, &[], 1),
     r"\mathc@enter" => declare(Declaration::Enter, &[], 1),
     r"\mathc@leave" => declare(Declaration::Leave, &[], 1),

@@ -105,6 +105,7 @@ pub(super) static SHARED: phf::Map<&str, Command> = commands! {
     r"\d" => accent('\u{323}'),
     r"\c" => accent('\u{327}'),
     r"\k" => accent('\u{328}'),
+    r"\t" => accent('\u{361}'),
     r"\b" => accent('\u{331}'),
 
     // Boxes

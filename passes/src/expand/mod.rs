@@ -1,61 +1,52 @@
 //! Macro expansion, with TeX's semantics.
 //!
-//! One engine serves two ends. For typesetting, it carries out every macro and leaves tokens for the
-//! grammar. For [`rewrite`], it carries out only what is the author's own and can be known ahead of
-//! time, and prints the rest as it was typed.
+//! | Module | Job |
+//! |---|---|
+//! | `engine` | TeX itself: tokens, macros, registers, conditionals. |
+//! | `latex` | The commands of LaTeX that are written in Rust, and the library of those that are written in TeX. |
+//! | `reader` | A client of the engine. It carries out every macro, and leaves tokens for the grammar. |
+//! | `remover` | The other client. It carries out only what is the author's own, and prints the rest as it was typed. |
 
-mod address;
-mod arguments;
-mod builtin;
-mod call;
-mod choice;
-mod conditional;
-mod context;
-mod define;
-mod document;
 mod engine;
-mod environment;
-mod include;
-mod input;
 mod latex;
-mod number;
-mod primitive;
-mod reading;
-mod rewrite;
-mod scope;
-mod shape;
-mod store;
-mod trail;
+mod reader;
+mod remover;
 
 use bumpalo::Bump;
-use mathc_ir::{Code, Diagnostics, Lex, Token, TokenKind};
+use mathc_ir::{Code, Diagnostic, Lex, Span};
 
-use self::context::Mode;
-pub use self::document::{Ending, Prospect, Surroundings, block};
-use self::engine::Expander;
-pub(crate) use self::number::roman;
-pub use self::rewrite::{Rewriting, rewrite};
-pub use self::store::Macros;
-pub use self::trail::{Definition, Trail};
+pub use self::engine::{Changes, Definition, Placeholder, Reads, State, Trail};
+pub(crate) use self::latex::styled;
+pub use self::latex::{LibraryFile, LibraryKind, library};
+pub use self::reader::{
+    Block, Continuation, Ending, Expanded, MissingPackage, Surroundings, block, definitions,
+    faults_of_formats, formula, has_macros,
+};
+pub use self::remover::{Rewriting, rewrite};
 
 /// A lexer of any language.
 pub type Lexer<'a> = Box<dyn Lex<'a> + 'a>;
 
-/// What expansion needs from outside: a lexer, and files.
+/// Makes a lexer for TeX, from a text, the offset at which its spans start, and an arena.
+pub type NewLexer = for<'a> fn(&'a str, usize, &'a Bump) -> Lexer<'a>;
+
+/// What expansion needs from outside: a lexer, the date, and files.
 pub trait Host<'a> {
+    /// What makes lexers for TeX. The library is read with one that outlives this host.
+    fn new_lexer(&self) -> NewLexer;
+
     /// A lexer for TeX, whose spans start at `base`.
-    fn lexer(&self, text: &'a str, base: usize) -> Lexer<'a>;
-
-    /// The same, for a text that lasts.
-    fn template_lexer(&self, text: &'static str) -> Lexer<'static>;
-
-    /// A lexer for a file of the document, in its own language.
-    fn file_lexer(&self, text: &'a str, base: usize) -> Lexer<'a> {
-        self.lexer(text, base)
+    fn lexer(&self, text: &'a str, base: usize, arena: &'a Bump) -> Lexer<'a> {
+        self.new_lexer()(text, base, arena)
     }
 
-    /// The date, in words.
-    fn today(&self) -> String;
+    /// A lexer for a file of the document, in its own language.
+    fn file_lexer(&self, text: &'a str, base: usize, arena: &'a Bump) -> Lexer<'a> {
+        self.lexer(text, base, arena)
+    }
+
+    /// The date and time of the build.
+    fn now(&self) -> Date;
 
     /// The file that a document calls `name`. `open` names the files being read, outermost first.
     ///
@@ -65,6 +56,19 @@ pub trait Host<'a> {
     fn open(&self, name: &str, open: &[&str]) -> Result<File<'a>, Refusal>;
 }
 
+/// A moment, as TeX's `\year`, `\month`, `\day` and `\time` have it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Date {
+    /// The year, in full.
+    pub year: i32,
+    /// The month, from 1.
+    pub month: i32,
+    /// The day of the month, from 1.
+    pub day: i32,
+    /// The minutes since midnight.
+    pub minutes: i32,
+}
+
 /// A file that a document includes.
 #[derive(Clone, Copy)]
 pub struct File<'a> {
@@ -72,8 +76,33 @@ pub struct File<'a> {
     pub name: &'a str,
     /// Its text, which ends with a line end.
     pub text: &'a str,
-    /// Whether it comes from a tree of a TeX distribution, and so is not the author's own.
+    /// Whether it comes from a tree of TeX's own files, and is not the document's.
     pub is_distributed: bool,
+    /// Whether it is the library's, or one that the document has written, so that no diagnostic can point into it.
+    is_in_memory: bool,
+}
+
+impl<'a> File<'a> {
+    /// The file of this `name` and `text`.
+    pub fn new(name: &'a str, text: &'a str) -> Self {
+        Self {
+            name,
+            text,
+            is_distributed: false,
+            is_in_memory: false,
+        }
+    }
+
+    fn unnamed(text: &'a str) -> Self {
+        Self::new("", text)
+    }
+
+    fn in_memory(name: &'a str, text: &'a str) -> Self {
+        Self {
+            is_in_memory: true,
+            ..Self::new(name, text)
+        }
+    }
 }
 
 /// Why a file is not given.
@@ -86,62 +115,20 @@ pub struct Refusal {
     pub advice: String,
 }
 
+impl Refusal {
+    /// The error for the command at `span`, which asked for the file.
+    fn at(self, span: Span) -> Diagnostic {
+        Diagnostic::error(self.code, span, self.message).note(self.advice)
+    }
+}
+
 /// What every expansion works with.
 #[derive(Clone, Copy)]
 pub struct Setting<'a> {
-    /// The definitions in force at the start.
-    pub macros: &'a Macros,
+    /// What has been assigned before.
+    pub state: &'a State,
     /// The lexer and the files.
     pub host: &'a dyn Host<'a>,
     /// Where tokens go.
     pub arena: &'a Bump,
-}
-
-/// What came of an expansion.
-pub struct Expanded<'a> {
-    /// The tokens, free of macros.
-    pub tokens: Vec<Token<'a>>,
-    /// Where they came from.
-    pub trail: Trail<'a>,
-    /// The definitions in force at the end, if they have changed.
-    pub macros: Option<Macros>,
-    /// How many tokens macros made on the way.
-    pub work: usize,
-}
-
-/// Whether the formula `tokens` has anything to expand. Most have not, and need not pay for it.
-pub fn has_macros(tokens: &[Token<'_>], macros: &Macros) -> bool {
-    let is_macro = |name| builtin::is_needed_in_formulas(name) || macros.contains(name);
-    tokens.iter().any(|token| match token.kind {
-        TokenKind::Command(r"\begin") => !macros.is_empty(),
-        TokenKind::Command(name) => is_macro(name),
-        _ => false,
-    })
-}
-
-/// Expands a formula, which is `tokens` and then what `lexer` reads of `text`.
-pub fn formula<'a>(
-    setting: Setting<'a>,
-    text: &'a str,
-    tokens: &[Token<'a>],
-    lexer: Lexer<'a>,
-    diagnostics: &mut Diagnostics,
-) -> Expanded<'a> {
-    let mut expander = Expander::new(setting, text, lexer, Mode::Math);
-    expander.input.push(tokens);
-    expander.run();
-    expander.finish(diagnostics)
-}
-
-/// Reads a file of definitions. As in a package, `@` is a letter in it.
-pub fn definitions<'a>(
-    setting: Setting<'a>,
-    text: &'a str,
-    diagnostics: &mut Diagnostics,
-) -> Expanded<'a> {
-    let mut expander = Expander::new(setting, text, setting.host.lexer(text, 0), Mode::Text);
-    expander.scope.categories = mathc_ir::Categories::PACKAGE;
-    expander.run();
-    expander.scope.categories = mathc_ir::Categories::USUAL;
-    expander.finish(diagnostics)
 }

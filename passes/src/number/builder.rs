@@ -1,5 +1,5 @@
-//! The first pass over the events of a document, in order: it steps counters, and finds what each
-//! label stands for. References are answered afterwards, since they may point forward.
+//! The first pass over the events of a document, in order: it finds what each label stands for.
+//! References are answered afterwards, since they may point forward.
 
 use std::sync::Arc;
 
@@ -9,10 +9,11 @@ use mathc_ir::document::Deferred;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::citations::Item;
-use super::counters::Counters;
-use super::event::{Answer, Event, LocatedEvent, Part, Pattern};
+use super::event::{Answer, BlockEvents, Event, LocatedEvent, Part, Pattern, Piece};
 use super::metadata::MetadataBuilder;
 use super::numbering::{Found, Numbering, Remark, Section};
+use super::plain;
+use crate::expand::styled;
 
 /// The name of a page is cut to this many characters, since it becomes part of a file's name.
 const MAX_PAGE_NAME: usize = 60;
@@ -60,7 +61,8 @@ struct Current<'e> {
 pub(super) struct Builder<'e> {
     numbering: Numbering,
     metadata: MetadataBuilder,
-    counters: Counters<'e>,
+    /// The values of the counters that the block at hand shows.
+    counters: &'e [i32],
     /// The lowest level of heading that starts a page.
     split: Option<u32>,
     current: Current<'e>,
@@ -83,7 +85,7 @@ impl<'e> Builder<'e> {
         Self {
             numbering: Numbering::default(),
             metadata: MetadataBuilder::default(),
-            counters: Counters::new(),
+            counters: &[],
             split,
             current: Current::default(),
             outer: Vec::new(),
@@ -99,7 +101,8 @@ impl<'e> Builder<'e> {
     }
 
     /// Works through the events of the next block.
-    pub fn add_block(&mut self, events: &'e [LocatedEvent]) {
+    pub fn add_block(&mut self, BlockEvents { events, counters }: BlockEvents<'e>) {
+        self.counters = counters;
         let block = self.numbering.known.len();
         let answers = events
             .iter()
@@ -170,8 +173,20 @@ impl<'e> Builder<'e> {
 
     /// `pattern` as it reads now.
     fn show(&self, pattern: &'e Pattern) -> String {
-        let label = |name: &str| Some(self.labels.get(name)?.found.text.clone());
-        self.counters.show(pattern, label)
+        let mut shown = String::new();
+        for piece in pattern {
+            match piece {
+                Piece::Text(text) => shown += text,
+                Piece::Counter { style, index } => {
+                    shown.extend(self.counters.get(*index).map(|&value| styled(value, style)));
+                }
+                Piece::Label(name) => match self.labels.get(name.as_str()) {
+                    Some(label) => shown += &label.found.text,
+                    None => shown += "??",
+                },
+            }
+        }
+        plain::shortened(shown)
     }
 
     /// Adds a place, and gives its index.
@@ -194,12 +209,16 @@ impl<'e> Builder<'e> {
         let owned = || (values[0].clone(), values[1].clone());
         match which {
             Declaration::Word => {
-                let word = self.counters.show(argument, |_| None);
+                let word = self.show(argument);
                 self.numbering.words.insert(owned(), word);
             }
             Declaration::External => self.numbering.externals.push(owned()),
             Declaration::Setting => self.numbering.settings.extend([owned()]),
-            _ => self.counters.declare(which, values, argument),
+            // These have events of their own.
+            Declaration::Enter
+            | Declaration::Leave
+            | Declaration::EquationNumber
+            | Declaration::Field => {}
         }
     }
 

@@ -1,13 +1,16 @@
 //! The numbers and tags of the lines of a display.
 
 use bumpalo::Bump;
-use mathc_ir::command::{Columns, Declaration, Environment, Meaning, Numbering};
+use mathc_ir::command::{Columns, Declaration, Environment, Meaning, Numbering, Role};
 use mathc_ir::document::Inline;
 use mathc_ir::{Call, Code, Diagnostic, Kind, List, Node, Rewrite, Row, Span, Table};
 
-use super::event::Event;
+use super::event::{Event, Piece};
 use super::plain;
 use super::walk::Walker;
+
+/// What the marker `\mathc@equationnumber` means.
+const NUMBER: Meaning = Meaning::Document(Role::Declaration(Declaration::EquationNumber));
 
 /// `list` as the one line of a display, if it has a `\tag` and is no display already.
 pub(super) fn as_display<'a>(list: List<'a>, arena: &'a Bump) -> List<'a> {
@@ -38,17 +41,24 @@ pub(super) fn as_display<'a>(list: List<'a>, arena: &'a Bump) -> List<'a> {
 struct Marks<'a> {
     tags: Vec<(Call<'a>, Span)>,
     labels: Vec<(&'a str, Span)>,
+    /// The number that a document gives it.
+    number: Option<List<'a>>,
     is_unnumbered: bool,
+    /// Whether it has stepped a counter by itself, to which its later labels then refer.
+    has_own_target: bool,
 }
 
 impl<'a> Marks<'a> {
     fn collect(&mut self, list: List<'a>) {
         for node in list {
             match (node.kind, node.call(), node.meaning()) {
+                (.., Some(Meaning::Document(Role::Target))) => self.has_own_target = true,
+                (.., Some(Meaning::Label)) if self.has_own_target => {}
                 (_, Some(call), Some(Meaning::Tag)) => self.tags.push((call, node.span)),
                 (_, Some(call), Some(Meaning::Label)) => self
                     .labels
                     .extend(call.literal(0).name().map(|name| (name, node.span))),
+                (_, Some(call), Some(&NUMBER)) => self.number = Some(call.argument(0)),
                 (.., Some(Meaning::NoTag)) => self.is_unnumbered = true,
                 // These have lines of their own.
                 (Kind::Inline(Inline::Footnote(_)), ..) => {}
@@ -80,9 +90,11 @@ impl<'a> Walker<'_, 'a> {
         let mut labels = Vec::new();
         for equation in rows.chunks_mut(rows_per_equation) {
             let mut marks = Marks::default();
+            self.in_display = true;
             for row in equation.iter_mut() {
                 row.cells = self.lists(row.cells);
                 row.cells.iter().for_each(|cell| marks.collect(cell));
+                row.cells = self.without_number(row.cells);
             }
             labels.append(&mut marks.labels);
             if let Some(last) = equation.last_mut() {
@@ -107,6 +119,16 @@ impl<'a> Walker<'_, 'a> {
             Kind::Table(self.arena.alloc(Table { rows, ..*table })),
             node.span,
         )
+    }
+
+    /// `cells` without the marker of a number at their end.
+    fn without_number(&self, cells: &'a [List<'a>]) -> &'a [List<'a>] {
+        match cells {
+            [before @ .., [content @ .., last]] if last.meaning() == Some(&NUMBER) => {
+                self.arena.alloc_slice_copy(&[before, &[content]].concat())
+            }
+            _ => cells,
+        }
     }
 
     /// `list` with the anchors of `labels` after it.
@@ -134,10 +156,15 @@ impl<'a> Walker<'_, 'a> {
                 call.is_starred(),
             ),
             None if is_numbered && !marks.is_unnumbered => {
-                let counter = ["equation".into(), String::new()];
-                self.ask(Event::Declare(Declaration::Step, counter, Vec::new()), span);
-                let number = self.ask(Event::Show(self.equation_number.clone()), span);
-                (number.nodes(&[]), self.equation_number.clone(), false)
+                let text = match marks.number {
+                    Some(number) => plain::pattern(number),
+                    None => {
+                        self.equations += 1;
+                        vec![Piece::Text(self.equations.to_string())]
+                    }
+                };
+                let number = self.ask(Event::Show(text.clone()), span);
+                (number.nodes(&[]), text, false)
             }
             None => return None,
         };

@@ -8,7 +8,11 @@ use mathc_ir::{Site, Span};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Piece {
     Text(String),
-    Counter { style: String, name: String },
+    /// The counter at this index of [`BlockEvents::counters`], in a style such as `arabic`.
+    Counter {
+        style: String,
+        index: usize,
+    },
     Label(String),
 }
 
@@ -77,6 +81,15 @@ pub struct LocatedEvent {
     pub site: Site,
     /// Where it happens.
     pub span: Span,
+}
+
+/// What one block of a document tells the numbering.
+#[derive(Clone, Copy)]
+pub struct BlockEvents<'e> {
+    /// Its events, in order.
+    pub events: &'e [LocatedEvent],
+    /// The values of the counters that they show.
+    pub counters: &'e [i32],
 }
 
 /// A piece of an [`Answer`].

@@ -8,7 +8,6 @@
 mod answer;
 mod builder;
 mod citations;
-mod counters;
 mod drafts;
 mod equations;
 mod event;
@@ -22,9 +21,8 @@ use bumpalo::Bump;
 use mathc_ir::{Diagnostics, List, Rewrite};
 
 pub use self::citations::cites_by_author;
-pub(crate) use self::counters::styled;
 pub use self::drafts::{fillings, predict};
-pub use self::event::{Answer, Event, LocatedEvent, Part};
+pub use self::event::{Answer, BlockEvents, Event, LocatedEvent, Part};
 pub use self::numbering::{Found, Labels, Numbering, Outside, Remark};
 use self::walk::Walker;
 
@@ -57,8 +55,11 @@ pub fn number_formula<'a>(
     }
     let list = equations::as_display(list, arena);
     let events = outline(list, arena);
-    let (answers, remarks) =
-        Numbering::new(&[&events], None).answers(&[&events], &numbering::Nothing);
+    let blocks = [BlockEvents {
+        events: &events,
+        counters: &[],
+    }];
+    let (answers, remarks) = Numbering::new(&blocks, None).answers(&blocks, &numbering::Nothing);
     diagnostics.extend(remarks.into_iter().map(|remark| match remark.earlier {
         Some((_, _, span)) => remark.diagnostic.related(span, Remark::EARLIER),
         None => remark.diagnostic,

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
 use super::citations::Item;
-use super::event::{Answer, Event, LocatedEvent};
+use super::event::{Answer, BlockEvents, Event, LocatedEvent};
 use super::references::Referrer;
 
 /// What a label stands for.
@@ -126,10 +126,10 @@ pub struct Numbering {
 
 impl Numbering {
     /// Works through the events of `blocks`. A heading of the level `split`, or a higher one, starts a page.
-    pub fn new(blocks: &[&[LocatedEvent]], split: Option<u32>) -> Self {
+    pub fn new(blocks: &[BlockEvents<'_>], split: Option<u32>) -> Self {
         let mut builder = Builder::new(split);
-        for events in blocks {
-            builder.add_block(events);
+        for &block in blocks {
+            builder.add_block(block);
         }
         builder.finish()
     }
@@ -137,13 +137,15 @@ impl Numbering {
     /// The answers for the same `blocks`, and what is wrong in them.
     pub fn answers(
         &self,
-        blocks: &[&[LocatedEvent]],
+        blocks: &[BlockEvents<'_>],
         outside: &dyn Outside,
     ) -> (Vec<Vec<Answer>>, Vec<Remark>) {
         let mut answers = self.known.clone();
         let mut remarks = self.remarks.clone();
 
-        for (block, (events, answers)) in blocks.iter().zip(&mut answers).enumerate() {
+        for (block, (BlockEvents { events, .. }, answers)) in
+            blocks.iter().zip(&mut answers).enumerate()
+        {
             for (located, answer) in events.iter().zip(answers) {
                 let mut referrer = Referrer {
                     numbering: self,

@@ -1,7 +1,7 @@
 //! Nodes as plain text, for what is shown far from where it was typed.
 
 use mathc_ir::command::{Meaning, Role};
-use mathc_ir::{Kind, List, Suffix};
+use mathc_ir::{Call, Kind, List, Suffix};
 
 use super::event::{Pattern, Piece};
 
@@ -44,6 +44,17 @@ pub(super) fn shortened(mut text: String) -> String {
     text
 }
 
+/// The piece that the marker `\mathc@counter` stands for.
+pub(super) fn counter(marker: &Call<'_>) -> Piece {
+    Piece::Counter {
+        style: marker.name(0).to_owned(),
+        index: marker
+            .literal(2)
+            .integer()
+            .map_or(usize::MAX, |index| index as usize),
+    }
+}
+
 fn push_text(pattern: &mut Pattern, text: &str) {
     match pattern.last_mut() {
         Some(Piece::Text(last)) => *last += text,
@@ -70,10 +81,7 @@ fn push_list(pattern: &mut Pattern, list: List<'_>) {
                 }
             }
             (.., Some(call)) => match call.command.meaning {
-                Meaning::Document(Role::Counter) => pattern.push(Piece::Counter {
-                    style: call.name(0).to_owned(),
-                    name: call.name(1).to_owned(),
-                }),
+                Meaning::Document(Role::Counter) => pattern.push(counter(&call)),
                 Meaning::Reference(_) => pattern.push(Piece::Label(call.name(1).to_owned())),
                 Meaning::Document(_) | Meaning::Phantom { .. } => {}
                 Meaning::Defined(_) | Meaning::Barred(..) => push_list(pattern, call.body),

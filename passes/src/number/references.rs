@@ -7,7 +7,7 @@ use mathc_ir::document::{Deferred, SharedTarget, Target};
 use super::event::{Answer, Part};
 use super::numbering::{Found, Numbering, Outside};
 
-/// What stands for the number in a `\crefformat`.
+/// What stands for a number in a `\crefformat`.
 const NUMBER: char = '\u{fffc}';
 
 pub(super) struct Referrer<'r> {
@@ -262,14 +262,6 @@ impl Referrer<'_> {
         capital: bool,
         is_range: bool,
     ) -> Answer {
-        let format = self
-            .declared(kind, if capital { "Crefformat" } else { "crefformat" })
-            .or(self.declared(kind, "crefformat"));
-        if let (Some(format), [(found, target)]) = (format, &group[..]) {
-            return vec![link(format.replace(NUMBER, &found.text), target.clone())];
-        }
-
-        // Comparing lengths first puts 1.9 before 1.10.
         if !is_range {
             group.sort_by_key(|(found, _)| {
                 found
@@ -299,19 +291,66 @@ impl Referrer<'_> {
                     && first.is_some()
                     && first.and_then(|first| first.checked_add(1)) == second)
         };
-        let runs = group.chunk_by(follows).flat_map(|run| match run {
-            [first, .., last] if is_range || run.len() > 2 => {
-                vec![[number(first), vec![text(" to\u{a0}")], number(last)].concat()]
-            }
-            _ => run.iter().map(number).collect(),
-        });
+        let mut runs: Vec<&[Resolved]> = Vec::new();
+        for run in group.chunk_by(follows) {
+            runs.extend(run.chunks(if is_range || run.len() > 2 {
+                run.len()
+            } else {
+                1
+            }));
+        }
+        if let Some(formatted) = self.formatted_runs(kind, &runs, capital) {
+            return formatted;
+        }
 
+        let runs = runs.iter().map(|run| match run {
+            [first, .., last] => [number(first), vec![text(" to\u{a0}")], number(last)].concat(),
+            _ => run.iter().flat_map(number).collect(),
+        });
         let word =
             Some(self.clever_word(kind, capital, group.len() > 1)).filter(|_| !kind.is_empty());
         word.map(|word| text(word + "\u{a0}"))
             .into_iter()
             .chain(listed(runs.collect(), " and\u{a0}"))
             .collect()
+    }
+
+    /// `runs`, each one number or a range, in the formats that the document has given, if it has given them all.
+    fn formatted_runs(&self, kind: &str, runs: &[&[Resolved]], capital: bool) -> Option<Answer> {
+        let formatted = |(index, run): (usize, &&[Resolved])| {
+            let place = match (index, runs.len()) {
+                (_, 1) => "",
+                (0, _) => " first",
+                (_, 2) => " second",
+                (index, count) if index + 1 < count => " middle",
+                _ => " last",
+            };
+            let shape = if run.len() > 1 {
+                "rangeformat"
+            } else {
+                "format"
+            };
+            let declared = |command: &str| self.declared(kind, &format!("{command}{shape}{place}"));
+            let format = declared("Cref").filter(|_| capital).or(declared("cref"))?;
+
+            let ((first, target), (last, _)) = (run.first()?, run.last()?);
+
+            // What joins an item to the one before is no part of its link.
+            let (joint, format) =
+                format.split_at(format.find(NUMBER).filter(|_| index > 0).unwrap_or(0));
+            let shown = format
+                .replacen(NUMBER, &first.text, 1)
+                .replace(NUMBER, &last.text);
+            let joint = (!joint.is_empty()).then(|| text(joint));
+            Some(
+                joint
+                    .into_iter()
+                    .chain([link(shown, target.clone())])
+                    .collect(),
+            )
+        };
+        let parts: Option<Vec<Answer>> = runs.iter().enumerate().map(formatted).collect();
+        Some(parts?.concat())
     }
 
     pub fn image(&mut self, path: &str) -> Answer {

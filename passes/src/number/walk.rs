@@ -6,7 +6,7 @@ use mathc_ir::document::{Block, Field, Footnote, Heading, Image, IndexEntry, Inl
 use mathc_ir::{Call, Code, Diagnostic, Diagnostics, Kind, List, Node, Rewrite, Site, Span};
 
 use super::answer::Reply;
-use super::event::{Answer, Event, LocatedEvent, Pattern, Piece};
+use super::event::{Answer, Event, LocatedEvent};
 use super::plain;
 use crate::structure::markers;
 
@@ -34,7 +34,8 @@ pub(super) struct Walker<'w, 'a> {
     pub events: Vec<LocatedEvent>,
     /// The answers to the events that are still to come.
     answers: Option<&'w [Answer]>,
-    pub equation_number: Pattern,
+    /// How many equations a lone formula has numbered. In a document, each comes with its number.
+    pub equations: usize,
     /// Within a display, whose lines see to their labels.
     pub in_display: bool,
     in_heading: bool,
@@ -46,16 +47,12 @@ impl<'w, 'a> Walker<'w, 'a> {
         arena: &'a Bump,
         diagnostics: &'w mut Diagnostics,
     ) -> Self {
-        let equation_number = vec![Piece::Counter {
-            style: "arabic".into(),
-            name: "equation".into(),
-        }];
         Self {
             arena,
             diagnostics,
             events: Vec::new(),
             answers,
-            equation_number,
+            equations: 0,
             in_display: false,
             in_heading: false,
         }
@@ -204,15 +201,16 @@ impl<'w, 'a> Walker<'w, 'a> {
             Meaning::Document(Role::Declaration(declaration)) => {
                 return self.declaration(declaration, call, span);
             }
-            Meaning::Document(Role::Counter) => Event::Show(vec![Piece::Counter {
-                style: name(0),
-                name: name(1),
-            }]),
-            Meaning::Document(Role::Target) => Event::Target {
-                kind: name(0),
-                text: plain::pattern(call.argument(0)),
-                in_heading: self.in_heading,
-            },
+            Meaning::Document(Role::Counter) => Event::Show(vec![plain::counter(call)]),
+            Meaning::Document(Role::Target) => {
+                // The labels after it refer to it, and not to the number of a line.
+                self.in_display = false;
+                Event::Target {
+                    kind: name(0),
+                    text: plain::pattern(call.argument(0)),
+                    in_heading: self.in_heading,
+                }
+            }
             Meaning::Document(Role::BibliographyItem) => Event::Item {
                 key: name(0),
                 label: text(0),
@@ -232,10 +230,8 @@ impl<'w, 'a> Walker<'w, 'a> {
     fn declaration(&mut self, which: Declaration, call: &Call<'a>, span: Span) -> Option<Event> {
         let argument = call.argument(0);
         match which {
-            Declaration::EquationNumber => {
-                self.equation_number = plain::pattern(argument);
-                None
-            }
+            // The display that it is in sees to it.
+            Declaration::EquationNumber => None,
             Declaration::Enter => Some(Event::Enter),
             Declaration::Leave => Some(Event::Leave),
             Declaration::Field => {

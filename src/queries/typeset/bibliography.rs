@@ -1,17 +1,16 @@
 //! A list of references, as blocks of a document.
 
-use std::path::Path;
+use std::sync::Arc;
 
 use mathc_ir::command::Declaration;
 use mathc_ir::database::{Reference, References};
 use mathc_ir::{Code, Site, Span};
 use mathc_passes::bibliography::{Request, Style, missing_keys};
-use mathc_passes::expand::Prospect;
+use mathc_passes::expand::Continuation;
 use mathc_passes::number::{Event, LocatedEvent, cites_by_author};
 
-use super::block::{Block, outline};
 use super::databases::references;
-use super::walker::{Placed, Walker};
+use super::walker::{Walker, job_name};
 use crate::Source;
 use crate::diagnostics::source_map::{Place, SourceMap};
 
@@ -45,20 +44,15 @@ fn item_text(
 
 impl<'db> Walker<'db> {
     fn made_block(&mut self, text: &str, source: &Source, entry: Span) {
-        let block = Block::new(
-            self.db,
-            text,
-            self.context,
-            Prospect {
-                is_last: true,
-                may_pause: false,
-            },
+        let continuation = Continuation {
+            is_last: true,
+            may_pause: false,
+        };
+        self.accept(
+            self.read(text, continuation),
+            Place::new(source, 0),
+            Some(entry),
         );
-        self.accept(Placed {
-            block,
-            place: Place::new(source, 0),
-            entry: Some(entry),
-        });
     }
 
     fn list(&mut self, sources: &[Source], request: &Request) -> References {
@@ -70,7 +64,7 @@ impl<'db> Walker<'db> {
         };
         self.made_block(
             &format!(
-                r"\csname @definitionsonly\endcsname {}",
+                r"\csname mathc@beginsetup\endcsname {}\csname mathc@endsetup\endcsname",
                 list.preamble.join(" ")
             ),
             first,
@@ -135,13 +129,17 @@ impl<'db> Walker<'db> {
             None,
         );
         let (mut style, mut natbib) = (None, None);
-        let blocks: Vec<_> = self.walk.blocks.iter().map(|placed| placed.block).collect();
-        for at in blocks.iter().enumerate().flat_map(|(index, &block)| {
-            outline(self.db, block)
-                .events
-                .iter()
-                .map(move |located| (index, located))
-        }) {
+        let outlines: Vec<_> = self
+            .walk
+            .blocks
+            .iter()
+            .map(|placed| Arc::clone(&placed.outline))
+            .collect();
+        for at in outlines
+            .iter()
+            .enumerate()
+            .flat_map(|(index, outline)| outline.events.iter().map(move |located| (index, located)))
+        {
             match &at.1.event {
                 Event::Citation { keys, .. } => request
                     .keys
@@ -180,10 +178,7 @@ impl<'db> Walker<'db> {
             .map(|(name, _)| self.open(root, &format!("{name}.bib")))
             .collect();
         // A paper often comes with its .bbl file, and without its databases.
-        let job = Path::new(root.name())
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy();
+        let job = job_name(root);
         let formatted = opened
             .iter()
             .all(|found| matches!(found, Ok(None)))
@@ -204,18 +199,16 @@ impl<'db> Walker<'db> {
                 }),
             }
         }
-        let (rest, block) = (
-            self.walk.blocks.split_off(place + 1),
-            self.walk.blocks.pop(),
-        );
-        if let Some(placed) = block {
-            self.context = placed.block.context(self.db);
-            self.accept(placed);
+
+        // The entries are read with the macros that are in force where they stand.
+        let mut later = self.take_back(place).into_iter();
+        if let Some(asker) = later.next() {
+            self.accept((asker.block, asker.outline), asker.place, asker.entry);
         }
         match formatted {
             Some(file) => _ = self.file(&file, true),
             None => _ = self.list(&sources, &request),
         }
-        self.walk.blocks.extend(rest);
+        self.walk.blocks.extend(later);
     }
 }

@@ -15,6 +15,8 @@ pub(super) struct Reporter<'db> {
     preloaded: &'db SourceMap,
     /// The messages that are given only once, and have been.
     reported: HashSet<String>,
+    /// Whether the document has used a command or an environment that is not known.
+    has_unknown_name: bool,
 }
 
 impl<'db> Reporter<'db> {
@@ -23,6 +25,7 @@ impl<'db> Reporter<'db> {
             walk,
             preloaded,
             reported: HashSet::new(),
+            has_unknown_name: false,
         }
     }
 
@@ -54,6 +57,16 @@ impl<'db> Reporter<'db> {
         placed: &Placed<'_>,
         mut found: Vec<mathc_ir::Diagnostic>,
     ) -> Vec<Diagnostic> {
+        // Text that is set twice, as a title is, has its faults twice.
+        let mut seen = HashSet::new();
+        found.retain(|diagnostic| {
+            seen.insert((
+                diagnostic.site.clone(),
+                diagnostic.span,
+                diagnostic.message.clone(),
+            ))
+        });
+
         found.retain_mut(|diagnostic| {
             // The text of an entry is made from its fields, so its key is as near as a report can point.
             if let Some(entry) = placed.entry {
@@ -63,6 +76,11 @@ impl<'db> Reporter<'db> {
                 diagnostic.related.clear();
             }
 
+            // A picture that is not drawn shares its code with these, but no package would help it.
+            self.has_unknown_name |= matches!(
+                diagnostic.code,
+                Code::UnknownCommand | Code::UnknownEnvironment
+            ) && diagnostic.message.starts_with("unknown");
             let is_unknown = is_about_unknown(diagnostic.code);
             if (is_unknown || placed.entry.is_some()) && diagnostic.severity == Severity::Error {
                 diagnostic.severity = Severity::Warning;
@@ -73,6 +91,37 @@ impl<'db> Reporter<'db> {
         self.walk
             .source_map
             .locate(self.preloaded, found, &placed.place)
+    }
+
+    /// One warning for all classes and packages that were not found, if any of them may have been needed.
+    pub fn missing_packages(&self) -> Vec<Diagnostic> {
+        let mut missing = self.walk.blocks.iter().flat_map(|placed| {
+            let packages = placed.outline.rare().missing.iter();
+            packages.map(move |package| (package, &placed.place))
+        });
+        let Some((first, place)) = missing.next().filter(|_| self.has_unknown_name) else {
+            return Vec::new();
+        };
+
+        let mut names = vec![format!("`{}`", first.name)];
+        for (package, _) in missing {
+            let name = format!("`{}`", package.name);
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+
+        let message = format!(
+            "mathc does not have {}, which may define what is unknown here",
+            names.join(", ")
+        );
+        let warning = mathc_ir::Diagnostic {
+            site: first.site.clone(),
+            ..mathc_ir::Diagnostic::warning(Code::MissingPackage, first.span, message)
+        };
+        self.walk
+            .source_map
+            .locate(self.preloaded, [warning], place)
     }
 }
 

@@ -1,19 +1,26 @@
-//! Goes through a document and its files, and cuts them into blocks.
+//! Goes through a document and its files, cuts them into blocks, and carries TeX's state from each to the next.
+
+use std::path::Path;
+use std::sync::Arc;
 
 use mathc_frontend::tex::blocks::next_cut;
 use mathc_ir::{Code, Span};
-use mathc_passes::expand::{Ending, Prospect, Surroundings};
+use mathc_passes::expand::{Continuation, Ending, State, Surroundings};
 
-use super::block::{Block, Context, Outline, outline};
+use super::block::{Block, Context};
+use super::outline::{Outline, outline};
 use crate::diagnostics::source_map::{Place, SourceMap};
 use crate::queries::Document;
 use crate::queries::database::Db;
 use crate::{Diagnostic, Language, Source};
 
-/// A block, and where its text is.
-#[derive(Clone, PartialEq, salsa::SalsaValue)]
+/// A block as it stands in a document.
+#[derive(Clone, salsa::SalsaValue)]
 pub(crate) struct Placed<'db> {
     pub(super) block: Block<'db>,
+    pub(super) outline: Arc<Outline>,
+    /// The value of each of the outline's placeholders.
+    pub counters: Box<[i32]>,
     pub place: Place,
     /// For a block that is made from an entry of a database, where the entry's key is.
     pub entry: Option<Span>,
@@ -27,7 +34,7 @@ pub(crate) struct Walk<'db> {
 }
 
 /// How many tokens the macros of a document may make in all, and besides for each byte of its files.
-const WORK: usize = 20_000_000;
+const WORK: usize = 40_000_000;
 const WORK_PER_BYTE: usize = 200;
 /// What a block counts as by itself, so that files cannot be read again and again either.
 const WORK_PER_BLOCK: usize = 200;
@@ -36,7 +43,11 @@ pub(super) struct Walker<'db> {
     pub db: &'db dyn Db,
     pub document: Document<'db>,
     pub walk: Walk<'db>,
+    /// Where the next block stands, and what has been assigned before it.
     pub context: Context<'db>,
+    state: State,
+    /// What is assigned before the first block.
+    initial_state: State,
     /// How much more work may be done.
     allowance: usize,
 }
@@ -52,86 +63,136 @@ pub(crate) fn walk<'db>(db: &'db dyn Db, document: Document<'db>) -> Walk<'db> {
             };
         }
     };
-    let (settings, language) = (document.settings(db), document.language(db));
-    let macros = settings.analysis(db).preloaded.macros.clone();
-    let context = Context::new(
-        db,
-        macros,
-        Surroundings::default(),
-        source.home(),
-        language,
-        settings,
-        document.is_wanted(db),
-    );
-    let mut walker = Walker {
-        db,
-        document,
-        walk: Walk::default(),
-        context,
-        allowance: WORK,
-    };
-    match language {
+
+    let mut walker = Walker::new(db, document, &source);
+    match document.language(db) {
         Language::Bibtex => walker.database(&source),
         // A script has no blocks of its own, but a build must know its files.
-        Language::Symachin => {
-            _ = walker
-                .walk
-                .source_map
-                .add_files(crate::queries::script::sources(db, document))
-        }
+        Language::Symachin => walker.add_files(crate::queries::script::sources(db, document)),
         _ => {
             walker.file(&source, true);
             walker.bibliography(&source);
         }
     }
+    walker.walk.blocks.shrink_to_fit();
     walker.walk
 }
 
+/// What `\jobname` gives in the document `root`.
+pub(super) fn job_name(root: &Source) -> String {
+    let stem = Path::new(root.name()).file_stem().unwrap_or_default();
+    stem.to_string_lossy().into_owned()
+}
+
 impl<'db> Walker<'db> {
-    /// Goes on in the same context, but for what `change` does to its surroundings.
-    fn change_surroundings(&mut self, change: impl FnOnce(&mut Surroundings)) {
-        let (db, old) = (self.db, self.context);
-        let mut surroundings = old.surroundings(db).clone();
-        change(&mut surroundings);
-        self.context = old.with(db, old.macros(db).clone(), surroundings);
+    fn new(db: &'db dyn Db, document: Document<'db>, root: &Source) -> Self {
+        let settings = document.settings(db);
+        let context = Context::new(
+            db,
+            Surroundings::default(),
+            root.home(),
+            document.language(db),
+            settings,
+            document.is_wanted(db),
+        );
+
+        let mut state = settings.analysis(db).preloaded.state.clone();
+        state.set_job_name(&job_name(root));
+        Self {
+            db,
+            document,
+            walk: Walk::default(),
+            context,
+            initial_state: state.clone(),
+            state,
+            allowance: WORK,
+        }
     }
 
-    pub fn accept(&mut self, placed: Placed<'db>) {
-        let (db, old) = (self.db, self.context);
-        let Outline {
-            legacy,
-            definitions,
-            sources,
-            work,
-            ..
-        } = outline(db, placed.block);
-        self.allowance += WORK_PER_BYTE * self.walk.source_map.add_files(sources.iter().cloned());
-        self.allowance = self.allowance.saturating_sub(WORK_PER_BLOCK + work);
+    fn add_files(&mut self, sources: impl IntoIterator<Item = Source>) {
+        self.allowance += WORK_PER_BYTE * self.walk.source_map.add_files(sources);
+    }
+
+    /// Goes on in the same context, but for what `change` does to its surroundings.
+    fn change_surroundings(&mut self, change: impl FnOnce(&mut Surroundings)) {
+        let mut surroundings = self.context.surroundings(self.db).clone();
+        change(&mut surroundings);
+        self.context = self.context.with(self.db, surroundings);
+    }
+
+    /// The block `text`, as it reads next.
+    pub fn read(&self, text: &str, continuation: Continuation) -> (Block<'db>, Arc<Outline>) {
+        let block = Block::new(self.db, text, self.context, continuation);
+        (block, outline(self.db, block, &self.state))
+    }
+
+    /// Adds a block that has been read to the document.
+    pub fn accept(
+        &mut self,
+        (block, outline): (Block<'db>, Arc<Outline>),
+        place: Place,
+        entry: Option<Span>,
+    ) {
+        let rare = outline.rare();
+        self.add_files(rare.sources.iter().cloned());
         self.walk
             .source_map
-            .add_definitions(definitions, &placed.place);
-        if let Some((macros, surroundings)) = legacy.as_deref().cloned() {
-            self.context = old.with(db, macros, surroundings);
+            .add_definitions(&rare.definitions, &place);
+        self.allowance = self.allowance.saturating_sub(WORK_PER_BLOCK + outline.work);
+
+        let counters = outline
+            .placeholders
+            .iter()
+            .map(|shown| shown.value(&self.state))
+            .collect();
+        self.pass(&outline);
+        self.walk.blocks.push(Placed {
+            block,
+            outline,
+            counters,
+            place,
+            entry,
+        });
+    }
+
+    /// Goes on to the state and the context after a block.
+    fn pass(&mut self, outline: &Outline) {
+        self.state.apply(&outline.changes);
+        if let Some(surroundings) = &outline.rare().surroundings {
+            self.context = self.context.with(self.db, surroundings.clone());
         }
-        self.walk.blocks.push(placed);
+    }
+
+    /// Goes back to where it was before the block at `index`, and gives that and the later ones.
+    pub fn take_back(&mut self, index: usize) -> Vec<Placed<'db>> {
+        let later = self.walk.blocks.split_off(index);
+        if let Some(first) = later.first() {
+            self.context = first.block.context(self.db);
+            self.state = self.initial_state.clone();
+            for placed in &self.walk.blocks {
+                self.state.apply(&placed.outline.changes);
+            }
+        }
+        later
     }
 
     /// The shortest block from `start` that is complete, or else the rest of the text.
-    fn block_at(&self, text: &str, start: usize, is_root: bool, may_pause: bool) -> Block<'db> {
+    fn read_at(
+        &self,
+        text: &str,
+        start: usize,
+        is_root: bool,
+        may_pause: bool,
+    ) -> (Block<'db>, Arc<Outline>) {
         let mut end = next_cut(text, start);
         loop {
-            let block = Block::new(
-                self.db,
-                &text[start..end],
-                self.context,
-                Prospect {
-                    is_last: is_root && end == text.len(),
-                    may_pause,
-                },
-            );
-            if end == text.len() || outline(self.db, block).ending != Ending::Incomplete {
-                return block;
+            let is_last = is_root && end == text.len();
+            let (block, outline) =
+                self.read(&text[start..end], Continuation { is_last, may_pause });
+            if end == text.len() || outline.rare().ending != Ending::Incomplete {
+                return (block, outline);
             }
+
             // Doubling keeps the work linear.
             let wanted = text.len().min(2 * end - start);
             while end < wanted {
@@ -142,62 +203,57 @@ impl<'db> Walker<'db> {
 
     /// Reads `source`. Tells how it ended: if it is incomplete, it must be read within the block that includes it.
     pub fn file(&mut self, source: &Source, is_root: bool) -> Ending {
-        self.allowance += WORK_PER_BYTE * self.walk.source_map.add_files([source.clone()]);
+        self.add_files([source.clone()]);
         let (text, mut start, mut may_pause) = (source.text(), 0, true);
         while start < text.len() {
             if self.allowance == 0 {
-                let error = mathc_ir::Diagnostic::error(
-                    Code::Limit,
-                    Span::new(start, start),
-                    "by this point the document has grown out of all proportion to its files",
-                );
-                self.walk.diagnostics.extend(source.locate([
-                    error.note("look for macros or inclusions that multiply each other"),
-                ]));
+                self.report_limit(source, start);
                 return Ending::Document;
             }
-            let block = self.block_at(
-                text,
-                start,
-                is_root,
-                std::mem::replace(&mut may_pause, true),
-            );
-            let (before, ending) = (
-                (self.walk.blocks.len(), self.context),
-                &outline(self.db, block).ending,
-            );
-            if *ending == Ending::Incomplete {
-                return Ending::Incomplete;
+
+            let (block, outline) = self.read_at(text, start, is_root, may_pause);
+            let (index, ending) = (self.walk.blocks.len(), outline.rare().ending.clone());
+            if ending == Ending::Incomplete {
+                return ending;
             }
-            self.accept(Placed {
-                block,
-                place: Place::new(source, start),
-                entry: None,
-            });
+            self.accept((block, outline), Place::new(source, start), None);
+            may_pause = true;
+
             match ending {
+                Ending::Complete => start += block.text(self.db).len(),
                 Ending::Paused {
                     file,
                     folder,
                     offset,
-                } => match self.included(file, folder) {
+                } => match self.included(&file, &folder) {
                     Ending::Document => return Ending::Document,
                     Ending::Incomplete => {
-                        self.walk.blocks.truncate(before.0);
-                        (self.context, may_pause) = (before.1, false);
+                        self.take_back(index);
+                        may_pause = false;
                     }
                     _ => start += offset,
                 },
-                Ending::Complete => start += block.text(self.db).len(),
-                _ => return ending.clone(),
+                _ => return ending,
             }
         }
         Ending::Complete
+    }
+
+    fn report_limit(&mut self, source: &Source, offset: usize) {
+        let error = mathc_ir::Diagnostic::error(
+            Code::Limit,
+            Span::new(offset, offset),
+            "by this point the document has grown out of all proportion to its files",
+        );
+        let error = error.note("look for macros or inclusions that multiply each other");
+        self.walk.diagnostics.extend(source.locate([error]));
     }
 
     fn included(&mut self, name: &str, folder: &str) -> Ending {
         let Some(source) = self.walk.source_map.file(name).cloned() else {
             return Ending::Complete;
         };
+
         let outer = self.context.surroundings(self.db).folder.clone();
         self.change_surroundings(|surroundings| {
             surroundings.files.push(name.to_owned());

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use mathc_ir::command::{Command, Environment, Meaning, Slot};
 use mathc_ir::{Code, Symbol};
+use mathc_passes::expand::{LibraryKind, library};
 
 use crate::run;
 
@@ -114,4 +115,33 @@ fn the_table_of_commands() {
         "docs/commands.md",
         &format!("| Group | Commands |\n|---|---|\n{rows}"),
     );
+}
+
+#[test]
+fn the_tables_of_classes_and_packages() {
+    let listed = |names: &[&str]| {
+        let names: Vec<_> = names.iter().map(|name| format!("`{name}`")).collect();
+        names.join(", ")
+    };
+
+    let mut tables = Vec::new();
+    for (kind, title) in [
+        (LibraryKind::Class, "Classes"),
+        (LibraryKind::Package, "Packages"),
+    ] {
+        let mut table = format!(
+            "## {title}\n\n| File | Also loaded as | Stands in for | Always there | What it has |\n"
+        );
+        table += "|---|---|---|---|---|\n";
+        for file in library().iter().filter(|file| file.kind == kind) {
+            let is_there = if file.is_preloaded() { "yes" } else { "" };
+            let (aliases, guessed) = (listed(file.aliases), listed(file.guessed));
+            table += &format!(
+                "| `{}` | {aliases} | {guessed} | {is_there} | {} |\n",
+                file.name, file.summary
+            );
+        }
+        tables.push(table);
+    }
+    check_generated("docs/packages.md", &tables.join("\n"));
 }

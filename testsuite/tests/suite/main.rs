@@ -19,6 +19,7 @@ mod extremes;
 mod files;
 mod katex;
 mod library;
+mod packages;
 mod plot;
 mod plot_reference;
 mod provider;

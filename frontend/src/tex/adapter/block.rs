@@ -63,10 +63,22 @@ impl<'a> Adapter<'_, '_, 'a> {
         })
     }
 
+    /// Whether this may be an argument of something unknown, which has rules of its own.
+    pub(super) fn is_foreign(&self) -> bool {
+        self.nesting.group.is_foreign || self.cursor.0.len() >= self.after_foreign
+    }
+
+    /// Whether this may be such an argument in brackets or parentheses, which make no group.
+    pub(super) fn is_in_foreign_brackets(&self) -> bool {
+        self.cursor.0.len() >= self.after_foreign && self.nesting.depth() == self.foreign_depth
+    }
+
     /// An unknown environment is a group that shows its `\begin` and its `\end`.
     pub(super) fn begin_foreign(&mut self, name: &'a str) -> Terminal<'a> {
-        self.reader
-            .report(errors::unknown_environment(name, self.span));
+        if self.reader.is_new_name(name) {
+            self.reader
+                .report(errors::unknown_environment(name, self.span));
+        }
         self.queued = Some(self.node(Kind::Error(self.source())));
         let terminal = self.open(Opener::Foreign(name), Mode::Text, Terminal::OpenBrace);
         self.nesting.group.is_foreign = true;

@@ -40,6 +40,10 @@ pub(super) struct Adapter<'r, 't, 'a> {
     held: Option<Terminal<'a>>,
     /// Whether the last terminal closed an argument of something unknown.
     follows_foreign: bool,
+    /// How many tokens are left after all that may be arguments of the last unknown command.
+    after_foreign: usize,
+    /// How many groups were open around that command.
+    foreign_depth: usize,
     overflow: Option<Span>,
 }
 
@@ -70,6 +74,8 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             queued: None,
             held: None,
             follows_foreign: false,
+            after_foreign: usize::MAX,
+            foreign_depth: 0,
             overflow: None,
         }
     }
@@ -164,6 +170,8 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             }
             TokenKind::Character(character) => self.character(character, mode),
             TokenKind::Verbatim(text) => self.leaf(Kind::Text(text)),
+            // Expansion gives each character its usual category before it gets here.
+            TokenKind::Recategorized(..) => self.leaf(Kind::Text(self.source())),
             TokenKind::Space => self.leaf(Kind::Blank),
             TokenKind::Word(text) => self.leaf(Kind::Word(self.reader.arena.alloc(Word {
                 text,
@@ -221,10 +229,12 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             if name == r"\)" {
                 return self.close(Opener::Parenthesis, Terminal::CloseMath(&r"\)"));
             }
-            if self.nesting.group.is_foreign
-                && Command::in_math(name).or(Command::in_text(name)).is_some()
-            {
+            if self.is_foreign() && Command::in_math(name).or(Command::in_text(name)).is_some() {
                 return self.leaf(Kind::Error(name));
+            }
+            if self.is_block && !self.is_foreign() {
+                self.after_foreign = self.cursor.after_arguments().0.len();
+                self.foreign_depth = self.nesting.depth();
             }
             if self.is_block && !self.reader.is_new_name(name) {
                 return self.leaf(Kind::Error(name));
@@ -275,7 +285,7 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
             }
             Meaning::Begin => self.begin(first_value.literal.name(), mode),
             Meaning::End => self.end(first_value.literal.name().unwrap_or_default()),
-            Meaning::NewRow if in_table => {
+            Meaning::NewRow if in_table && !self.is_in_foreign_brackets() => {
                 self.nesting.group.cells = 1;
                 self.separator(Terminal::NewRow(arena.alloc(call)))
             }
@@ -406,6 +416,9 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
     }
 
     fn tab(&mut self) -> Terminal<'a> {
+        if self.is_in_foreign_brackets() {
+            return self.leaf(Kind::Error(self.source()));
+        }
         let group = &mut self.nesting.group;
         if !matches!(group.mode, Mode::Rows(_)) || (group.opener.is_none() && group.columns == 1) {
             return self.misplaced(r"it separates cells, directly within `aligned`, `matrix` or the like; for the sign, write `\&`");
@@ -559,7 +572,7 @@ impl<'r, 't, 'a> Adapter<'r, 't, 'a> {
     }
 
     fn misplaced(&mut self, rule: &str) -> Terminal<'a> {
-        if self.nesting.group.is_foreign {
+        if self.is_foreign() {
             return self.leaf(Kind::Error(self.source()));
         }
         self.error(errors::misplaced(self.source(), self.span, rule))

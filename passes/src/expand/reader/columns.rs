@@ -1,0 +1,182 @@
+//! The column specification of a table.
+//!
+//! The grammar is given the plain columns. What `>{…}` and `<{…}` put around each cell is TeX, and is read with the cell.
+
+use mathc_ir::command::{Command, Meaning as Effect, Role};
+use mathc_ir::{Code, Diagnostic, MAX_COLUMNS, Token, TokenKind};
+
+use super::Reader;
+use crate::expand::engine::tokens::{braced, command, items, letters, made, name_of, nesting};
+use crate::expand::engine::{Meaning, Mode, Outcome, Tokens};
+
+/// How the cells of a column are read.
+#[derive(Clone, Default)]
+pub(super) struct Template<'a> {
+    pub before: Tokens<'a>,
+    pub after: Tokens<'a>,
+    pub holds_paragraphs: bool,
+}
+
+/// A specification that has been read.
+#[derive(Default)]
+pub(super) struct Columns<'a> {
+    pub templates: Vec<Template<'a>>,
+    /// What the grammar is given.
+    pub plain: Tokens<'a>,
+}
+
+/// A piece of a specification that has been expanded.
+enum Piece<'a> {
+    /// `l`, `c`, `r`, `X`, or a rule.
+    Letter(Token<'a>),
+    /// A sign that takes an argument, such as `p{2cm}` or `>{\bfseries}`.
+    WithArgument(Token<'a>, char, Tokens<'a>),
+}
+
+impl<'a> Reader<'a> {
+    /// Reads the `specification` of `owner`, a table whose cells are set in `mode`.
+    pub fn columns(
+        &mut self,
+        owner: Token<'a>,
+        specification: &[Token<'a>],
+        mode: Mode,
+    ) -> Outcome<Columns<'a>> {
+        let depth = self.engine.input.isolate(specification);
+        let pieces = self.pieces(owner);
+        self.engine.close_input_to(depth);
+
+        let (mut columns, mut before) = (Columns::default(), Vec::new());
+        for piece in pieces? {
+            match piece {
+                Piece::Letter(
+                    rule @ Token {
+                        kind: TokenKind::Character('|' | ':'),
+                        ..
+                    },
+                ) => columns.plain.push(rule),
+                Piece::Letter(letter) => columns.add(
+                    &[letter],
+                    &mut before,
+                    letter.kind == TokenKind::Character('X'),
+                ),
+                // A later `>{…}` is nearer the start of the cell.
+                Piece::WithArgument(_, '>', material) => before = [material, before].concat(),
+                Piece::WithArgument(_, '<', material) => {
+                    if let Some(last) = columns.templates.last_mut() {
+                        last.after.splice(..0, material);
+                    }
+                }
+                Piece::WithArgument(sign, '@' | '!', material) => {
+                    let start = self.output.len();
+                    self.captures += 1;
+                    let outcome = self.read_part(sign, &material, mode);
+                    self.captures -= 1;
+                    outcome?;
+                    columns.plain.push(sign);
+                    columns.plain.extend(braced(
+                        sign,
+                        &self.output.split_off(start.min(self.output.len())),
+                    ));
+                }
+                Piece::WithArgument(letter, _, width) => {
+                    let width = self.length_for_grammar(letter, &width)?;
+                    columns.add(
+                        &[vec![letter], braced(letter, &width)].concat(),
+                        &mut before,
+                        true,
+                    );
+                }
+            }
+        }
+        Ok(columns)
+    }
+
+    /// Expands the user's column types, macros and repetitions in all the input there is.
+    fn pieces(&mut self, owner: Token<'a>) -> Outcome<Vec<Piece<'a>>> {
+        let mut pieces = Vec::new();
+        while let Some((token, meaning)) = self.engine.next_expanded()? {
+            if pieces.len() > 4 * MAX_COLUMNS {
+                let message = format!("an array may have at most {MAX_COLUMNS} columns");
+                return Err(Diagnostic::error(Code::Limit, token.span, message).into());
+            }
+            let token = made(token, token.kind.usual());
+            let sign = match token.kind {
+                TokenKind::Character(sign) => sign,
+                TokenKind::BeginGroup | TokenKind::EndGroup | TokenKind::Space | TokenKind::PAR => {
+                    continue;
+                }
+                _ if meaning.is_relax() => continue,
+                _ => '\\',
+            };
+
+            let own_type = self
+                .engine
+                .joined([r"\NC@rewrite@", &token.kind.to_string()]);
+            match sign {
+                _ if let Meaning::Macro(rewrite) = self.engine.scope.meaning(own_type) => {
+                    self.engine.call(command(token, own_type), rewrite)?
+                }
+                'l' | 'c' | 'r' | 'X' | '|' | ':' => pieces.push(Piece::Letter(token)),
+                'p' | 'm' | 'b' | '>' | '<' | '@' | '!' => pieces.push(Piece::WithArgument(
+                    token,
+                    sign,
+                    self.engine.argument(token)?,
+                )),
+                '*' => {
+                    let (count, repeated) =
+                        (self.engine.argument(token)?, self.engine.argument(token)?);
+                    let count = self.engine.within(&count, |engine| engine.integer(token))?;
+                    for _ in 0..count.min(4 * MAX_COLUMNS as i32 + 2) {
+                        self.engine.insert(&repeated)?;
+                    }
+                }
+                _ => pieces.push(self.unknown_column(owner, token)?),
+            }
+        }
+        Ok(pieces)
+    }
+
+    /// Reports a type of column that some package may have, and passes over its arguments.
+    fn unknown_column(&mut self, owner: Token<'a>, token: Token<'a>) -> Outcome<Piece<'a>> {
+        let warning = Diagnostic::warning(
+            Code::InvalidArgument,
+            token.span,
+            format!("`{}` is not a column type", token.kind),
+        );
+        self.report(warning.note(r"it is set flush left; `\newcolumntype` gives it a meaning"));
+
+        self.engine.optional(owner)?;
+        while self
+            .engine
+            .peek()
+            .is_some_and(|next| nesting(next.kind) > 0)
+        {
+            self.engine.argument(owner)?;
+        }
+        Ok(Piece::Letter(made(token, TokenKind::Character('l'))))
+    }
+}
+
+impl<'a> Columns<'a> {
+    /// Adds the column that `plain` specifies, which takes what is to stand `before` its cells.
+    fn add(&mut self, plain: &[Token<'a>], before: &mut Tokens<'a>, holds_paragraphs: bool) {
+        // The grammar aligns a whole column by these.
+        let aligns = |token: &Token<'_>| {
+            let command = name_of(token).and_then(Command::in_text);
+            command
+                .is_some_and(|command| matches!(command.meaning, Effect::Document(Role::Align(_))))
+        };
+        if let Some(switch) = items(before).map(|item| item[0]).filter(aligns).last() {
+            self.plain
+                .extend([letters(switch, ">"), braced(switch, &[switch])].concat());
+        }
+
+        self.plain
+            .extend(plain.iter().map(|token| made(*token, token.kind.usual())));
+        self.templates.push(Template {
+            before: std::mem::take(before),
+            after: Vec::new(),
+            holds_paragraphs,
+        });
+    }
+}

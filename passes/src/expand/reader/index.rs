@@ -1,0 +1,87 @@
+//! The entries of the index, in makeindex's syntax: `key@entry!subentry|see{other}`.
+
+use mathc_ir::{Token, TokenKind, spell};
+
+use super::Reader;
+use super::commands::Use;
+use crate::expand::engine::tokens::{braced, command, letters, made, split};
+use crate::expand::engine::{Outcome, Tokens};
+
+/// `entry` with each sign that a `"` quotes hidden in a group, where it separates nothing.
+fn without_quotes<'a>(entry: &[Token<'a>]) -> Tokens<'a> {
+    let (mut result, mut tokens) = (
+        Vec::new(),
+        entry
+            .iter()
+            .map(|token| made(*token, token.kind.usual()))
+            .peekable(),
+    );
+    while let Some(token) = tokens.next() {
+        match tokens.next_if(|_| token.kind == TokenKind::Character('"')) {
+            Some(quoted) if quoted.kind == token.kind => {
+                result.extend(braced(token, &letters(token, "”")))
+            }
+            Some(quoted) => result.extend(braced(token, &[quoted])),
+            None => result.push(token),
+        }
+    }
+    result
+}
+
+/// What a level of an entry sorts by.
+fn sort_key(tokens: &[Token<'_>]) -> String {
+    let is_text = |token: &&Token<'_>| {
+        !matches!(
+            token.kind,
+            TokenKind::BeginGroup | TokenKind::EndGroup | TokenKind::MathShift
+        )
+    };
+    let key: String = tokens
+        .iter()
+        .filter(is_text)
+        .map(|token| token.kind.to_string())
+        .collect();
+    key.trim().to_owned()
+}
+
+impl<'a> Reader<'a> {
+    /// `\mathc@indexsyntax{entry}` takes an entry apart for `\mathc@indexentry`.
+    pub fn index_entry(&mut self, Use { token, .. }: Use<'a>) -> Outcome {
+        let entry = without_quotes(&self.engine.argument(token)?);
+        let parts = split(&entry, TokenKind::Character('|'));
+        let style = parts.get(1).map_or(&[][..], Vec::as_slice);
+        // The end of a range adds no place.
+        if style
+            .first()
+            .is_some_and(|first| first.kind == TokenKind::Character(')'))
+        {
+            return Ok(());
+        }
+
+        let (mut keys, mut shown) = (Vec::new(), [const { Vec::new() }; 3]);
+        for (level, shown) in split(&parts[0], TokenKind::Character('!'))
+            .iter()
+            .zip(&mut shown)
+        {
+            let mut forms = split(level, TokenKind::Character('@'));
+            keys.push(sort_key(&forms[0]));
+            *shown = forms.pop().unwrap_or_default();
+        }
+
+        let other = style
+            .iter()
+            .position(|token| token.kind == TokenKind::BeginGroup)
+            .map(|start| style.split_at(start));
+        let see = match other.map(|(name, other)| (spell(name, self.engine.arena), other)) {
+            Some(("see", other)) => [&[command(token, r"\mathc@see")], other].concat(),
+            Some(("seealso", other)) => [&[command(token, r"\mathc@seealso")], other].concat(),
+            _ => Vec::new(),
+        };
+        let keys = letters(token, &keys.join("!"));
+        self.engine.insert_call(
+            token,
+            r"\mathc@indexentry",
+            &[&keys, &shown[0], &shown[1], &shown[2], &see],
+        )
+    }
+}
