@@ -13,6 +13,7 @@ mod command;
 mod corpus;
 mod diagrams;
 mod docs;
+mod engine_reference;
 mod expansion_reference;
 #[cfg(unix)]
 mod extremes;
@@ -27,6 +28,7 @@ mod robustness;
 mod round_trip;
 mod site;
 mod svg;
+mod tex_programs;
 mod texmf;
 mod vertex_reference;
 
