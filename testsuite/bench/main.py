@@ -9,6 +9,7 @@ import algebra
 import books
 import formulas
 import growth
+import releases
 
 PARTS: dict[str, Callable[[], None]] = {
     "formulas": formulas.against_peers,
@@ -17,6 +18,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "edits": books.edits,
     "algebra": algebra.against_peers,
     "growth": growth.tenfold,
+    "releases": releases.against_first_release,
 }
 
 
