@@ -410,6 +410,13 @@ impl Writer {
                 let radicand = enclosed(self.part(first));
                 self.push(&format!("√{radicand}"));
             }
+            // Unicode's tie stands between the two letters that it joins.
+            Meaning::TextAccent(tie @ '\u{361}') => {
+                let letters = self.part(first);
+                let mut letters = letters.chars();
+                self.out.extend([letters.next().unwrap_or(' '), tie]);
+                self.out.extend(letters);
+            }
             Meaning::Accent(mathc_ir::command::Accent { mark, .. }) | Meaning::TextAccent(mark) => {
                 let base = self.part(first).replace('ı', "i").replace('ȷ', "j");
                 self.out += &format!("{}{mark}", if base.is_empty() { " " } else { &base });
