@@ -2,8 +2,8 @@
 
 use mathc_ir::{Code, Diagnostic, Site, Span, Token, TokenKind, spell};
 
-use super::tokens::name_of;
-use super::{Engine, Macro, Origin, Outcome, Stop, Tokens};
+use super::tokens::{braced, command, name_of, respanned};
+use super::{Engine, Macro, Origin, Outcome, Stop, Tokens, Value};
 
 /// The arguments of a call, one after another in one list.
 #[derive(Clone, Default)]
@@ -173,6 +173,14 @@ impl<'a> Engine<'a> {
         self.charge(tokens.len())
     }
 
+    /// Makes the tokens of `variable`, such as `everymath`, the next to be read. `maker` stands for them.
+    pub fn insert_variable(&mut self, maker: Token<'a>, variable: &'a str) -> Outcome {
+        match self.scope.get(variable) {
+            Value::Tokens(tokens) => self.insert(&respanned(maker, tokens)),
+            _ => Ok(()),
+        }
+    }
+
     /// Makes the command `name`, with each of `arguments` in braces, the next to be read. `maker` stands for it.
     pub fn insert_call(
         &mut self,
@@ -181,9 +189,9 @@ impl<'a> Engine<'a> {
         arguments: &[&[Token<'a>]],
     ) -> Outcome {
         let maker = self.inner_token(maker);
-        let mut tokens = vec![super::tokens::command(maker, name)];
+        let mut tokens = vec![command(maker, name)];
         for argument in arguments {
-            tokens.extend(super::tokens::braced(maker, argument));
+            tokens.extend(braced(maker, argument));
         }
         self.insert(&tokens)
     }

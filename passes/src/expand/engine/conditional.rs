@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use mathc_ir::{Category, Code, Diagnostic, Span, Token, TokenKind};
 
 use super::primitives::FROZEN_RELAX;
-use super::tokens::{command, name_of};
+use super::tokens::{active_character, command, name_of};
 use super::{Action, Engine, Meaning, Mode, Opacity, Outcome, Stop, missing};
 
 /// What a conditional asks.
@@ -213,10 +213,7 @@ impl<'a> Engine<'a> {
     fn comparable(&mut self, owner: Token<'a>) -> Outcome<Option<(char, Category)>> {
         let (token, meaning) = self.needed_expanded(owner)?;
         let is_held_back = self.input.was_unexpanded && !self.meaning_of(token).is_relax();
-        let active = name_of(&token)
-            .and_then(|name| name.parse::<char>().ok())
-            .filter(|&sign| sign != '\\');
-        Ok(match (meaning, active) {
+        Ok(match (meaning, active_character(&token)) {
             (Meaning::Character(kind), _) => kind.character(),
             // Only `\noexpand` lets an active character get here, or its being a command of the grammar, as `~` is.
             (_, Some(character)) if is_held_back => Some((character, Category::Active)),

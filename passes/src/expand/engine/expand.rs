@@ -3,7 +3,7 @@
 use mathc_ir::{Span, Token, TokenKind, spell};
 
 use super::primitives::{FROZEN_RELAX, PRIMITIVES};
-use super::tokens::{command, has_commands, name_of, nesting, others};
+use super::tokens::{active_character, command, has_commands, name_of, nesting, others};
 use super::{Action, Engine, Meaning, Opacity, Outcome, Stop, Tokens, Value, missing};
 
 /// What becomes of a `#` that `\the` or `\unexpanded` gives.
@@ -151,6 +151,25 @@ impl<'a> Engine<'a> {
     pub fn name_argument(&mut self, owner: Token<'a>) -> Outcome<&'a str> {
         let argument = self.argument(owner)?;
         self.expand_to_text(&argument)
+    }
+
+    /// The name that `read` finds after `owner`, and `owner` with a span that covers the name too, if that was typed.
+    pub fn with_name(
+        &mut self,
+        owner: Token<'a>,
+        read: fn(&mut Self, Token<'a>) -> Outcome<&'a str>,
+    ) -> Outcome<(&'a str, Token<'a>)> {
+        let before = self.input.position();
+        let name = read(self, owner)?;
+
+        let end = self.input.position();
+        let is_typed = owner.span.is_typed() && before == owner.span.end() && end > before;
+        let span = if is_typed {
+            Span::new(owner.span.start(), end)
+        } else {
+            owner.span
+        };
+        Ok((name, Token { span, ..owner }))
     }
 
     /// Expands up to the `}` of `opener`, or else all the input. Braces are counted after expansion, as in TeX.
@@ -308,10 +327,8 @@ impl<'a> Engine<'a> {
     pub(super) fn change_case(&mut self, token: Token<'a>, table: &str) -> Outcome {
         let mut text = self.general_text(token)?;
         for token in &mut text {
-            let active = name_of(token)
-                .and_then(|name| name.parse::<char>().ok())
-                .filter(|&sign| sign != '\\');
-            let active = active.map(|character| (character, mathc_ir::Category::Active));
+            let active =
+                active_character(token).map(|character| (character, mathc_ir::Category::Active));
             let Some((character, category)) = token.kind.character().or(active) else {
                 continue;
             };

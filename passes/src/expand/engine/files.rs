@@ -54,6 +54,16 @@ impl<'a> Engine<'a> {
             .map_or(self.outer_folder, |open| open.folder)
     }
 
+    /// What `\import` puts before names when it is given the folder `own`, which counts from `outer`.
+    pub fn subfolder(&self, outer: &str, own: &str) -> &'a str {
+        let slash = if own.is_empty() || own.ends_with('/') {
+            ""
+        } else {
+            "/"
+        };
+        self.joined([outer, own, slash])
+    }
+
     /// The file that `\input` reads for `name`, with or without `.tex`.
     pub fn find_input(&mut self, name: &str) -> Result<File<'a>, Refusal> {
         self.find_input_in(self.folder(), name)

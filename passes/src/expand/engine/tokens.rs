@@ -57,6 +57,11 @@ pub fn name_of<'a>(token: &Token<'a>) -> Option<&'a str> {
     }
 }
 
+/// The character that `token` is, if it is an active one.
+pub fn active_character(token: &Token<'_>) -> Option<char> {
+    name_of(token)?.parse().ok().filter(|&sign| sign != '\\')
+}
+
 /// The name of the one command that `tokens` are, apart from spaces.
 pub fn sole_name<'a>(tokens: &[Token<'a>]) -> Option<&'a str> {
     match trim(tokens) {

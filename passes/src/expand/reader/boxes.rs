@@ -214,10 +214,7 @@ impl<'a> Reader<'a> {
             brace.span,
             Some(mode),
         );
-        match self.engine.scope.get(variable) {
-            Value::Tokens(tokens) => self.engine.insert(&respanned(token, tokens)),
-            _ => Ok(()),
-        }
+        self.engine.insert_variable(token, variable)
     }
 
     /// Reads any `to` or `spread`, and gives the size if that is fixed.

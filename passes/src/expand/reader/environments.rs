@@ -7,7 +7,7 @@ use super::commands::Use;
 use super::frames::Opener;
 use super::{Purpose, Reader};
 use crate::expand::engine::tokens::{command, letters};
-use crate::expand::engine::{Arguments, Meaning, Outcome};
+use crate::expand::engine::{Arguments, Engine, Meaning, Outcome};
 
 /// The macro that holds the name of the innermost environment.
 const CURRENT: &str = r"\@currenvir";
@@ -25,21 +25,6 @@ pub(super) struct Begun<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// Reads `{name}`. Gives the name, and `token` with the span of the whole.
-    fn environment_name(&mut self, token: Token<'a>) -> Outcome<(&'a str, Token<'a>)> {
-        let before = self.engine.input.position();
-        let name = self.engine.name_argument(token)?;
-
-        let end = self.engine.input.position();
-        let is_typed = token.span.is_typed() && before == token.span.end() && end > before;
-        let span = if is_typed {
-            mathc_ir::Span::new(token.span.start(), end)
-        } else {
-            token.span
-        };
-        Ok((name, Token { span, ..token }))
-    }
-
     /// The name of the innermost environment.
     pub fn current_environment(&mut self) -> &'a str {
         match self.engine.scope.meaning(CURRENT) {
@@ -78,7 +63,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn begin(&mut self, used: Use<'a>) -> Outcome {
-        let (name, token) = self.environment_name(used.token)?;
+        let (name, token) = self.engine.with_name(used.token, Engine::name_argument)?;
         let start = command(token, self.engine.joined(["\\", name]));
         if name == "document" && self.purpose == Purpose::Document {
             return self.engine.insert(&[start]);
@@ -151,7 +136,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn end(&mut self, used: Use<'a>) -> Outcome {
-        let (name, token) = self.environment_name(used.token)?;
+        let (name, token) = self.engine.with_name(used.token, Engine::name_argument)?;
         let finish = command(token, self.engine.joined([r"\end", name]));
         if name == "document" && self.purpose == Purpose::Document {
             return self.engine.insert(&[finish]);

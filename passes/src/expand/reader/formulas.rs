@@ -5,8 +5,8 @@ use mathc_ir::{Code, Diagnostic, Token, TokenKind};
 use super::commands::Use;
 use super::frames::{Frame, Opener};
 use super::{Purpose, Reader};
-use crate::expand::engine::tokens::{command, letters, made, nesting, respanned};
-use crate::expand::engine::{Meaning, Mode, Outcome, Value};
+use crate::expand::engine::tokens::{braced, command, letters, made, nesting};
+use crate::expand::engine::{Meaning, Mode, Outcome};
 
 /// What has opened a formula.
 #[derive(Clone, Copy, PartialEq)]
@@ -131,10 +131,7 @@ impl<'a> Reader<'a> {
         self.glyphs += 1;
         self.open(Opener::Formula(delimiter), token.span, Some(mode));
 
-        match self.engine.scope.get(variable) {
-            Value::Tokens(tokens) => self.engine.insert(&respanned(token, tokens)),
-            _ => Ok(()),
-        }
+        self.engine.insert_variable(token, variable)
     }
 
     /// Ends a formula whose content starts at `start` in the output.
@@ -215,9 +212,9 @@ impl<'a> Reader<'a> {
         let formula = self.engine.argument(token)?;
         let dollar = made(token, TokenKind::MathShift);
         match self.engine.mode.is_math() {
-            true if self.frame.awaited.takes_group() || self.follows_script_mark() => self
-                .engine
-                .insert(&crate::expand::engine::tokens::braced(token, &formula)),
+            true if self.frame.awaited.takes_group() || self.follows_script_mark() => {
+                self.engine.insert(&braced(token, &formula))
+            }
             true => self.engine.insert(&formula),
             false if formula.is_empty() => Ok(()),
             false => self
@@ -311,7 +308,7 @@ impl<'a> Reader<'a> {
         self.frame.awaited.take_one();
         self.glyphs += 1;
         self.emit(command(token, CLASSES[class as usize]));
-        self.output.extend(crate::expand::engine::tokens::braced(
+        self.output.extend(braced(
             token,
             &letters(token, character.encode_utf8(&mut [0; 4])),
         ));

@@ -5,7 +5,7 @@ use mathc_ir::{Code, Token};
 use super::commands::Use;
 use super::{Ending, Reader};
 use crate::expand::engine::tokens::{braced, command, letters, with_hashes_halved};
-use crate::expand::engine::{Origin, Outcome};
+use crate::expand::engine::{Engine, Origin, Outcome};
 use crate::expand::{File, LibraryFile, latex};
 
 /// The extensions of the files that come with classes and packages.
@@ -38,18 +38,8 @@ fn library_file(name: &str) -> Option<&'static LibraryFile> {
 
 impl<'a> Reader<'a> {
     pub fn input(&mut self, Use { token, .. }: Use<'a>) -> Outcome {
-        let before = self.engine.input.position();
-        let name = self.engine.file_name(token)?;
-
-        // A report covers the name too, if that was typed.
-        let end = self.engine.input.position();
-        let is_typed = token.span.is_typed() && before == token.span.end();
-        let span = if is_typed {
-            mathc_ir::Span::new(token.span.start(), end)
-        } else {
-            token.span
-        };
-        self.read_input(Token { span, ..token }, self.engine.folder(), name)
+        let (name, token) = self.engine.with_name(token, Engine::file_name)?;
+        self.read_input(token, self.engine.folder(), name)
     }
 
     /// `\mathc@import{from here}{folder}{name}` reads a file, in which names then count from its folder.
@@ -63,12 +53,7 @@ impl<'a> Reader<'a> {
             self.engine.name_argument(token)?,
             self.engine.name_argument(token)?,
         );
-        let slash = if own.is_empty() || own.ends_with('/') {
-            ""
-        } else {
-            "/"
-        };
-        self.read_input(token, self.engine.joined([outer, own, slash]), name)
+        self.read_input(token, self.engine.subfolder(outer, own), name)
     }
 
     fn read_input(&mut self, token: Token<'a>, folder: &'a str, name: &'a str) -> Outcome {

@@ -76,12 +76,7 @@ fn request<'a>(engine: &mut Engine<'a>, token: Token<'a>, inclusion: Own) -> Out
             if inclusion == Own::Import { "" } else { folder },
             file_name(engine, token)?,
         );
-        let slash = if own.is_empty() || own.ends_with('/') {
-            ""
-        } else {
-            "/"
-        };
-        folder = engine.joined([outer, own, slash]);
+        folder = engine.subfolder(outer, own);
     }
     Ok(Request {
         options,
