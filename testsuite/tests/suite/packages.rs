@@ -55,3 +55,14 @@ fn a_file_of_macros_loads_the_projects_package_once_and_with_its_options() {
         assert_eq!((run.stdout.as_str(), run.stderr.as_str()), (expected, ""));
     }
 }
+
+#[test]
+fn a_file_of_macros_includes_another() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("sets.tex"), r"\newcommand\set{R}").unwrap();
+    std::fs::write(folder.path().join("macros.tex"), r"\include{sets}").unwrap();
+
+    let arguments = ["--macros", "macros.tex", "-e", r"\set", "--to", "text"];
+    let run = run_in(folder.path(), &arguments, "");
+    assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("R\n", ""));
+}
