@@ -66,11 +66,17 @@ fn row(kind: &str, path: &Path) -> Result<String, Box<dyn Error>> {
         .file_stem()
         .ok_or("a file has no name")?
         .to_string_lossy();
+    let left_out: Vec<_> = header
+        .iter()
+        .filter_map(|line| line.strip_prefix("Left out:"))
+        .map(str::trim)
+        .collect();
+    let left_out = left_out.join(" ");
     let [aliases, guessed, inputs, complete] =
         ["Names:", "Guessed:", "Inputs:", "Complete:"].map(words);
     Ok(format!(
-        "LibraryFile {{ kind: LibraryKind::{kind}, name: {name:?}, summary: {summary:?}, aliases: &{aliases:?}, \
-         guessed: &{guessed:?}, inputs: &{inputs:?}, complete: &{complete:?}, \
+        "LibraryFile {{ kind: LibraryKind::{kind}, name: {name:?}, summary: {summary:?}, left_out: {left_out:?}, \
+         aliases: &{aliases:?}, guessed: &{guessed:?}, inputs: &{inputs:?}, complete: &{complete:?}, \
          preload: Preload::{preload}, text: include_str!({path:?}) }}"
     ))
 }

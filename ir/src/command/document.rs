@@ -4,7 +4,7 @@
 //! redefinitions take effect. Their names start with `\mathc@`, which no class or package uses.
 //! The structure pass turns most of them into the types of [`crate::document`].
 
-use super::{Command, Definition, Meaning, Mode, Signature, Slot, commands};
+use super::{Command, Definition, Meaning, Mode, Signature, Slot, TableRole, commands};
 use crate::document::ListKind;
 use crate::{Align, Length};
 
@@ -49,6 +49,8 @@ pub enum Role {
     Citation,
     /// Its value is the key; its arguments, the label, the authors and the year.
     BibliographyItem,
+    /// Concerns the table that it is in.
+    Table(TableRole),
     /// Tells the numbering pass something, and shows nothing.
     Declaration(Declaration),
 }

@@ -5,8 +5,10 @@ mod environment;
 mod math;
 mod meaning;
 mod signature;
+mod table;
 mod text;
 
+pub use self::table::TableRole;
 pub use document::{Container, Declaration, Role};
 pub use environment::{Columns, Environment, Numbering, RowSpacing, VERBATIM_ENVIRONMENTS};
 pub use meaning::{
@@ -87,6 +89,7 @@ impl Command {
         text::SHARED
             .get(name)
             .or_else(|| document::COMMANDS.get(name))
+            .or_else(|| table::COMMANDS.get(name))
     }
 
     /// Every command of formulas.

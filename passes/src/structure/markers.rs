@@ -70,6 +70,7 @@ fn typed_marker<'a>(role: Role, node: Node<'a>, arena: &'a Bump) -> Option<Node<
         | Role::LabelLink
         | Role::Citation
         | Role::BibliographyItem
+        | Role::Table(_)
         | Role::Declaration(_) => None,
     }
 }

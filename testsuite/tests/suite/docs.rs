@@ -130,15 +130,15 @@ fn the_tables_of_classes_and_packages() {
         (LibraryKind::Package, "Packages"),
     ] {
         let mut table = format!(
-            "## {title}\n\n| File | Also loaded as | Stands in for | Always there | What it has |\n"
+            "## {title}\n\n| File | Also loaded as | Stands in for | Always there | What it has | Left out |\n"
         );
-        table += "|---|---|---|---|---|\n";
+        table += "|---|---|---|---|---|---|\n";
         for file in library().iter().filter(|file| file.kind == kind) {
             let is_there = if file.is_preloaded() { "yes" } else { "" };
             let (aliases, guessed) = (listed(file.aliases), listed(file.guessed));
             table += &format!(
-                "| `{}` | {aliases} | {guessed} | {is_there} | {} |\n",
-                file.name, file.summary
+                "| `{}` | {aliases} | {guessed} | {is_there} | {} | {} |\n",
+                file.name, file.summary, file.left_out
             );
         }
         tables.push(table);

@@ -9,6 +9,7 @@
 //! % Inputs: xy xypic                  what `\input` loads it by
 //! % Complete: booktabs                the names for which mathc has every public command
 //! % Preloaded: documents              it works without being loaded, in `documents` or in `formulas` too
+//! % Left out: The width of a rule.    what the real one has and ours lacks, for the manual
 //! ```
 
 /// Which folder a file of the library is in.
@@ -39,6 +40,8 @@ pub struct LibraryFile {
     pub name: &'static str,
     /// What it is, in a sentence.
     pub summary: &'static str,
+    /// What the real one has and this lacks, in sentences.
+    pub left_out: &'static str,
     /// Its other names, in which `*` stands for anything.
     pub aliases: &'static [&'static str],
     /// Its text.
