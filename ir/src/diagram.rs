@@ -23,6 +23,8 @@ pub struct Grid<'a> {
     pub gaps: [Length; 2],
     /// More space after single columns and rows.
     pub extra_gaps: [&'a [(usize, Length)]; 2],
+    /// The frames round cells.
+    pub borders: &'a [Border],
     /// The room round the formula of a cell, which arrows keep out of.
     pub margins: [Length; 2],
     /// How much room each column or row takes.
@@ -31,6 +33,45 @@ pub struct Grid<'a> {
     pub style: Style,
     /// Whether it is centred on the axis. If not, its first row is on the baseline.
     pub is_centered: bool,
+}
+
+/// A frame round one cell, or round a block of them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Border {
+    /// Two opposite corners of the block.
+    pub corners: [Cell; 2],
+    /// How far it stands outside the margins of the cells.
+    pub margin: Length,
+    /// Its shape.
+    pub shape: Shape,
+    /// How many lines it has: 1 or 2.
+    pub lines: u8,
+    /// What those are like.
+    pub pattern: Pattern,
+}
+
+impl Border {
+    /// A plain rectangle round `cell`.
+    pub fn around(cell: Cell) -> Self {
+        Self {
+            corners: [cell; 2],
+            margin: Length::ZERO,
+            shape: Shape::Rectangle,
+            lines: 1,
+            pattern: Pattern::Solid,
+        }
+    }
+}
+
+/// The shape of a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// With sharp corners.
+    Rectangle,
+    /// With rounded corners.
+    Rounded,
+    /// A circle, or an oval round what is wide.
+    Round,
 }
 
 /// How much room a column or row takes.
@@ -56,11 +97,22 @@ pub enum End {
     Label(usize, usize),
 }
 
+/// The very point at which an arrow starts or ends. Each pair is to the right and then upward.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Anchor {
+    /// From -1 at one edge of the cell to 1 at the other.
+    pub side: [f64; 2],
+    /// How far from there it is.
+    pub shift: [Length; 2],
+}
+
 /// An arrow.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arrow<'a> {
     /// Its start and its end.
     pub ends: [End; 2],
+    /// Where it meets them, if not wherever it crosses their edges.
+    pub anchors: [Option<Anchor>; 2],
     /// How it gets from one to the other.
     pub way: Way<'a>,
     /// How far it is moved to its left.
@@ -90,6 +142,7 @@ impl Arrow<'_> {
     pub fn at(cell: Cell, span: Span) -> Self {
         Self {
             ends: [End::Cell(cell); 2],
+            anchors: [None; 2],
             way: Way::Straight,
             shift: Length::ZERO,
             shortening: [Length::ZERO; 2],
@@ -183,6 +236,8 @@ pub struct Label<'a> {
     pub placement: Placement,
     /// Where it stands, along the arrow.
     pub position: Position,
+    /// How far it is moved from there, to the right and upward.
+    pub shift: [Length; 2],
     /// Whether it is as large as the cells, and not as scripts.
     pub is_large: bool,
     /// Whether it is turned with the arrow.
@@ -200,6 +255,7 @@ impl<'a> Label<'a> {
             list,
             placement,
             position: Position::Shaft(0.5, Length::ZERO),
+            shift: [Length::ZERO; 2],
             is_large: false,
             is_sloped: false,
             rotation: 0.0,

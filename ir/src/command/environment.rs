@@ -123,6 +123,11 @@ impl Environment {
         ..Self::MATRIX
     };
 
+    const ALIGNED_SMALL_MATRIX: Self = Self {
+        slots: &[Slot::OptionalName],
+        ..Self::SMALL_MATRIX
+    };
+
     const RIGHT_CASES: Self = Self {
         delimiters: Some([None, Some('}')]),
         ..Self::CASES
@@ -148,10 +153,21 @@ impl Environment {
         ..Self::display(Columns::Pairs(Length::ZERO))
     };
 
+    const SPREAD_ALIGN_AT: Self = Self {
+        slots: &[Slot::Integer],
+        ..Self::ALIGN
+    };
+
     const EQNARRAY: Self = Self::display(Columns::Fixed(
         &[Align::Right, Align::Center, Align::Left],
         Length::em(1.0),
     ));
+
+    /// A display whose columns are given as those of an array are. The library builds on it.
+    const DISPLAY_ARRAY: Self = Self {
+        slots: &[Slot::Columns],
+        ..Self::display(Columns::Specified)
+    };
 
     /// The environment called `name`.
     pub fn named(name: &str) -> Option<&'static Self> {
@@ -239,6 +255,12 @@ static ENVIRONMENTS: phf::Map<&str, Environment> = phf::phf_map! {
     "vsmallmatrix" => Environment::SMALL_MATRIX.fenced('|', '|'),
     "Vmatrix*" => Environment::ALIGNED_MATRIX.fenced('‖', '‖'),
     "Vsmallmatrix" => Environment::SMALL_MATRIX.fenced('‖', '‖'),
+    "smallmatrix*" => Environment::ALIGNED_SMALL_MATRIX,
+    "psmallmatrix*" => Environment::ALIGNED_SMALL_MATRIX.fenced('(', ')'),
+    "bsmallmatrix*" => Environment::ALIGNED_SMALL_MATRIX.fenced('[', ']'),
+    "Bsmallmatrix*" => Environment::ALIGNED_SMALL_MATRIX.fenced('{', '}'),
+    "vsmallmatrix*" => Environment::ALIGNED_SMALL_MATRIX.fenced('|', '|'),
+    "Vsmallmatrix*" => Environment::ALIGNED_SMALL_MATRIX.fenced('‖', '‖'),
     "darray" => Environment::ARRAY.in_display_style(),
     "subarray" => Environment { slots: &[Slot::Name], ..Environment::STACK },
     "cases" => Environment::CASES,
@@ -248,6 +270,7 @@ static ENVIRONMENTS: phf::Map<&str, Environment> = phf::phf_map! {
     "rcases" => Environment::RIGHT_CASES,
     "rcases*" => Environment { has_text_column: true, ..Environment::RIGHT_CASES },
     "drcases" => Environment::RIGHT_CASES.in_display_style(),
+    "drcases*" => Environment { has_text_column: true, ..Environment::RIGHT_CASES.in_display_style() },
     "aligned" => Environment::ALIGNED,
     "alignedat" => Environment::inner(Columns::Pairs(Length::ZERO), &[Slot::Position, Slot::Integer]),
     "gathered" => Environment::GATHERED,
@@ -265,8 +288,11 @@ static ENVIRONMENTS: phf::Map<&str, Environment> = phf::phf_map! {
     "align*" | "flalign*" => Environment::ALIGN,
     "alignat" => Environment::ALIGN_AT.numbered(Numbering::EachRow),
     "alignat*" => Environment::ALIGN_AT,
+    "xalignat" => Environment::SPREAD_ALIGN_AT.numbered(Numbering::EachRow),
+    "xalignat*" | "xxalignat" => Environment::SPREAD_ALIGN_AT,
     "eqnarray" => Environment::EQNARRAY.numbered(Numbering::EachRow),
     "eqnarray*" => Environment::EQNARRAY,
+    "mathc@displayarray" => Environment::DISPLAY_ARRAY.numbered(Numbering::EachRow),
 };
 
 /// The environments in which nothing is read as TeX.

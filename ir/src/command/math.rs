@@ -311,6 +311,7 @@ pub(super) static COMMANDS: phf::Map<&str, Command> = commands! {
     r"\widebridgeabove" => accent('\u{20e9}'),
     r"\asteraccent" => accent('\u{20f0}'),
     r"\wideoverbar" => wide('\u{305}', Side::Over),
+    r"\widebar" => wide('\u{305}', Side::Over),
     r"\widebreve" => wide('\u{306}', Side::Over),
     r"\overleftharpoon" => wide('\u{20d0}', Side::Over),
     r"\overrightharpoon" => wide('\u{20d1}', Side::Over),

@@ -1,6 +1,6 @@
 //! The line that an arrow follows.
 
-use mathc_ir::diagram::{Arrow, Way};
+use mathc_ir::diagram::{Anchor, Arrow, Way};
 
 use super::Board;
 use super::track::{Track, at_angle, direction, left_of, shares_within, step};
@@ -51,6 +51,22 @@ fn curve(points: [Point; 4]) -> Vec<Point> {
 }
 
 impl Board<'_> {
+    /// The point of `spot` that `anchor` names.
+    pub(super) fn anchored(&self, spot: Spot, anchor: Anchor) -> Spot {
+        let Spot { center, rect } = spot;
+        let edges = [[rect.left, rect.right], [rect.bottom, rect.top]];
+        let center = [0, 1].map(|axis| {
+            let edge = edges[axis][usize::from(anchor.side[axis] > 0.0)].0;
+            center[axis]
+                + anchor.side[axis].abs() * (edge - center[axis])
+                + self.length(anchor.shift[axis])
+        });
+        Spot {
+            center,
+            rect: Rect::around(std::iter::once(center)),
+        }
+    }
+
     pub(super) fn course(&self, arrow: &Arrow<'_>, [from, to]: [Spot; 2]) -> Course {
         let ahead = direction(from.center, to.center);
         let middle = between(from.center, to.center, 0.5);

@@ -1,13 +1,16 @@
 //! Commutative diagrams: the grid, the labels, and the gaps that arrows leave.
 
+mod border;
 mod course;
 mod shaft;
 mod track;
 
+use std::collections::HashMap;
+
 use mathc_ir::Length;
 use mathc_ir::command::Style;
 use mathc_ir::diagram::{
-    Arrow, Cell, Diagram, End, Flank, Label, Placement, Position, Sizing, Way,
+    Arrow, Border, Cell, Diagram, End, Flank, Label, Placement, Position, Sizing, Way,
 };
 
 use self::course::{Course, Spot};
@@ -36,6 +39,8 @@ struct Board<'a> {
     centers: [Vec<f64>; 2],
     gaps: Point,
     margins: Point,
+    /// The frames that enclose single cells.
+    borders: HashMap<Cell, Border>,
 }
 
 pub(super) fn layout_diagram<'a>(cx: Context<'a>, diagram: &Diagram<'a>) -> Frame<'a> {
@@ -107,13 +112,21 @@ pub(super) fn layout_diagram<'a>(cx: Context<'a>, diagram: &Diagram<'a>) -> Fram
             (sign.outline.ink.height().0 * 0.42).clamp(0.18, 0.3)
         }) * board.scale,
     };
-    for (arrow, Routed { track, gaps, .. }) in diagram.arrows.iter().zip(routed) {
-        for stroke in pen.strokes(arrow, &track, gaps) {
+    let borders = diagram
+        .grid
+        .borders
+        .iter()
+        .map(|border| (board.border(border, &pen), None));
+    let arrows = diagram.arrows.iter().zip(routed);
+    let arrows = arrows
+        .map(|(arrow, Routed { track, gaps, .. })| (pen.strokes(arrow, &track, gaps), arrow.color));
+    for (strokes, color) in borders.chain(arrows) {
+        for stroke in strokes {
             bounds.push(Rect::around(stroke.iter().copied()));
             canvas.append(Frame::path(
                 cx.arena().alloc_slice_copy(&stroke),
                 inner.constants().fraction_rule_thickness,
-                arrow.color.or(cx.color),
+                color.or(cx.color),
             ));
         }
     }
@@ -174,13 +187,19 @@ impl<'a> Board<'a> {
             centers: Default::default(),
             gaps,
             margins,
+            borders: grid
+                .borders
+                .iter()
+                .filter(|border| border.corners[0] == border.corners[1])
+                .map(|border| (border.corners[0], *border))
+                .collect(),
         };
 
         // How far each column and row reaches before and after its centre.
         let mut reaches = counts.map(|count| vec![[0.0_f64; 2]; count]);
         for (row, frames) in board.frames.iter().enumerate() {
-            for (column, &frame) in frames.iter().enumerate() {
-                let rect = board.rect_of(frame);
+            for column in 0..frames.len() {
+                let rect = board.rect_of([column as i32, row as i32]);
                 for (reach, own) in [
                     (0, column, [-rect.left, rect.right]),
                     (1, row, [rect.top, -rect.bottom]),
@@ -238,7 +257,7 @@ impl<'a> Board<'a> {
             {
                 let widest = labels.iter().map(|label| label.width.0).fold(0.0, f64::max);
                 let cells: f64 = [from, to]
-                    .map(|cell| self.rect_of(self.frame(cell)).right.0)
+                    .map(|cell| self.rect_of(cell).right.0)
                     .iter()
                     .sum();
                 *step = step.max(if widest > 0.0 {
@@ -263,7 +282,8 @@ impl<'a> Board<'a> {
     }
 
     /// The room that a cell takes, round the middle of its axis.
-    fn rect_of(&self, frame: Frame<'a>) -> Rect {
+    fn rect_of(&self, cell: Cell) -> Rect {
+        let frame = self.frame(cell);
         let (axis, [across, up]) = (self.cx.constants().axis_height, self.margins.map(Em));
         let (height, depth) = if frame.extent() == Em::ZERO {
             (axis, -axis)
@@ -271,12 +291,15 @@ impl<'a> Board<'a> {
             (frame.height.max(axis), frame.depth)
         };
         let half = frame.width.max(Em::ZERO) / 2.0 + across;
-        Rect {
+        let rect = Rect {
             left: -half,
             right: half,
             top: height - axis + up,
             bottom: -depth - axis - up,
-        }
+        };
+        self.borders.get(&cell).map_or(rect, |own| {
+            border::enclosing(own, rect, self.cx.length(own.margin))
+        })
     }
 
     fn spot(&self, cell: Cell) -> Spot {
@@ -290,7 +313,7 @@ impl<'a> Board<'a> {
         });
         Spot {
             center: [x, -down],
-            rect: self.rect_of(self.frame(cell)).placed(1.0, Em(x), Em(-down)),
+            rect: self.rect_of(cell).placed(1.0, Em(x), Em(-down)),
         }
     }
 
@@ -308,6 +331,9 @@ impl<'a> Board<'a> {
                 .and_then(|arrow| arrow.labels.get(label))
                 .copied()
                 .unwrap_or(self.spot([0; 2])),
+        });
+        let ends = [0, 1].map(|end| {
+            arrow.anchors[end].map_or(ends[end], |anchor| self.anchored(ends[end], anchor))
         });
         let Course {
             track: whole,
@@ -372,6 +398,7 @@ impl<'a> Board<'a> {
                 ),
                 Placement::Within | Placement::Upon => point,
             };
+            let center = [0, 1].map(|axis| center[axis] + self.length(label.shift[axis]));
             let [across, up] = [frame.width, frame.extent()].map(|side| side / 2.0);
             let margin = if label.list.is_empty() && label.placement == Placement::Within {
                 CLEARANCE

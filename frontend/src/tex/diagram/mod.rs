@@ -7,8 +7,9 @@ mod tikz_options;
 mod two_cell;
 mod xy;
 mod xy_arrow;
+mod xy_object;
 
-use mathc_ir::diagram::{Arrow, Diagram, End, Grid};
+use mathc_ir::diagram::{Arrow, Border, Diagram, End, Grid};
 use mathc_ir::{Code, Diagnostic, Kind, Length, List, Span, Token, TokenKind, spell};
 
 use super::cursor::{Cursor, span_of};
@@ -184,6 +185,7 @@ struct Sketch<'r, 'a> {
     span: Span,
     rows: Vec<Vec<List<'a>>>,
     arrows: Vec<Arrow<'a>>,
+    borders: Vec<Border>,
     extra_gaps: [Vec<(usize, Length)>; 2],
 }
 
@@ -194,6 +196,7 @@ impl<'r, 'a> Sketch<'r, 'a> {
             span,
             rows: vec![Vec::new()],
             arrows: Vec::new(),
+            borders: Vec::new(),
             extra_gaps: Default::default(),
         }
     }
@@ -288,6 +291,7 @@ impl<'r, 'a> Sketch<'r, 'a> {
             arrows: arena.alloc_slice_copy(&self.arrows),
             grid: Grid {
                 extra_gaps: self.extra_gaps.map(|gaps| &*arena.alloc_slice_copy(&gaps)),
+                borders: arena.alloc_slice_copy(&self.borders),
                 ..grid
             },
         }))

@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 
 use mathc_ir::command::Style;
-use mathc_ir::diagram::{Arrow, Cell, End, Flank, Grid, Label, Placement, Sizing};
+use mathc_ir::diagram::{
+    Anchor, Arrow, Border, Cell, End, Flank, Grid, Label, Pattern, Placement, Shape, Sizing,
+};
 use mathc_ir::{Length, Span, Token, TokenKind};
 
-use super::tikz_options::{Setting, Styled};
+use super::tikz_options::{Setting, Styled, side_named};
 use super::{Sketch, Tokens, between, eat, length, moved, offset, options, trim, unbraced, until};
 use crate::tex::cursor::{Cursor, span_of};
 
@@ -19,6 +21,8 @@ const GAPS: [(&str, f64); 6] = [
     ("large", 1.5),
     ("huge", 2.0),
 ];
+/// How deep options may stand within others.
+const MAX_NESTING: usize = 8;
 const USUAL_GAPS: [f64; 2] = [2.4, 1.8];
 
 /// An arrow as it was typed. Arrows are made at the end, since one may name a later cell.
@@ -36,6 +40,8 @@ struct Picture<'t, 'a> {
     tab: TokenKind<'a>,
     /// The options that every arrow starts with.
     for_all: Vec<Tokens<'t, 'a>>,
+    /// Those that every cell starts with.
+    for_cells: Vec<Tokens<'t, 'a>>,
     arrows: Vec<Typed<'t, 'a>>,
     names: HashMap<&'a str, End>,
 }
@@ -45,6 +51,7 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, mut cursor: Cursor<'_, 'a>) 
     let grid = Grid {
         gaps: USUAL_GAPS.map(Length::em),
         extra_gaps: [&[]; 2],
+        borders: &[],
         margins,
         sizing: [Sizing::Own; 2],
         style: Style::Text,
@@ -54,12 +61,13 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, mut cursor: Cursor<'_, 'a>) 
         grid,
         tab: TokenKind::Tab,
         for_all: Vec::new(),
+        for_cells: Vec::new(),
         arrows: Vec::new(),
         names: HashMap::new(),
     };
     for option in options(between(&mut cursor, ['[', ']']).unwrap_or_default()) {
         picture
-            .set_option(sketch, option)
+            .set_option(sketch, option, 0)
             .unwrap_or_else(|| sketch.ignore(option));
     }
     sketch.read_cells(cursor, picture.tab, |sketch, cell| {
@@ -89,17 +97,38 @@ fn arrow_command(kind: TokenKind<'_>) -> Option<&str> {
 }
 
 impl<'t, 'a> Picture<'t, 'a> {
-    fn set_option(&mut self, sketch: &Sketch<'_, 'a>, option: Tokens<'t, 'a>) -> Option<()> {
+    fn set_option(
+        &mut self,
+        sketch: &Sketch<'_, 'a>,
+        option: Tokens<'t, 'a>,
+        depth: usize,
+    ) -> Option<()> {
         let Setting { key, value, .. } = Setting::new(sketch, option);
         let axes = match key {
-            "column sep" => 0..1,
-            "row sep" => 1..2,
+            "column sep" | "column sep/normal" => 0..1,
+            "row sep" | "row sep/normal" => 1..2,
             "sep" => 0..2,
             _ => {
                 match key {
                     "cramped" => self.grid.margins = [Length::em(0.3); 2],
                     "ampersand replacement" => self.tab = value.first()?.kind,
-                    "arrows" | "every arrow/.append style" => self.for_all.extend(options(value)),
+                    "arrows" | "labels" => self.for_all.extend(options(value)),
+                    _ if is_style_of(key, "every arrow") || is_style_of(key, "every label") => {
+                        self.for_all.extend(options(value))
+                    }
+                    "nodes" => self.for_cells.extend(options(value)),
+                    _ if matches!(key, "diagrams" | "cells")
+                        || is_style_of(key, "every diagram")
+                        || is_style_of(key, "every cell") =>
+                    {
+                        for inner in options(value).into_iter().filter(|_| depth < MAX_NESTING) {
+                            self.set_option(sketch, inner, depth + 1)
+                                .unwrap_or_else(|| sketch.ignore(inner));
+                        }
+                    }
+                    // These choose among looks of which mathc has one.
+                    ">" | "arrow style" | "baseline" | "background color" | "math mode"
+                    | "font" => {}
                     _ => return None,
                 }
                 return Some(());
@@ -124,24 +153,19 @@ impl<'t, 'a> Picture<'t, 'a> {
     }
 
     /// Takes the arrows out of a cell, and gives its formula.
-    fn cell(&mut self, sketch: &Sketch<'_, 'a>, mut cursor: Cursor<'t, 'a>) -> Vec<Token<'a>> {
+    fn cell(&mut self, sketch: &mut Sketch<'_, 'a>, mut cursor: Cursor<'t, 'a>) -> Vec<Token<'a>> {
         let (mut ahead, mut formula) = (cursor, Vec::new());
+        let mut own = Vec::new();
         if eat(&mut ahead, '|')
-            && let Some(own) = between(&mut ahead, ['[', ']'])
+            && let Some(given) = between(&mut ahead, ['[', ']'])
             && eat(&mut ahead, '|')
         {
-            cursor = ahead;
-            for option in options(own) {
-                match Setting::new(sketch, option) {
-                    Setting {
-                        key: "alias" | "name",
-                        text,
-                        ..
-                    } => _ = self.names.insert(text, End::Cell(sketch.cell())),
-                    _ => sketch.ignore(option),
-                }
-            }
+            (cursor, own) = (ahead, options(given));
         }
+        if !trim(cursor.0).is_empty() {
+            own.splice(..0, self.for_cells.iter().copied());
+        }
+        self.style_cell(sketch, &own);
         loop {
             formula.extend(until(&mut cursor, |kind| arrow_command(kind).is_some()));
             let start = cursor;
@@ -174,6 +198,27 @@ impl<'t, 'a> Picture<'t, 'a> {
         }
     }
 
+    /// Gives the cell that is being read its name and its frame.
+    fn style_cell(&mut self, sketch: &mut Sketch<'_, 'a>, options: &[Tokens<'t, 'a>]) {
+        let (mut border, mut is_drawn) = (Border::around(sketch.cell()), false);
+        for &option in options {
+            let Setting { key, text, .. } = Setting::new(sketch, option);
+            match key {
+                "alias" | "name" => _ = self.names.insert(text, End::Cell(sketch.cell())),
+                "draw" if text.is_empty() || text == "none" => is_drawn = text.is_empty(),
+                "rectangle" => border.shape = Shape::Rectangle,
+                "rounded corners" => border.shape = Shape::Rounded,
+                "circle" | "ellipse" => border.shape = Shape::Round,
+                "double" => border.lines = 2,
+                "dashed" => border.pattern = Pattern::Dashed,
+                "dotted" => border.pattern = Pattern::Dotted,
+                "inner sep" | "outer sep" | "font" => {}
+                _ => sketch.ignore(option),
+            }
+        }
+        sketch.borders.extend(is_drawn.then_some(border));
+    }
+
     /// `2-3`, `rd`, or a name.
     fn end(&self, text: &str, cell: Cell) -> Option<End> {
         let numbered = || {
@@ -181,14 +226,11 @@ impl<'t, 'a> Picture<'t, 'a> {
                 Some(moved([column.parse().ok()?, row.parse().ok()?], [-1, -1]))
             })
         };
-        self.names
-            .get(text.trim_end_matches(".center"))
-            .copied()
-            .or_else(|| {
-                numbered()
-                    .or_else(|| Some(moved(cell, offset(text)?)))
-                    .map(End::Cell)
-            })
+        self.names.get(text).copied().or_else(|| {
+            numbered()
+                .or_else(|| Some(moved(cell, offset(text)?)))
+                .map(End::Cell)
+        })
     }
 
     fn add_arrow(&mut self, sketch: &mut Sketch<'_, 'a>, typed: &Typed<'t, 'a>) {
@@ -213,9 +255,24 @@ impl<'t, 'a> Picture<'t, 'a> {
                     key: key @ ("from" | "to"),
                     text,
                     ..
-                } => self
-                    .end(text, typed.cell)
-                    .map(|end| styled.arrow.ends[usize::from(key == "to")] = end),
+                } => {
+                    let (index, (name, side)) = (
+                        usize::from(key == "to"),
+                        text.split_once('.').unwrap_or((text, "")),
+                    );
+                    styled.arrow.anchors[index] = side_named(side)
+                        .map(|side| Anchor {
+                            side,
+                            shift: [Length::ZERO; 2],
+                        })
+                        .or(styled.arrow.anchors[index]);
+                    self.end(name, typed.cell)
+                        .map(|end| styled.arrow.ends[index] = end)
+                }
+                setting if let Some((text, own)) = edge_node(sketch, setting) => {
+                    labels.push((text, false, own));
+                    Some(())
+                }
                 Setting { key, value: [], .. } if let Some(by) = offset(key) => {
                     styled.arrow.ends[1] = End::Cell(moved(typed.cell, by));
                     Some(())
@@ -257,6 +314,34 @@ impl<'t, 'a> Picture<'t, 'a> {
             });
         let labels = sketch.reader.arena.alloc_slice_fill_iter(labels);
         sketch.arrows.push(Arrow { labels, ..arrow });
+    }
+}
+
+/// Whether `key` sets or extends the style `name`.
+fn is_style_of(key: &str, name: &str) -> bool {
+    matches!(key.strip_prefix(name), Some("/.style" | "/.append style"))
+}
+
+/// The formula and the options of `edge node={node[options]{$formula$}}`, with which a style adds a label.
+fn edge_node<'t, 'a>(
+    sketch: &Sketch<'_, 'a>,
+    mut setting: Setting<'t, 'a>,
+) -> Option<(Tokens<'t, 'a>, Tokens<'t, 'a>)> {
+    if is_style_of(setting.key, "every to") {
+        setting = Setting::new(sketch, trim(setting.value));
+    }
+    let mut cursor = Cursor(setting.value);
+    let word = until(&mut cursor, |kind| {
+        matches!(kind, TokenKind::Character('[') | TokenKind::BeginGroup)
+    });
+    (setting.key == "edge node" && sketch.text(word) == "node").then_some(())?;
+
+    let own = between(&mut cursor, ['[', ']']).unwrap_or_default();
+    match unbraced(cursor.0) {
+        [open, formula @ .., close] if [open.kind, close.kind] == [TokenKind::MathShift; 2] => {
+            Some((formula, own))
+        }
+        formula => Some((formula, own)),
     }
 }
 

@@ -1,10 +1,10 @@
 //! The options of tikz-cd's arrows and labels, and those that the quiver editor adds.
 
-use mathc_ir::diagram::{Arrow, End, Flank, Label, Pattern, Placement, Position, Tip, Way};
+use mathc_ir::diagram::{Anchor, Arrow, End, Flank, Label, Pattern, Placement, Position, Tip, Way};
 use mathc_ir::{Color, Length, TokenKind};
 
 use super::tikz::swap;
-use super::{Sketch, Tokens, length, unbraced, until};
+use super::{Sketch, Tokens, between, length, options, unbraced, until};
 use crate::tex::cursor::Cursor;
 
 /// A unit of `shift left`.
@@ -117,6 +117,46 @@ fn drawn_tips(signs: &str) -> Option<[Tip; 2]> {
     Some([tip(tail, ['<', '>'])?, tip(head, ['>', '<'])?])
 }
 
+/// The place on a cell that TikZ calls `north east` or the like, or that is at an angle.
+pub(super) fn side_named(name: &str) -> Option<[f64; 2]> {
+    if let Some(angle) = number(name) {
+        let (up, across) = angle.to_radians().sin_cos();
+        return Some([across, up].map(|part| part / across.abs().max(up.abs())));
+    }
+    let mut words = name.split_whitespace().peekable();
+    words.peek()?;
+    words.try_fold([0.0; 2], |[x, y], word| match word {
+        "east" => Some([1.0, y]),
+        "west" => Some([-1.0, y]),
+        "north" => Some([x, 1.0]),
+        "south" => Some([x, -1.0]),
+        "center" | "real" | "mid" | "base" => Some([x, y]),
+        _ => None,
+    })
+}
+
+/// `[xshift=1ex]east`, which adds to any `earlier` anchor.
+fn anchor<'a>(
+    sketch: &Sketch<'_, 'a>,
+    value: Tokens<'_, 'a>,
+    earlier: Option<Anchor>,
+) -> Option<Anchor> {
+    let mut cursor = Cursor(value);
+    let mut anchor = earlier.unwrap_or(Anchor {
+        side: [0.0; 2],
+        shift: [Length::ZERO; 2],
+    });
+    for option in options(between(&mut cursor, ['[', ']']).unwrap_or_default()) {
+        let Setting { key, value, .. } = Setting::new(sketch, option);
+        let axis = ["xshift", "yshift"].iter().position(|&name| name == key)?;
+        anchor.shift[axis] = length(value)?;
+    }
+    match sketch.text(cursor.0) {
+        "" => Some(anchor),
+        name => side_named(name).map(|side| Anchor { side, ..anchor }),
+    }
+}
+
 /// An arrow whose options are being read.
 pub(super) struct Styled<'a> {
     pub arrow: Arrow<'a>,
@@ -182,7 +222,7 @@ impl<'a> Styled<'a> {
             "no head" => arrow.tips[1] = Tip::None,
             _ if let Some(tips) = drawn_tips(key) => arrow.tips = tips,
             "no body" => arrow.lines = 0,
-            "double line" => arrow.lines = 2,
+            "double line" | "double" => arrow.lines = 2,
             "nfold" | "scaling nfold" => {
                 arrow.lines = setting.number(Some(2.0))?.clamp(1.0, 3.0) as u8
             }
@@ -195,6 +235,16 @@ impl<'a> Styled<'a> {
                     self.label.is_large,
                 ) = (0, [Tip::None; 2], Placement::Upon, true)
             }
+            "start anchor" | "end anchor" => {
+                let own = &mut arrow.anchors[usize::from(key == "end anchor")];
+                *own = Some(anchor(sketch, value, *own)?);
+            }
+            "labels" => {
+                for option in options(value) {
+                    set_for_label(sketch, &mut self.label, arrow, Setting::new(sketch, option))?;
+                }
+            }
+            ">" | "line cap" | "line join" => {}
             "crossing over" => arrow.crosses_over = true,
             "color" | "draw" => arrow.color = Some(color(sketch, text)?),
             "bend left" | "bend right" => {
@@ -286,7 +336,18 @@ pub(super) fn set_for_label<'a>(
         "rotate" => label.rotation = setting.number(None)?,
         "pos" => label.position = Position::Shaft(setting.number(None)?, Length::ZERO),
         "color" | "text" => label.color = Some(color(sketch, setting.text)?),
-        "inner sep" | "allow upside down" => {}
+        "auto" if setting.text == "false" => {
+            (label.placement, label.is_large) = (Placement::Upon, true)
+        }
+        "font" => {
+            label.is_large = [r"\normalsize", r"\small", r"\large", r"\displaystyle"]
+                .iter()
+                .any(|size| setting.text.contains(size))
+        }
+        key @ ("xshift" | "yshift") => {
+            label.shift[usize::from(key == "yshift")] = length(setting.value)?
+        }
+        "inner sep" | "outer sep" | "allow upside down" | "auto" => {}
         "above" | "below" | "left" | "right" => {
             let [x, y] = heading(arrow).unwrap_or([1.0, 0.0]);
             let leftward = match setting.key {

@@ -4,7 +4,8 @@ use mathc_ir::command::Style;
 use mathc_ir::diagram::{Grid, Sizing};
 use mathc_ir::{Length, Token, TokenKind};
 
-use super::{Sketch, between, eat, length, two_cell, until, xy_arrow};
+use super::xy_object::{self, Modifiers};
+use super::{Sketch, eat, length, two_cell, until, xy_arrow};
 use crate::tex::cursor::{Cursor, span_of};
 use crate::tex::errors;
 
@@ -12,6 +13,7 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>)
     let mut grid = Grid {
         gaps: [Length::points(24.0); 2],
         extra_gaps: [&[]; 2],
+        borders: &[],
         margins: [Length::points(3.0); 2],
         sizing: [Sizing::Own; 2],
         style: Style::Text,
@@ -99,23 +101,14 @@ fn entry<'a>(sketch: &mut Sketch<'_, 'a>, mut cursor: Cursor<'_, 'a>) -> Vec<Tok
     let start = cursor;
     // An object with modifiers, such as `*+[F]{x}`.
     if eat(&mut cursor, '*') {
-        while eat(&mut cursor, '+')
-            || eat(&mut cursor, '!')
-            || eat(&mut cursor, '=')
-            || between(&mut cursor, ['<', '>'])
-                .or_else(|| between(&mut cursor, ['[', ']']))
-                .is_some()
-        {}
-        match cursor.peek() {
-            Some(TokenKind::BeginGroup)
-                if cursor
-                    .since(start)
-                    .iter()
-                    .any(|token| token.kind == TokenKind::Character('[')) =>
-            {
+        let modifiers = Modifiers::read(sketch, &mut cursor);
+        match (cursor.peek(), modifiers) {
+            (Some(TokenKind::BeginGroup | TokenKind::Command(r"\txt")), Some(modifiers)) => {
+                modifiers.frame_entry(sketch)
+            }
+            (Some(TokenKind::BeginGroup | TokenKind::Command(r"\txt")), None) => {
                 sketch.ignore(cursor.since(start))
             }
-            Some(TokenKind::BeginGroup | TokenKind::Command(r"\txt")) => {}
             _ => cursor = start,
         }
     }
@@ -128,14 +121,14 @@ fn entry<'a>(sketch: &mut Sketch<'_, 'a>, mut cursor: Cursor<'_, 'a>) -> Vec<Tok
         };
         match token.kind {
             TokenKind::Command(r"\ar") => xy_arrow::read(sketch, token.span, &mut cursor),
-            TokenKind::Command(r"\txt") => formula.push(Token {
-                kind: TokenKind::Command(r"\text"),
-                ..token
-            }),
+            TokenKind::Command(r"\txt") => {
+                formula.extend(xy_object::text_object(token, &mut cursor))
+            }
             TokenKind::Command(r"\save") => {
-                until(&mut cursor, |kind| kind == TokenKind::Command(r"\restore"));
+                let saved = until(&mut cursor, |kind| kind == TokenKind::Command(r"\restore"));
                 cursor.advance();
-                sketch.ignore(cursor.since(start));
+                xy_object::saved(sketch, token.span, Cursor(saved))
+                    .unwrap_or_else(|| sketch.ignore(cursor.since(start)));
             }
             TokenKind::Command(name)
                 if two_cell::read(sketch, name, token.span, &mut cursor).is_some() => {}

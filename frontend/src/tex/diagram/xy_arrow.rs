@@ -13,7 +13,17 @@ const LABEL_STEP: f64 = 3.0;
 
 /// Reads all that follows an `\ar`, which stands at `span`.
 pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, span: Span, cursor: &mut Cursor<'_, 'a>) {
-    let (mut arrow, mut has_target) = (Arrow::at(sketch.cell(), span), false);
+    read_from(sketch, sketch.cell(), span, cursor);
+}
+
+/// The same for an arrow that starts at `cell`.
+pub(super) fn read_from<'a>(
+    sketch: &mut Sketch<'_, 'a>,
+    cell: Cell,
+    span: Span,
+    cursor: &mut Cursor<'_, 'a>,
+) {
+    let (mut arrow, mut has_target) = (Arrow::at(cell, span), false);
     let (mut labels, mut through, mut turns) = (Vec::new(), Vec::new(), Vec::new());
     // For each label, how many corners of the way come before it.
     let mut corners = Vec::new();
@@ -81,7 +91,7 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, span: Span, cursor: &mut Cur
 }
 
 /// `[rd]`, `[1,-2]` or `"2,3"`.
-fn target<'a>(sketch: &Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>) -> Option<Cell> {
+pub(super) fn target<'a>(sketch: &Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>) -> Option<Cell> {
     let numbers = |text: &str| {
         text.split_once(',')
             .and_then(|(row, column)| Some([column.trim().parse().ok()?, row.trim().parse().ok()?]))

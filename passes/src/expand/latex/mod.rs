@@ -4,10 +4,13 @@
 //! Rust only if TeX is the wrong tool for it: it reads a little language of its own, it is in the inner loop of every
 //! document, or its errors need to point at an argument.
 
+mod blocks;
 mod calc;
 mod case;
+mod chemistry;
 mod counters;
 mod definitions;
+mod first_use;
 mod floating;
 mod ifthen;
 mod library;
@@ -15,13 +18,20 @@ mod lists;
 mod matrices;
 mod patches;
 mod questions;
+mod rows;
+mod slots;
+mod styles;
+mod units;
+mod writer;
 
 pub(super) use self::calc::evaluate;
 pub(crate) use self::counters::styled;
+pub(super) use self::first_use::{package_for_command, serves_formulas};
 pub use self::library::{LibraryFile, LibraryKind, library};
 pub(super) use self::library::{Preload, find, kernel};
 pub(super) use self::questions::is_spaced_by_xspace;
 use self::questions::{Branches, Question};
+pub(super) use self::slots::symbol_at;
 use super::engine::{Action, Novelty, Primitive, primitive};
 
 /// A command that defines another.
@@ -140,6 +150,16 @@ pub(super) static TYPESETTING: &[Primitive] = {
         primitive(r"\mathc@lowercase", Execute(case::lowercase)),
         primitive(r"\mathc@titlecase", Execute(case::title_case)),
         primitive(r"\mathc@bordermatrix", Expand(matrices::bordered)),
+        primitive(r"\mathc@blockarray", Execute(blocks::array)),
+        primitive(r"\mathc@rows", Expand(rows::map)),
+        primitive(r"\mathc@slot", Expand(slots::expand)),
+        primitive(r"\mathc@si@quantities", Execute(units::quantities)),
+        primitive(r"\mathc@si@angle", Execute(units::angle)),
+        primitive(r"\mathc@si@cell", Execute(units::cell)),
+        primitive(r"\mathc@chemistry", Execute(chemistry::equation)),
+        primitive(r"\mathc@measure", Execute(chemistry::measure)),
+        primitive(r"\mathc@tikzset", Execute(styles::set)),
+        primitive(r"\mathc@tikzstyled", Execute(styles::apply)),
 
         primitive(r"\mathc@commas", Expand(lists::map_commas)),
         primitive(r"\mathc@keys", Expand(lists::map_keys)),

@@ -143,6 +143,9 @@ impl<'a> Reader<'a> {
 
     /// Deals with a command that has no meaning.
     pub fn undefined(&mut self, token: Token<'a>) -> Outcome {
+        if self.load_on_first_use(token)? {
+            return Ok(());
+        }
         let name = name_of(&token).unwrap_or("");
         let warning = || {
             Diagnostic::warning(

@@ -1,12 +1,13 @@
 //! Entering and leaving formulas.
 
-use mathc_ir::{Code, Diagnostic, Token, TokenKind};
+use mathc_ir::{Categories, Code, Diagnostic, Token, TokenKind};
 
 use super::commands::Use;
 use super::frames::{Frame, Opener};
 use super::{Purpose, Reader};
-use crate::expand::engine::tokens::{braced, command, letters, made, nesting};
-use crate::expand::engine::{Meaning, Mode, Outcome};
+use crate::expand::engine::tokens::{braced, command, letters, made, name_of, nesting};
+use crate::expand::engine::{Meaning, Mode, Origin, Outcome, Tokens};
+use crate::expand::latex::{package_for_command, symbol_at};
 
 /// What has opened a formula.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,6 +34,33 @@ impl Delimiter {
 }
 
 impl<'a> Reader<'a> {
+    /// In a formula by itself, loads the package that has the undefined command `token`, and has that read again.
+    /// Tells whether it does.
+    pub fn load_on_first_use(&mut self, token: Token<'a>) -> Outcome<bool> {
+        let name = name_of(&token).filter(|_| self.purpose == Purpose::Formula);
+        let Some(package) = name.and_then(package_for_command) else {
+            return Ok(false);
+        };
+
+        let span = self.engine.trail.stand_in_for_file(token, Origin::Library);
+        let mut lexer = self.engine.host.lexer(package.text, 0, self.engine.arena);
+        let definitions: Tokens<'a> = std::iter::from_fn(|| lexer.token(&Categories::PACKAGE))
+            .filter(|next| next.kind != TokenKind::PAR)
+            .map(|next| Token { span, ..next })
+            .collect();
+        self.engine.charge(definitions.len())?;
+
+        // The spaces of the file are no part of the formula.
+        let length = self.output.len();
+        self.read_isolated(&definitions)?;
+        self.output.truncate(length);
+
+        if matches!(self.engine.meaning_of(token), Meaning::Undefined) {
+            return Ok(false);
+        }
+        self.engine.insert(&[token]).map(|()| true)
+    }
+
     pub fn dollar(&mut self, token: Token<'a>) -> Outcome {
         if self.engine.mode.is_math() {
             return self.dollar_in_formula(token);
@@ -273,7 +301,7 @@ impl<'a> Reader<'a> {
         self.math_code(token, code)
     }
 
-    /// Sets a character by its class, family and place in TeX's own fonts, as far as those agree with ASCII.
+    /// Sets a character by its class, family and place in TeX's own fonts.
     pub fn math_code(&mut self, token: Token<'a>, code: i32) -> Outcome {
         const CLASSES: [&str; 8] = [
             r"\mathord",
@@ -285,33 +313,26 @@ impl<'a> Reader<'a> {
             r"\mathpunct",
             r"\mathord",
         ];
-        let (class, family, place) = (code >> 12 & 7, code >> 8 & 15, char::from(code as u8));
-        let character = match (family, place) {
-            (0, '-') => '‐',
-            (0, '!'..='~') | (1, 'a'..='z' | 'A'..='Z' | '0'..='9' | '<' | '>') => place,
-            (1, ':') => '.',
-            (1, ';') => ',',
-            (1, '=') => '/',
-            (2, '\0') => '-',
-            (2, '\x01') => '⋅',
-            (2, 'j') => '|',
-            _ => {
-                let message =
-                    format!("the character `\\mathchar\"{code:X}` of TeX's fonts is not known");
-                return Err(Diagnostic::warning(Code::Unsupported, token.span, message)
-                    .note("use the symbol's own command")
-                    .into());
-            }
+        const FAMILIES: [&str; 4] = ["operators", "letters", "symbols", "largesymbols"];
+        let (class, family) = (code >> 12 & 7, FAMILIES.get((code >> 8 & 15) as usize));
+        let Some((character, alphabet)) = family.and_then(|family| symbol_at(family, code & 255))
+        else {
+            let message =
+                format!("the character `\\mathchar\"{code:X}` of TeX's fonts is not known");
+            return Err(Diagnostic::warning(Code::Unsupported, token.span, message)
+                .note("use the symbol's own command")
+                .into());
         };
+        let mut symbol = letters(token, character.encode_utf8(&mut [0; 4]));
+        if alphabet == r"\mathcal" && character.is_ascii_uppercase() {
+            symbol = [vec![command(token, alphabet)], braced(token, &symbol)].concat();
+        }
 
         // It goes straight to the output, since it may be the meaning of the same character when that is active.
         self.frame.awaited.take_one();
         self.glyphs += 1;
         self.emit(command(token, CLASSES[class as usize]));
-        self.output.extend(braced(
-            token,
-            &letters(token, character.encode_utf8(&mut [0; 4])),
-        ));
+        self.output.extend(braced(token, &symbol));
         Ok(())
     }
 }

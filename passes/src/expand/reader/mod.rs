@@ -41,6 +41,7 @@ use self::frames::{Closer, Frame};
 pub(super) use self::grammar::expands_argument;
 pub use self::packages::MissingPackage;
 use super::engine::{Engine, Mode, Origin, Placeholder, Tokens};
+use super::latex::package_for_command;
 use super::{Changes, Host, Lexer, Setting, State, Trail};
 
 /// What came of reading a text.
@@ -132,7 +133,8 @@ pub fn has_macros<'a>(tokens: &[Token<'_>], state: &State, host: &dyn Host<'a>) 
         TokenKind::Command(name) => {
             Command::in_math(name).is_none()
                 && Command::in_text(name).is_none()
-                && formula_format(host.new_lexer()).meaning(name).is_some()
+                && (package_for_command(name).is_some()
+                    || formula_format(host.new_lexer()).meaning(name).is_some())
         }
         _ => false,
     })
