@@ -347,7 +347,8 @@ pub(super) fn set_for_label<'a>(
         key @ ("xshift" | "yshift") => {
             label.shift[usize::from(key == "yshift")] = length(setting.value)?
         }
-        "inner sep" | "outer sep" | "allow upside down" | "auto" => {}
+        "inner sep" | "outer sep" | "allow upside down" | "auto" | "dashed" | "dotted"
+        | "solid" => {}
         "above" | "below" | "left" | "right" => {
             let [x, y] = heading(arrow).unwrap_or([1.0, 0.0]);
             let leftward = match setting.key {

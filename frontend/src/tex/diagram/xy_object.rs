@@ -292,16 +292,25 @@ fn add_mark<'a>(
 pub(super) fn text_object<'a>(command: Token<'a>, cursor: &mut Cursor<'_, 'a>) -> Vec<Token<'a>> {
     between(cursor, ['<', '>']);
     let text = cursor.argument().map_or(&[][..], |group| group.inside);
-    let has_lines = text
-        .iter()
-        .any(|token| token.kind == TokenKind::Command(r"\\"));
-    let [open, close] = match has_lines {
-        true => [r"\text{\begin{tabular}{@{}c@{}}", r"\end{tabular}}"],
-        false => [r"\text{", "}"],
-    };
-    let own = |tex| lex_template(tex, command.span);
-    own(open)
-        .chain(text.iter().copied())
-        .chain(own(close))
-        .collect()
+    let own = |tex| lex_template(tex, command.span).collect::<Vec<_>>();
+    let line = |line: &[Token<'a>]| [&own(r"\text{"), line, &own("}")].concat();
+
+    let (mut rest, mut lines) = (Cursor(text), Vec::new());
+    loop {
+        lines.push(line(trim(until(&mut rest, |kind| {
+            kind == TokenKind::Command(r"\\")
+        }))));
+        if rest.advance().is_none() {
+            break;
+        }
+    }
+    match lines.len() {
+        1 => lines.concat(),
+        _ => [
+            own(r"\begin{matrix}"),
+            lines.join(&own(r"\\")[..]),
+            own(r"\end{matrix}"),
+        ]
+        .concat(),
+    }
 }

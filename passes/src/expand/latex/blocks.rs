@@ -31,7 +31,7 @@ struct Block<'a> {
 
 /// `\mathc@blockarray{columns}{body}` gives `\mathc@blockarray@set{columns}{rows}` for a plain array.
 ///
-/// Each delimiter gets a column of its own, where `\mathc@blockarray@edge` sets it in the middle row of its block.
+/// Each delimiter gets a column of its own, where `\mathc@blockarray@edge` sets it from the first row of its block.
 pub(super) fn array<'a>(engine: &mut Engine<'a>, token: Token<'a>) -> Outcome {
     let outer = engine.argument(token)?;
     let outer = columns(engine, token, &outer)?;
@@ -55,8 +55,7 @@ pub(super) fn array<'a>(engine: &mut Engine<'a>, token: Token<'a>) -> Outcome {
     let mut rows = Writer::new(maker);
     for block in &blocks {
         for (index, row) in block.rows.iter().enumerate() {
-            let is_middle = index == (block.rows.len() - 1) / 2;
-            write_row(&mut rows, maker, block, row, &delimited, is_middle);
+            write_row(&mut rows, maker, block, row, &delimited, index == 0);
             engine.check_size(rows.tokens.len())?;
         }
     }
@@ -159,7 +158,7 @@ fn write_row<'a>(
     block: &Block<'a>,
     row: &Row<'a>,
     delimited: &[bool],
-    is_middle: bool,
+    is_first: bool,
 ) {
     let (rules, first) = leading_rules(row.cells.first().map_or(&[][..], Vec::as_slice));
     writer.append(rules);
@@ -177,7 +176,7 @@ fn write_row<'a>(
                 .columns
                 .edges
                 .get(column)
-                .filter(|edge| is_middle && !edge.delimiter.is_empty());
+                .filter(|edge| is_first && !edge.delimiter.is_empty());
             cells.push(
                 edge.map(|edge| delimiter(maker, block, edge))
                     .unwrap_or_default(),
@@ -267,7 +266,7 @@ fn cell<'a>(
     )
 }
 
-/// `\mathc@blockarray@edge{number of rows}{rows}{label before}{delimiter}{label after}`
+/// `\mathc@blockarray@edge{rows}{label before}{delimiter}{label after}`
 fn delimiter<'a>(maker: Token<'a>, block: &Block<'a>, edge: &Edge<'a>) -> Tokens<'a> {
     let mut rows = Writer::new(maker);
     for row in &block.rows {
@@ -276,10 +275,8 @@ fn delimiter<'a>(maker: Token<'a>, block: &Block<'a>, edge: &Edge<'a>) -> Tokens
             .for_each(|cell| _ = rows.group(leading_rules(cell).1));
         rows.command(r"\\").append(&row.gap);
     }
-    let count = letters(maker, &block.rows.len().to_string());
     let arguments = [
-        &count[..],
-        &rows.tokens,
+        &rows.tokens[..],
         &edge.labels[0],
         &edge.delimiter,
         &edge.labels[1],
