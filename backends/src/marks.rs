@@ -1,7 +1,7 @@
 //! What a formula or a paragraph holds for the sake of the document around it.
 
 use mathc_ir::command::{Meaning, Role};
-use mathc_ir::document::Inline;
+use mathc_ir::document::{IndexEntry, Inline};
 use mathc_ir::{Align, Kind, List, Node};
 
 /// The anchors, footnotes and entries of the index in `list`, which is set as one box.
@@ -33,6 +33,21 @@ fn collect<'a>(list: List<'a>, marks: &mut Vec<&'a Inline<'a>>) {
             _ => node.for_each_list(|inner| collect(inner, marks)),
         }
     }
+}
+
+/// The entries in `list` of those gathered lists that are shown.
+pub(crate) fn list_entries(list: List<'_>) -> Vec<&IndexEntry<'_>> {
+    let mut entries = Vec::new();
+    for mark in marks_in(list) {
+        match mark {
+            Inline::IndexEntry(entry) if entry.list.is_some() && entry.anchor.is_some() => {
+                entries.push(entry)
+            }
+            Inline::Footnote(note) => entries.extend(list_entries(note.body)),
+            _ => {}
+        }
+    }
+    entries
 }
 
 /// The alignment that the switches in a paragraph give it.

@@ -164,7 +164,7 @@ impl<'d> Printer<'d> {
     fn block(&mut self, block: &Block<'d>, node: &Node<'d>) -> Doc<'d> {
         let content = match *block {
             Block::Display(formula) => self.in_mode(false, |printer| printer.list(formula)),
-            Block::Code(text) | Block::Picture { source: text } => self.write(text),
+            Block::Picture { source } => self.write(source),
             _ => self.content(node),
         };
         content + self.docs.hardline() + self.docs.hardline()

@@ -54,6 +54,8 @@ codes! {
         "add a column, or end the row sooner",
     UndefinedLabel "undefined-label" "A reference names a label that does not exist."
         "check its spelling, or add the label",
+    UnnumberedLabel "unnumbered-label" "A reference asks for the number of something that mathc could not number."
+        "put the label after the `\\caption` or heading that it names, or define what is unknown before it",
     RepeatedLabel "repeated-label" "Two labels have the same name."
         "rename one of them",
     InvalidDefinition "invalid-definition" "A macro's definition cannot be read."

@@ -5,6 +5,7 @@
 pub mod bibliography;
 mod bind;
 pub mod expand;
+mod front_matter;
 pub mod normalize;
 pub mod number;
 mod sss;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::str::FromStr;
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
@@ -48,6 +49,8 @@ pub(crate) enum Hint {
     Named(Encoding),
     /// It is that of the document that includes the file.
     Inherited(Encoding),
+    /// It is the DOS code page with this number, as the document that includes the file has declared.
+    InheritedCodePage(u16),
     /// The file is part of a TeX distribution. Its encoding has nothing to do with the document's,
     /// and the user cannot mend it, so it always decodes.
     Distributed,
@@ -80,8 +83,41 @@ pub(crate) struct Undecodable {
     pub encoding: &'static str,
 }
 
+/// An encoding that inputenc has.
+#[derive(Clone, Copy)]
+pub(crate) enum Declared {
+    Web(Encoding),
+    /// A code page of DOS, by its number.
+    CodePage(u16),
+    /// One that mathc cannot read, by its name.
+    Unreadable(&'static str),
+}
+
+impl Declared {
+    fn named(name: &str) -> Option<Self> {
+        const UNREADABLE: [&str; 3] = ["decmulti", "macce", "next"];
+        if let Ok(encoding) = name.parse() {
+            return Some(Self::Web(encoding));
+        }
+        if let Some(name) = UNREADABLE
+            .into_iter()
+            .find(|&unreadable| unreadable == name)
+        {
+            return Some(Self::Unreadable(name));
+        }
+        let number = name
+            .strip_prefix("cp")?
+            .trim_end_matches("de")
+            .parse()
+            .ok()?;
+        DECODING_TABLE_CP_MAP
+            .contains_key(&number)
+            .then_some(Self::CodePage(number))
+    }
+}
+
 /// The encoding that `\usepackage[…]{inputenc}` declares in `text`, and where its name is.
-pub(crate) fn inputenc(text: &[u8]) -> Option<(Encoding, Range<usize>)> {
+pub(crate) fn inputenc(text: &[u8]) -> Option<(Declared, Range<usize>)> {
     memchr::memmem::find_iter(text, b"{inputenc}").find_map(|at| {
         let options = text[..at].trim_ascii_end().strip_suffix(b"]")?;
         let line = options
@@ -91,7 +127,7 @@ pub(crate) fn inputenc(text: &[u8]) -> Option<(Encoding, Range<usize>)> {
 
         // Of several encodings, the last is in force.
         let name = options.rsplit(|byte| b"[,".contains(byte)).next()?;
-        let encoding = str::from_utf8(name).ok()?.parse().ok()?;
+        let encoding = Declared::named(str::from_utf8(name).ok()?.trim())?;
         let is_comment = line.copied().any(|byte| byte == b'%');
         (!is_comment).then_some((encoding, options.len() - name.len()..options.len()))
     })
@@ -204,13 +240,28 @@ fn detect(
 pub(crate) fn decode(bytes: Cow<'_, [u8]>, hint: Hint) -> Result<Decoded, Undecodable> {
     let given = match hint {
         Hint::Named(given) | Hint::Inherited(given) => Some(given),
-        Hint::None => None,
+        Hint::None | Hint::InheritedCodePage(_) => None,
         Hint::Distributed => return Ok(decode_distributed(&bytes)),
     };
-    let declared = inputenc(&bytes)
-        .map(|(found, _)| found)
-        .or_else(|| announced(&bytes))
-        .filter(is_legacy);
+    let declared = match (inputenc(&bytes), hint) {
+        (Some((Declared::Web(found), _)), _) => Some(found),
+        (_, Hint::Named(_)) => None,
+        (Some((Declared::CodePage(number), _)), _) | (None, Hint::InheritedCodePage(number)) => {
+            return Ok(decode_code_page(&bytes, number));
+        }
+        (Some((Declared::Unreadable(encoding), _)), _)
+            if let Err(fault) = str::from_utf8(&bytes) =>
+        {
+            let text = String::from_utf8_lossy(&bytes).into_owned();
+            return Err(Undecodable {
+                text,
+                first_fault: fault.valid_up_to(),
+                encoding,
+            });
+        }
+        _ => None,
+    };
+    let declared = declared.or_else(|| announced(&bytes)).filter(is_legacy);
 
     let (encoding, mark) = detect(&bytes, hint, declared.or(given.filter(is_legacy)));
     let (text, is_transcoded) = in_utf8(bytes, encoding, mark)?;
@@ -225,6 +276,22 @@ pub(crate) fn decode(bytes: Cow<'_, [u8]>, hint: Hint) -> Result<Decoded, Undeco
         ..Form::default()
     };
     Ok(normalized(text, form))
+}
+
+/// Reads `bytes` in the DOS code page with this `number`, unless they have since been saved as UTF-8.
+fn decode_code_page(bytes: &[u8], number: u16) -> Decoded {
+    let text = match (str::from_utf8(bytes), DECODING_TABLE_CP_MAP.get(&number)) {
+        (Err(_), Some(table)) => table.decode_string_lossy(bytes),
+        _ => String::from_utf8_lossy(bytes)
+            .trim_start_matches('\u{feff}')
+            .to_owned(),
+    };
+    let form = Form {
+        inherited: Hint::InheritedCodePage(number),
+        is_transcoded: text.as_bytes() != bytes,
+        ..Form::default()
+    };
+    normalized(text, form)
 }
 
 /// Reads what is UTF-8 as that, and any other byte as Latin-1. Old packages mix the two in comments.

@@ -7,6 +7,7 @@
 pub(crate) mod access;
 pub(crate) mod encoding;
 pub(crate) mod graph;
+pub(crate) mod image;
 pub(crate) mod includes;
 pub(crate) mod paths;
 pub(crate) mod provider;

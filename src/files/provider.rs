@@ -140,13 +140,17 @@ impl Provider {
     }
 
     /// All of the file at `path`, such as an image.
-    #[cfg(feature = "cli")]
     pub fn bytes(&self, path: &Path) -> io::Result<Cow<'_, [u8]>> {
         match (self.buffer(path), self.disk) {
             (Some(buffer), _) => Ok(Cow::Borrowed(&buffer.bytes)),
             (None, Disk::Visible) => fs::read(path).map(Cow::Owned),
             (None, Disk::Hidden) => Err(io::ErrorKind::NotFound.into()),
         }
+    }
+
+    /// The width and height in points of the image at `path`, if it tells them.
+    pub fn image_size(&self, path: &Path) -> Option<[f64; 2]> {
+        super::image::natural_size(&self.bytes(path).ok()?)
     }
 
     /// The file at `path` as text.

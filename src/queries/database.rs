@@ -24,6 +24,13 @@ struct Presence {
     exists: bool,
 }
 
+/// An image whose size matters.
+#[salsa::input]
+struct ImageFile {
+    #[returns(copy)]
+    size: Option<[f64; 2]>,
+}
+
 /// A text file, and the version of it that was read.
 struct Loaded {
     file: TextFile,
@@ -36,6 +43,7 @@ struct Requests {
     /// The same bytes may be read in two encodings.
     texts: Mutex<HashMap<(PathBuf, Hint), Loaded>>,
     presences: Mutex<HashMap<PathBuf, Presence>>,
+    images: Mutex<HashMap<PathBuf, (ImageFile, Version)>>,
 }
 
 /// A query that is cancelled unwinds, but leaves these maps whole.
@@ -50,6 +58,9 @@ pub(crate) trait Db: salsa::Database {
 
     /// Whether there is a file at `path`. The query at hand then depends on that.
     fn exists(&self, path: &Path) -> bool;
+
+    /// The width and height in points of the image at `path`. The query at hand then depends on them.
+    fn image_size(&self, path: &Path) -> Option<[f64; 2]>;
 }
 
 #[salsa::db]
@@ -93,6 +104,23 @@ impl Db for Database {
             .entry(path.to_owned())
             .or_insert_with(look);
         presence.exists(self)
+    }
+
+    fn image_size(&self, path: &Path) -> Option<[f64; 2]> {
+        let measure = || {
+            let version = self.provider.version(path);
+            (
+                ImageFile::builder(self.provider.image_size(path))
+                    .durability(UNEDITED)
+                    .new(self),
+                version,
+            )
+        };
+
+        let (image, _) = *lock(&self.requests.images)
+            .entry(path.to_owned())
+            .or_insert_with(measure);
+        image.size(self)
     }
 }
 
@@ -144,6 +172,18 @@ impl Database {
             let exists = self.provider.exists(path);
             if presence.exists(self) != exists {
                 presence.set_exists(self).to(exists);
+                has_changed = true;
+            }
+        }
+
+        for (path, (image, measured)) in lock(&requests.images).iter_mut() {
+            let version = self.provider.version(path);
+            if std::mem::replace(measured, version) == version && !version.is_ambiguous() {
+                continue;
+            }
+            let size = self.provider.image_size(path);
+            if image.size(self) != size {
+                image.set_size(self).to(size);
                 has_changed = true;
             }
         }

@@ -11,7 +11,7 @@ pub struct Assembly<'p, T> {
     pub pages: Vec<Page<'p, T>>,
     /// All its headings, in order.
     pub headings: Vec<Listed<'p, ContentsEntry<T>>>,
-    /// All the places that its index lists, in order.
+    /// All the places that its index and its other gathered lists have, in order.
     pub index_entries: Vec<Listed<'p, IndexEntry<T>>>,
 }
 
@@ -29,6 +29,8 @@ pub struct Page<'p, T> {
     pub has_contents: bool,
     /// Whether the index is on it.
     pub has_index: bool,
+    /// Whether another gathered list is.
+    pub has_list: bool,
 }
 
 /// A stretch of a [`Page`].
@@ -39,6 +41,10 @@ pub enum PageItem<'p, T> {
     Contents,
     /// The index: [`Assembly::index`].
     Index,
+    /// The lists with these names: [`Assembly::gathered`].
+    Gathered(&'p str),
+    /// The place of the entry at this index of [`Assembly::index_entries`]. It shows nothing.
+    Entry(usize),
 }
 
 /// Rendered text, and what any placeholders in it stand for.
@@ -74,6 +80,7 @@ impl<'p, T> Page<'p, T> {
             notes: Vec::new(),
             has_contents: false,
             has_index: false,
+            has_list: false,
         }
     }
 
@@ -81,7 +88,7 @@ impl<'p, T> Page<'p, T> {
     pub fn content(&self) -> impl Iterator<Item = &Filled<'p, T>> {
         self.body.iter().filter_map(|item| match item {
             PageItem::Content(content) => Some(content),
-            PageItem::Contents | PageItem::Index => None,
+            _ => None,
         })
     }
 
@@ -103,7 +110,7 @@ impl<'p, T> Page<'p, T> {
 
 impl<'p, T> Assembly<'p, T> {
     /// Assembles `blocks`, each with the fillings of its placeholders.
-    pub(super) fn new(blocks: impl Iterator<Item = (&'p [Piece<T>], &'p [Filling])>) -> Self {
+    pub(crate) fn new(blocks: impl Iterator<Item = (&'p [Piece<T>], &'p [Filling])>) -> Self {
         let mut pages = Vec::new();
         let mut headings = Vec::new();
         let mut index_entries = Vec::new();
@@ -127,10 +134,19 @@ impl<'p, T> Assembly<'p, T> {
                             entry: &**entry,
                         });
                     }
-                    Piece::IndexEntry(entry) => index_entries.push(Listed {
-                        page: page.name,
-                        entry: &**entry,
-                    }),
+                    Piece::IndexEntry(entry) => {
+                        if entry.list.is_some() {
+                            page.body.push(PageItem::Entry(index_entries.len()));
+                        }
+                        index_entries.push(Listed {
+                            page: page.name,
+                            entry: &**entry,
+                        });
+                    }
+                    Piece::Gathered(names) => {
+                        page.has_list = true;
+                        page.body.push(PageItem::Gathered(names));
+                    }
                     Piece::Contents => page.add_contents(),
                     Piece::Index => page.add_index(),
                 }
@@ -172,6 +188,24 @@ impl<'p, T> Assembly<'p, T> {
             }
         }
         groups
+    }
+
+    /// The entries of the lists with these `names`, by their indexes in [`Self::index_entries`].
+    ///
+    /// Those that have keys are sorted by them, and only the first with each key is given.
+    pub fn gathered(&self, names: &str) -> Vec<usize> {
+        let entry = |index: usize| self.index_entries[index].entry;
+        let key = |index: usize| entry(index).levels.first().map_or("", |(key, _)| key);
+        let is_wanted = |&index: &usize| {
+            names
+                .split(',')
+                .any(|name| entry(index).list.as_deref() == Some(name.trim()))
+        };
+
+        let mut indexes: Vec<_> = (0..self.index_entries.len()).filter(is_wanted).collect();
+        indexes.sort_by_cached_key(|&index| (key(index).to_lowercase(), key(index)));
+        indexes.dedup_by(|later, earlier| !key(*later).is_empty() && key(*later) == key(*earlier));
+        indexes
     }
 
     /// The index, sorted.

@@ -1,6 +1,6 @@
 //! Sorts the entries of the index, and merges those of one term.
 
-use mathc_ir::document::Target;
+use mathc_ir::document::{RangeEnd, Target};
 
 use super::assembly::Listed;
 use super::piece::IndexEntry;
@@ -18,14 +18,21 @@ pub struct IndexTerm<'p, T> {
 /// What a term of the index refers to.
 pub enum IndexReference<'p, T> {
     /// Its first place within a section.
-    Place {
-        /// The number of the section. It may be empty.
-        section: &'p str,
-        /// The place.
-        target: Target<&'p str>,
-    },
+    Place(IndexPlace<'p, T>),
+    /// The places at which it starts and ends.
+    Range([IndexPlace<'p, T>; 2]),
     /// Another term, as in "see group".
     See(&'p T),
+}
+
+/// A place that the index refers to.
+pub struct IndexPlace<'p, T> {
+    /// The number of its section. It may be empty.
+    pub section: &'p str,
+    /// What is shown for it, if not that number as it is.
+    pub text: Option<&'p T>,
+    /// Where it is.
+    pub target: Target<&'p str>,
 }
 
 type Entry<'a, 'p, T> = &'a Listed<'p, IndexEntry<T>>;
@@ -35,7 +42,10 @@ pub(super) fn terms<'p, T: PartialEq>(
 ) -> Vec<IndexTerm<'p, T>> {
     // Case matters only between keys that are otherwise the same. The sort is stable, so the
     // places of one term stay in reading order.
-    let mut sorted: Vec<_> = entries.iter().collect();
+    let mut sorted: Vec<_> = entries
+        .iter()
+        .filter(|listed| listed.entry.list.is_none())
+        .collect();
     sorted.sort_by_cached_key(|listed| {
         let keys = listed.entry.levels.iter().map(|(key, _)| key);
         keys.map(|key| (key.to_lowercase(), key))
@@ -66,19 +76,51 @@ fn terms_at<'p, T: PartialEq>(entries: &[Entry<'_, 'p, T>], depth: usize) -> Vec
 }
 
 fn references<'p, T: PartialEq>(entries: &[Entry<'_, 'p, T>]) -> Vec<IndexReference<'p, T>> {
-    let mut distinct = entries.to_vec();
-    distinct.dedup_by_key(|listed| (&listed.entry.section, &listed.entry.see));
+    let (mut references, mut others) = (Vec::new(), Vec::new());
+    // The start of the range at hand, which takes in all places up to its end.
+    let mut start = None;
 
-    let reference = |&Listed { page, entry }: Entry<'_, 'p, T>| match &entry.see {
-        Some(other) => IndexReference::See(other),
-        None => IndexReference::Place {
-            section: &entry.section,
-            target: Target {
-                document: None,
-                page,
-                anchor: &entry.anchor,
-            },
+    for &listed in entries {
+        match (&listed.entry.see, listed.entry.range, start) {
+            (Some(other), ..) if !others.contains(&other) => others.push(other),
+            (Some(_), ..) => {}
+            (None, Some(RangeEnd::First), None) => start = Some(listed),
+            (None, Some(RangeEnd::Last), Some(first)) => {
+                start = None;
+                add_places(&mut references, first, listed);
+            }
+            (None, _, Some(_)) => {}
+            (None, _, None) => add_places(&mut references, listed, listed),
+        }
+    }
+    if let Some(first) = start {
+        add_places(&mut references, first, first);
+    }
+
+    references.extend(others.into_iter().map(IndexReference::See));
+    references
+}
+
+/// Adds the places from `first` to `last`, unless the last of `references` shows them already.
+fn add_places<'p, T: PartialEq>(
+    references: &mut Vec<IndexReference<'p, T>>,
+    first: Entry<'_, 'p, T>,
+    last: Entry<'_, 'p, T>,
+) {
+    let [first, last] = [first, last].map(|&Listed { page, entry }| IndexPlace {
+        section: &entry.section,
+        text: entry.text.as_ref(),
+        target: Target {
+            document: None,
+            page,
+            anchor: entry.anchor.as_str(),
         },
-    };
-    distinct.into_iter().map(reference).collect()
+    });
+
+    match references.last() {
+        _ if first.section != last.section => references.push(IndexReference::Range([first, last])),
+        Some(IndexReference::Place(before) | IndexReference::Range([_, before]))
+            if (before.section, before.text) == (first.section, first.text) => {}
+        _ => references.push(IndexReference::Place(first)),
+    }
 }

@@ -18,7 +18,7 @@ use mathc_ir::{Diagnostic, Diagnostics};
 
 pub use self::adapter::Concatenated;
 pub use self::assembly::{Assembly, ContentsGroup, Filled, Listed, Page, PageItem};
-pub use self::index::{IndexReference, IndexTerm};
+pub use self::index::{IndexPlace, IndexReference, IndexTerm};
 pub use self::piece::{ContentsEntry, IndexEntry, Piece};
 pub use self::renderer::{Part, Renderer};
 pub use self::site::{Listing, Site};

@@ -1,7 +1,7 @@
 //! What a block is rendered to.
 
 use mathc_ir::List;
-use mathc_ir::document::{self, Deferred};
+use mathc_ir::document::{self, Deferred, RangeEnd};
 
 use crate::text::plain;
 
@@ -16,12 +16,14 @@ pub enum Piece<T> {
     PageStart(Box<str>),
     /// A heading for the contents. The heading itself is a part of the running text.
     Heading(Box<ContentsEntry<T>>),
-    /// A place for the index.
+    /// A place for the index, or for another gathered list.
     IndexEntry(Box<IndexEntry<T>>),
     /// The place of the table of contents.
     Contents,
     /// The place of the index.
     Index,
+    /// The place of the entries of some lists, whose names are separated by commas.
+    Gathered(Box<str>),
 }
 
 /// A heading, as the contents list it.
@@ -50,13 +52,19 @@ impl<T> ContentsEntry<T> {
     }
 }
 
-/// A place that the index lists.
+/// A place that the index has, or another gathered list.
 #[derive(Debug, PartialEq)]
 pub struct IndexEntry<T> {
+    /// The name of its list, unless that is the index.
+    pub list: Option<String>,
     /// For its term and each subterm, what that sorts by and what it shows.
     pub levels: Vec<(String, T)>,
     /// The other entry that it refers to, if it does not refer to its own place.
     pub see: Option<T>,
+    /// In the index how its place is shown, if not plainly. In another list, what follows its label.
+    pub text: Option<T>,
+    /// Which end of a range of places it is, if any.
+    pub range: Option<RangeEnd>,
     /// The number of its section.
     pub section: String,
     /// The name of its anchor.
@@ -64,7 +72,12 @@ pub struct IndexEntry<T> {
 }
 
 impl<T> IndexEntry<T> {
-    /// `entry` with its texts as `render` gives them, unless the document has no index.
+    /// Whether it is sorted, as in a glossary. Its list then explains it, and does not lead to it.
+    pub fn is_term(&self) -> bool {
+        self.levels.first().is_some_and(|(key, _)| !key.is_empty())
+    }
+
+    /// `entry` with its texts as `render` gives them, unless the document does not show its list.
     pub fn new<'a>(
         entry: &document::IndexEntry<'a>,
         mut render: impl FnMut(List<'a>) -> T,
@@ -76,6 +89,9 @@ impl<T> IndexEntry<T> {
                 .map(|level| (level.key.to_owned(), render(level.text)))
                 .collect(),
             see: (!entry.see.is_empty()).then(|| render(entry.see)),
+            text: (!entry.text.is_empty()).then(|| render(entry.text)),
+            list: entry.list.map(str::to_owned),
+            range: entry.range,
             section: entry.section.to_owned(),
             anchor,
         })

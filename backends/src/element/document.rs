@@ -3,9 +3,11 @@
 //! Outside this crate each part is a `command` with values and arguments, under a name such as
 //! `\@heading`. Those names and shapes are stable API, whatever the types and markers inside are.
 
-use mathc_ir::command::{Container, Declaration, Meaning, Role};
-use mathc_ir::document::{Anchor, Block, IndexEntry, Inline, Link, ListKind};
-use mathc_ir::{Call, List};
+use mathc_ir::command::{Command, Container, Declaration, Meaning, Role};
+use mathc_ir::document::{
+    Anchor, Block, Frame, IndexEntry, Inline, Link, ListKind, Panel, TitleBlock,
+};
+use mathc_ir::{Call, Kind, List, Node, Span};
 
 use super::Element;
 use super::tree::Builder;
@@ -24,16 +26,16 @@ pub(super) fn public_name(name: &'static str) -> &'static str {
         "caption" => r"\@legend",
         "citation" => r"\@citation",
         "code" | "picture" => r"\@source",
-        "contents" => r"\@contents",
+        "contentsplace" => r"\@contents",
         "counter" => r"\@counter",
         "descriptions" => r"\@descriptions",
-        "division" => r"\@division",
+        "division" | "framedblock" | "panelblock" => r"\@division",
         "enter" => r"\@enter",
         "equationnumber" => r"\@equationnumber",
         "external" => r"\@external",
         "field" => r"\@field",
-        "float" => r"\@floating",
-        "footnote" => r"\@note",
+        "float" | "wrappedfloat" => r"\@floating",
+        "footnote" | "unmarkednote" => r"\@note",
         "heading" => r"\@heading",
         "image" => r"\@image",
         "index" => r"\@indexplace",
@@ -41,6 +43,8 @@ pub(super) fn public_name(name: &'static str) -> &'static str {
         "item" => r"\@entry",
         "labellink" => r"\@labellink",
         "leave" => r"\@leave",
+        "mainlanguage" | "otherlanguage" => r"\@language",
+        "notemark" => r"\@notemark",
         "numbers" => r"\@numbers",
         "proof" => r"\@argument",
         "quotation" => r"\@quotation",
@@ -83,14 +87,11 @@ impl Builder<'_> {
                 &[heading.numbering, heading.body],
                 self.anchors(heading.anchor),
             ),
-            Block::Title(block) => plain(
-                r"\@titles",
-                &[block.title, &block.authors_in_line(), block.date],
-            ),
+            Block::Title(block) => self.title_block(block),
             Block::Theorem { style, head, body } => {
                 self.command(r"\@statement", &[style.name()], &[head, body], Vec::new())
             }
-            Block::Proof { head, body } => plain(r"\@argument", &[head, body]),
+            Block::Proof { head, body, .. } => plain(r"\@argument", &[head, body]),
             Block::List { kind, head, body } => {
                 let name = match kind {
                     ListKind::Bullets => r"\@bullets",
@@ -99,19 +100,31 @@ impl Builder<'_> {
                 };
                 plain(name, &[head, body])
             }
-            Block::Item { label, body } | Block::BibliographyEntry { label, body, .. } => {
-                plain(r"\@entry", &[label, body])
+            Block::Steps(body) => plain(r"\@numbers", &[&[], body]),
+            Block::Item { label, body }
+            | Block::Step {
+                number: label,
+                body,
+                ..
             }
+            | Block::BibliographyEntry { label, body, .. } => plain(r"\@entry", &[label, body]),
             Block::Bibliography { head, body } => plain(r"\@references", &[head, body]),
             Block::Quotation { head, body } => plain(r"\@quotation", &[head, body]),
             Block::Abstract { head, body } => plain(r"\@summary", &[head, body]),
-            Block::Division { head, body } => plain(r"\@division", &[head, body]),
+            Block::Division { head, body }
+            | Block::Frame(Frame {
+                title: head, body, ..
+            }) => plain(r"\@division", &[head, body]),
+            Block::Row(body) | Block::Panel(Panel { body, .. }) => {
+                plain(r"\@division", &[&[], body])
+            }
             Block::Float { head, body, .. } => plain(r"\@floating", &[head, body]),
             Block::Caption { label, body } => plain(r"\@legend", &[label, body]),
             Block::Slide { title, body } => plain(r"\@slide", &[title, body]),
-            Block::Code(text) => self.source("code", text),
+            Block::Code(code) => self.command(r"\@source", &["code"], &[code.body], Vec::new()),
             Block::Picture { source } => self.source("unknown", source),
-            Block::Contents => plain(r"\@contents", &[]),
+            Block::Gathered(names) => self.command(r"\@listplace", &[names], &[], Vec::new()),
+            Block::Contents { .. } => plain(r"\@contents", &[]),
             Block::Index => plain(r"\@indexplace", &[]),
         }
     }
@@ -133,6 +146,40 @@ impl Builder<'_> {
                 self.command(r"\@image", &[image.options, image.name], &[], path)
             }
         }
+    }
+
+    /// The API has a title, authors and a date. All else follows the title or the authors, on lines of its own.
+    fn title_block(self, block: &TitleBlock<'_>) -> Element {
+        let text = |text| Node::new(Kind::Text(text), Span::default());
+        let line_break = Command::in_text(r"\par")
+            .map(|command| Node::new(Kind::Command(command), Span::default()));
+
+        let mut title = block.title.to_vec();
+        if !block.subtitle.is_empty() {
+            title.extend(line_break.iter().chain(block.subtitle));
+        }
+
+        let mut authors = Vec::new();
+        for (index, author) in block.authors.iter().enumerate() {
+            authors.extend(block.separator_before(author).filter(|_| index > 0));
+            authors.extend(author.text);
+            if !author.marks.is_empty() {
+                authors.extend(["(", author.marks, ")"].map(text));
+            }
+        }
+        for credit in block.affiliations.iter().chain(block.notes) {
+            authors.extend(line_break);
+            if !credit.marks.is_empty() {
+                authors.extend(["(", credit.marks, ") "].map(text));
+            }
+            authors.extend(credit.text);
+        }
+        self.command(
+            r"\@titles",
+            &[],
+            &[&title, &authors, block.date],
+            Vec::new(),
+        )
     }
 
     fn command(
@@ -161,6 +208,15 @@ impl Builder<'_> {
     }
 
     fn index_entry(self, entry: &IndexEntry<'_>) -> Element {
+        if let (Some(list), [label]) = (entry.list, entry.levels) {
+            return self.command(
+                r"\@listentry",
+                &[list, label.key],
+                &[label.text, entry.text],
+                self.anchors(entry.anchor),
+            );
+        }
+
         let keys: Vec<_> = entry.levels.iter().map(|level| level.key).collect();
         let level = |index: usize| entry.levels.get(index).map_or(&[][..], |level| level.text);
         let arguments = [level(0), level(1), level(2), entry.see];

@@ -1,7 +1,6 @@
 //! Paragraphs, headings, lists and the other blocks.
 
-use mathc_ir::command::Meaning;
-use mathc_ir::document::{Anchor, Block, Heading, ListKind, TheoremStyle, TitleBlock, anchor_in};
+use mathc_ir::document::{Anchor, Block, Heading, ListKind, TheoremStyle, anchor_in};
 use mathc_ir::{Align, Kind, List, Node};
 
 use super::Template;
@@ -30,7 +29,7 @@ impl<'a> Writer<'_, 'a> {
             Block::Paragraph(body) => self.paragraph(body),
             Block::Display(formula) => self.display(formula),
             Block::Heading(heading) => self.heading(&heading),
-            Block::Title(block) => self.title_block(&block),
+            Block::Title(block) => self.title_block(block),
 
             Block::Theorem { style, head, body } => {
                 let start = match style {
@@ -40,10 +39,36 @@ impl<'a> Writer<'_, 'a> {
                 };
                 self.container(start, head, body);
             }
-            Block::Proof { head, body } => self.container(r#"div class="proof""#, head, body),
+            Block::Proof {
+                head,
+                body,
+                needs_square,
+            } => {
+                let start = if needs_square {
+                    r#"div class="proof""#
+                } else {
+                    r#"div class="proof ended""#
+                };
+                self.container(start, head, body);
+            }
             Block::Quotation { head, body } => self.container("blockquote", head, body),
             Block::Division { head, body } => self.container("div", head, body),
-            Block::Float { head, body, .. } => self.container("figure", head, body),
+            Block::Float {
+                kind,
+                wrap,
+                head,
+                body,
+            } => self.float(kind, wrap, head, body),
+            Block::Frame(frame) => self.frame(&frame),
+            Block::Row(panels) => self.container(r#"div class="row""#, &[], panels),
+            Block::Panel(panel) => self.panel(&panel),
+            Block::Steps(body) => self.steps(body),
+            Block::Step {
+                depth,
+                has_rules,
+                number,
+                body,
+            } => self.step(depth, has_rules, number, body),
             Block::Abstract { head, body } => {
                 self.open_container(r#"section class="abstract""#, head);
                 self.lone_head();
@@ -76,15 +101,19 @@ impl<'a> Writer<'_, 'a> {
                 self.element(r#"<span class="head">"#, label, "</span> ");
                 self.element("", body, "</figcaption>\n");
             }
-            Block::Code(text) => self.preformatted("<pre>", text),
-            Block::Picture { source } => self.preformatted(r#"<pre class="unknown">"#, source),
-            Block::Contents => self.interrupt(Piece::Contents),
+            Block::Code(code) => self.code(&code),
+            Block::Picture { source } => {
+                self.out.raw(r#"<pre class="unknown"><code>"#).text(source);
+                self.out.raw("</code></pre>\n");
+            }
+            Block::Contents { .. } => self.interrupt(Piece::Contents),
+            Block::Gathered(names) => self.interrupt(Piece::Gathered(names.into())),
             Block::Index => self.interrupt(Piece::Index),
         }
     }
 
     /// Opens an element with `anchor` as its id. `start` is its name and any other attributes.
-    fn open_element(&mut self, start: &str, anchor: Option<Anchor<'a>>) {
+    pub fn open_element(&mut self, start: &str, anchor: Option<Anchor<'a>>) {
         self.out.raw("<").raw(start);
         if let Some(anchor) = anchor {
             self.out.raw(r#" id=""#).anchor(anchor).raw("\"");
@@ -147,25 +176,6 @@ impl<'a> Writer<'_, 'a> {
         self.out.raw("</").raw(&name).raw(">\n");
     }
 
-    fn title_block(&mut self, block: &TitleBlock<'a>) {
-        self.out.raw("<header class=\"title\">\n");
-        if !block.title.is_empty() {
-            self.element("<h1>", block.title, "</h1>\n");
-        }
-        for authors in block.author_units(self.input.context.arena) {
-            self.element(r#"<p class="authors">"#, authors, "</p>\n");
-        }
-        if !block.date.is_empty() {
-            self.element(r#"<p class="date">"#, block.date, "</p>\n");
-        }
-        self.out.raw("</header>\n");
-    }
-
-    fn preformatted(&mut self, open: &str, text: &str) {
-        self.out.raw(open).raw("<code>").text(text);
-        self.out.raw("</code></pre>\n");
-    }
-
     fn list(&mut self, start: &str, head: List<'a>, body: List<'a>) {
         // Only items may stand in a list.
         let is_item = |node: &Node<'_>| node.block().is_some_and(Block::is_item);
@@ -175,7 +185,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     /// `start` is the name and any attributes of its element.
-    fn container(&mut self, start: &str, head: List<'a>, body: List<'a>) {
+    pub fn container(&mut self, start: &str, head: List<'a>, body: List<'a>) {
         self.open_container(start, head);
         let name = start.split_once(' ').map_or(start, |(name, _)| name);
         self.close_container(name, body);
@@ -187,20 +197,18 @@ impl<'a> Writer<'_, 'a> {
     }
 
     /// Writes `body`, and closes the element `name`.
-    fn close_container(&mut self, name: &str, body: List<'a>) {
+    pub fn close_container(&mut self, name: &str, body: List<'a>) {
         self.blocks(body);
         self.lone_head();
         self.out.raw("</").raw(name).raw(">\n");
     }
 }
 
-fn has_table(list: List<'_>) -> bool {
-    list.iter().any(|node| match (node.kind, node.meaning()) {
-        (Kind::Table(table), _) => table.environment.is_text,
-        (Kind::Group(inner), _) => has_table(inner),
-        (Kind::Call(call), Some(Meaning::Text { .. } | Meaning::Framed | Meaning::FixedWidth)) => {
-            has_table(call.argument(0))
-        }
+pub(super) fn has_table(list: List<'_>) -> bool {
+    list.iter().any(|node| match node.kind {
+        Kind::Table(table) => table.environment.is_text,
+        Kind::Group(inner) => has_table(inner),
+        Kind::Call(call) => call.arguments.iter().any(|argument| has_table(argument)),
         _ => false,
     })
 }

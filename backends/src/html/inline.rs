@@ -1,6 +1,6 @@
 //! The text within a block.
 
-use mathc_ir::command::{Enclosure, Meaning};
+use mathc_ir::command::{DECORATIONS, Enclosure, Meaning, QED_SIGN, Role};
 use mathc_ir::document::Block;
 use mathc_ir::{Call, Family, FontChange, Kind, Length, List, Literal, Shape, Span, TextFont};
 use unicode_normalization::UnicodeNormalization;
@@ -23,6 +23,16 @@ fn font_element(change: FontChange) -> Option<&'static str> {
         FontChange::Bold(false) => r#"span class="medium""#,
         FontChange::Italic(false) => r#"span class="upright""#,
         FontChange::Reset => r#"span class="roman medium upright""#,
+    })
+}
+
+/// Where the first ligature of signs in `text` may start.
+fn ligature_start(text: &str) -> Option<usize> {
+    let bytes = text.as_bytes();
+    (0..bytes.len()).find(|&at| match bytes[at] {
+        b'-' | b'`' | b'\'' | b'"' => true,
+        sign @ (b'<' | b'>' | b',') => bytes.get(at + 1) == Some(&sign),
+        _ => false,
     })
 }
 
@@ -92,11 +102,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn text(&mut self, mut text: &str) {
-        while let Some(at) = text
-            .bytes()
-            .position(|byte| matches!(byte, b'-' | b'`' | b'\'' | b'"'))
-            .filter(|_| !self.is_mono)
-        {
+        while let Some(at) = ligature_start(text).filter(|_| !self.is_mono) {
             let at = if text[at..].starts_with('`') && text[..at].ends_with(['!', '?']) {
                 at - 1
             } else {
@@ -173,6 +179,15 @@ impl<'a> Writer<'_, 'a> {
         }
     }
 
+    /// Writes text with a line under it, or with another decoration. Its style is a class of the style sheet.
+    fn decorated(&mut self, call: &Call<'a>) {
+        self.out.raw(r#"<span class=""#).text(call.name(0));
+        if let Some(color) = call.literal(1).color().filter(|color| color.0 != [0; 3]) {
+            self.out.raw(&format!(r#"" style="--decoration:{color}"#));
+        }
+        self.element(r#"">"#, call.body, "</span>");
+    }
+
     fn call(&mut self, call: &Call<'a>, span: Span) {
         let argument = call.argument(0);
         match call.command.meaning {
@@ -191,6 +206,17 @@ impl<'a> Writer<'_, 'a> {
                     (None, Some(sub)) => self.element("<sub>", sub.list, "</sub>"),
                     (None, None) => self.nodes(call.body),
                 }
+            }
+            Meaning::Defined(_) if call.command.name == QED_SIGN => {
+                self.element(r#"<span class="qed">"#, call.body, "</span>")
+            }
+            Meaning::Defined(_) if DECORATIONS.contains(&call.command.name) => self.decorated(call),
+            Meaning::Document(Role::Language { is_main: false }) => {
+                self.out
+                    .raw(r#"<span lang=""#)
+                    .text(call.name(0))
+                    .raw(r#"">"#);
+                self.open.push("span");
             }
             Meaning::Defined(_) | Meaning::Reference(_) | Meaning::Label | Meaning::Document(_) => {
                 self.nodes(call.body)
@@ -233,6 +259,10 @@ impl<'a> Writer<'_, 'a> {
                     .find_map(Literal::length)
                     .unwrap_or(Length::ZERO),
             ),
+            Meaning::Invisible if self.in_step && call.command.name == r"\hfill" => {
+                self.out.raw(" ");
+                self.open(r#"span class="aside""#);
+            }
             Meaning::Invisible
                 if matches!(call.command.name, r"\hfill" | r"\hfil" | r"\linebreak") =>
             {

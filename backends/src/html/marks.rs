@@ -1,13 +1,14 @@
 //! Anchors, links, footnotes, entries of the index and images.
 
-use mathc_ir::document::{self, Anchor, Footnote, Image, Inline, Link, anchor_in};
-use mathc_ir::{Call, Code, Diagnostic, Length, Span};
+use mathc_ir::document::{self, Anchor, Footnote, Inline, Link, anchor_in};
+use mathc_ir::{Call, Code, Diagnostic, Span};
 
 use super::Template;
 use super::address::open_link;
+use super::image::write_image;
 use super::writer::Writer;
 use crate::document::{IndexEntry, Piece};
-use crate::markup::{Gap, Markup};
+use crate::markup::Gap;
 
 impl<'a> Writer<'_, 'a> {
     pub fn mark(&mut self, inline: &Inline<'a>) {
@@ -89,6 +90,14 @@ impl<'a> Writer<'_, 'a> {
         });
         self.pieces.push(Piece::Note(Template::new(item)));
 
+        // Its mark is nearby, so the link from the note may as well lead here.
+        if !note.shows_mark {
+            self.out
+                .raw(r#"<span id=""#)
+                .anchor(anchor)
+                .raw(r#"-mark"></span>"#);
+            return;
+        }
         self.out
             .raw(r#"<sup><a role="doc-noteref" id=""#)
             .anchor(anchor);
@@ -106,63 +115,4 @@ impl<'a> Writer<'_, 'a> {
             self.anchor(anchor);
         }
     }
-}
-
-pub(crate) fn write_image(out: &mut Markup, image: &Image<'_>) {
-    let Some(path) = image.path else {
-        out.raw(r#"<code class="unknown">\includegraphics{"#);
-        out.text(image.name).raw("}</code>");
-        return;
-    };
-    let address = Gap::File(path.into());
-
-    // Few browsers show these as images.
-    let lowercase = path.to_ascii_lowercase();
-    if lowercase.ends_with(".pdf") || lowercase.ends_with(".eps") {
-        out.raw(r#"<a class="framed" href=""#).gap(address);
-        out.raw(r#"">"#).text(image.name).raw("</a>");
-        return;
-    }
-
-    let description = image_description(image.options).unwrap_or(image.name);
-    out.raw(r#"<img src=""#).gap(address);
-    out.raw(r#"" alt=""#).text(description);
-    if let Some(width) = image_width(image.options) {
-        out.raw(r#"" style="width:"#).raw(&width);
-    }
-    out.raw(r#"">"#);
-}
-
-/// The `alt` among the options of `\includegraphics`.
-fn image_description(options: &str) -> Option<&str> {
-    let (_, rest) = options.split_once("alt=")?;
-    match rest.strip_prefix('{') {
-        Some(braced) => braced.split('}').next(),
-        None => rest.split(',').next(),
-    }
-}
-
-/// The width that the options of `\includegraphics` give, in CSS.
-fn image_width(options: &str) -> Option<String> {
-    let width = options.split(',').find_map(|option| {
-        let rest = option.trim().strip_prefix("width")?;
-        Some(rest.trim().strip_prefix('=')?.trim())
-    })?;
-
-    let unit_start =
-        width.find(|character: char| !character.is_ascii_digit() && character != '.')?;
-    let (number, unit) = width.split_at(unit_start);
-    let number = match number {
-        "" => 1.0,
-        _ => number.parse().ok()?,
-    };
-
-    // Any register such as `\textwidth` or `\linewidth` stands for the width of the text.
-    if unit.starts_with('\\') {
-        return unit
-            .contains("width")
-            .then(|| format!("{:.0}%", 100.0 * number));
-    }
-    let length = Length::with_unit(number, unit.trim())?;
-    Some(format!("{:.1}em", length.in_em()))
 }

@@ -6,11 +6,17 @@
 mod address;
 mod assets;
 mod block;
+mod code;
 mod formula;
+mod front_matter;
+#[cfg(feature = "highlight")]
+mod highlight;
+mod image;
 mod inline;
 mod marks;
 mod navigation;
 mod page;
+mod placement;
 mod tabular;
 mod template;
 mod writer;
@@ -21,7 +27,7 @@ use mathc_ir::Diagnostics;
 
 pub(crate) use self::address::open_link;
 use self::address::page_suffix;
-pub(crate) use self::marks::write_image;
+pub(crate) use self::image::write_image;
 use self::page::PageWriter;
 use self::template::Template;
 use self::writer::Writer;

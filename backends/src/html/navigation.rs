@@ -1,10 +1,12 @@
-//! The table of contents, the index, and the links between pages.
+//! The table of contents, the index, other gathered lists, and the links between pages.
 
 use mathc_ir::document::Target;
 
 use super::Template;
 use super::address::Addresses;
-use crate::document::{ContentsEntry, ContentsGroup, IndexReference, IndexTerm, Listed};
+use crate::document::{
+    ContentsEntry, ContentsGroup, IndexEntry, IndexPlace, IndexReference, IndexTerm, Listed,
+};
 use crate::markup::Markup;
 
 /// A link to another page.
@@ -111,12 +113,12 @@ fn write_terms<'p>(
 
         for reference in &term.references {
             out.raw(", ");
-            match *reference {
+            match reference {
                 IndexReference::See(other) => other.write(out, &[], addresses),
-                IndexReference::Place { section, target } => {
-                    open_link(out, target, addresses);
-                    out.text(if section.is_empty() { "§" } else { section });
-                    out.raw("</a>");
+                IndexReference::Place(place) => write_place(out, place, addresses),
+                IndexReference::Range([first, last]) => {
+                    write_place(out, first, addresses);
+                    write_place(out.raw("–"), last, addresses);
                 }
             }
         }
@@ -127,4 +129,65 @@ fn write_terms<'p>(
         out.raw("</li>\n");
     }
     out.raw("</ul>");
+}
+
+fn write_place<'p>(
+    out: &mut Markup,
+    place: &IndexPlace<'p, Template>,
+    addresses: &mut Addresses<'p>,
+) {
+    open_link(out, place.target, addresses);
+    match (place.text, place.section) {
+        (Some(text), _) => text.write(out, &[], addresses),
+        (None, "") => _ = out.text("§"),
+        (None, section) => _ = out.text(section),
+    }
+    out.raw("</a>");
+}
+
+/// Writes a list of figures, a glossary or the like. Unless an entry is a term, it links to its place.
+pub(super) fn write_gathered<'a, 'p: 'a>(
+    out: &mut Markup,
+    entries: impl Iterator<Item = &'a Listed<'p, IndexEntry<Template>>>,
+    addresses: &mut Addresses<'p>,
+) {
+    out.raw("<ul class=\"gathered\">\n");
+    for &Listed { page, entry } in entries {
+        let label = entry
+            .levels
+            .first()
+            .map(|(_, label)| label)
+            .filter(|label| label.size_hint() > 0);
+        if entry.is_term() {
+            label.inspect(|label| label.write(out.raw("<li><b>"), &[], addresses));
+            out.raw(if label.is_some() { "</b> " } else { "<li>" });
+            entry
+                .text
+                .iter()
+                .for_each(|text| text.write(out, &[], addresses));
+            out.raw("</li>\n");
+            continue;
+        }
+
+        let mut parts = label.into_iter().chain(&entry.text);
+
+        open_link(
+            out.raw("<li>"),
+            Target {
+                document: None,
+                page,
+                anchor: &entry.anchor,
+            },
+            addresses,
+        );
+        if let Some(linked) = parts.next() {
+            linked.write(out, &[], addresses);
+        }
+        out.raw("</a>");
+        if let Some(text) = parts.next() {
+            text.write(out.raw(" "), &[], addresses);
+        }
+        out.raw("</li>\n");
+    }
+    out.raw("</ul>\n");
 }

@@ -2,6 +2,7 @@
 
 use super::address::{Addresses, page_address};
 use super::block::BIBLIOGRAPHY;
+use super::front_matter::meta_tags;
 use super::navigation::{self, Neighbours, PageLink};
 use super::{Html, Template};
 use crate::document::{Assembly, DocumentInfo, Filled, Listing, Page, PageItem, Site};
@@ -75,7 +76,11 @@ impl<'p> PageWriter<'p> {
         }
 
         if !self.page.has_contents && self.assembly.headings.len() >= MIN_HEADINGS_FOR_CONTENTS {
-            self.out.raw("<details><summary>Contents</summary>\n");
+            let title = self.contents_title();
+            self.out
+                .raw("<details><summary>")
+                .text(title)
+                .raw("</summary>\n");
             self.contents();
             self.out.raw("</details>\n");
         }
@@ -101,7 +106,13 @@ impl<'p> PageWriter<'p> {
         };
         let title = self.page.title.unwrap_or(self.document.title);
         let language = self.document.metadata.language.as_deref();
-        self.html.write_head(&mut self.out, title, language, &style);
+        let tags = if self.index == 0 {
+            meta_tags(self.document.metadata)
+        } else {
+            String::new()
+        };
+        self.html
+            .write_head(&mut self.out, title, language, &(tags + &style));
     }
 
     /// The pages of this document, or at its ends the documents beside it.
@@ -156,9 +167,16 @@ impl<'p> PageWriter<'p> {
                     follows_bibliography = is_bibliography;
                 }
                 PageItem::Contents => {
-                    self.out.raw("<h2>Contents</h2>\n");
+                    let title = self.contents_title();
+                    self.out.raw("<h2>").text(title).raw("</h2>\n");
                     self.contents();
                 }
+                PageItem::Gathered(names) => {
+                    let indexes = self.assembly.gathered(names).into_iter();
+                    let entries = indexes.map(|index| &self.assembly.index_entries[index]);
+                    navigation::write_gathered(&mut self.out, entries, &mut self.addresses);
+                }
+                PageItem::Entry(_) => {}
                 PageItem::Index => {
                     let terms = self.assembly.index();
                     navigation::write_index(&mut self.out, &terms, &mut self.addresses);
@@ -175,7 +193,11 @@ impl<'p> PageWriter<'p> {
         let mut templates: Vec<_> = own.map(|filled| filled.content).collect();
 
         // The contents and the index show formulas from every page.
-        if !self.html.fragment || self.page.has_contents || self.page.has_index {
+        if !self.html.fragment
+            || self.page.has_contents
+            || self.page.has_index
+            || self.page.has_list
+        {
             let headings = self.assembly.headings.iter();
             templates.extend(headings.map(|listed| &listed.entry.label));
             for listed in &self.assembly.index_entries {
@@ -187,6 +209,14 @@ impl<'p> PageWriter<'p> {
             .iter()
             .filter_map(|template| template.glyphs.as_deref());
         crate::svg::write_glyphs(&mut self.out, glyphs);
+    }
+
+    fn contents_title(&self) -> &'p str {
+        self.document
+            .metadata
+            .contents_title
+            .as_deref()
+            .unwrap_or("Contents")
     }
 
     fn contents(&mut self) {

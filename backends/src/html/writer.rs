@@ -25,6 +25,8 @@ pub(super) struct Writer<'i, 'a> {
     pub is_mono: bool,
     /// Within a link, or a copy of some text, where there may be no links, anchors or notes.
     pub is_inert: bool,
+    /// Within a line of an algorithm, in which `\hfill` sets a comment flush right.
+    pub in_step: bool,
     /// An anchor that an element around it has taken as its id.
     pub taken_anchor: Option<Anchor<'a>>,
     /// The head of a theorem or a proof, which runs into its first paragraph.
@@ -42,6 +44,7 @@ impl<'i, 'a> Writer<'i, 'a> {
             open: Vec::new(),
             is_mono: false,
             is_inert: false,
+            in_step: false,
             taken_anchor: None,
             head: None,
         }
@@ -61,7 +64,7 @@ impl<'i, 'a> Writer<'i, 'a> {
                 Piece::Content(template) | Piece::Note(template) => Some(template),
                 Piece::Heading(entry) => Some(&mut entry.label),
                 Piece::IndexEntry(entry) => entry.levels.first_mut().map(|(_, term)| term),
-                Piece::PageStart(_) | Piece::Contents | Piece::Index => None,
+                Piece::PageStart(_) | Piece::Contents | Piece::Index | Piece::Gathered(_) => None,
             };
             if let Some(template) = template {
                 template.glyphs = Some(Arc::clone(&glyphs));

@@ -40,10 +40,7 @@ impl DocumentBackend for Paged {
         };
         let context = block.context;
         let stage = self.stage(sheet, context.font, context.arena, &block.diagnostics);
-
-        let (galley, headings) = stage.galley(block.tree);
-        let headings = headings.into_iter().map(Box::new).map(Piece::Heading);
-        headings.chain([Piece::Content(galley)]).collect()
+        stage.pieces(block.tree)
     }
 
     fn finish(
@@ -63,10 +60,7 @@ impl DocumentBackend for Paged {
         let (arena, ignored) = (Bump::new(), RefCell::default());
         let stage = self.stage(sheet, document.font, &arena, &ignored);
 
-        let galleys: Vec<_> = assembly.content().collect();
-        let headings = assembly.headings.iter();
-        let contents: Vec<_> = headings.map(|listed| &listed.entry.label).collect();
-        let pages = paginate(&galleys, &contents, stage.height);
+        let pages = paginate(assembly, stage.height);
 
         let trimmings: Vec<_> = (1..)
             .zip(&pages)

@@ -7,6 +7,7 @@ use super::pages::paginate;
 use super::paper::INCH;
 use super::sheet::Sheet;
 use crate::curve::Point;
+use crate::document::{Assembly, Piece};
 use crate::em::{Em, Rect};
 use crate::layout::Frame;
 use crate::layout::flow::{Galley, Line, separate_lines};
@@ -56,7 +57,9 @@ impl Backend for Paged {
             }
         }
 
-        let pages = paginate(&[&galley], &[], Em(sheet.room[1] / self.em()));
+        let pieces = [Piece::Content(galley)];
+        let assembly = Assembly::new([(&pieces[..], &[][..])].into_iter());
+        let pages = paginate(&assembly, Em(sheet.room[1] / self.em()));
         let name = speech::describe(input.tree.nodes);
         let mut diagnostics = input.diagnostics.borrow_mut();
         let (text, sheets) = self.write_pages(sheet, &pages, &name, &[], &mut diagnostics);

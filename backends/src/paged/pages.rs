@@ -1,5 +1,8 @@
-//! Deals lines onto pages, with their footnotes, and gives the contents their page numbers.
+//! Deals lines onto pages, with their footnotes, and gives the contents and other lists their page numbers.
 
+use rustc_hash::FxHashMap;
+
+use crate::document::{Assembly, Filled, PageItem};
 use crate::em::Em;
 use crate::layout::flow::{Duty, Galley, Line};
 
@@ -22,8 +25,23 @@ pub(super) struct Page<'g> {
 struct Queued<'g> {
     line: &'g Line,
     space: Em,
-    /// In the contents, the index of the heading whose page it shows.
-    refers_to: Option<usize>,
+    /// In the contents or another list, whose page it shows.
+    refers_to: Option<Place>,
+}
+
+/// Something that is listed with the number of its page, by its index among its kind.
+#[derive(Clone, Copy)]
+enum Place {
+    Heading(usize),
+    Entry(usize),
+}
+
+/// All lines in order.
+#[derive(Default)]
+struct Queue<'g> {
+    lines: Vec<Queued<'g>>,
+    /// For each entry of a gathered list, the index of the line that it stands on.
+    entry_lines: FxHashMap<usize, usize>,
 }
 
 fn height_of(notes: &[Line]) -> Em {
@@ -33,40 +51,70 @@ fn height_of(notes: &[Line]) -> Em {
         .sum()
 }
 
-/// All lines in order. `contents` has the lines that list each heading.
-fn queue<'g>(galleys: &[&'g Galley], contents: &[&'g Galley], height: Em) -> Vec<Queued<'g>> {
-    let (mut queued, mut space, mut has_contents) = (Vec::new(), Em::ZERO, false);
-    for galley in galleys {
-        for line in &galley.lines {
-            queued.push(Queued {
-                line,
-                space: line.space_before.max(std::mem::take(&mut space)),
-                refers_to: None,
-            });
-            // A note that would crowd out its own line runs on in the text.
-            let long_notes = line
-                .notes
-                .iter()
-                .filter(|_| !has_room_for_notes(line, height));
-            queued.extend(long_notes.map(|line| Queued {
+impl<'g> Queue<'g> {
+    fn new(assembly: &Assembly<'g, Galley>, height: Em) -> Self {
+        let (mut queue, mut space, mut has_contents) = (Self::default(), Em::ZERO, false);
+        for item in assembly.pages.iter().flat_map(|page| &page.body) {
+            match *item {
+                PageItem::Content(Filled {
+                    content: galley, ..
+                }) => {
+                    for line in &galley.lines {
+                        queue.add_line(line, std::mem::take(&mut space), height);
+                        if line.duty == Duty::Contents
+                            && !std::mem::replace(&mut has_contents, true)
+                        {
+                            for (index, heading) in assembly.headings.iter().enumerate() {
+                                queue.add_listed(&heading.entry.label, Some(Place::Heading(index)));
+                            }
+                        }
+                    }
+                    space = space.max(galley.space_after);
+                }
+                PageItem::Entry(index) => _ = queue.entry_lines.insert(index, queue.lines.len()),
+                PageItem::Gathered(names) => {
+                    for index in assembly.gathered(names) {
+                        let entry = assembly.index_entries[index].entry;
+                        for (_, lines) in &entry.levels {
+                            queue.add_listed(
+                                lines,
+                                (!entry.is_term()).then_some(Place::Entry(index)),
+                            );
+                        }
+                    }
+                }
+                PageItem::Contents | PageItem::Index => {}
+            }
+        }
+        queue
+    }
+
+    fn add_line(&mut self, line: &'g Line, space: Em, height: Em) {
+        self.lines.push(Queued {
+            line,
+            space: line.space_before.max(space),
+            refers_to: None,
+        });
+
+        // A note that would crowd out its own line runs on in the text.
+        if !has_room_for_notes(line, height) {
+            self.lines.extend(line.notes.iter().map(|line| Queued {
                 line,
                 space: line.space_before,
                 refers_to: None,
             }));
-            if line.duty == Duty::Contents && !std::mem::replace(&mut has_contents, true) {
-                for (heading, Galley { lines: entry, .. }) in contents.iter().enumerate() {
-                    let refers_to = |index: usize| (index + 1 == entry.len()).then_some(heading);
-                    queued.extend(entry.iter().enumerate().map(|(index, line)| Queued {
-                        line,
-                        space: Em::ZERO,
-                        refers_to: refers_to(index),
-                    }));
-                }
-            }
         }
-        space = space.max(galley.space_after);
     }
-    queued
+
+    /// Adds the lines of an entry. The last of them shows the page of any `place`.
+    fn add_listed(&mut self, Galley { lines, .. }: &'g Galley, place: Option<Place>) {
+        let queued = |(index, line)| Queued {
+            line,
+            space: Em::ZERO,
+            refers_to: place.filter(|_| index + 1 == lines.len()),
+        };
+        self.lines.extend(lines.iter().enumerate().map(queued));
+    }
 }
 
 fn has_room_for_notes(line: &Line, height: Em) -> bool {
@@ -101,16 +149,32 @@ fn page_length(queued: &[Queued<'_>], height: Em) -> usize {
 }
 
 /// At least one page.
-pub(super) fn paginate<'g>(
-    galleys: &[&'g Galley],
-    contents: &[&'g Galley],
-    height: Em,
-) -> Vec<Page<'g>> {
-    let queued = queue(galleys, contents, height);
-    let (mut pages, mut heading_pages) = (Vec::new(), Vec::new());
-    let mut rest = &queued[..];
+pub(super) fn paginate<'g>(assembly: &Assembly<'g, Galley>, height: Em) -> Vec<Page<'g>> {
+    let queue = Queue::new(assembly, height);
+
+    // The pages are cut first, since a list may come before what it refers to.
+    let (mut cuts, mut line_pages) = (Vec::new(), Vec::new());
+    let mut rest = &queue.lines[..];
     while !rest.is_empty() {
         let (taken, later) = rest.split_at(page_length(rest, height));
+        cuts.push(taken);
+        line_pages.extend(std::iter::repeat_n(cuts.len(), taken.len()));
+        rest = later;
+    }
+
+    let is_heading = |&index: &usize| matches!(queue.lines[index].line.duty, Duty::Heading { .. });
+    let heading_lines: Vec<_> = (0..queue.lines.len()).filter(is_heading).collect();
+    let page_of = |place| {
+        let line = match place {
+            Place::Heading(index) => heading_lines.get(index),
+            Place::Entry(index) => queue.entry_lines.get(&index),
+        };
+        line.and_then(|&line| line_pages.get(line).copied())
+            .unwrap_or(cuts.len())
+    };
+
+    let mut pages = Vec::new();
+    for &taken in &cuts {
         let (mut page, mut y) = (Page::default(), -taken[0].space);
         for &Queued {
             line,
@@ -118,13 +182,13 @@ pub(super) fn paginate<'g>(
             refers_to,
         } in taken
         {
-            page.lines.push((y + space + line.height, line));
+            let baseline = y + space + line.height;
+            page.lines.push((baseline, line));
             page.references
-                .extend(refers_to.map(|heading| (y + space + line.height, heading)));
-            heading_pages
-                .extend(matches!(line.duty, Duty::Heading { .. }).then_some(pages.len() + 1));
+                .extend(refers_to.map(|place| (baseline, page_of(place))));
             y += space + line.extent();
         }
+
         let notes = || {
             taken
                 .iter()
@@ -138,10 +202,6 @@ pub(super) fn paginate<'g>(
             y += line.space_before + line.extent();
         }
         pages.push(page);
-        rest = later;
-    }
-    for (_, target) in pages.iter_mut().flat_map(|page| &mut page.references) {
-        *target = heading_pages.get(*target).copied().unwrap_or(0);
     }
     pages.resize_with(pages.len().max(1), Page::default);
     pages

@@ -9,7 +9,7 @@ mod table;
 mod text;
 
 pub use self::table::TableRole;
-pub use document::{Container, Declaration, Role};
+pub use document::{Container, DECORATIONS, Declaration, NUMBER_SIGN, QED_SIGN, Role};
 pub use environment::{Columns, Environment, Numbering, RowSpacing, VERBATIM_ENVIRONMENTS};
 pub use meaning::{
     Accent, Bars, Dots, Enclosure, Fraction, Limits, Meaning, ReferenceStyle, Side, Style,

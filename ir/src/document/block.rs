@@ -2,8 +2,7 @@
 
 use bumpalo::Bump;
 
-use super::Anchor;
-use crate::command::{Command, Meaning};
+use super::{Anchor, Code, Frame, Panel, TitleBlock, Wrap};
 use crate::{Kind, List, Node, Span};
 
 /// A part of a document that takes whole lines.
@@ -23,7 +22,7 @@ pub enum Block<'a> {
     /// The heading of a part, chapter or section.
     Heading(Heading<'a>),
     /// The title, authors and date, where the document shows them.
-    Title(TitleBlock<'a>),
+    Title(&'a TitleBlock<'a>),
     /// A theorem, definition, remark or similar statement.
     Theorem {
         /// Which fonts its head and body have.
@@ -33,12 +32,14 @@ pub enum Block<'a> {
         /// The statement.
         body: List<'a>,
     },
-    /// A proof, which ends with a square.
+    /// A proof.
     Proof {
         /// Usually "Proof.".
         head: List<'a>,
         /// The argument.
         body: List<'a>,
+        /// Whether a square is to follow. If not, its body has a sign of its own.
+        needs_square: bool,
     },
     /// A list.
     List {
@@ -53,6 +54,19 @@ pub enum Block<'a> {
     Item {
         /// Its number or term. Without one, it has a bullet.
         label: List<'a>,
+        /// Its content.
+        body: List<'a>,
+    },
+    /// The lines of an algorithm: any blocks before the first, and then the [`Block::Step`]s.
+    Steps(List<'a>),
+    /// A line of an algorithm.
+    Step {
+        /// How many levels it is indented.
+        depth: u32,
+        /// Whether a vertical rule marks each of those levels.
+        has_rules: bool,
+        /// Its number, which may be empty.
+        number: List<'a>,
         /// Its content.
         body: List<'a>,
     },
@@ -86,17 +100,25 @@ pub enum Block<'a> {
         /// The summary.
         body: List<'a>,
     },
-    /// Blocks that merely belong together, as in `center` or `minipage`.
+    /// Blocks that merely belong together, as in `center`.
     Division {
         /// Usually empty.
         head: List<'a>,
         /// The blocks.
         body: List<'a>,
     },
+    /// Blocks with rules around them, or a colour behind them.
+    Frame(Frame<'a>),
+    /// [`Block::Panel`]s that stand side by side, as far as they fit.
+    Row(List<'a>),
+    /// Blocks that take a part of the line's width, as in `minipage`.
+    Panel(Panel<'a>),
     /// A figure, table or algorithm.
     Float {
         /// Which of them it is.
         kind: FloatKind,
+        /// How text flows around it, if it does.
+        wrap: Option<Wrap>,
         /// Usually empty.
         head: List<'a>,
         /// Its content, with each [`Block::Caption`] where the author put it.
@@ -117,16 +139,21 @@ pub enum Block<'a> {
         body: List<'a>,
     },
     /// Lines to be shown as they were typed.
-    Code(&'a str),
+    Code(Code<'a>),
     /// A picture that is not drawn.
     Picture {
         /// What is shown in its place.
         source: &'a str,
     },
     /// The place of the table of contents.
-    Contents,
+    Contents {
+        /// Its heading, which is shown only if the table is.
+        title: List<'a>,
+    },
     /// The place of the index.
     Index,
+    /// The place of the entries of some lists, such as `lof` for figures. Their names are separated by commas.
+    Gathered(&'a str),
 }
 
 /// The heading of a part, chapter or section.
@@ -144,17 +171,6 @@ pub struct Heading<'a> {
     pub anchor: Option<Anchor<'a>>,
     /// The name of the page that starts with it, in a document that is split into pages.
     pub page: Option<&'a str>,
-}
-
-/// The title, authors and date as they are shown. [`Metadata`](super::Metadata) has them as data.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct TitleBlock<'a> {
-    /// The title.
-    pub title: List<'a>,
-    /// Each author, with any further lines such as an affiliation.
-    pub authors: &'a [List<'a>],
-    /// The date.
-    pub date: List<'a>,
 }
 
 /// One of amsthm's styles.
@@ -196,9 +212,7 @@ impl<'a> Block<'a> {
     /// This block with each of its lists replaced by what `map` makes of it, in reading order.
     pub fn map_lists(mut self, arena: &'a Bump, mut map: impl FnMut(List<'a>) -> List<'a>) -> Self {
         if let Self::Title(block) = &mut self {
-            block.title = map(block.title);
-            block.authors = arena.alloc_slice_fill_iter(block.authors.iter().map(|one| map(one)));
-            block.date = map(block.date);
+            *block = arena.alloc(block.map_lists(arena, &mut map));
         }
         for list in self.plain_lists().into_iter().flatten() {
             *list = map(list);
@@ -209,9 +223,7 @@ impl<'a> Block<'a> {
     /// Calls `visit` with each of its lists, in reading order.
     pub fn for_each_list(mut self, mut visit: impl FnMut(List<'a>)) {
         if let Self::Title(block) = self {
-            visit(block.title);
-            block.authors.iter().for_each(|author| visit(author));
-            visit(block.date);
+            block.for_each_list(&mut visit);
         }
         for list in self.plain_lists().into_iter().flatten() {
             visit(list);
@@ -221,10 +233,15 @@ impl<'a> Block<'a> {
     /// The lists of any block but a title block, which has any number of them.
     fn plain_lists(&mut self) -> [Option<&mut List<'a>>; 2] {
         match self {
-            Self::Paragraph(body) | Self::Display(body) => [None, Some(body)],
+            Self::Paragraph(body)
+            | Self::Display(body)
+            | Self::Steps(body)
+            | Self::Row(body)
+            | Self::Panel(Panel { body, .. })
+            | Self::Code(Code { body, .. }) => [None, Some(body)],
             Self::Heading(heading) => [Some(&mut heading.numbering), Some(&mut heading.body)],
             Self::Theorem { head, body, .. }
-            | Self::Proof { head, body }
+            | Self::Proof { head, body, .. }
             | Self::List { head, body, .. }
             | Self::Bibliography { head, body }
             | Self::Quotation { head, body }
@@ -234,19 +251,19 @@ impl<'a> Block<'a> {
             Self::Item { label, body }
             | Self::BibliographyEntry { label, body, .. }
             | Self::Caption { label, body } => [Some(label), Some(body)],
-            Self::Slide { title, body } => [Some(title), Some(body)],
-            Self::Title(_)
-            | Self::Code(_)
-            | Self::Picture { .. }
-            | Self::Contents
-            | Self::Index => [None, None],
+            Self::Step { number, body, .. } => [Some(number), Some(body)],
+            Self::Slide { title, body } | Self::Frame(Frame { title, body, .. }) => {
+                [Some(title), Some(body)]
+            }
+            Self::Contents { title } => [Some(title), None],
+            Self::Title(_) | Self::Picture { .. } | Self::Gathered(_) | Self::Index => [None, None],
         }
     }
 
     /// The lists to show where no block can stand. `span` is the block's own.
     pub fn inline_content(self, span: Span, arena: &'a Bump) -> Vec<List<'a>> {
         let mut content = Vec::<List<'a>>::new();
-        if let Self::Code(text) | Self::Picture { source: text } = self {
+        if let Self::Picture { source: text } = self {
             content.push(arena.alloc([Node::new(Kind::Text(text), span)]));
         }
         self.for_each_list(|list| content.push(list));
@@ -254,57 +271,18 @@ impl<'a> Block<'a> {
         content
     }
 
-    /// Whether this is an item of a list or of a bibliography.
+    /// Whether this is an item of a list, an algorithm or a bibliography.
     pub fn is_item(&self) -> bool {
-        matches!(self, Self::Item { .. } | Self::BibliographyEntry { .. })
+        matches!(
+            self,
+            Self::Item { .. } | Self::Step { .. } | Self::BibliographyEntry { .. }
+        )
     }
 
     /// This block as a node at `span`.
     pub fn into_node(self, span: Span, arena: &'a Bump) -> Node<'a> {
         Node::new(Kind::Block(arena.alloc(self)), span)
     }
-}
-
-impl<'a> TitleBlock<'a> {
-    /// The authors, in the units that are set apart from each other.
-    ///
-    /// Bare names share one line, a quad apart. If any author has several lines, each is a unit of
-    /// their own, or else the next name would continue the last line of the one before.
-    pub fn author_units(&self, arena: &'a Bump) -> Vec<List<'a>> {
-        let mut units = if self.authors.iter().any(|author| has_line_break(author)) {
-            self.authors.to_vec()
-        } else {
-            vec![&*arena.alloc_slice_copy(&self.authors_in_line())]
-        };
-        units.retain(|unit| !unit.is_empty());
-        units
-    }
-
-    /// All the authors, with a quad between each two.
-    pub fn authors_in_line(&self) -> Vec<Node<'a>> {
-        let mut line = Vec::<Node<'a>>::new();
-        for (index, author) in self.authors.iter().enumerate() {
-            if index > 0 {
-                let neighbour = line.last().or(author.first());
-                let span = neighbour.map_or(Span::default(), |node| node.span);
-                line.push(Node::new(Kind::Command(Command::AND), span));
-            }
-            line.extend_from_slice(author);
-        }
-        line
-    }
-}
-
-fn has_line_break(list: List<'_>) -> bool {
-    list.iter().any(|node| match node.kind {
-        // The lines of a footnote, a formula or a table are its own.
-        Kind::Inline(_) | Kind::Math(_) | Kind::Table(_) => false,
-        _ => {
-            let mut found = matches!(node.meaning(), Some(Meaning::NewRow));
-            node.for_each_list(|inner| found = found || has_line_break(inner));
-            found
-        }
-    })
 }
 
 impl<'a> TheoremStyle<'a> {

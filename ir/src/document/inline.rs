@@ -2,7 +2,7 @@
 
 use bumpalo::Bump;
 
-use super::{Anchor, Deferred, Placeholder, Target};
+use super::{Anchor, Deferred, Image, Placeholder, Target};
 use crate::command::Role;
 use crate::{Kind, List, Node, Span};
 
@@ -17,7 +17,7 @@ pub enum Inline<'a> {
     Placeholder(Placeholder),
     /// A footnote, at the place of its mark.
     Footnote(Footnote<'a>),
-    /// A place that the index lists. It shows nothing.
+    /// A place that the index or another gathered list has. It shows nothing.
     IndexEntry(IndexEntry<'a>),
     /// An image from a file.
     Image(Image<'a>),
@@ -37,23 +37,40 @@ pub struct Link<'a> {
 pub struct Footnote<'a> {
     /// Its number or sign.
     pub mark: List<'a>,
+    /// Whether that is shown here too. If not, `\footnotemark` shows it elsewhere.
+    pub shows_mark: bool,
     /// Its blocks. The note of a formula is bare text.
     pub body: List<'a>,
     /// The anchor of the note, once it is numbered.
     pub anchor: Option<Anchor<'a>>,
 }
 
-/// A place that the index lists.
+/// A place that the index has, or another list that is gathered from the whole document.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct IndexEntry<'a> {
+    /// The name of its list, such as `lof` for figures, unless that is the index.
+    pub list: Option<&'a str>,
     /// The term and up to two subterms. There is at least one level.
     pub levels: &'a [IndexLevel<'a>],
     /// What the index shows in place of a link, such as "see group". Usually empty.
     pub see: List<'a>,
-    /// Its anchor, once it is numbered, unless the document has no index.
+    /// What follows its term: in the index how its place is shown, and in another list a caption or the like.
+    pub text: List<'a>,
+    /// Which end of a range of places it is, if any.
+    pub range: Option<RangeEnd>,
+    /// Its anchor, once it is numbered, unless the document does not show its list.
     pub anchor: Option<Anchor<'a>>,
     /// The number of the section that it is in, once it is numbered.
     pub section: &'a str,
+}
+
+/// An end of a range of places in the index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RangeEnd {
+    /// Its start.
+    First,
+    /// Its end.
+    Last,
 }
 
 /// A term or subterm of an [`IndexEntry`].
@@ -63,17 +80,6 @@ pub struct IndexLevel<'a> {
     pub key: &'a str,
     /// What it shows.
     pub text: List<'a>,
-}
-
-/// An image from a file.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Image<'a> {
-    /// What the author called it.
-    pub name: &'a str,
-    /// The options of `\includegraphics`, as typed.
-    pub options: &'a str,
-    /// Its file, once that is found: from the top of the site, or else from the document's folder.
-    pub path: Option<&'a str>,
 }
 
 impl<'a> Inline<'a> {
@@ -92,6 +98,7 @@ impl<'a> Inline<'a> {
                 });
                 entry.levels = arena.alloc_slice_fill_iter(levels);
                 entry.see = map(entry.see);
+                entry.text = map(entry.text);
             }
             Self::Anchor(_) | Self::Placeholder(_) | Self::Image(_) => {}
         }
@@ -109,6 +116,7 @@ impl<'a> Inline<'a> {
             Self::IndexEntry(entry) => {
                 entry.levels.iter().for_each(|level| visit(level.text));
                 visit(entry.see);
+                visit(entry.text);
             }
             Self::Anchor(_) | Self::Placeholder(_) | Self::Image(_) => {}
         }

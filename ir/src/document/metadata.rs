@@ -5,29 +5,37 @@
 pub struct Metadata {
     /// The title.
     pub title: Option<String>,
+    /// What stands below it.
+    pub subtitle: Option<String>,
     /// The authors, in order.
     pub authors: Vec<Author>,
     /// The text of the first abstract.
     pub abstract_text: Option<String>,
     /// Each keyword or key phrase.
     pub keywords: Vec<String>,
+    /// Remarks and addresses that belong to no one author.
+    pub notes: Vec<String>,
     /// The date, as the author wrote it.
     pub date: Option<String>,
     /// The language, as a tag such as `de` or `pt-BR`.
     pub language: Option<String>,
+    /// The word for the table of contents in that language.
+    pub contents_title: Option<String>,
 }
 
 /// An author of a document.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Author {
-    /// The name. It is empty if the document gives the other fields before any name.
+    /// The name.
     pub name: String,
-    /// The institutions.
+    /// The institutions, with any postal addresses.
     pub affiliations: Vec<String>,
-    /// The postal addresses.
-    pub addresses: Vec<String>,
     /// The e-mail addresses.
     pub emails: Vec<String>,
+    /// The ORCID identifiers.
+    pub orcids: Vec<String>,
+    /// The home pages.
+    pub urls: Vec<String>,
     /// Thanks, funding and similar remarks.
     pub notes: Vec<String>,
 }
@@ -37,22 +45,34 @@ pub struct Author {
 pub enum Field {
     /// The title. A later one replaces it.
     Title,
-    /// New authors, with `\mathc@and` between them. The next four kinds apply to all of these.
+    /// What stands below the title.
+    Subtitle,
+    /// New authors, with `\mathc@and` between them.
     Author,
-    /// An institution.
+    /// Ties the latest author to the fields with these keys, which are separated by commas.
+    Ties,
+    /// An institution. Without a key it is that of all authors since the last one.
     Affiliation,
-    /// A postal address.
+    /// The address of one author.
     Address,
     /// An e-mail address.
     Email,
-    /// A remark.
+    /// An ORCID identifier.
+    Orcid,
+    /// A home page.
+    Url,
+    /// A remark about an author.
     Note,
+    /// A remark about the document.
+    Remark,
     /// Keywords, separated by commas or semicolons.
     Keywords,
     /// The date.
     Date,
     /// The language.
     Language,
+    /// The word for the table of contents.
+    ContentsTitle,
 }
 
 impl Field {
@@ -60,6 +80,12 @@ impl Field {
     pub fn named(name: &str) -> Option<Self> {
         Some(match name {
             "title" => Self::Title,
+            "subtitle" => Self::Subtitle,
+            "ties" => Self::Ties,
+            "orcid" => Self::Orcid,
+            "url" => Self::Url,
+            "remark" => Self::Remark,
+            "contents" => Self::ContentsTitle,
             "author" => Self::Author,
             "affiliation" => Self::Affiliation,
             "address" => Self::Address,

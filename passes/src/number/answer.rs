@@ -31,6 +31,14 @@ impl<'a> Reply<'_, 'a> {
         })
     }
 
+    /// The size of the image, in points.
+    pub fn size(&self) -> Option<[f64; 2]> {
+        self.parts.iter().find_map(|part| match part {
+            Part::Size(size) => Some(size.map(|length| f64::from(length) / 1000.0)),
+            _ => None,
+        })
+    }
+
     /// The first text of the answer.
     pub fn text(&self) -> Option<&'a str> {
         self.parts.iter().find_map(|part| match part {
@@ -62,8 +70,8 @@ impl<'a> Reply<'_, 'a> {
                     let target = target.map(|target| target.map(|name| self.copy(name)));
                     nodes.push(self.inline(Inline::Link(Link { target, body })));
                 }
-                // Only a heading starts a page, and it has a field for that.
-                Part::Page(_) => {}
+                // Only a heading starts a page, and only an image has a size. They have fields for those.
+                Part::Page(_) | Part::Size(_) => {}
             }
         }
         nodes.into_bump_slice()

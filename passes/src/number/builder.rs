@@ -1,6 +1,7 @@
 //! The first pass over the events of a document, in order: it finds what each label stands for.
 //! References are answered afterwards, since they may point forward.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use mathc_ir::Code;
@@ -10,7 +11,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::citations::Item;
 use super::event::{Answer, BlockEvents, Event, LocatedEvent, Part, Pattern, Piece};
+use super::hidden::HiddenNumbers;
 use super::metadata::MetadataBuilder;
+use super::notes::NoteMarks;
 use super::numbering::{Found, Numbering, Remark, Section};
 use super::plain;
 use crate::expand::styled;
@@ -55,12 +58,15 @@ struct Label<'e> {
 struct Current<'e> {
     kind: &'e str,
     text: String,
+    /// Its own title, if it has one, as a theorem or a figure may.
+    title: Option<Box<str>>,
     place: Option<usize>,
 }
 
 pub(super) struct Builder<'e> {
     numbering: Numbering,
     metadata: MetadataBuilder,
+    blocks: &'e [BlockEvents<'e>],
     /// The values of the counters that the block at hand shows.
     counters: &'e [i32],
     /// The lowest level of heading that starts a page.
@@ -77,14 +83,22 @@ pub(super) struct Builder<'e> {
     /// How many of those have a number, and no label of their own.
     numbered_items: usize,
     footnotes: usize,
+    note_marks: NoteMarks<Position, Location>,
+    hidden_numbers: HiddenNumbers<'e>,
     index_entries: usize,
+    /// The entries of each gathered list. They get places only if the list is shown.
+    list_entries: BTreeMap<&'e str, Vec<Position>>,
+    shown_lists: FxHashSet<&'e str>,
+    /// The kind that the next label is to have, whatever it refers to.
+    next_kind: Option<&'e str>,
 }
 
 impl<'e> Builder<'e> {
-    pub fn new(split: Option<u32>) -> Self {
+    pub fn new(blocks: &'e [BlockEvents<'e>], split: Option<u32>) -> Self {
         Self {
             numbering: Numbering::default(),
             metadata: MetadataBuilder::default(),
+            blocks,
             counters: &[],
             split,
             current: Current::default(),
@@ -96,7 +110,12 @@ impl<'e> Builder<'e> {
             items: Vec::new(),
             numbered_items: 0,
             footnotes: 0,
+            note_marks: NoteMarks::new(),
+            hidden_numbers: HiddenNumbers::default(),
             index_entries: 0,
+            list_entries: BTreeMap::new(),
+            shown_lists: FxHashSet::default(),
+            next_kind: None,
         }
     }
 
@@ -116,6 +135,7 @@ impl<'e> Builder<'e> {
     fn add_event(&mut self, at: Position, located: &'e LocatedEvent) -> Answer {
         match &located.event {
             Event::Show(pattern) => return vec![Part::Text(self.show(pattern))],
+            Event::EquationNumber(pattern) => return self.equation_number(at, pattern),
             Event::Target {
                 kind,
                 text,
@@ -132,15 +152,20 @@ impl<'e> Builder<'e> {
 
             Event::Title(title) => self.metadata.shown_title(title),
             Event::Abstract(text) => self.metadata.abstract_text(text),
-            Event::Field(field, patterns) => {
-                let texts: Vec<_> = patterns.iter().map(|text| self.show(text)).collect();
-                self.metadata.field(*field, &texts);
-            }
+            Event::Field(entry) => self.metadata.field(entry),
 
-            Event::Footnote => {
+            Event::Footnote { mark, shows_mark } => {
                 self.footnotes += 1;
-                self.place(at, Some(format!("note-{}", self.footnotes)));
+                let place = self.place(at, Some(format!("note-{}", self.footnotes)));
+                self.note_marks
+                    .add_note(self.show(mark), self.location(place), *shows_mark);
             }
+            Event::NoteMark(mark) => {
+                self.note_marks.add_mark(self.show(mark), at);
+                return vec![Part::Argument(0)];
+            }
+            Event::ListEntry(list) => self.list_entries.entry(list).or_default().push(at),
+            Event::Gathered(lists) => self.shown_lists.extend(lists.split(',').map(str::trim)),
             Event::IndexEntry if self.numbering.settings.contains_key("index") => {
                 self.index_entries += 1;
                 self.place(at, Some(format!("index-{}", self.index_entries)));
@@ -166,7 +191,8 @@ impl<'e> Builder<'e> {
             | Event::Reference(..)
             | Event::LabelLink(_)
             | Event::Citation { .. }
-            | Event::Image(_) => {}
+            | Event::CleverReference { .. }
+            | Event::Image { .. } => {}
         }
         Vec::new()
     }
@@ -177,8 +203,20 @@ impl<'e> Builder<'e> {
         for piece in pattern {
             match piece {
                 Piece::Text(text) => shown += text,
-                Piece::Counter { style, index } => {
-                    shown.extend(self.counters.get(*index).map(|&value| styled(value, style)));
+                Piece::Counter {
+                    style,
+                    index,
+                    is_equation,
+                } => {
+                    let Some(&value) = self.counters.get(*index) else {
+                        continue;
+                    };
+                    let hidden = if *is_equation {
+                        self.hidden_numbers.hidden_before(style, value)
+                    } else {
+                        0
+                    };
+                    shown += &styled(value.saturating_sub(hidden), style);
                 }
                 Piece::Label(name) => match self.labels.get(name.as_str()) {
                     Some(label) => shown += &label.found.text,
@@ -187,6 +225,33 @@ impl<'e> Builder<'e> {
             }
         }
         plain::shortened(shown)
+    }
+
+    /// The number of the equation `at`, unless only those that are referred to have one, and it is not.
+    fn equation_number(&mut self, at: Position, pattern: &'e Pattern) -> Answer {
+        let own_counter = pattern.iter().rev().find_map(|piece| match piece {
+            Piece::Counter {
+                style,
+                index,
+                is_equation: true,
+            } => Some((style, *self.counters.get(*index)?)),
+            _ => None,
+        });
+        let hides_numbers = self
+            .numbering
+            .settings
+            .get("showonlyrefs")
+            .map(|value| value == "true");
+
+        if let (Some(hides_numbers), Some((style, value))) = (hides_numbers, own_counter) {
+            let after = &self.blocks[at.block].events[at.event + 1..];
+            let is_hidden = hides_numbers && !self.hidden_numbers.is_referenced(after, self.blocks);
+            self.hidden_numbers.count(style, value, is_hidden);
+            if is_hidden {
+                return Vec::new();
+            }
+        }
+        vec![Part::Text(self.show(pattern))]
     }
 
     /// Adds a place, and gives its index.
@@ -214,10 +279,13 @@ impl<'e> Builder<'e> {
             }
             Declaration::External => self.numbering.externals.push(owned()),
             Declaration::Setting => self.numbering.settings.extend([owned()]),
+            Declaration::Kind => self.next_kind = Some(&values[0]),
+            Declaration::LabelTitle => self.current.title = Some(self.show(argument).trim().into()),
             // These have events of their own.
             Declaration::Enter
             | Declaration::Leave
             | Declaration::EquationNumber
+            | Declaration::TagForm
             | Declaration::Field => {}
         }
     }
@@ -233,7 +301,12 @@ impl<'e> Builder<'e> {
         } else {
             Some(self.place(at, None))
         };
-        self.current = Current { kind, text, place };
+        self.current = Current {
+            kind,
+            text,
+            title: None,
+            place,
+        };
     }
 
     fn heading(&mut self, at: Position, level: u32, title: &str) {
@@ -250,6 +323,7 @@ impl<'e> Builder<'e> {
         }
 
         self.current.place = Some(place);
+        self.current.title = None;
         self.section = Arc::new(Section {
             title: title.to_owned(),
             number: self.section.number.clone(),
@@ -276,7 +350,12 @@ impl<'e> Builder<'e> {
         let label = Label {
             found: Found {
                 text: self.current.text.clone(),
-                kind: self.current.kind.to_owned(),
+                kind: self
+                    .next_kind
+                    .take()
+                    .unwrap_or(self.current.kind)
+                    .to_owned(),
+                title: self.current.title.clone(),
                 section: Arc::clone(&self.section),
                 ..Found::default()
             },
@@ -304,7 +383,15 @@ impl<'e> Builder<'e> {
         names
     }
 
-    pub fn finish(self) -> Numbering {
+    pub fn finish(mut self) -> Numbering {
+        for (list, entries) in std::mem::take(&mut self.list_entries) {
+            if self.shown_lists.contains(list) {
+                for (number, at) in (1..).zip(entries) {
+                    self.place(at, Some(format!("{list}-{number}")));
+                }
+            }
+        }
+
         let anchors = self.name_places();
         let mut numbering = self.numbering;
 
@@ -338,6 +425,13 @@ impl<'e> Builder<'e> {
         for (key, mut item, location) in self.items {
             locate(&mut item.place, location);
             numbering.items.insert(key.to_ascii_lowercase(), item);
+        }
+
+        for (mark, location) in self.note_marks.finish() {
+            let mut note = Found::default();
+            locate(&mut note, location);
+            let target = Deferred::Known(note.target_in(None));
+            numbering.known[mark.block][mark.event] = vec![Part::Link { text: None, target }];
         }
 
         numbering.metadata = self.metadata.finish();

@@ -57,6 +57,8 @@ fn predict_with(events: &[LocatedEvent], new: &mut Placeholders) -> Option<Vec<A
         let mut answer = Vec::new();
         match &located.event {
             Event::Declare(..) | Event::Field(..) | Event::Abstract(_) => {}
+            // Few documents show a list of their figures.
+            Event::ListEntry(_) => {}
             Event::Enter => outer_targets.push(target),
             Event::Leave => target = outer_targets.pop().flatten(),
             Event::Target {
@@ -67,8 +69,8 @@ fn predict_with(events: &[LocatedEvent], new: &mut Placeholders) -> Option<Vec<A
                 Some(unnamed) if unnamed.is_empty() => unnamed.push(new.anchor()),
                 _ => answer.push(new.anchor()),
             },
-            Event::Show(_) => answer.push(new.text()),
-            Event::Footnote => answer.push(new.anchor()),
+            Event::Show(_) | Event::EquationNumber(_) => answer.push(new.text()),
+            Event::Footnote { .. } => answer.push(new.anchor()),
             Event::Item { .. } => answer.extend([new.anchor(), new.text()]),
             Event::LabelLink(_) => answer.push(Part::Link {
                 text: None,

@@ -1,16 +1,19 @@
 //! The numbers and tags of the lines of a display.
 
 use bumpalo::Bump;
-use mathc_ir::command::{Columns, Declaration, Environment, Meaning, Numbering, Role};
+use mathc_ir::command::{Columns, Declaration, Environment, Meaning, Numbering, QED_SIGN, Role};
 use mathc_ir::document::Inline;
 use mathc_ir::{Call, Code, Diagnostic, Kind, List, Node, Rewrite, Row, Span, Table};
 
+use super::copies::Replace;
 use super::event::{Event, Piece};
 use super::plain;
 use super::walk::Walker;
 
 /// What the marker `\mathc@equationnumber` means.
 const NUMBER: Meaning = Meaning::Document(Role::Declaration(Declaration::EquationNumber));
+
+const TAG_FORM: Meaning = Meaning::Document(Role::Declaration(Declaration::TagForm));
 
 /// `list` as the one line of a display, if it has a `\tag` and is no display already.
 pub(super) fn as_display<'a>(list: List<'a>, arena: &'a Bump) -> List<'a> {
@@ -36,6 +39,10 @@ pub(super) fn as_display<'a>(list: List<'a>, arena: &'a Bump) -> List<'a> {
     arena.alloc([Node::new(Kind::Table(table), span)])
 }
 
+fn is_qed_sign(node: &Node<'_>) -> bool {
+    matches!(node.kind, Kind::Call(call) if call.command.name == QED_SIGN)
+}
+
 /// What a line says about its number.
 #[derive(Default)]
 struct Marks<'a> {
@@ -44,6 +51,9 @@ struct Marks<'a> {
     /// The number that a document gives it.
     number: Option<List<'a>>,
     is_unnumbered: bool,
+    /// What stands around its number, if not parentheses.
+    brackets: Option<[List<'a>; 2]>,
+    qed_sign: Option<Node<'a>>,
     /// Whether it has stepped a counter by itself, to which its later labels then refer.
     has_own_target: bool,
 }
@@ -59,6 +69,10 @@ impl<'a> Marks<'a> {
                     .labels
                     .extend(call.literal(0).name().map(|name| (name, node.span))),
                 (_, Some(call), Some(&NUMBER)) => self.number = Some(call.argument(0)),
+                _ if is_qed_sign(node) => self.qed_sign = Some(*node),
+                (_, Some(call), Some(&TAG_FORM)) => {
+                    self.brackets = Some([call.argument(0), call.argument(1)])
+                }
                 (.., Some(Meaning::NoTag)) => self.is_unnumbered = true,
                 // These have lines of their own.
                 (Kind::Inline(Inline::Footnote(_)), ..) => {}
@@ -95,6 +109,9 @@ impl<'a> Walker<'_, 'a> {
                 row.cells = self.lists(row.cells);
                 row.cells.iter().for_each(|cell| marks.collect(cell));
                 row.cells = self.without_number(row.cells);
+                if marks.qed_sign.is_some() {
+                    row.cells = self.without_qed_sign(row.cells);
+                }
             }
             labels.append(&mut marks.labels);
             if let Some(last) = equation.last_mut() {
@@ -102,6 +119,14 @@ impl<'a> Walker<'_, 'a> {
                 last.tag = last
                     .tag
                     .map(|tag| self.with_labels(tag, std::mem::take(&mut labels)));
+
+                // The sign that ends a proof stands at the margin, after any number.
+                if let Some(sign) = marks.qed_sign {
+                    last.tag = Some(
+                        self.arena
+                            .alloc_slice_copy(&[last.tag.unwrap_or(&[]), &[sign]].concat()),
+                    );
+                }
             }
         }
 
@@ -129,6 +154,15 @@ impl<'a> Walker<'_, 'a> {
             }
             _ => cells,
         }
+    }
+
+    fn without_qed_sign(&self, cells: &[List<'a>]) -> &'a [List<'a>] {
+        let replace = |node: &Node<'a>| is_qed_sign(node).then_some(Kind::Group(&[]));
+        Replace {
+            arena: self.arena,
+            replace,
+        }
+        .lists(cells)
     }
 
     /// `list` with the anchors of `labels` after it.
@@ -163,8 +197,10 @@ impl<'a> Walker<'_, 'a> {
                         vec![Piece::Text(self.equations.to_string())]
                     }
                 };
-                let number = self.ask(Event::Show(text.clone()), span);
-                (number.nodes(&[]), text, false)
+                let number = self
+                    .ask(Event::EquationNumber(text.clone()), span)
+                    .nodes(&[]);
+                (number, text, number.is_empty())
             }
             None => return None,
         };
@@ -176,11 +212,16 @@ impl<'a> Walker<'_, 'a> {
         };
         let anchor = self.ask(target, span).nodes(&[]);
 
-        let [open, close] =
-            ["(", ")"].map(|text| Some(Node::new(Kind::Text(text), span)).filter(|_| !is_bare));
+        let parentheses =
+            ["(", ")"].map(|text| &self.arena.alloc([Node::new(Kind::Text(text), span)])[..]);
+        let [open, close] = if is_bare {
+            [&[][..]; 2]
+        } else {
+            marks.brackets.unwrap_or(parentheses)
+        };
         Some(
             self.arena
-                .alloc_slice_copy(&[open.as_slice(), number, close.as_slice(), anchor].concat()),
+                .alloc_slice_copy(&[open, number, close, anchor].concat()),
         )
     }
 }

@@ -1,8 +1,10 @@
 //! What a block tells the numbering, and what it is told.
 
 use mathc_ir::command::{Declaration, ReferenceStyle};
-use mathc_ir::document::{Deferred, Field, Placeholder, SharedTarget};
+use mathc_ir::document::{Deferred, Placeholder, SharedTarget};
 use mathc_ir::{Site, Span};
+
+use crate::front_matter::Entry;
 
 /// A piece of a number as it is written.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,6 +14,7 @@ pub enum Piece {
     Counter {
         style: String,
         index: usize,
+        is_equation: bool,
     },
     Label(String),
 }
@@ -31,6 +34,8 @@ pub enum Event {
     Leave,
     /// Asks for this text.
     Show(Pattern),
+    /// Asks for the number of an equation, which is empty if it is not to be shown. Its target and labels follow.
+    EquationNumber(Pattern),
     /// A thing of this kind, for labels to refer to by this text. One in a heading shares its anchor.
     Target {
         kind: String,
@@ -43,14 +48,22 @@ pub enum Event {
     Title(String),
     /// The plain text of an abstract.
     Abstract(String),
-    /// A field of the metadata, with its text cut at each `\mathc@and`.
-    Field(Field, Vec<Pattern>),
+    /// A field of the front matter.
+    Field(Box<Entry<String>>),
     /// A label.
     Label(String),
-    /// Asks for the anchor of a footnote.
-    Footnote,
+    /// Asks for the anchor of the footnote with this mark.
+    Footnote { mark: Pattern, shows_mark: bool },
+    /// Asks for a link to the footnote with this mark.
+    NoteMark(Pattern),
     /// Asks for an anchor and for the number of the section, if there is to be an index.
     IndexEntry,
+    /// Asks for an anchor, if the list with this name is shown.
+    ListEntry(String),
+    /// The lists with these names, which are separated by commas, are shown.
+    Gathered(String),
+    /// Asks for one of cleveref's rarer forms of reference to these labels.
+    CleverReference { form: String, names: String },
     /// Asks for a reference to these labels, which are separated by commas.
     Reference(ReferenceStyle, String),
     /// Asks for a link to this label.
@@ -68,8 +81,8 @@ pub enum Event {
         author: String,
         year: String,
     },
-    /// Asks for the path of this image.
-    Image(String),
+    /// Asks for the path of an image, and perhaps for its size.
+    Image { name: String, needs_size: bool },
 }
 
 /// An event and its place.
@@ -110,6 +123,8 @@ pub enum Part {
     Anchor(Deferred<String>),
     /// The name of a page that starts here.
     Page(String),
+    /// The width and height of an image, in thousandths of a point.
+    Size([u32; 2]),
     /// The asker's argument at this index.
     Argument(usize),
 }

@@ -1,43 +1,54 @@
-//! Assembles a document's metadata from its fields, in the order that they are given.
+//! Assembles a document's metadata from its fields.
 
 use mathc_ir::document::{Author, Field, Metadata};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::front_matter::{Entry, tie};
 
 #[derive(Default)]
 pub(super) struct MetadataBuilder {
     metadata: Metadata,
-    /// Where the authors of the latest `author` field start.
-    latest_authors: usize,
+    /// The fields that concern authors, in order.
+    entries: Vec<Entry<String>>,
     /// Whether a field has given the title, which then overrides that of a title block.
     has_title_field: bool,
 }
 
-/// `text` with single spaces between its words, unless it has no words.
+/// `text` with single spaces between its words and TeX's dashes as signs, unless it has no words.
 fn tidy(text: &str) -> Option<String> {
     let words: Vec<_> = text.split_whitespace().collect();
-    (!words.is_empty()).then(|| words.join(" "))
+    let text = words.join(" ").replace("---", "—").replace("--", "–");
+    (!text.is_empty()).then(|| text.nfc().collect())
 }
 
 impl MetadataBuilder {
-    /// Adds a field. `texts` are the stretches of its argument between each `\mathc@and` and the next.
-    pub fn field(&mut self, field: Field, texts: &[String]) {
-        let whole = || tidy(&texts.join(" "));
-        let each = texts.iter().filter_map(|text| tidy(text));
-        match field {
+    pub fn field(&mut self, entry: &Entry<String>) {
+        let text = tidy(&entry.text);
+        match entry.field {
             Field::Title => {
-                self.metadata.title = whole();
+                self.metadata.title = text;
                 self.has_title_field = true;
             }
-            Field::Author => self.add_authors(each.collect()),
-            Field::Affiliation => self.attach(each.collect(), |author| &mut author.affiliations),
-            Field::Address => self.attach(each.collect(), |author| &mut author.addresses),
-            Field::Email => self.attach(each.collect(), |author| &mut author.emails),
-            Field::Note => self.attach(each.collect(), |author| &mut author.notes),
+            Field::Subtitle => self.metadata.subtitle = text,
             Field::Keywords => {
-                let keywords = texts.iter().flat_map(|text| text.split([',', ';']));
+                let keywords = entry
+                    .text
+                    .split([',', ';', '·', '•'])
+                    .map(|word| word.trim().trim_end_matches('.'));
                 self.metadata.keywords.extend(keywords.filter_map(tidy));
             }
-            Field::Date => self.metadata.date = whole(),
-            Field::Language => self.metadata.language = whole(),
+            Field::Date => self.metadata.date = text,
+            Field::Language => self.metadata.language = text,
+            Field::ContentsTitle => self.metadata.contents_title = text,
+            Field::Author
+            | Field::Ties
+            | Field::Affiliation
+            | Field::Address
+            | Field::Email
+            | Field::Orcid
+            | Field::Url
+            | Field::Note
+            | Field::Remark => self.entries.push(entry.clone()),
         }
     }
 
@@ -55,31 +66,45 @@ impl MetadataBuilder {
         }
     }
 
-    pub fn finish(self) -> Metadata {
-        self.metadata
-    }
+    pub fn finish(mut self) -> Metadata {
+        let mut is_taken = vec![false; self.entries.len()];
+        for person in tie(&self.entries) {
+            let Some(name) = tidy(&self.entries[person.name].text) else {
+                continue;
+            };
+            is_taken[person.name] = true;
 
-    fn add_authors(&mut self, names: Vec<String>) {
-        if names.is_empty() {
-            return;
-        }
-        self.latest_authors = self.metadata.authors.len();
-        self.metadata
-            .authors
-            .extend(names.into_iter().map(|name| Author {
+            let mut author = Author {
                 name,
                 ..Author::default()
-            }));
-    }
+            };
+            for index in person.fields {
+                is_taken[index] = true;
+                add_to_author(&mut author, &self.entries[index]);
+            }
+            self.metadata.authors.push(author);
+        }
 
-    /// Adds `texts` to a list of each of the latest authors.
-    fn attach(&mut self, texts: Vec<String>, list: fn(&mut Author) -> &mut Vec<String>) {
-        // No field is dropped, even if it comes before any name.
-        if self.metadata.authors.is_empty() && !texts.is_empty() {
-            self.metadata.authors.push(Author::default());
-        }
-        for author in &mut self.metadata.authors[self.latest_authors..] {
-            list(author).extend_from_slice(&texts);
-        }
+        // No field is dropped, even if nothing tells whose it is.
+        let left = self
+            .entries
+            .iter()
+            .zip(is_taken)
+            .filter(|(_, is_taken)| !is_taken);
+        self.metadata
+            .notes
+            .extend(left.filter_map(|(entry, _)| tidy(&entry.text)));
+        self.metadata
     }
+}
+
+fn add_to_author(author: &mut Author, entry: &Entry<String>) {
+    let list = match entry.field {
+        Field::Affiliation | Field::Address => &mut author.affiliations,
+        Field::Email => &mut author.emails,
+        Field::Orcid => &mut author.orcids,
+        Field::Url => &mut author.urls,
+        _ => &mut author.notes,
+    };
+    list.extend(tidy(&entry.text).filter(|text| !list.contains(text)));
 }

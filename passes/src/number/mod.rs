@@ -8,12 +8,16 @@
 mod answer;
 mod builder;
 mod citations;
+mod clever;
+mod copies;
 mod drafts;
 mod equations;
 mod event;
+mod hidden;
 mod metadata;
+mod notes;
 mod numbering;
-mod plain;
+pub(crate) mod plain;
 mod references;
 mod walk;
 
@@ -23,7 +27,7 @@ use mathc_ir::{Diagnostics, List, Rewrite};
 pub use self::citations::cites_by_author;
 pub use self::drafts::{fillings, predict};
 pub use self::event::{Answer, BlockEvents, Event, LocatedEvent, Part};
-pub use self::numbering::{Found, Labels, Numbering, Outside, Remark};
+pub use self::numbering::{Found, FoundImage, Labels, Numbering, Outside, Remark};
 use self::walk::Walker;
 
 /// What `list` says about numbers, and asks of them, in order.

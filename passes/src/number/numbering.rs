@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use mathc_ir::document::Metadata;
+use mathc_ir::document::{Metadata, SharedTarget, Target};
 use mathc_ir::{Code, Diagnostic, Site, Span};
 use rustc_hash::FxHashMap;
 
@@ -18,11 +18,32 @@ pub struct Found {
     /// What `\ref` shows.
     pub text: String,
     pub(super) kind: String,
+    /// Its own title, if it is no section.
+    pub(super) title: Option<Box<str>>,
     /// The section that it is in.
     pub(super) section: Arc<Section>,
     /// The name of its page, unless that is the first.
     pub(super) page: Option<Arc<str>>,
     pub(super) anchor: String,
+}
+
+impl Found {
+    /// The target of a link to it. `document` is the path of its output, unless the link is in that too.
+    pub(super) fn target_in(&self, document: Option<String>) -> SharedTarget {
+        SharedTarget::new(Target {
+            document: document.map(Box::from),
+            page: self.page.as_deref().map(Box::from),
+            anchor: self.anchor.as_str().into(),
+        })
+    }
+}
+
+/// An image that has been found.
+pub struct FoundImage {
+    /// Where the output finds it: from the top of the site, or without a site from the document's folder.
+    pub path: String,
+    /// Its width and height in points, if they were asked for and its file tells them.
+    pub size: Option<[f64; 2]>,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -47,13 +68,12 @@ pub trait Outside {
         true
     }
 
-    /// Where the output finds the image at the first of `paths` that has one. That is a path from the
-    /// top of the site, or without a site from the document's folder.
+    /// The image at the first of `paths` that has one.
     ///
     /// # Errors
     ///
     /// With the reason and its code, if none has.
-    fn image(&self, paths: &[String]) -> Result<String, (Code, String)>;
+    fn image(&self, paths: &[String], needs_size: bool) -> Result<FoundImage, (Code, String)>;
 }
 
 /// The outside of a lone formula.
@@ -72,7 +92,7 @@ impl Outside for Nothing {
         false
     }
 
-    fn image(&self, _: &[String]) -> Result<String, (Code, String)> {
+    fn image(&self, _: &[String], _: bool) -> Result<FoundImage, (Code, String)> {
         Err((Code::MissingFile, "a formula includes no files".to_owned()))
     }
 }
@@ -127,7 +147,7 @@ pub struct Numbering {
 impl Numbering {
     /// Works through the events of `blocks`. A heading of the level `split`, or a higher one, starts a page.
     pub fn new(blocks: &[BlockEvents<'_>], split: Option<u32>) -> Self {
-        let mut builder = Builder::new(split);
+        let mut builder = Builder::new(blocks, split);
         for &block in blocks {
             builder.add_block(block);
         }
@@ -162,7 +182,8 @@ impl Numbering {
                         keys,
                         has_notes,
                     } => referrer.citation(form, keys, *has_notes),
-                    Event::Image(path) => referrer.image(path),
+                    Event::CleverReference { form, names } => referrer.clever_form(form, names),
+                    Event::Image { name, needs_size } => referrer.image(name, *needs_size),
                     _ => continue,
                 };
             }

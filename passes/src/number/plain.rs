@@ -11,15 +11,22 @@ pub(super) fn pattern(list: List<'_>) -> Pattern {
     pattern
 }
 
+/// What the mark of a footnote shows.
+pub(super) fn mark(list: List<'_>) -> Pattern {
+    let mut shown = pattern(list);
+    shown.retain(|piece| !matches!(piece, Piece::Text(text) if text.trim().is_empty()));
+    shown
+}
+
 /// `list` without what depends on counters.
-pub(super) fn text(list: List<'_>) -> String {
+pub(crate) fn text(list: List<'_>) -> String {
     let mut text = String::new();
     push_fixed_text(&mut text, list);
     shortened(text.trim().to_owned())
 }
 
 /// The whole text of the blocks in `list`, with a space after each.
-pub(super) fn prose(list: List<'_>) -> String {
+pub(crate) fn prose(list: List<'_>) -> String {
     let mut text = String::new();
     for node in list {
         match node.block() {
@@ -48,6 +55,7 @@ pub(super) fn shortened(mut text: String) -> String {
 pub(super) fn counter(marker: &Call<'_>) -> Piece {
     Piece::Counter {
         style: marker.name(0).to_owned(),
+        is_equation: marker.name(1) == "equation",
         index: marker
             .literal(2)
             .integer()
@@ -83,6 +91,9 @@ fn push_list(pattern: &mut Pattern, list: List<'_>) {
             (.., Some(call)) => match call.command.meaning {
                 Meaning::Document(Role::Counter) => pattern.push(counter(&call)),
                 Meaning::Reference(_) => pattern.push(Piece::Label(call.name(1).to_owned())),
+                Meaning::Link | Meaning::Verbatim if call.arguments.is_empty() => {
+                    push_text(pattern, call.name(0))
+                }
                 Meaning::Document(_) | Meaning::Phantom { .. } => {}
                 Meaning::Defined(_) | Meaning::Barred(..) => push_list(pattern, call.body),
                 Meaning::Choice | Meaning::TextOrMath => push_list(pattern, call.argument(0)),

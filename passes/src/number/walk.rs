@@ -1,13 +1,15 @@
 //! The one walk that both lists a block's events and fills in their answers, so that the two agree.
 
 use bumpalo::Bump;
-use mathc_ir::command::{Declaration, Meaning, Numbering, Role};
+use mathc_ir::command::{Declaration, Meaning, Numbering, QED_SIGN, Role};
 use mathc_ir::document::{Block, Field, Footnote, Heading, Image, IndexEntry, Inline};
 use mathc_ir::{Call, Code, Diagnostic, Diagnostics, Kind, List, Node, Rewrite, Site, Span};
 
 use super::answer::Reply;
+use super::copies::{with_listed_text, with_number, without_marks};
 use super::event::{Answer, Event, LocatedEvent};
 use super::plain;
+use crate::front_matter;
 use crate::structure::markers;
 
 /// Whether the formula `list` has anything to tell the numbering, or to ask of it.
@@ -15,10 +17,12 @@ pub(super) fn concerns_numbers(list: List<'_>) -> bool {
     list.iter().filter(|node| !node.is_leaf()).any(|node| {
         let mut found = match node.kind {
             Kind::Table(table) => table.environment.numbering != Numbering::None,
-            Kind::Call(call) => matches!(
-                call.command.meaning,
-                Meaning::Tag | Meaning::Label | Meaning::Reference(_) | Meaning::Document(_)
-            ),
+            Kind::Call(call) => {
+                matches!(
+                    call.command.meaning,
+                    Meaning::Tag | Meaning::Label | Meaning::Reference(_) | Meaning::Document(_)
+                ) || call.command.name == QED_SIGN
+            }
             Kind::Block(_) | Kind::Inline(_) => true,
             _ => false,
         };
@@ -118,14 +122,38 @@ impl<'w, 'a> Walker<'w, 'a> {
             | Block::Bibliography { .. }
             | Block::Quotation { .. }
             | Block::Division { .. }
+            | Block::Frame(_)
+            | Block::Panel(_)
+            | Block::Steps(_)
             | Block::Float { .. }
             | Block::Slide { .. } => self.enclosed(span, |this| this.children(node)),
             Block::Paragraph(_)
             | Block::Display(_)
             | Block::Item { .. }
-            | Block::BibliographyEntry { .. }
-            | Block::Caption { .. } => self.children(node),
-            Block::Code(_) | Block::Picture { .. } | Block::Contents | Block::Index => node,
+            | Block::Step { .. }
+            | Block::Row(_)
+            | Block::Code(_)
+            | Block::Contents { .. }
+            | Block::BibliographyEntry { .. } => self.children(node),
+            Block::Caption { label, body } => {
+                let label = self.list(label);
+                self.ask(
+                    Event::Declare(
+                        Declaration::LabelTitle,
+                        Default::default(),
+                        plain::pattern(body),
+                    ),
+                    span,
+                );
+                let body = self.list(body);
+                let label = with_listed_text(label, body, self.arena);
+                Block::Caption { label, body }.into_node(span, self.arena)
+            }
+            Block::Gathered(lists) => {
+                self.ask(Event::Gathered(lists.to_owned()), span);
+                node
+            }
+            Block::Picture { .. } | Block::Index => node,
         }
     }
 
@@ -133,7 +161,11 @@ impl<'w, 'a> Walker<'w, 'a> {
         let span = node.span;
         match *inline {
             Inline::Footnote(note) => {
-                let anchor = self.ask(Event::Footnote, span).anchor();
+                let event = Event::Footnote {
+                    mark: plain::mark(note.mark),
+                    shows_mark: note.shows_mark,
+                };
+                let anchor = self.ask(event, span).anchor();
                 let note =
                     Inline::Footnote(Footnote { anchor, ..note }).into_node(span, self.arena);
 
@@ -144,17 +176,35 @@ impl<'w, 'a> Walker<'w, 'a> {
                 note
             }
             Inline::IndexEntry(entry) => {
-                let reply = self.ask(Event::IndexEntry, span);
+                let event = entry
+                    .list
+                    .map_or(Event::IndexEntry, |list| Event::ListEntry(list.to_owned()));
+                let reply = self.ask(event, span);
+                let section = reply.text().unwrap_or(entry.section);
+                let text = match entry.list {
+                    Some(_) => without_marks(entry.text, self.arena),
+                    None => with_number(entry.text, section, self.arena),
+                };
                 let entry = Inline::IndexEntry(IndexEntry {
                     anchor: reply.anchor(),
-                    section: reply.text().unwrap_or(entry.section),
+                    section,
+                    text,
                     ..entry
                 });
                 self.children_in_heading(entry.into_node(span, self.arena), false)
             }
             Inline::Image(image) => {
-                let path = self.ask(Event::Image(image.name.to_owned()), span).text();
-                Inline::Image(Image { path, ..image }).into_node(span, self.arena)
+                let event = Event::Image {
+                    name: image.name.to_owned(),
+                    needs_size: image.needs_natural_size(),
+                };
+                let reply = self.ask(event, span);
+                let image = Image {
+                    path: reply.text(),
+                    natural_size: reply.size(),
+                    ..image
+                };
+                Inline::Image(image).into_node(span, self.arena)
             }
             Inline::Anchor(_) | Inline::Link(_) | Inline::Placeholder(_) => self.children(node),
         }
@@ -164,7 +214,7 @@ impl<'w, 'a> Walker<'w, 'a> {
         let span = node.span;
         let call = match (self.event(call, span), call.command.meaning) {
             // These show their arguments, which may have events of their own.
-            (Some(event), Meaning::Document(Role::Citation | Role::LabelLink)) => {
+            (Some(event), Meaning::Document(Role::Citation | Role::LabelLink | Role::NoteMark)) => {
                 let arguments = self.lists(call.arguments);
                 Call {
                     arguments,
@@ -218,6 +268,11 @@ impl<'w, 'a> Walker<'w, 'a> {
                 year: text(2),
             },
             Meaning::Document(Role::LabelLink) => Event::LabelLink(name(0)),
+            Meaning::Document(Role::NoteMark) => Event::NoteMark(plain::mark(call.argument(0))),
+            Meaning::Document(Role::CleverReference) => Event::CleverReference {
+                form: name(0),
+                names: name(1),
+            },
             Meaning::Document(Role::Citation) => Event::Citation {
                 form: name(0),
                 keys: name(1),
@@ -231,18 +286,25 @@ impl<'w, 'a> Walker<'w, 'a> {
         let argument = call.argument(0);
         match which {
             // The display that it is in sees to it.
-            Declaration::EquationNumber => None,
+            Declaration::EquationNumber | Declaration::TagForm => None,
             Declaration::Enter => Some(Event::Enter),
             Declaration::Leave => Some(Event::Leave),
             Declaration::Field => {
-                let Some(field) = Field::named(call.name(0)) else {
+                if Field::named(call.name(0)).is_none() {
                     let message = format!("the metadata has no field `{}`", call.name(0));
                     let warning = Diagnostic::warning(Code::InvalidArgument, span, message);
                     self.diagnostics.push(warning);
                     return None;
-                };
-                let texts = markers::authors(argument).into_iter().map(plain::pattern);
-                Some(Event::Field(field, texts.collect()))
+                }
+                let marker = self
+                    .arena
+                    .alloc([Node::new(Kind::Call(self.arena.alloc(*call)), span)]);
+                for entry in front_matter::entries(marker, self.arena) {
+                    for plain in front_matter::plain_entries(&entry) {
+                        self.ask(Event::Field(Box::new(plain)), span);
+                    }
+                }
+                None
             }
             _ => {
                 let values = [0, 1].map(|index| call.name(index).to_owned());

@@ -1,12 +1,14 @@
 //! Reads the positional arguments of marker commands into the types of a document.
 
 use bumpalo::Bump;
-use mathc_ir::command::{Command, Container, Role};
+use mathc_ir::command::{Container, Role};
 use mathc_ir::document::{
-    Block, FloatKind, Footnote, Heading, Image, IndexEntry, IndexLevel, Inline, TheoremStyle,
-    TitleBlock,
+    Block, Code, FloatKind, Footnote, Frame, Heading, Image, IndexEntry, IndexLevel, Inline, Level,
+    LineNumbers, Panel, RangeEnd, Sides, Sizing, TheoremStyle, Wrap, source_of,
 };
-use mathc_ir::{Call, Kind, List, Node};
+use mathc_ir::{Call, Color, List, Node};
+
+use crate::front_matter::title_block;
 
 /// The level and the rank of a heading that gives none: those of an article's section.
 const SECTION: u32 = 2;
@@ -35,36 +37,54 @@ fn typed_marker<'a>(role: Role, node: Node<'a>, arena: &'a Bump) -> Option<Node<
             anchor: None,
             page: None,
         })),
-        Role::Title => block(Block::Title(TitleBlock {
-            title: call.argument(0),
-            authors: arena.alloc_slice_copy(&authors(call.argument(1))),
-            date: call.argument(2),
-        })),
+        Role::Step => block(Block::Step {
+            depth: call.literal(0).integer().unwrap_or(0),
+            has_rules: call.literal(1).integer() == Some(1),
+            number: call.argument(0),
+            body: &[],
+        }),
+        Role::Title => {
+            // A footnote within a field is a part of the title block.
+            let fields = super::typed_throughout(call.argument(1), arena);
+            let title = title_block(call.argument(0), fields, call.argument(2), arena);
+            block(Block::Title(arena.alloc(title)))
+        }
         Role::Caption => block(Block::Caption {
             label: call.argument(0),
             body: call.argument(1),
         }),
-        Role::Code => block(Block::Code(source(call.argument(0), arena))),
+        Role::Code => block(Block::Code(code(&call))),
         Role::Picture => block(Block::Picture {
-            source: source(call.argument(0), arena),
+            source: arena.alloc_str(
+                &call
+                    .argument(0)
+                    .iter()
+                    .filter_map(source_of)
+                    .collect::<String>(),
+            ),
         }),
-        Role::Contents => block(Block::Contents),
-        Role::Index => block(Block::Index),
+        Role::Contents => block(Block::Contents {
+            title: call.argument(0),
+        }),
+        Role::Index if call.values.is_empty() => block(Block::Index),
+        Role::Index => block(Block::Gathered(call.name(0))),
 
-        Role::Footnote => inline(Inline::Footnote(Footnote {
+        Role::Footnote { shows_mark } => inline(Inline::Footnote(Footnote {
             mark: call.argument(0),
+            shows_mark,
             body: call.argument(1),
             anchor: None,
         })),
         Role::IndexEntry => inline(Inline::IndexEntry(index_entry(&call, arena))),
-        Role::Image => inline(Inline::Image(Image {
-            options: call.name(0),
-            name: call.name(1),
-            path: None,
-        })),
+        Role::ListEntry => inline(Inline::IndexEntry(list_entry(&call, arena))),
+        Role::Image => inline(Inline::Image(image(&call, arena))),
 
         Role::Break
         | Role::Align(_)
+        | Role::NoSquare
+        | Role::Language { .. }
+        | Role::NoteMark
+        | Role::CleverReference
         | Role::Counter
         | Role::Target
         | Role::LabelLink
@@ -91,9 +111,28 @@ pub(super) fn container<'a>(
             head,
             body,
         },
-        Container::Proof => Block::Proof { head, body },
-        Container::Float => Block::Float {
+        Container::Proof => Block::Proof {
+            head,
+            body,
+            needs_square: true,
+        },
+        Container::Frame => Block::Frame(frame(marker, head, body)),
+        Container::Panel => Block::Panel(Panel {
+            level: match marker.name(0) {
+                "t" => Level::Top,
+                "b" => Level::Bottom,
+                _ => Level::Middle,
+            },
+            share: share(marker.name(1)),
+            body,
+        }),
+        Container::Steps => Block::Steps(body),
+        Container::Float | Container::WrappedFloat => Block::Float {
             kind: FloatKind::named(marker.name(0)),
+            wrap: (kind == Container::WrappedFloat).then(|| Wrap {
+                is_left: marker.name(1) == "l",
+                share: share(marker.name(2)),
+            }),
             head,
             body,
         },
@@ -118,25 +157,73 @@ fn item(label: List<'_>) -> Block<'_> {
     }
 }
 
-/// `list` cut at each `\mathc@and`.
-pub(crate) fn authors(list: List<'_>) -> Vec<List<'_>> {
-    if list.is_empty() {
-        return Vec::new();
-    }
-    list.split(|node| node.kind == Kind::Command(Command::AND))
-        .collect()
+/// A share of the line's width, from 0 to 1.
+fn share(text: &str) -> f64 {
+    let number = text
+        .trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite());
+    number.map_or(1.0, |number| number.clamp(0.0, 1.0))
 }
 
-/// The text of a verbatim argument.
-fn source<'a>(list: List<'a>, arena: &'a Bump) -> &'a str {
-    let text_of = |node: &Node<'a>| match node.kind {
-        Kind::Text(text) | Kind::Verbatim(text) | Kind::Error(text) => text,
-        Kind::Command(command) => command.name,
-        _ => "",
+fn frame<'a>(marker: &Call<'a>, title: List<'a>, body: List<'a>) -> Frame<'a> {
+    const BLACK: Color = Color([0; 3]);
+    const WHITE: Color = Color([255; 3]);
+
+    Frame {
+        sides: match marker.name(0) {
+            "left" => Sides::Left,
+            "horizontal" => Sides::Horizontal,
+            "none" => Sides::None,
+            _ => Sides::All,
+        },
+        rule: marker.literal(1).color().filter(|&color| color != BLACK),
+        fill: marker.literal(2).color().filter(|&color| color != WHITE),
+        title,
+        body,
+    }
+}
+
+fn code<'a>(marker: &Call<'a>) -> Code<'a> {
+    let number = |index| marker.name(index).trim().parse().ok();
+    Code {
+        language: marker.name(0),
+        numbers: number(1)
+            .zip(number(2))
+            .map(|(first, step)| LineNumbers { first, step }),
+        body: marker.argument(0),
+    }
+}
+
+fn image<'a>(marker: &Call<'a>, arena: &'a Bump) -> Image<'a> {
+    let sizing: Vec<_> = marker
+        .name(2)
+        .split(',')
+        .filter_map(Sizing::parse)
+        .collect();
+    Image {
+        options: marker.name(0),
+        name: marker.name(1),
+        sizing: arena.alloc_slice_copy(&sizing),
+        path: None,
+        natural_size: None,
+    }
+}
+
+fn list_entry<'a>(marker: &Call<'a>, arena: &'a Bump) -> IndexEntry<'a> {
+    let label = IndexLevel {
+        key: marker.name(1),
+        text: marker.argument(0),
     };
-    match list {
-        [only] => text_of(only),
-        _ => arena.alloc_str(&list.iter().map(text_of).collect::<String>()),
+    IndexEntry {
+        list: Some(marker.name(0)),
+        levels: arena.alloc([label]),
+        see: &[],
+        text: marker.argument(1),
+        range: None,
+        anchor: None,
+        section: "",
     }
 }
 
@@ -150,9 +237,20 @@ fn index_entry<'a>(call: &Call<'a>, arena: &'a Bump) -> IndexEntry<'a> {
         })
         .collect();
 
+    let [see, text] = match call.name(1) {
+        "see" => [call.argument(INDEX_LEVELS), &[]],
+        _ => [&[], call.argument(INDEX_LEVELS)],
+    };
     IndexEntry {
+        list: None,
         levels: arena.alloc_slice_copy(&levels),
-        see: call.argument(INDEX_LEVELS),
+        see,
+        text,
+        range: match call.name(1) {
+            "(" => Some(RangeEnd::First),
+            ")" => Some(RangeEnd::Last),
+            _ => None,
+        },
         anchor: None,
         section: "",
     }

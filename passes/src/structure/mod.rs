@@ -7,12 +7,17 @@ pub(crate) mod markers;
 
 use bumpalo::Bump;
 use mathc_ir::command::{Container, Meaning, Role};
-use mathc_ir::document::{Block, Footnote, Inline, ListKind};
+use mathc_ir::document::{Block, Footnote, Inline, ListKind, TitleBlock};
 use mathc_ir::{Call, Kind, List, Node, Rewrite, Row, Table};
 
 /// The blocks that `list` makes. What shows nothing may stand between them.
 pub fn shape_blocks<'a>(list: List<'a>, arena: &'a Bump) -> List<'a> {
     Shaper { arena }.blocks(list, &[])
+}
+
+/// `list` with all its markers typed, where no blocks can stand.
+fn typed_throughout<'a>(list: List<'a>, arena: &'a Bump) -> List<'a> {
+    Shaper { arena }.list(list)
 }
 
 /// Later switches override earlier ones, so only the last few matter.
@@ -33,23 +38,37 @@ fn is_switch(node: &Node<'_>) -> bool {
         | Meaning::ColorSwitch
         | Meaning::Size(_)
         | Meaning::Setting
-        | Meaning::Document(Role::Align(_)) => true,
+        | Meaning::Document(Role::Align(_) | Role::Language { .. }) => true,
         Meaning::Defined(_) => !call.body.is_empty() && call.body.iter().all(is_switch),
         _ => false,
     })
 }
 
-fn is_visible(node: &Node<'_>) -> bool {
+/// Whether `node` shows anything but space.
+pub(crate) fn is_visible(node: &Node<'_>) -> bool {
     use Meaning::*;
     match (node.kind, node.meaning()) {
         (Kind::Text(text), _) => !text.trim_ascii().is_empty(),
         (Kind::Group(list), _) => list.iter().any(is_visible),
         (_, Some(Invisible | Label | DefineColor | NewRow | WordSpace | Space(_) | Skip)) => false,
-        (_, Some(Document(Role::Declaration(_) | Role::Target))) => false,
+        (
+            _,
+            Some(Document(Role::Declaration(_) | Role::Target | Role::NoSquare | Role::Table(_))),
+        ) => false,
         (Kind::Inline(Inline::IndexEntry(_) | Inline::Anchor(_)), _) => false,
         (Kind::Call(call), Some(Text { .. })) => call.argument(0).iter().any(is_visible),
         _ => !is_switch(node),
     }
+}
+
+/// Whether `node`, which shows nothing, must stay for the numbering pass, as a label must.
+fn concerns_numbering(node: &Node<'_>) -> bool {
+    !is_switch(node) && !matches!(node.kind, Kind::Text(_))
+}
+
+/// Whether `node` keeps the panels before and after it from standing side by side.
+fn ends_row(node: &Node<'_>) -> bool {
+    is_visible(node) || node.meaning() == Some(&Meaning::NewRow)
 }
 
 fn is_display(node: &Node<'_>) -> bool {
@@ -114,7 +133,9 @@ impl<'a> Shaper<'a> {
         for item_and_body in rest.chunk_by(|_, next| !is_item(next)) {
             if let [marker, content @ ..] = item_and_body
                 && let Some(mut item) = marker.block().copied()
-                && let Block::Item { body, .. } | Block::BibliographyEntry { body, .. } = &mut item
+                && let Block::Item { body, .. }
+                | Block::Step { body, .. }
+                | Block::BibliographyEntry { body, .. } = &mut item
             {
                 *body = self.arena.alloc_slice_copy(content);
                 shaped.push(item.into_node(marker.span, self.arena));
@@ -126,7 +147,22 @@ impl<'a> Shaper<'a> {
     /// `list` with each run of visible text as a paragraph.
     fn paragraphs(&mut self, list: List<'a>, switches: &[Node<'a>]) -> Vec<Node<'a>> {
         let mut blocks = Vec::new();
+        // The panels since the last paragraph ended, with the labels between them.
+        let mut row = Vec::new();
+
         for flow in self.flows(list, switches, 0) {
+            match flow {
+                Flow::Block(node) if matches!(node.block(), Some(Block::Panel(_))) => {
+                    row.push(node);
+                    continue;
+                }
+                Flow::Run(run) if !row.is_empty() && !run.iter().any(ends_row) => {
+                    row.extend(run.into_iter().filter(concerns_numbering));
+                    continue;
+                }
+                _ => blocks.extend(self.row(std::mem::take(&mut row))),
+            }
+
             match flow {
                 Flow::Break => {}
                 Flow::Block(node) => blocks.push(node),
@@ -135,14 +171,17 @@ impl<'a> Shaper<'a> {
                     let paragraph = Block::Paragraph(self.arena.alloc_slice_copy(&run));
                     blocks.push(paragraph.into_node(span, self.arena));
                 }
-                // Labels and declarations stay for the numbering pass.
-                Flow::Run(run) => blocks.extend(
-                    run.into_iter()
-                        .filter(|node| !is_switch(node) && !matches!(node.kind, Kind::Text(_))),
-                ),
+                Flow::Run(run) => blocks.extend(run.into_iter().filter(concerns_numbering)),
             }
         }
+        blocks.extend(self.row(row));
         blocks
+    }
+
+    /// The row of `panels`, if there are any.
+    fn row(&self, panels: Vec<Node<'a>>) -> Option<Node<'a>> {
+        let span = panels.first()?.span;
+        Some(Block::Row(self.arena.alloc_slice_copy(&panels)).into_node(span, self.arena))
     }
 
     /// `list` as runs and blocks, within the switches `outer`.
@@ -186,19 +225,42 @@ impl<'a> Shaper<'a> {
 
     /// The container that `node` is, if it is a group that starts with the marker of one.
     fn container(&mut self, node: Node<'a>, switches: &[Node<'a>]) -> Option<Node<'a>> {
-        let Kind::Group([marker, body @ ..]) = node.kind else {
+        let Kind::Group(content) = node.kind else {
             return None;
         };
+        // The colours that a marker names are defined just before it.
+        let defines_color = |node: &&Node<'a>| node.meaning() == Some(&Meaning::DefineColor);
+        let (marker, body) =
+            content[content.iter().take_while(defines_color).count()..].split_first()?;
         let (Role::Container(kind), call) = (marker.role()?, marker.call()?) else {
             return None;
         };
 
         let head = self.list(call.argument(0));
+        let (body, has_own_end) = match body {
+            [before @ .., last] if last.role() == Some(Role::NoSquare) => (before, true),
+            _ => (body, false),
+        };
         let body = match kind {
-            Container::List(_) | Container::Bibliography => self.blocks_and_items(body, switches),
+            Container::List(_) | Container::Bibliography | Container::Steps => {
+                self.blocks_and_items(body, switches)
+            }
+            // As in LaTeX, the alignment of the text around a panel does not reach into it.
+            Container::Panel => {
+                let is_kept = |switch: &Node<'a>| !matches!(switch.role(), Some(Role::Align(_)));
+                self.blocks(
+                    body,
+                    &switches.iter().copied().filter(is_kept).collect::<Vec<_>>(),
+                )
+            }
             _ => self.blocks(body, switches),
         };
-        Some(markers::container(kind, &call, head, body).into_node(node.span, self.arena))
+
+        let mut block = markers::container(kind, &call, head, body);
+        if let Block::Proof { needs_square, .. } = &mut block {
+            *needs_square = !has_own_end;
+        }
+        Some(block.into_node(node.span, self.arena))
     }
 
     /// The block of the displayed `formula`, with those `switches` that affect mathematics.
@@ -228,11 +290,24 @@ impl<'a> Shaper<'a> {
     }
 
     fn cell(&mut self, list: List<'a>) -> List<'a> {
-        if has_blocks(list) {
-            self.blocks(list, &[])
-        } else {
-            self.list(list)
+        if !has_blocks(list) {
+            return self.list(list);
         }
+
+        // The rules above a row stay outside the paragraphs of its first cell.
+        let is_above = |node: &&Node<'_>| {
+            matches!(
+                node.meaning(),
+                Some(
+                    Meaning::HorizontalRule { .. }
+                        | Meaning::DefineColor
+                        | Meaning::Document(Role::Table(_))
+                )
+            )
+        };
+        let (above, content) = list.split_at(list.iter().take_while(is_above).count());
+        let blocks = self.blocks(content, &[]);
+        self.arena.alloc_slice_copy(&[above, blocks].concat())
     }
 }
 
@@ -269,6 +344,16 @@ impl<'a> Rewrite<'a> for Shaper<'a> {
                     Kind::Table(arena.alloc(Table { rows, ..*table })),
                     node.span,
                 )
+            }
+            // Its fields have been seen to.
+            Kind::Block(Block::Title(block)) => {
+                let [title, date] = [block.title, block.date].map(|list| self.list(list));
+                Block::Title(arena.alloc(TitleBlock {
+                    title,
+                    date,
+                    ..**block
+                }))
+                .into_node(node.span, arena)
             }
             // Few formulas hold a marker. The numbering pass has to search them anyway, so it types those.
             Kind::Math(_) | Kind::Table(_) => node,

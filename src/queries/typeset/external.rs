@@ -6,7 +6,7 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use mathc_ir::Code;
-use mathc_passes::number::{Found, Outside};
+use mathc_passes::number::{Found, FoundImage, Outside};
 
 use crate::Language;
 use crate::files::access::Access;
@@ -128,7 +128,7 @@ impl Outside for Neighbours<'_> {
         self.project.stems.get(&self.path_of(document)?).cloned()
     }
 
-    fn image(&self, paths: &[String]) -> Result<String, (Code, String)> {
+    fn image(&self, paths: &[String], needs_size: bool) -> Result<FoundImage, (Code, String)> {
         for name in paths.iter().flat_map(|path| image_names(path)) {
             let candidates = self
                 .access
@@ -138,17 +138,22 @@ impl Outside for Neighbours<'_> {
                 continue;
             };
             self.depend_on(&file, Dependency::Image);
+            let size = if needs_size {
+                self.db.image_size(&file)
+            } else {
+                None
+            };
 
             // A document that stands alone refers to the image where it is. A site has a copy.
             let (Some(own), Some(file_name)) = (self.stem, file.file_name()) else {
-                return Ok(name);
+                return Ok(FoundImage { path: name, size });
             };
 
             // Two folders may each have an image of this name.
             let digest = xxhash_rust::xxh3::xxh3_64(format!("{own}/{name}").as_bytes()) as u32;
             let target = format!("images/{digest:08x}-{}", file_name.display());
             self.images.borrow_mut().push((file, target.clone()));
-            return Ok(target);
+            return Ok(FoundImage { path: target, size });
         }
 
         let message = format!("cannot find the image `{}`", paths[0]);

@@ -103,10 +103,10 @@ fn a_draft_with_its_placeholders_filled_is_the_block_read_again() {
 
 #[test]
 fn fields_and_the_abstract_make_the_metadata() {
-    let text = r"\makeatletter \mathc@field{title}{On  $x$}
-        \mathc@field{author}{Ann\mathc@and Bob} \mathc@field{affiliation}{Pond}
-        \mathc@field{author}{Cy} \mathc@field{email}{cy@hill} \mathc@field{note}{Funded}
-        \mathc@field{keywords}{rings, free groups; fields} \mathc@field{date}{May}
+    let text = r"\makeatletter \mathc@field{title}{}{On  $x$}
+        \mathc@field{author}{}{Ann\mathc@and Bob} \mathc@field{affiliation}{}{Pond}
+        \mathc@field{author}{}{Cy} \mathc@field{email}{}{cy@hill} \mathc@field{note}{}{Funded}
+        \mathc@field{keywords}{}{rings, free groups; fields} \mathc@field{date}{}{May}
         \mathc@titleblock{Shown}{}{} \begin{abstract}One \emph{two}.\par Three.\end{abstract}";
     let (db, options) = (Database::default(), Options::new().to(Format::Text));
     let analysis = Arc::new(options.analysis());
@@ -131,7 +131,7 @@ fn fields_and_the_abstract_make_the_metadata() {
         abstract_text: Some("One two. Three.".into()),
         keywords: vec!["rings".into(), "free groups".into(), "fields".into()],
         date: Some("May".into()),
-        language: None,
+        ..Metadata::default()
     };
     assert_eq!(typeset(&db, document).metadata, expected);
 }

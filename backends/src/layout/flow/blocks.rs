@@ -1,13 +1,14 @@
 //! Sends each block to its layout, and sets paragraphs, captions, code and footnotes.
 
-use mathc_ir::command::Role;
-use mathc_ir::document::{Block, Footnote, ListKind, TheoremStyle};
+use mathc_ir::command::{Meaning, Role};
+use mathc_ir::document::{Block, Code as Listing, CodePart, Footnote, ListKind, TheoremStyle};
 use mathc_ir::{Align, Code, Diagnostic, FontChange, Kind, List, Node, Span, Table, TextFont};
 
 use super::breaking::Setting;
 use super::containers::{Labels, Looks};
 use super::pieces::{Gap, Piece, Pieces};
 use super::{Flow, Line, STRUT};
+use crate::document;
 use crate::em::Em;
 use crate::layout::Frame;
 use crate::layout::context::Context;
@@ -25,15 +26,33 @@ pub(super) fn in_font(cx: Context<'_>, change: FontChange) -> Context<'_> {
     }
 }
 
-/// The table that `list` is, apart from what shows nothing.
-fn sole_table<'a>(list: List<'a>) -> Option<&'a Table<'a>> {
-    let mut shown = list.iter().filter(|node| match node.kind {
-        Kind::Text(text) => !text.trim().is_empty(),
-        _ => !matches!(node.role(), Some(Role::Align(_))),
-    });
-    match (shown.next()?.kind, shown.next()) {
-        (Kind::Table(table), None) if table.environment.is_text => Some(table),
-        (Kind::Group(inner), None) => sole_table(inner),
+/// The table that `list` is, apart from what shows nothing, and the switches before it.
+fn sole_table<'a>(list: List<'a>) -> Option<(&'a Table<'a>, Vec<Node<'a>>)> {
+    let is_shown = |node: &Node<'_>| match (node.kind, node.meaning()) {
+        (Kind::Text(text), _) => !text.trim().is_empty(),
+        (_, Some(Meaning::Document(role))) => !matches!(
+            role,
+            Role::Align(_) | Role::Language { .. } | Role::Target | Role::Declaration(_)
+        ),
+        (_, Some(meaning)) => !matches!(
+            meaning,
+            Meaning::Label
+                | Meaning::Size(_)
+                | Meaning::Setting
+                | Meaning::TextSwitch(_)
+                | Meaning::Invisible
+        ),
+        _ => true,
+    };
+    let (before, rest) = list.split_at(list.iter().position(is_shown)?);
+    if rest[1..].iter().any(is_shown) {
+        return None;
+    }
+    match rest[0].kind {
+        Kind::Table(table) if table.environment.is_text => Some((table, before.to_vec())),
+        Kind::Group(inner) => {
+            sole_table(inner).map(|(table, more)| (table, [before, &more].concat()))
+        }
         _ => None,
     }
 }
@@ -44,6 +63,7 @@ impl<'a> Flow<'a> {
         let is_text = |node: &Node<'_>| node.block().is_none() && !is_break(node);
         for run in list.chunk_by(|first, second| is_text(first) && is_text(second)) {
             let first = &run[0];
+            self.list_entries_of(cx, run);
             if let Some(block) = first.block() {
                 self.block(cx, block, first.span);
             } else if Pieces::of(cx, run).has_ink() {
@@ -61,7 +81,12 @@ impl<'a> Flow<'a> {
         align: Option<Align>,
         span: Span,
     ) {
-        self.paragraph(cx, pieces, Setting::aligned(self.width, align), span);
+        self.paragraph(
+            cx,
+            pieces,
+            Setting::aligned(self.width, align.or(self.usual_align)),
+            span,
+        );
         self.skip(PARAGRAPH_SPACE);
     }
 
@@ -80,7 +105,10 @@ impl<'a> Flow<'a> {
         }
         match *block {
             // A table that stands alone may be cut between its rows.
-            Block::Paragraph(body) if let Some(table) = sole_table(body) => {
+            Block::Paragraph(body) if let Some((table, switches)) = sole_table(body) => {
+                let mut cx = cx;
+                let switches = cx.arena().alloc_slice_copy(&switches);
+                Pieces::new(cx).list(&mut cx, switches);
                 self.rows(cx, table, alignment(body).unwrap_or(Align::Left), span);
                 self.add_notes(cx, body, span);
                 self.skip(BLOCK_SPACE);
@@ -88,7 +116,7 @@ impl<'a> Flow<'a> {
             Block::Paragraph(body) => self.text(cx, Pieces::of(cx, body), alignment(body), span),
             Block::Display(formula) => self.display(cx, formula, span),
             Block::Heading(heading) => self.heading(cx, &heading, span),
-            Block::Title(block) => self.title_block(cx, &block, span),
+            Block::Title(block) => self.title_block(cx, block, span),
             Block::Slide { title, body } => {
                 self.slide_title(cx, title, span);
                 self.container(cx, Looks::Plain, &[], body, span);
@@ -102,7 +130,28 @@ impl<'a> Flow<'a> {
                 };
                 self.container(cx, looks, head, body, span);
             }
-            Block::Proof { head, body } => self.container(cx, Looks::Proof, head, body, span),
+            Block::Proof {
+                head,
+                body,
+                needs_square,
+            } => {
+                let looks = if needs_square {
+                    Looks::Proof
+                } else {
+                    Looks::Remark
+                };
+                self.container(cx, looks, head, body, span);
+            }
+            Block::Frame(frame) => self.frame(cx, &frame, span),
+            Block::Row(panels) => self.row(cx, panels),
+            Block::Panel(panel) => self.blocks(cx, panel.body),
+            Block::Steps(body) => self.steps(cx, body),
+            Block::Step {
+                depth,
+                number,
+                body,
+                ..
+            } => self.step(cx, depth, number, body, span),
             Block::Quotation { head, body } | Block::Abstract { head, body } => {
                 self.container(cx, Looks::Narrow, head, body, span);
             }
@@ -130,8 +179,23 @@ impl<'a> Flow<'a> {
                 let pieces = label.then(Pieces::of(cx, body));
                 self.text(cx, pieces, Some(Align::Center), span);
             }
-            Block::Code(text) | Block::Picture { source: text } => self.code(cx, text, span),
-            Block::Contents => self.contents(cx, span),
+            Block::Code(code) => self.code(cx, &code, span),
+            Block::Picture { source } => {
+                let body = cx.arena().alloc([Node::new(Kind::Text(source), span)]);
+                self.code(
+                    cx,
+                    &Listing {
+                        language: "",
+                        numbers: None,
+                        body,
+                    },
+                    span,
+                );
+            }
+            Block::Contents { title } => self.contents(cx, title, span),
+            Block::Gathered(names) => self
+                .interruptions
+                .push((self.lines.len(), document::Piece::Gathered(names.into()))),
             Block::Index => cx.report(
                 Diagnostic::warning(Code::Unsupported, span, "pages of vectors have no index")
                     .note("HTML has one"),
@@ -139,12 +203,31 @@ impl<'a> Flow<'a> {
         }
     }
 
-    fn code(&mut self, cx: Context<'a>, text: &str, span: Span) {
+    fn code(&mut self, cx: Context<'a>, code: &Listing<'a>, span: Span) {
+        let lines = code.lines();
+        let digits = (0..lines.len())
+            .filter_map(|index| code.number_at(index))
+            .next_back()
+            .map(|last| last.to_string().len());
+
         let mut pieces = Pieces::new(cx);
-        for line in text.lines() {
+        for (index, line) in lines.iter().enumerate() {
             // An empty box keeps a blank line from being dropped.
             pieces.push(Piece::Box(Frame::default()));
-            pieces.verbatim(cx, &line.replace('\t', "    "), span);
+            if let Some(digits) = digits {
+                let number = code
+                    .number_at(index)
+                    .map_or(String::new(), |number| number.to_string());
+                pieces.verbatim(cx, &format!("{number:>digits$}  "), span);
+            }
+            for part in line {
+                match *part {
+                    CodePart::Source(text) => {
+                        pieces.verbatim(cx, &text.replace('\t', "    "), span)
+                    }
+                    CodePart::Typeset(list) => pieces.list(&mut { cx }, list),
+                }
+            }
             pieces.push(Piece::Gap(Gap::FORCED));
         }
         self.text(cx, pieces, Some(Align::Left), span);
@@ -152,7 +235,7 @@ impl<'a> Flow<'a> {
 
     /// The lines of the footnotes `notes`, across the whole page.
     pub(super) fn notes(&self, cx: Context<'a>, notes: &[&Footnote<'a>], span: Span) -> Vec<Line> {
-        let mut flow = Self::new(self.left + self.width, self.page_height);
+        let mut flow = Self::new(self.page_width, self.page_height);
         for note in notes {
             let cx = Context {
                 text_font: TextFont::ROMAN,

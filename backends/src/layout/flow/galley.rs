@@ -92,6 +92,15 @@ impl Line {
         }
     }
 
+    /// Takes the ink and the notes of `other`, with its baseline at `y`.
+    pub fn absorb(&mut self, other: Self, y: Em) {
+        self.marks.extend(other.marks.into_iter().map(|kept| Kept {
+            y: kept.y + y,
+            ..kept
+        }));
+        self.notes.extend(other.notes);
+    }
+
     pub fn extent(&self) -> Em {
         self.height + self.depth
     }

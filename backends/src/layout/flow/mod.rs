@@ -6,9 +6,11 @@ mod containers;
 mod display;
 mod galley;
 mod headings;
+mod hyphenation;
 mod pieces;
+mod placement;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use bumpalo::Bump;
 use mathc_ir::{Align, Code, Diagnostic, Diagnostics, Kind, List, Node, Shape, Span, Tree};
@@ -21,9 +23,10 @@ use self::pieces::Pieces;
 use super::Frame;
 use super::context::{Context, Engine};
 use super::list::layout_list;
-use crate::document::ContentsEntry;
+use crate::document::{ContentsEntry, Piece};
 use crate::em::Em;
 use crate::font::Glyphs;
+use crate::marks::alignment;
 
 /// The least height and depth of a line of text.
 const STRUT: (Em, Em) = (Em(0.92), Em(0.36));
@@ -48,15 +51,36 @@ impl<'a> Stage<'a> {
         Context::new(self.arena.alloc(engine), shape)
     }
 
-    /// The lines of the block `tree`, and those that list its headings in the contents.
-    pub fn galley(self, tree: Tree<'a>) -> (Galley, Vec<ContentsEntry<Galley>>) {
+    /// The lines of the block `tree`, those that list its headings in the contents, and any other pieces.
+    pub fn pieces(self, tree: Tree<'a>) -> Vec<Piece<Galley>> {
         let mut flow = Flow::new(self.width, self.height);
         flow.blocks(self.context(Shape::Block), tree.nodes);
-        let galley = Galley {
+
+        // The lines are cut from the end, so that the places of the earlier cuts hold.
+        let (mut pieces, mut space_after) = (Vec::new(), flow.space);
+        for (at, piece) in flow.interruptions.into_iter().rev() {
+            let lines = flow.lines.split_off(at.min(flow.lines.len()));
+            pieces.extend([
+                Piece::Content(Galley {
+                    lines,
+                    space_after: std::mem::take(&mut space_after),
+                }),
+                piece,
+            ]);
+        }
+        pieces.push(Piece::Content(Galley {
             lines: flow.lines,
-            space_after: flow.space,
-        };
-        (galley, flow.headings)
+            space_after,
+        }));
+        pieces.extend(
+            flow.headings
+                .into_iter()
+                .rev()
+                .map(Box::new)
+                .map(Piece::Heading),
+        );
+        pieces.reverse();
+        pieces
     }
 
     /// A formula at its natural size.
@@ -77,12 +101,13 @@ impl<'a> Stage<'a> {
 pub(super) fn layout_cell<'a>(cx: Context<'a>, lists: &[List<'a>], width: Em) -> Frame<'a> {
     let (mut pieces, mut inner) = (Pieces::new(cx), cx);
     lists.iter().for_each(|list| pieces.list(&mut inner, list));
+    let align = lists
+        .iter()
+        .rev()
+        .find_map(|list| alignment(list))
+        .unwrap_or(Align::Left);
     let (mut canvas, mut y) = (cx.canvas(), None);
-    for line in breaking::break_lines(
-        cx,
-        &pieces.finish(),
-        Setting::aligned(width, Some(Align::Left)),
-    ) {
+    for line in breaking::break_lines(cx, &pieces.finish(), Setting::aligned(width, Some(align))) {
         let frame = line.frame.at_least(Em(0.84), Em(0.36));
         let baseline = y.map_or(Em::ZERO, |y| y - frame.height);
         canvas.put(Em::ZERO, baseline, frame).width = canvas.width.max(frame.width);
@@ -96,11 +121,20 @@ struct Flow<'a> {
     lines: Vec<Line>,
     /// One entry for each line that starts a heading.
     headings: Vec<ContentsEntry<Galley>>,
+    /// The pieces that are no lines, each with how many lines come before it.
+    interruptions: Vec<(usize, Piece<Galley>)>,
     /// The space that the next line must have above it.
     space: Em,
     left: Em,
     width: Em,
+    page_width: Em,
     page_height: Em,
+    /// The alignment of a paragraph that asks for none. Without one it is justified.
+    usual_align: Option<Align>,
+    /// Whether these are the lines of a panel that is to stand beside another.
+    is_column: bool,
+    /// Whether anything has been scaled down to fit.
+    has_shrunk: Cell<bool>,
     /// The head of a theorem or an item, which runs into the next paragraph.
     head: Option<Pieces<'a>>,
 }
@@ -113,7 +147,12 @@ impl<'a> Flow<'a> {
             space: Em::ZERO,
             left: Em::ZERO,
             width,
+            interruptions: Vec::new(),
+            page_width: width,
             page_height,
+            usual_align: None,
+            is_column: false,
+            has_shrunk: Cell::new(false),
             head: None,
         }
     }
@@ -160,6 +199,7 @@ impl<'a> Flow<'a> {
             )
         };
         if scale < 0.995 {
+            self.has_shrunk.set(true);
             cx.engine.diagnostics.borrow_mut().push(diagnostic);
         }
         scale

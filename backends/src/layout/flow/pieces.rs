@@ -1,10 +1,12 @@
 //! Text and formulas as boxes, and the gaps at which a line may end.
 
-use mathc_ir::command::{Meaning, Role, Style};
+use hypher::Lang;
+use mathc_ir::command::{Meaning, QED_SIGN, Role, Style};
 use mathc_ir::document::{Footnote, Inline};
 use mathc_ir::{Call, Class, Family, FontChange, Kind, List, Span};
 use unicode_normalization::UnicodeNormalization;
 
+use super::hyphenation::{break_points, patterns_for};
 use crate::backend::unfillable;
 use crate::em::Em;
 use crate::layout::atom::{Atom, Item, Items, Nucleus};
@@ -58,6 +60,9 @@ pub(super) struct Pieces<'a> {
     done: Vec<Piece<'a>>,
     /// The letters since the last gap.
     word: Items<'a>,
+    /// The language of the text at hand, and that of the last letter of the word.
+    language: Option<Lang>,
+    word_language: Option<Lang>,
 }
 
 impl<'a> Pieces<'a> {
@@ -66,6 +71,8 @@ impl<'a> Pieces<'a> {
             cx,
             done: Vec::new(),
             word: items_of(cx, &[]),
+            language: Some(Lang::English),
+            word_language: None,
         }
     }
 
@@ -145,7 +152,7 @@ impl<'a> Pieces<'a> {
         };
         let spelling: Vec<_> = self.word.iter().map(letter).collect();
         let mut start = 0;
-        for (end, needs_hyphen) in break_points(&spelling) {
+        for (end, needs_hyphen) in break_points(&spelling, self.word_language) {
             let cx = self.word[end - 1].atom().map_or(self.cx, |atom| atom.cx);
             let hyphen = needs_hyphen.then(|| {
                 &*cx.arena()
@@ -169,7 +176,7 @@ impl<'a> Pieces<'a> {
 
     /// Adds `list`, which is text. A switch such as `\bf` changes `cx`.
     pub fn list(&mut self, cx: &mut Context<'a>, list: List<'a>) {
-        let mut after_unknown = false;
+        let (mut after_unknown, outer_language) = (false, self.language);
         for node in list {
             let keeps_braces = after_unknown && matches!(node.kind, Kind::Group(_));
             match node.kind {
@@ -198,6 +205,7 @@ impl<'a> Pieces<'a> {
             }
             after_unknown = keeps_braces || node.is_unknown_command();
         }
+        self.language = outer_language;
     }
 
     fn text(&mut self, cx: Context<'a>, text: &str, span: Span) {
@@ -205,6 +213,9 @@ impl<'a> Pieces<'a> {
         for (index, word) in text.split([' ', '\n', '\t', '\r']).enumerate() {
             if index > 0 {
                 self.space(cx, true);
+            }
+            if !word.is_empty() {
+                self.word_language = self.language;
             }
             text::push_text(
                 cx,
@@ -242,6 +253,11 @@ impl<'a> Pieces<'a> {
     fn call(&mut self, cx: &mut Context<'a>, call: Call<'a>, span: Span) -> bool {
         let (argument, name) = (call.argument(0), call.name(0));
         match call.command.meaning {
+            Meaning::Defined(_) if call.command.name == QED_SIGN => {
+                self.push(Piece::Fill);
+                self.list(&mut { *cx }, call.body);
+            }
+            Meaning::Document(Role::Language { .. }) => self.language = patterns_for(name),
             Meaning::Defined(_) | Meaning::Reference(_) => self.list(cx, call.body),
             Meaning::Text { change, .. } => self.list(
                 &mut Context {
@@ -307,7 +323,9 @@ impl<'a> Pieces<'a> {
     }
 
     fn note(&mut self, cx: Context<'a>, note: &'a Footnote<'a>) {
-        self.note_mark(cx, note.mark);
+        if note.shows_mark {
+            self.note_mark(cx, note.mark);
+        }
         self.push(Piece::Note(note));
     }
 
@@ -362,36 +380,4 @@ impl<'a> Pieces<'a> {
         }
         self.notes_in(cx, list);
     }
-}
-
-/// Where a word may be cut, by the rules of English, and whether that needs a hyphen.
-fn break_points(word: &[char]) -> Vec<(usize, bool)> {
-    const LENGTHS: std::ops::Range<usize> = 6..60;
-    let is_dash = |letter: &char| matches!(letter, '-' | '–' | '—');
-    if word.iter().any(is_dash) {
-        return (2..word.len().saturating_sub(1))
-            .filter(|&end| is_dash(&word[end - 1]))
-            .map(|end| (end, false))
-            .collect();
-    }
-    let start = word
-        .iter()
-        .take_while(|letter| !letter.is_alphabetic())
-        .count();
-    let letters: String = word[start..]
-        .iter()
-        .take_while(|letter| letter.is_alphabetic())
-        .collect();
-    if !LENGTHS.contains(&letters.len()) {
-        return Vec::new();
-    }
-    let mut end = start;
-    let mut points: Vec<_> = hypher::hyphenate(&letters, hypher::Lang::English)
-        .map(|syllable| {
-            end += syllable.chars().count();
-            (end, true)
-        })
-        .collect();
-    points.pop();
-    points
 }

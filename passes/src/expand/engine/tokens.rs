@@ -139,3 +139,11 @@ pub(in crate::expand) fn with_hashes_halved(mut tokens: Tokens<'_>) -> Tokens<'_
     });
     tokens
 }
+
+/// Whether each brace in `tokens` has its partner there.
+pub fn is_balanced(tokens: &[Token<'_>]) -> bool {
+    let step = |depth: isize, token: &Token<'_>| {
+        Some(depth + nesting(token.kind)).filter(|&depth| depth >= 0)
+    };
+    tokens.iter().try_fold(0, step) == Some(0)
+}

@@ -6,12 +6,15 @@ use mathc_ir::{Code, Diagnostic, Diagnostics, Span, Token, TokenKind};
 use super::commands::Use;
 use super::formats::document_format;
 use super::{Expanded, MissingPackage, Purpose, Reader};
-use crate::expand::engine::tokens::{items, name_of};
+use crate::expand::engine::tokens::{items, made, name_of};
 use crate::expand::engine::{Branch, Conditional, Engine, Mode, Origin, Outcome};
 use crate::expand::{Changes, File, Placeholder, Reads, Setting};
 
 /// A file this short is read in place, since it may be a part of a sentence.
 const MIN_FILE_OF_BLOCKS: usize = 1000;
+
+/// The macro that holds the marker of the language in force.
+const LANGUAGE: &str = r"\mathc@languagemarker";
 
 /// What a block inherits from those before it, besides the values of names.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -130,6 +133,7 @@ pub fn block<'a>(
         is_skimming,
         ..BlockState::default()
     };
+    reader.resume_language();
     reader.run();
 
     let is_open = reader.has_open_group() || reader.engine.ran_out;
@@ -189,6 +193,22 @@ impl<'a> Reader<'a> {
             self.block.is_done = true;
         }
         may_pause
+    }
+
+    /// Starts the block in the language that those before it have left in force, unless that is English.
+    fn resume_language(&mut self) {
+        if !self.in_setup() && self.engine.is_nonempty(LANGUAGE) {
+            let start = Token {
+                kind: TokenKind::Space,
+                span: Span::default(),
+            };
+            let marker = self.engine.body_of(start, LANGUAGE);
+            self.output.extend(
+                marker
+                    .into_iter()
+                    .map(|token| made(token, token.kind.usual())),
+            );
+        }
     }
 
     /// `\mathc@stop` ends the document.

@@ -47,7 +47,9 @@ static HANDLERS: &[(&[&str], Handler)] = handlers! {
     r"\begin" => begin,
     r"\end" => end,
     r"\mathc@ended" => ended,
-    r"\mathc@verbatim" | r"\mathc@listing" | r"\mathc@comment" | r"\mathc@sourcepicture" => verbatim_environment,
+    r"\mathc@verbatim" | r"\mathc@comment" | r"\mathc@sourcepicture" => verbatim_environment,
+    r"\mathc@listing" | r"\mathc@listinginput" => listing,
+    r"\mathc@listingoptions" => listing_options,
     r"\mathc@filecontents" => file_contents,
     r"\mathc@verbatiminput" => verbatim_input,
 
@@ -82,6 +84,7 @@ static HANDLERS: &[(&[&str], Handler)] = handlers! {
     r"\endinput" => end_input,
     r"\mathc@iffileexists" => if_file_exists,
     r"\mathc@loadfile" => load_file,
+    r"\mathc@addfromcopy" => add_from_copy,
     r"\ExplSyntaxOn" | r"\mathc@skipexpl" => skip_expl3,
 
     // The document

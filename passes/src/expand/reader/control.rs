@@ -364,6 +364,15 @@ impl<'a> Reader<'a> {
 
     /// `\unskip`, which takes away the space before it.
     pub fn unskip(&mut self, _: Use<'a>) -> Outcome {
+        // A tie is glue too.
+        let is_tie =
+            |token: &Token<'_>| matches!(token.kind, TokenKind::Command("~" | r"\nobreakspace"));
+        if self.output.len() > self.output_floor()
+            && !self.engine.mode.is_math()
+            && self.output.pop_if(|last| is_tie(last)).is_some()
+        {
+            return Ok(());
+        }
         self.drop_last_space();
         Ok(())
     }

@@ -120,6 +120,11 @@ impl<'a> Reader<'a> {
         self.emit_environment(token, r"\begin", name);
         self.open(Opener::Unknown(name), token.span, None);
         self.engine.store(CURRENT, &letters(token, name), false);
+
+        // It may number itself, so a label in it must not get the number of what is around it.
+        if self.purpose == Purpose::Document && !self.engine.mode.is_math() && !self.in_setup() {
+            return self.read_isolated(&[command(token, r"\mathc@unknowntarget")]);
+        }
         Ok(())
     }
 

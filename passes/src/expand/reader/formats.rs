@@ -28,6 +28,7 @@ const DOCUMENT_KERNEL: &[&str] = &[
     "boxes",
     "references",
     "sections",
+    "front-matter",
     "titles",
     "lists",
     "theorems",

@@ -11,7 +11,7 @@ use super::commands::Use;
 use super::definitions::SET_ASIDE;
 use super::{Purpose, Reader};
 use crate::expand::engine::tokens::{
-    braced, command, items, letters, made, name_of, nesting, sole_name, without_braces,
+    braced, command, is_balanced, items, letters, made, name_of, nesting, sole_name, without_braces,
 };
 use crate::expand::engine::{Meaning, Origin, Outcome, Tokens};
 
@@ -38,10 +38,7 @@ impl<'a> Reader<'a> {
             return;
         }
         let text = with_gaps_as_spaces(&std::mem::take(&mut self.engine.stored_for_author));
-        let is_balanced = text.iter().try_fold(0, |depth, token| {
-            Some(depth + nesting(token.kind)).filter(|&depth| depth >= 0)
-        }) == Some(0);
-        if is_balanced && self.faults.muted == 0 {
+        if is_balanced(&text) && self.faults.muted == 0 {
             self.add_field(definer.span, &[command(definer, name)], &text);
         }
     }

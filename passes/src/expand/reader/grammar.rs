@@ -156,7 +156,7 @@ fn is_switch(command: &Command) -> bool {
         | ColorSwitch
         | Size(_)
         | Setting
-        | Document(Role::Align(_)) => true,
+        | Document(Role::Align(_) | Role::Language { .. }) => true,
         // The old commands for fonts, such as `\bf`.
         Defined(body) => body.starts_with(r"\normalfont"),
         _ => false,
@@ -169,7 +169,11 @@ fn starts_paragraph(command: &Command) -> bool {
     match command.meaning {
         Document(role) => matches!(
             role,
-            Role::Footnote | Role::Image | Role::Citation | Role::LabelLink
+            Role::Footnote { shows_mark: true }
+                | Role::Image
+                | Role::Citation
+                | Role::LabelLink
+                | Role::CleverReference
         ),
         Label | Invisible | DefineColor | Skip | HorizontalRule { .. } => false,
         _ => !is_switch(command),

@@ -1,5 +1,6 @@
 //! The entries of the index, in makeindex's syntax: `key@entry!subentry|see{other}`.
 
+use mathc_ir::command::NUMBER_SIGN;
 use mathc_ir::{Token, TokenKind, spell};
 
 use super::Reader;
@@ -50,13 +51,12 @@ impl<'a> Reader<'a> {
         let entry = without_quotes(&self.engine.argument(token)?);
         let parts = split(&entry, TokenKind::Character('|'));
         let style = parts.get(1).map_or(&[][..], Vec::as_slice);
-        // The end of a range adds no place.
-        if style
-            .first()
-            .is_some_and(|first| first.kind == TokenKind::Character(')'))
-        {
-            return Ok(());
-        }
+        let (range, style) = match style {
+            [sign, rest @ ..] if matches!(sign.kind, TokenKind::Character('(' | ')')) => {
+                (std::slice::from_ref(sign), rest)
+            }
+            _ => (&[][..], style),
+        };
 
         let (mut keys, mut shown) = (Vec::new(), [const { Vec::new() }; 3]);
         for (level, shown) in split(&parts[0], TokenKind::Character('!'))
@@ -68,20 +68,29 @@ impl<'a> Reader<'a> {
             *shown = forms.pop().unwrap_or_default();
         }
 
-        let other = style
+        // What follows the bar is a command, perhaps with arguments, that is given the place as one more.
+        let start = style
             .iter()
-            .position(|token| token.kind == TokenKind::BeginGroup)
-            .map(|start| style.split_at(start));
-        let see = match other.map(|(name, other)| (spell(name, self.engine.arena), other)) {
-            Some(("see", other)) => [&[command(token, r"\mathc@see")], other].concat(),
-            Some(("seealso", other)) => [&[command(token, r"\mathc@seealso")], other].concat(),
-            _ => Vec::new(),
+            .position(|token| token.kind == TokenKind::BeginGroup);
+        let (name, arguments) = style.split_at(start.unwrap_or(style.len()));
+        let call = |name| [&[command(token, name)], arguments].concat();
+        let (kind, last) = match spell(name, self.engine.arena).trim() {
+            "" => (range.to_vec(), Vec::new()),
+            "see" => (letters(token, "see"), call(r"\mathc@see")),
+            "seealso" => (letters(token, "see"), call(r"\mathc@seealso")),
+            name => {
+                let number = braced(token, &letters(token, &NUMBER_SIGN.to_string()));
+                (
+                    range.to_vec(),
+                    [call(self.engine.joined(["\\", name])), number].concat(),
+                )
+            }
         };
         let keys = letters(token, &keys.join("!"));
         self.engine.insert_call(
             token,
             r"\mathc@indexentry",
-            &[&keys, &shown[0], &shown[1], &shown[2], &see],
+            &[&keys, &kind, &shown[0], &shown[1], &shown[2], &last],
         )
     }
 }

@@ -1,10 +1,12 @@
-//! `\input` and its kin, and images.
+//! `\input` and its kin.
+
+mod images;
 
 use mathc_ir::{Code, Token};
 
 use super::commands::Use;
 use super::{Ending, Reader};
-use crate::expand::engine::tokens::{braced, command, letters, with_hashes_halved};
+use crate::expand::engine::tokens::{letters, with_hashes_halved};
 use crate::expand::engine::{Engine, Origin, Outcome};
 use crate::expand::{File, LibraryFile, latex};
 
@@ -120,23 +122,5 @@ impl<'a> Reader<'a> {
         };
         self.engine
             .insert(&with_hashes_halved(if exists { yes } else { no }))
-    }
-
-    /// `\mathc@includegraphics{options}{name}` sets an image, whose name counts from the folder of an imported file.
-    pub fn include_graphics(&mut self, Use { token, .. }: Use<'a>) -> Outcome {
-        let options = self.engine.argument(token)?;
-        // Braces and quotes hide the dots and spaces of a name from LaTeX.
-        let name = self
-            .engine
-            .name_argument(token)?
-            .replace(['{', '}', '"'], "");
-        let path = letters(token, &[self.engine.folder(), &name].concat());
-
-        let call = [
-            vec![command(token, r"\mathc@image")],
-            braced(token, &options),
-            braced(token, &path),
-        ];
-        self.engine.insert(&call.concat())
     }
 }

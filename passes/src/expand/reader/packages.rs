@@ -32,9 +32,10 @@ pub struct MissingPackage {
     pub span: Span,
 }
 
-/// One definition of a file.
+/// One definition of a file, or one line that loads packages.
 struct Statement<'a> {
-    name: &'a str,
+    /// What it defines.
+    name: Option<&'a str>,
     tokens: Tokens<'a>,
 }
 
@@ -56,7 +57,7 @@ impl<'a> Reader<'a> {
         let found = self.engine.find(self.engine.folder(), file_name, &[""]);
         match (ours, found) {
             (Some(ours), Ok(file)) if !file.is_distributed => {
-                self.load_ours_or_namesake(token, ours, file)
+                self.load_ours_or_namesake(token, ours, file, file_name)
             }
             (Some(ours), _) => self.load_ours(token, ours),
             (None, Ok(file)) => self.load_found(token, file),
@@ -114,51 +115,82 @@ impl<'a> Reader<'a> {
         token: Token<'a>,
         ours: &'static LibraryFile,
         file: File<'a>,
+        file_name: &str,
     ) -> Outcome {
-        let (own, theirs) = (
-            self.statements(token, File::in_memory(ours.name, ours.text))?,
-            self.statements(token, file)?,
-        );
-        let public: Vec<_> = own
-            .iter()
-            .map(|statement| statement.name)
-            .filter(|name| !is_internal(name))
-            .collect();
+        if !self.is_copy(token, ours, file)? {
+            return self.load_found(token, file);
+        }
+        // This waits in the input until our file has been read.
+        self.engine
+            .insert_call(token, r"\mathc@addfromcopy", &[&letters(token, file_name)])?;
+        self.load_ours(token, ours)
+    }
+
+    /// Whether `file` is the real class or package that `ours` stands for, and does not only share its name.
+    fn is_copy(
+        &mut self,
+        token: Token<'a>,
+        ours: &'static LibraryFile,
+        file: File<'a>,
+    ) -> Outcome<bool> {
+        let has_any = |marks: &[&str]| marks.iter().any(|mark| file.text.contains(mark));
+        let is_declared = has_any(&[r"\ProvidesPackage", r"\ProvidesClass", r"\DeclareOption"]);
+        if has_any(&[r"\@startsection", r"\@maketitle"]) {
+            return Ok(true);
+        }
 
         // A real package says what it is, and has at least some of the commands that ours has.
+        let own = self.statements(token, File::in_memory(ours.name, ours.text))?;
+        let mut public: FxHashSet<_> = own.iter().filter_map(|statement| statement.name).collect();
+        public.retain(|name| !is_internal(name));
         let shared = public
             .iter()
             .filter(|name| file.text.contains(&name[1..]))
             .count();
-        let is_declared = [r"\ProvidesPackage", r"\ProvidesClass", r"\DeclareOption"]
-            .iter()
-            .any(|mark| file.text.contains(mark));
-        let is_copy = match public.len() {
-            0 => is_declared && theirs.iter().any(|statement| is_internal(statement.name)),
-            count => 2 * shared >= count || (is_declared && 5 * shared >= count),
-        };
-        if !is_copy {
-            return self.load_found(token, file);
-        }
 
-        let known: FxHashSet<_> = own.iter().map(|statement| statement.name).collect();
+        Ok(match public.len() {
+            0 => {
+                let theirs = self.statements(token, file)?;
+                is_declared
+                    && theirs
+                        .iter()
+                        .filter_map(|statement| statement.name)
+                        .any(is_internal)
+            }
+            count => 2 * shared >= count || (is_declared && 5 * shared >= count),
+        })
+    }
+
+    /// `\mathc@addfromcopy{file}` runs the definitions of a copy that ours has not made, and loads the packages of a style.
+    pub fn add_from_copy(&mut self, Use { token, .. }: Use<'a>) -> Outcome {
+        let file_name = self.engine.name_argument(token)?;
+        let Ok(file) = self.engine.find(self.engine.folder(), file_name, &[""]) else {
+            return Ok(());
+        };
+
         let mut added = Vec::new();
-        for statement in theirs {
-            if !known.contains(statement.name)
-                && matches!(
-                    self.engine.scope.meaning(statement.name),
-                    Meaning::Undefined
-                )
-            {
+        for statement in self.statements(token, file)? {
+            let is_wanted = match statement.name {
+                // The end of an environment goes with its start.
+                Some(name) => {
+                    let start = name
+                        .strip_prefix(r"\end")
+                        .map(|bare| self.engine.joined(["\\", bare]));
+                    [name]
+                        .into_iter()
+                        .chain(start)
+                        .all(|name| matches!(self.engine.scope.meaning(name), Meaning::Undefined))
+                }
+                None => file_name.ends_with(".sty"),
+            };
+            if is_wanted {
                 added.extend(statement.tokens);
             }
         }
-        self.engine
-            .insert_call(token, r"\mathc@quietly", &[&added])?;
-        self.load_ours(token, ours)
+        self.engine.insert_call(token, r"\mathc@quietly", &[&added])
     }
 
-    /// The definitions that start a line of `file` outside all braces, found without running it.
+    /// The statements that start a line of `file` outside all braces, found without running it.
     fn statements(&mut self, opener: Token<'a>, file: File<'a>) -> Outcome<Vec<Statement<'a>>> {
         let span = self.engine.trail.stand_in_for_file(opener, Origin::Package);
         self.engine.charge(file.text.len() / 4)?;
@@ -178,7 +210,10 @@ impl<'a> Reader<'a> {
                 self.engine.meaning_of(item[0]).action(),
                 Some(Action::Define(_) | Action::Prefix(_))
             ) || matches!(name_of(&item[0]), Some(r"\newtheorem"));
-            if !is_definer || !starts_line(item) {
+            // One that is indented mostly depends on an option.
+            let loads = matches!(name_of(&item[0]), Some(r"\RequirePackage" | r"\usepackage"))
+                && file.text[..item[0].span.start()].ends_with('\n');
+            if !(is_definer || loads) || !starts_line(item) {
                 continue;
             }
 
@@ -190,7 +225,8 @@ impl<'a> Reader<'a> {
                 .into_iter()
                 .map(|token| Token { span, ..token })
                 .collect();
-            if let Some(name) = self.name_defined_by(&tokens) {
+            let name = self.name_defined_by(&tokens).filter(|_| !loads);
+            if loads || name.is_some() {
                 statements.push(Statement {
                     name,
                     tokens: [tokens, vec![command(opener, r"\relax")]].concat(),

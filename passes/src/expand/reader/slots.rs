@@ -165,7 +165,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The value of `tokens`, if they are an expression of this `kind` and nothing else.
-    fn try_evaluate(
+    pub fn try_evaluate(
         &mut self,
         owner: Token<'a>,
         tokens: &[Token<'a>],
@@ -408,7 +408,7 @@ impl<'a> Reader<'a> {
         let values = mathc_ir::spell(&self.output[start + 1..], self.engine.arena);
         let mut definitions = Vec::new();
         for name in values
-            .split(['{', '}', '!', '[', ']'])
+            .split(['{', '}', '!', '[', ']', ':', ';', ','])
             .map(|name| name.trim().trim_start_matches('-'))
         {
             if !name.is_empty()

@@ -1,5 +1,7 @@
 //! Environments whose body is not read as TeX: verbatim text, comments, files, and pictures that are shown as source.
 
+mod listing;
+
 use mathc_ir::{Code, Diagnostic, Token, TokenKind, spell};
 
 use super::Reader;
@@ -7,10 +9,19 @@ use super::commands::Use;
 use crate::expand::engine::tokens::{command, made, sole_name};
 use crate::expand::engine::{Mode, Outcome, Stop};
 
+/// The macro that names the environment whose end is that of verbatim text, unless that is the innermost.
+const OUTER_ENVIRONMENT: &str = r"\mathc@verbatimend";
+
 impl<'a> Reader<'a> {
     /// Reads up to the `\end` of the innermost environment, which stays unread. If it `nests`, inner ones are counted.
     fn verbatim_body(&mut self, token: Token<'a>, nests: bool) -> Outcome<&'a str> {
-        let name = self.current_environment();
+        let name = match spell(
+            &self.engine.body_of(token, OUTER_ENVIRONMENT),
+            self.engine.arena,
+        ) {
+            "" => self.current_environment(),
+            outer => outer,
+        };
         if name == "document" {
             let error = Diagnostic::error(
                 Code::Misplaced,
@@ -73,17 +84,13 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// `\mathc@verbatim`, `\mathc@listing`, `\mathc@comment` or `\mathc@sourcepicture`.
+    /// `\mathc@verbatim`, `\mathc@comment` or `\mathc@sourcepicture`.
     pub fn verbatim_environment(&mut self, Use { token, name, .. }: Use<'a>) -> Outcome {
         let text = self.verbatim_body(token, name == r"\mathc@sourcepicture")?;
-        match (name, text.split_once('\n')) {
-            (r"\mathc@comment", _) => {}
-            (r"\mathc@sourcepicture", _) => self.show_picture(token, text),
-            // The rest of a listing's first line holds its options.
-            (_, Some((first, lines))) if first.trim().is_empty() || name == r"\mathc@listing" => {
-                self.show_source(token, r"\mathc@code", lines)
-            }
-            _ => self.show_source(token, r"\mathc@code", text),
+        match name {
+            r"\mathc@comment" => {}
+            r"\mathc@sourcepicture" => self.show_picture(token, text),
+            _ => self.show_source(token, r"\mathc@code", without_blank_first_line(text)),
         }
         Ok(())
     }
@@ -120,6 +127,10 @@ impl<'a> Reader<'a> {
         ];
         self.frame.awaited.take_one();
         self.emit(command(maker, marker));
+        if marker == r"\mathc@code" {
+            // It has no language, and no numbers.
+            (0..3).for_each(|_| self.emit_name(maker, ""));
+        }
         self.output.extend(kinds.map(|kind| made(maker, kind)));
 
         self.glyphs += text.len();
@@ -144,11 +155,16 @@ impl<'a> Reader<'a> {
     /// `\mathc@verbatiminput{name}` sets a file as it is.
     pub fn verbatim_input(&mut self, Use { token, .. }: Use<'a>) -> Outcome {
         let name = self.engine.name_argument(token)?;
+        let text = self.file_to_show(token, name)?;
+        self.show_source(token, r"\mathc@code", text);
+        Ok(())
+    }
+
+    fn file_to_show(&mut self, token: Token<'a>, name: &str) -> Outcome<&'a str> {
         match self.engine.find_input(name) {
             Ok(file) => {
                 self.engine.charge(file.text.len() / 16)?;
-                self.show_source(token, r"\mathc@code", file.text);
-                Ok(())
+                Ok(file.text)
             }
             Err(refusal) => Err(
                 Diagnostic::warning(refusal.code, token.span, refusal.message)
@@ -156,6 +172,14 @@ impl<'a> Reader<'a> {
                     .into(),
             ),
         }
+    }
+}
+
+/// The body of an environment, without the end of the line that begins it.
+fn without_blank_first_line(body: &str) -> &str {
+    match body.split_once('\n') {
+        Some((first, lines)) if first.trim().is_empty() => lines,
+        _ => body,
     }
 }
 

@@ -41,7 +41,7 @@ impl<'a> Remover<'a> {
     pub fn verbatim_kind(&self, name: &str) -> Option<VerbatimKind> {
         let known = || match self.knowledge.verbatim_reader(name)? {
             r"\mathc@comment" => Some(VerbatimKind::Comment),
-            r"\mathc@listing" => Some(VerbatimKind::Listing),
+            r"\mathc@listing" | r"\mathc@listingoptions" => Some(VerbatimKind::Listing),
             r"\mathc@sourcepicture" => None,
             _ => Some(VerbatimKind::Plain),
         };

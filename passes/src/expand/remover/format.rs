@@ -139,6 +139,7 @@ impl Knowledge {
                 *name,
                 r"\mathc@verbatim"
                     | r"\mathc@listing"
+                    | r"\mathc@listingoptions"
                     | r"\mathc@comment"
                     | r"\mathc@filecontents"
                     | r"\mathc@sourcepicture"
