@@ -39,5 +39,5 @@ pub use span::{Site, Span};
 pub use symbol::{Class, Symbol};
 pub use token::{Token, TokenKind, control_symbol, spell};
 pub use tree::{Call, Fenced, Kind, List, MAX_COLUMNS, Math, Node, Row, Shape, Table, Tree, Word};
-pub use value::{Align, Column, Literal, Value};
+pub use value::{Align, CellPosition, Column, ColumnWidth, Literal, Paragraphs, Value};
 pub use walk::{MAX_DEPTH, Rewrite};

@@ -101,8 +101,8 @@ impl<'a> Literal<'a> {
 pub enum Column<'a> {
     /// `l`, `c` or `r`: a column of cells.
     Cells(Align),
-    /// `p{…}`: a column of text, at least this wide.
-    Paragraphs(Length),
+    /// `p{…}`, `m{…}`, `b{…}` or `X`: a column of text that is broken into lines.
+    Paragraphs(Paragraphs),
     /// `|`, or the dashed `:`.
     Rule {
         /// Whether it is dashed.
@@ -124,6 +124,49 @@ impl Column<'_> {
     /// Whether this is a column, and not something between or within columns.
     pub fn holds_cells(&self) -> bool {
         matches!(self, Self::Cells(_) | Self::Paragraphs(_))
+    }
+}
+
+/// How the cells of a column of paragraphs are set.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Paragraphs {
+    /// The length of their lines.
+    pub width: ColumnWidth,
+    /// Which of their lines is level with the rest of the row.
+    pub position: CellPosition,
+}
+
+/// The width of a column of paragraphs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ColumnWidth {
+    /// `{3cm}`
+    Fixed(Length),
+    /// `{2*}`: this many shares of what the other columns leave of the table's width.
+    Shares(f64),
+    /// `{auto}`: a part of the same, by how much text the column has.
+    ByContent,
+}
+
+/// Vertical alignment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CellPosition {
+    /// By the first line.
+    Top,
+    /// By the middle.
+    Middle,
+    /// By the last line.
+    Bottom,
+}
+
+impl CellPosition {
+    /// The position that a column's `p`, `m` or `b`, or a box's `t`, `c` or `b`, stands for.
+    pub fn from_letter(letter: char) -> Option<Self> {
+        match letter {
+            'p' | 't' => Some(Self::Top),
+            'm' | 'c' => Some(Self::Middle),
+            'b' => Some(Self::Bottom),
+            _ => None,
+        }
     }
 }
 

@@ -1,13 +1,19 @@
 //! A table with its rules, spans and column templates worked out. Layout and MathML both start from this.
 
+mod between_rows;
+mod cell;
+mod markers;
+mod spans;
 mod template;
 
-use std::ops::Range;
 use std::rc::Rc;
 
-use mathc_ir::command::{Columns, Meaning};
-use mathc_ir::{Align, Call, Length, List, Row, Table};
+use mathc_ir::command::{Columns, Meaning, RowSpacing};
+use mathc_ir::{Align, Call, Color, Length, List, Table};
 
+use self::between_rows::BetweenRows;
+pub(crate) use self::between_rows::{Above, Rule};
+pub(crate) use self::cell::{Cell, Divider, Halves, estimated_width};
 pub(crate) use self::template::{DOUBLE_RULE_SEPARATION, Piece, Template};
 
 /// The parameters of tables that a formula may set.
@@ -15,7 +21,7 @@ pub(crate) use self::template::{DOUBLE_RULE_SEPARATION, Piece, Template};
 pub(crate) struct Settings {
     /// `\arraystretch`
     pub stretch: f64,
-    /// `\arraycolsep`
+    /// `\arraycolsep`, or in text `\tabcolsep`.
     pub column_separation: Length,
 }
 
@@ -25,13 +31,15 @@ impl Settings {
         column_separation: Length::points(5.0),
     };
 
+    /// Those of a table of text, unless it has its own.
+    pub const TEXT: Self = Self {
+        stretch: 1.0,
+        column_separation: Length::points(6.0),
+    };
+
     /// These settings after a [`Meaning::Setting`].
     pub fn with(self, call: &Call<'_>) -> Self {
-        let number = call
-            .literal(1)
-            .name()
-            .and_then(|text| text.parse().ok())
-            .filter(|number| (0.0..100.0).contains(number));
+        let number = stretch_in(call.name(1));
         match (call.literal(0).name(), number, call.literal(1).length()) {
             (Some(r"\arraystretch"), Some(stretch), _) => Self { stretch, ..self },
             (Some(r"\arraycolsep"), _, Some(column_separation)) => Self {
@@ -46,6 +54,12 @@ impl Settings {
 pub(crate) struct Grid<'a> {
     pub lines: Vec<Line<'a>>,
     pub columns: usize,
+    /// The settings around it, or its own.
+    pub settings: Settings,
+    /// The width that it has been given.
+    pub width: Option<Length>,
+    /// For each column with numbers, the most that stands before and after a decimal point.
+    decimal_widths: Vec<[f64; 2]>,
 }
 
 pub(crate) struct Line<'a> {
@@ -55,44 +69,17 @@ pub(crate) struct Line<'a> {
     /// The extra space below it.
     pub skip: Length,
     pub tag: Option<List<'a>>,
-}
-
-/// What stands between a row and the one above it.
-#[derive(Clone)]
-pub(crate) enum Above<'a> {
-    /// A rule across all columns, or across some.
-    Rule {
-        dashed: bool,
-        columns: Option<Range<usize>>,
-    },
-    Text(List<'a>),
-}
-
-pub(crate) struct Cell<'a> {
-    pub columns: Range<usize>,
-    pub template: Rc<Template<'a>>,
-    pub align: Align,
-    /// The content, in two parts because a `\multicolumn` may be followed by more.
-    pub content: [List<'a>; 2],
-    /// Whether it is filled with dots.
-    pub is_dotted: bool,
-}
-
-impl<'a> Cell<'a> {
-    /// All that is set in it, in order.
-    pub fn lists(&self) -> [List<'a>; 4] {
-        [
-            self.template.prefix,
-            self.content[0],
-            self.content[1],
-            self.template.suffix,
-        ]
-    }
+    /// The colour of its vertical rules.
+    pub rule_color: Option<Color>,
 }
 
 impl<'a> Grid<'a> {
     pub fn new(table: &Table<'a>, settings: Settings) -> Self {
-        let rows: Vec<_> = table.rows.iter().map(split_row).collect();
+        let is_text = table.environment.is_text;
+        let mut between = BetweenRows::new(if is_text { Settings::TEXT } else { settings });
+        let rows: Vec<_> = table.rows.iter().map(|row| between.split(row)).collect();
+        let settings = between.settings;
+
         let span = |cell: &List<'a>| {
             cell.first()
                 .and_then(|node| node.call()?.columns_spanned())
@@ -100,130 +87,95 @@ impl<'a> Grid<'a> {
         };
         let columns = rows
             .iter()
-            .map(|(_, cells)| cells.iter().map(span).sum())
+            .map(|row| row.cells.iter().map(span).sum())
             .max()
             .unwrap_or(0);
         let templates: Vec<_> = template::templates(table, columns, settings.column_separation)
             .into_iter()
             .map(Rc::new)
             .collect();
-        let filled = rows.iter().filter(|(_, cells)| !cells.is_empty()).count();
+        let filled = rows.iter().filter(|row| !row.cells.is_empty()).count();
 
-        let lines =
-            rows.into_iter()
-                .zip(table.rows)
-                .enumerate()
-                .map(|(index, ((above, lists), row))| {
-                    let mut start = 0;
-                    let mut cells: Vec<_> = lists
-                        .iter()
-                        .map(|list| {
-                            start += span(list);
-                            let columns = start - span(list)..start;
-                            cell(table, list, &templates[columns.start], columns, settings)
-                        })
-                        .collect();
-                    if let (Columns::Staggered, [only]) =
-                        (table.environment.columns, &mut cells[..])
-                    {
-                        stagger(only, index, filled);
-                    }
-                    let skip = row
-                        .end
-                        .and_then(|end| end.literal(1).length())
-                        .unwrap_or(Length::ZERO);
-                    Line {
-                        above,
-                        cells,
-                        skip,
-                        tag: row.tag,
-                    }
-                });
-        Self {
-            lines: lines.collect(),
-            columns,
-        }
-    }
-}
-
-/// What opens a row but stands above it, and the row's cells without that.
-fn split_row<'a>(row: &Row<'a>) -> (Vec<Above<'a>>, Vec<List<'a>>) {
-    let mut cells = row.cells.to_vec();
-    let leading = cells
-        .first()
-        .copied()
-        .unwrap_or_default()
-        .iter()
-        .map_while(|node| {
-            let call = node.call()?;
-            match call.command.meaning {
-                Meaning::HorizontalRule { dashed } => Some(Above::Rule {
-                    dashed,
-                    columns: call.literal(0).name().and_then(column_range),
-                }),
-                Meaning::InterText => Some(Above::Text(call.argument(0))),
-                _ => None,
+        let lines = rows.into_iter().zip(table.rows).enumerate();
+        let lines = lines.map(|(index, (split, row))| {
+            let mut start = 0;
+            let cells = split.cells.iter().map(|list| {
+                start += span(list);
+                let columns = start - span(list)..start;
+                Cell::new(table, list, &templates[columns.start], columns, settings)
+            });
+            let mut cells: Vec<_> = cells.collect();
+            if let (Columns::Staggered, [only]) = (table.environment.columns, &mut cells[..]) {
+                stagger(only, index, filled);
+            }
+            if matches!(table.environment.spacing, RowSpacing::Array(_)) {
+                markers::apply(&mut cells, split.fill, is_text);
+            }
+            let skip = row.end.and_then(|end| end.literal(1).length());
+            Line {
+                above: split.above,
+                cells,
+                skip: skip.unwrap_or(Length::ZERO),
+                tag: row.tag,
+                rule_color: split.rule_color,
             }
         });
-    let above: Vec<_> = leading.collect();
-    if let Some(first) = cells.first_mut() {
-        *first = &first[above.len()..];
-    }
-    if row.end.is_none() && row.tag.is_none() && matches!(cells[..], [[]]) {
-        cells.clear();
-    }
-    (above, cells)
-}
+        let mut lines: Vec<_> = lines.collect();
 
-/// The columns that `2-3` names.
-fn column_range(text: &str) -> Option<Range<usize>> {
-    let (first, last) = text.split_once('-').unwrap_or((text, text));
-    Some(first.trim().parse::<usize>().ok()?.saturating_sub(1)..last.trim().parse().ok()?)
-}
-
-fn cell<'a>(
-    table: &Table<'a>,
-    list: List<'a>,
-    usual: &Rc<Template<'a>>,
-    columns: Range<usize>,
-    settings: Settings,
-) -> Cell<'a> {
-    let spanning = list
-        .first()
-        .and_then(|node| node.call())
-        .filter(|call| call.columns_spanned().is_some());
-    let Some(call) = spanning else {
-        return Cell {
+        spans::join_rows(&mut lines);
+        Self {
+            decimal_widths: decimal_widths(&lines, columns),
+            lines,
             columns,
-            template: Rc::clone(usual),
-            align: usual.align,
-            content: [list, &[]],
-            is_dotted: false,
-        };
-    };
-    let own = call.literal(1).columns().and_then(|own| {
-        template::specified(own, settings.column_separation)
-            .into_iter()
-            .next()
-    });
-    let environment = table.environment;
-    let is_text = if environment.is_text {
-        environment.is_text_column(call.values, 0)
-    } else {
-        usual.is_text
-    };
-    let template = own.map_or_else(
-        || Rc::clone(usual),
-        |own| Rc::new(Template { is_text, ..own }),
-    );
-    let is_dotted = call.command.meaning == Meaning::DotsAcross;
-    Cell {
-        columns,
-        align: template.align,
-        template,
-        content: [call.argument(0), &list[1..]],
-        is_dotted,
+            settings,
+            width: width_of(table),
+        }
     }
+
+    /// What closes the table, if the line at `index` is its last row.
+    pub fn below(&self, index: usize) -> &[Above<'a>] {
+        let closing = self
+            .lines
+            .get(index + 1)
+            .filter(|next| next.cells.is_empty());
+        closing.map_or(&[], |next| &next.above)
+    }
+
+    /// About how many em the numbers of `column` need before and after their decimal points.
+    pub fn decimal_widths(&self, column: usize) -> [f64; 2] {
+        self.decimal_widths.get(column).copied().unwrap_or_default()
+    }
+}
+
+/// The value of `\arraystretch` that `text` gives.
+fn stretch_in(text: &str) -> Option<f64> {
+    text.parse()
+        .ok()
+        .filter(|number| (0.0..100.0).contains(number))
+}
+
+/// Whether black reads better on `fill` than white does.
+pub(crate) fn is_light(fill: Color) -> bool {
+    fill.luma() > 0.45
+}
+
+/// The width of a `tabular*` or the like, which the reader has put in points.
+fn width_of(table: &Table<'_>) -> Option<Length> {
+    let value = table.values.first().filter(|_| table.environment.is_text)?;
+    let points = value.literal.name()?.strip_suffix("pt")?.parse().ok()?;
+    Length::with_unit(points, "pt").filter(|width| width.amount > 0.0)
+}
+
+fn decimal_widths(lines: &[Line<'_>], columns: usize) -> Vec<[f64; 2]> {
+    let mut widths: Vec<[f64; 2]> = Vec::new();
+    for cell in lines.iter().flat_map(|line| &line.cells) {
+        if let Some(own) = cell.decimal_widths() {
+            widths.resize(columns, [0.0; 2]);
+            let most = &mut widths[cell.columns.start];
+            *most = [0, 1].map(|side| most[side].max(own[side]));
+        }
+    }
+    widths
 }
 
 /// Aligns the cell of line `index` of a `multline` that has `count`.

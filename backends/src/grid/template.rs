@@ -1,7 +1,7 @@
 //! The templates of a table's columns: how a cell is aligned, and what stands on either side of it.
 
 use mathc_ir::command::{Columns, Slot};
-use mathc_ir::{Align, Column, Length, List, Table};
+use mathc_ir::{Align, Column, Length, List, Paragraphs, Table};
 
 /// The space between two rules side by side.
 pub(crate) const DOUBLE_RULE_SEPARATION: Length = Length::points(2.0);
@@ -16,6 +16,16 @@ pub(crate) enum Piece<'a> {
     Insert(List<'a>),
 }
 
+impl<'a> Piece<'a> {
+    /// The material of `@{…}` or `!{…}`, if it is that.
+    pub fn insert(&self) -> Option<List<'a>> {
+        match *self {
+            Self::Insert(list) => Some(list),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Template<'a> {
     pub before: Vec<Piece<'a>>,
@@ -27,10 +37,19 @@ pub(crate) struct Template<'a> {
     /// Whether the cell continues the one before it, so that a leading `=` is spaced on both sides.
     pub continues: bool,
     pub is_text: bool,
-    pub min_width: Length,
+    /// How its cells are broken into lines, if they are.
+    pub paragraphs: Option<Paragraphs>,
 }
 
 impl Template<'_> {
+    /// The template of a cell that a short row lacks.
+    pub(super) fn missing() -> Self {
+        Self {
+            is_text: true,
+            ..Self::new(Align::Left, None, None)
+        }
+    }
+
     fn new(align: Align, before: Option<Length>, after: Option<Length>) -> Self {
         let [before, after] =
             [before, after].map(|space| space.map(Piece::Space).into_iter().collect());
@@ -42,7 +61,7 @@ impl Template<'_> {
             suffix: &[],
             continues: false,
             is_text: false,
-            min_width: Length::ZERO,
+            paragraphs: None,
         }
     }
 }
@@ -136,9 +155,9 @@ pub(super) fn specified<'a>(columns: &[Column<'a>], separation: Length) -> Vec<T
         }
         let template = match column {
             Some(&Column::Cells(align)) => Some(Template::new(align, None, None)),
-            Some(&Column::Paragraphs(min_width)) => Some(Template {
+            Some(&Column::Paragraphs(paragraphs)) => Some(Template {
                 is_text: true,
-                min_width,
+                paragraphs: Some(paragraphs),
                 ..Template::new(Align::Left, None, None)
             }),
             Some(&Column::Rule { dashed }) => {

@@ -10,7 +10,7 @@ use crate::document::File;
 use crate::markup::Markup;
 use crate::{FONT_LICENSES, Font, font};
 
-const STYLE: &str = include_str!("style.css");
+const STYLE: &str = concat!(include_str!("style.css"), include_str!("tables.css"));
 
 const TEXT_FAMILY: &str = "mathc";
 /// The family of a math font of the user's.

@@ -3,12 +3,12 @@
 use std::fmt::Write;
 
 use mathc_ir::command::{Columns, RowSpacing, Style};
-use mathc_ir::{Align, Class, List, Row, Table};
+use mathc_ir::{Align, Class, Color, List, Row, Table};
 
 use super::item::{Content, Item, items_of};
 use super::state::State;
 use super::{Writer, row};
-use crate::grid::{Above, Cell, Grid, Line, Piece, Settings};
+use crate::grid::{Above, Cell, Grid, Line, Piece, Settings, is_light};
 
 impl<'a> Writer<'a> {
     pub(super) fn table(&mut self, outer: State<'a>, table: &Table<'a>) {
@@ -46,13 +46,8 @@ impl<'a> Writer<'a> {
         );
         let body = |writer: &mut Self| {
             writer.element(&start, |writer| {
-                for (index, line) in grid.lines.iter().enumerate() {
-                    let below = grid
-                        .lines
-                        .get(index + 1)
-                        .filter(|next| next.cells.is_empty())
-                        .map_or(&[][..], |next| &next.above);
-                    writer.line(state, table, &grid, line, below, is_wide);
+                for index in 0..grid.lines.len() {
+                    writer.line(state, table, &grid, index, is_wide);
                 }
             });
         };
@@ -62,16 +57,16 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Writes `line`. `below` is what closes the table under it. A wide table has a filler on each side.
+    /// Writes the line at `index`. A wide table has a filler on each side.
     fn line(
         &mut self,
         state: State<'a>,
         table: &Table<'a>,
         grid: &Grid<'a>,
-        line: &Line<'a>,
-        below: &[Above<'a>],
+        index: usize,
         is_wide: bool,
     ) {
+        let (line, below) = (&grid.lines[index], grid.below(index));
         for above in &line.above {
             if let Above::Text(text) = above {
                 let start = format!(
@@ -94,10 +89,15 @@ impl<'a> Writer<'a> {
         };
         self.element("mtr", |writer| {
             writer.out.raw(filler);
-            for cell in &line.cells {
-                let mut css = cell_style(state, table, line, cell);
+            for cell in line.cells.iter().filter(|cell| !cell.is_covered()) {
+                let mut css = cell_style(state, table, grid, line, cell);
                 horizontal_rule(&mut css, "top", &line.above, cell.columns.start);
-                horizontal_rule(&mut css, "bottom", below, cell.columns.start);
+                horizontal_rule(
+                    &mut css,
+                    "bottom",
+                    grid.below(index + cell.rows - 1),
+                    cell.columns.start,
+                );
                 writer.cell(state, table.environment.spacing, cell, &css);
             }
             let filled = line.cells.last().map_or(0, |cell| cell.columns.end);
@@ -122,22 +122,16 @@ impl<'a> Writer<'a> {
 
     fn cell(&mut self, state: State<'a>, spacing: RowSpacing, cell: &Cell<'a>, css: &str) {
         let template = &cell.template;
-        let span = if cell.columns.len() > 1 {
+        let mut span = if cell.columns.len() > 1 {
             format!(r#" columnspan="{}""#, cell.columns.len())
         } else {
             String::new()
         };
+        if cell.rows > 1 {
+            let _ = write!(span, r#" rowspan="{}""#, cell.rows);
+        }
         let inserts = |pieces: &[Piece<'a>]| -> Vec<List<'a>> {
-            pieces
-                .iter()
-                .filter_map(|piece| {
-                    if let Piece::Insert(list) = piece {
-                        Some(*list)
-                    } else {
-                        None
-                    }
-                })
-                .collect()
+            pieces.iter().filter_map(Piece::insert).collect()
         };
         self.element(&format!(r#"mtd{span} style="{css}""#), |writer| {
             let stretch = match spacing {
@@ -193,7 +187,13 @@ fn alignment(align: Align) -> &'static str {
     }
 }
 
-fn cell_style(state: State<'_>, table: &Table<'_>, line: &Line<'_>, cell: &Cell<'_>) -> String {
+fn cell_style(
+    state: State<'_>,
+    table: &Table<'_>,
+    grid: &Grid<'_>,
+    line: &Line<'_>,
+    cell: &Cell<'_>,
+) -> String {
     let sides = [&cell.template.before, &cell.template.after];
     let [mut left, mut right] = sides.map(|pieces| {
         // Space next to a rule is the gap of a double rule, which the border itself draws.
@@ -210,6 +210,10 @@ fn cell_style(state: State<'_>, table: &Table<'_>, line: &Line<'_>, cell: &Cell<
         (Columns::Staggered, Align::Left) => right += 2.0,
         (Columns::Staggered, Align::Right) => left += 2.0,
         _ => {}
+    }
+    if let Some([whole, fraction]) = cell.decimal_widths() {
+        let [most_whole, most_fraction] = grid.decimal_widths(cell.columns.start);
+        (left, right) = (left + most_whole - whole, right + most_fraction - fraction);
     }
     let gap = match table.environment.spacing {
         RowSpacing::Array(_) => 0.0,
@@ -234,21 +238,22 @@ fn cell_style(state: State<'_>, table: &Table<'_>, line: &Line<'_>, cell: &Cell<
             }),
         );
     }
-    if cell.template.min_width.amount > 0.0 {
-        let _ = write!(css, ";min-width:{:.2}em", state.em(cell.template.min_width));
+    if let Some(width) = cell.fixed_width() {
+        let _ = write!(css, ";min-width:{:.2}em", state.em(width));
+    }
+    if cell.rows > 1 {
+        css += ";vertical-align:middle";
+    }
+    if let Some(fill) = cell.fill.filter(|&fill| fill != Color::WHITE) {
+        let ink = if is_light(fill) { "#000" } else { "#fff" };
+        let _ = write!(css, ";background:{fill};color:{ink}");
     }
     css
 }
 
 fn horizontal_rule(css: &mut String, side: &str, rules: &[Above<'_>], column: usize) {
     let crossing = rules.iter().filter_map(|above| match above {
-        Above::Rule { dashed, columns }
-            if columns
-                .as_ref()
-                .is_none_or(|columns| columns.contains(&column)) =>
-        {
-            Some(*dashed)
-        }
+        Above::Rule(rule) if rule.crosses(column) => Some(rule.is_dashed),
         _ => None,
     });
     border(css, side, crossing);

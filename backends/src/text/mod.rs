@@ -1,16 +1,15 @@
 //! Plain Unicode text, with formulas on one line.
 
 mod document;
+mod table;
 
-use mathc_ir::command::{Meaning, Role, Side};
+use mathc_ir::command::{Meaning, Role, Side, TableRole};
 use mathc_ir::{
-    Alphabet, Call, Class, Kind, List, MathFont, Node, Scripts, Shape, Span, Symbol, Table,
-    TextFont,
+    Alphabet, Call, Class, Kind, List, MathFont, Node, Scripts, Shape, Span, Symbol, TextFont,
 };
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::grid::{Above, Grid, Piece, Settings};
 use crate::ligature::ligature_at;
 use crate::{Backend, Input};
 
@@ -317,75 +316,13 @@ impl Writer {
         self.push(if is_spaced { " " } else { "" });
     }
 
-    fn table<'a>(&mut self, table: &Table<'a>) {
-        let environment = table.environment;
-        let [between_cells, between_rows] = match (environment.is_display, environment.is_text) {
-            (true, _) => [" ", "\n"],
-            (_, true) => ["\t", "\n"],
-            _ => [", ", "; "],
-        };
-        let mut rows = Vec::new();
-        for line in Grid::new(table, Settings::USUAL).lines {
-            for above in &line.above {
-                if let Above::Text(text) = above {
-                    rows.push(self.part(text));
-                }
-            }
-            let (mut row, mut separator) = (String::new(), "");
-            for cell in &line.cells {
-                let inserts = |pieces: &[Piece<'a>]| -> Vec<Node<'a>> {
-                    pieces
-                        .iter()
-                        .flat_map(|piece| {
-                            if let Piece::Insert(list) = piece {
-                                *list
-                            } else {
-                                &[]
-                            }
-                        })
-                        .copied()
-                        .collect()
-                };
-                let [before, after] = [&cell.template.before, &cell.template.after]
-                    .map(|pieces| self.part(&inserts(pieces)));
-                let content = self.part(&cell.lists().concat());
-                row.extend([
-                    if cell.template.continues && !separator.is_empty() {
-                        " "
-                    } else {
-                        separator
-                    },
-                    &before,
-                    &content,
-                    &after,
-                ]);
-                separator = if after.is_empty() { between_cells } else { "" };
-            }
-            let tag = line
-                .tag
-                .map(|tag| format!("    {}", self.part(tag)))
-                .unwrap_or_default();
-            rows.push(
-                if environment.is_display || environment.is_text {
-                    row
-                } else {
-                    row.trim_start().to_owned()
-                } + &tag,
-            );
-        }
-        rows.retain(|row| !row.is_empty());
-        let [open, close] = environment.delimiters.unwrap_or_default();
-        self.out.extend(
-            open.into_iter()
-                .chain(rows.join(between_rows).chars())
-                .chain(close),
-        );
-    }
-
     fn call(&mut self, call: &Call<'_>) {
         let (first, name) = (call.argument(0), call.name(0));
         match call.command.meaning {
             Meaning::Document(Role::Break) => self.end_block(),
+            Meaning::Document(Role::Table(TableRole::Diagonal)) => {
+                self.push(if name == "up" { " / " } else { " \\ " })
+            }
             Meaning::Defined(_)
             | Meaning::Barred(..)
             | Meaning::Reference(_)

@@ -2,7 +2,8 @@
 
 use bumpalo::collections::Vec;
 use mathc_ir::{
-    Align, Code, Column, Diagnostic, Kind, List, MAX_COLUMNS, Span, Token, TokenKind, spell,
+    Align, CellPosition, Code, Column, ColumnWidth, Diagnostic, Kind, List, MAX_COLUMNS,
+    Paragraphs, Span, Token, TokenKind, spell,
 };
 
 use super::cursor::Cursor;
@@ -132,18 +133,21 @@ fn push_columns<'a>(
                 argument()?;
                 columns.extend((side == '>').then_some(Column::Formulas));
             }
-            TokenKind::Character('X') => columns.push(Column::Cells(Align::Left)),
+            TokenKind::Character('X') => columns.push(Column::Paragraphs(Paragraphs {
+                width: ColumnWidth::Shares(1.0),
+                position: CellPosition::Top,
+            })),
             TokenKind::Character('>') => {
                 columns.push(Column::Prefix(reader.parse(argument()?, root)))
             }
             TokenKind::Character('<') => {
                 columns.push(Column::Suffix(reader.parse(argument()?, root)))
             }
-            TokenKind::Character('p' | 'm' | 'b') => {
-                let width = dimension::read_glue(&mut Cursor(argument()?));
-                columns.push(Column::Paragraphs(
-                    width.ok_or_else(|| invalid(span, format!("`{kind}` needs a width")))?,
-                ));
+            TokenKind::Character(letter @ ('p' | 'm' | 'b')) => {
+                let width = column_width(reader, argument()?)
+                    .ok_or_else(|| invalid(span, format!("`{kind}` needs a width")))?;
+                let position = CellPosition::from_letter(letter).unwrap_or(CellPosition::Top);
+                columns.push(Column::Paragraphs(Paragraphs { width, position }));
             }
             TokenKind::Character('*') => {
                 let count = spell(argument()?, reader.arena).trim().parse::<usize>();
@@ -167,6 +171,20 @@ fn push_columns<'a>(
         }
     }
     Ok(())
+}
+
+/// Reads the argument of `p`, `m` or `b`.
+fn column_width<'a>(reader: &Reader<'a>, tokens: &[Token<'a>]) -> Option<ColumnWidth> {
+    const SHARES: std::ops::RangeInclusive<f64> = 0.01..=1000.0;
+    let text = spell(tokens, reader.arena).trim();
+    match text.strip_suffix('*') {
+        Some(shares) => {
+            let shares = shares.parse().ok().filter(|shares| SHARES.contains(shares));
+            Some(ColumnWidth::Shares(shares.unwrap_or(1.0)))
+        }
+        None if text == "auto" => Some(ColumnWidth::ByContent),
+        None => dimension::read_glue(&mut Cursor(tokens)).map(ColumnWidth::Fixed),
+    }
 }
 
 fn invalid(span: Span, message: String) -> Box<Diagnostic> {

@@ -128,13 +128,13 @@ fn interpret<'a>(
             )),
         },
         Slot::Color | Slot::ModelAndColor => match model(extent, reader) {
-            Some(model) => Color::in_model(model, text)
+            Some(model) if !matches!(model, "named" | "") => color_in_model(model, text)
                 .map(Literal::Color)
                 .ok_or_else(|| {
                     invalid(&format!("a colour in the model `{model}`"))
-                        .note("the models are `rgb`, `RGB`, `HTML`, `gray`, `cmy` and `cmyk`")
+                        .note("the models are `rgb`, `RGB`, `HTML`, `gray`, `Gray`, `cmy`, `cmyk`, `hsb`, `Hsb`, `tHsb`, `HSB` and `wave`")
                 }),
-            None => Color::mixed(text, |name| reader.color(name))
+            _ => Color::mixed(text, |name| reader.color(name))
                 .map(Literal::Color)
                 .ok_or_else(|| invalid("a known colour").suggest(closest(text, Color::names()))),
         },
@@ -167,6 +167,15 @@ fn delimiter(tokens: &[Token<'_>]) -> Option<Option<char>> {
         _ => return None,
     };
     symbol.delimiter().map(Some)
+}
+
+/// A colour in one of xcolor's models, or in the model `css`, which has the names that `dvipsnames` hides.
+fn color_in_model(model: &str, text: &str) -> Option<Color> {
+    if model != "css" {
+        return Color::in_model(model, text);
+    }
+    let [red, green, blue, _] = csscolorparser::parse(text).ok()?.to_rgba8();
+    Some(Color([red, green, blue]))
 }
 
 /// The name of the model that comes before a colour.

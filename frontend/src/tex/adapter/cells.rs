@@ -1,6 +1,6 @@
 //! The cells of a table, which are counted against its columns.
 
-use mathc_ir::command::{Meaning, Mode};
+use mathc_ir::command::{Meaning, Mode, Role};
 use mathc_ir::{Call, Kind};
 
 use super::Adapter;
@@ -53,9 +53,12 @@ impl<'a> Adapter<'_, '_, 'a> {
 
     pub(super) fn is_at_row_start(&self) -> bool {
         match self.previous {
-            Some(Terminal::Leaf(node)) => {
-                matches!(node.meaning(), Some(Meaning::HorizontalRule { .. }))
-            }
+            Some(Terminal::Leaf(node)) => match node.meaning() {
+                // A marker comes after the definitions of the colours that it names.
+                Some(Meaning::HorizontalRule { .. } | Meaning::DefineColor) => true,
+                Some(Meaning::Document(Role::Table(role))) => role.stands_between_rows(),
+                _ => false,
+            },
             previous => matches!(
                 previous,
                 None | Some(Terminal::Begin(_) | Terminal::OpenRows(_) | Terminal::NewRow(_))

@@ -2,12 +2,14 @@
 //!
 //! The grammar is given the plain columns. What `>{…}` and `<{…}` put around each cell is TeX, and is read with the cell.
 
-use mathc_ir::command::{Command, Meaning as Effect, Role};
-use mathc_ir::{Code, Diagnostic, MAX_COLUMNS, Token, TokenKind};
+use mathc_ir::{Code, Diagnostic, MAX_COLUMNS, Token, TokenKind, spell};
 
 use super::Reader;
 use crate::expand::engine::tokens::{braced, command, items, letters, made, name_of, nesting};
 use crate::expand::engine::{Meaning, Mode, Outcome, Tokens};
+
+/// The macro that makes a column of paragraphs of `X`.
+const X_COLUMN: &str = r"\tabularxcolumn";
 
 /// How the cells of a column are read.
 #[derive(Clone, Default)]
@@ -15,6 +17,8 @@ pub(super) struct Template<'a> {
     pub before: Tokens<'a>,
     pub after: Tokens<'a>,
     pub holds_paragraphs: bool,
+    /// The width of its paragraphs, if that is a length.
+    pub width: Tokens<'a>,
 }
 
 /// A specification that has been read.
@@ -27,7 +31,7 @@ pub(super) struct Columns<'a> {
 
 /// A piece of a specification that has been expanded.
 enum Piece<'a> {
-    /// `l`, `c`, `r`, `X`, or a rule.
+    /// `l`, `c`, `r`, or a rule.
     Letter(Token<'a>),
     /// A sign that takes an argument, such as `p{2cm}` or `>{\bfseries}`.
     WithArgument(Token<'a>, char, Tokens<'a>),
@@ -54,17 +58,22 @@ impl<'a> Reader<'a> {
                         ..
                     },
                 ) => columns.plain.push(rule),
-                Piece::Letter(letter) => columns.add(
-                    &[letter],
-                    &mut before,
-                    letter.kind == TokenKind::Character('X'),
-                ),
+                Piece::Letter(letter) => {
+                    columns.plain.push(letter);
+                    columns.templates.push(Template {
+                        before: std::mem::take(&mut before),
+                        ..Template::default()
+                    });
+                }
                 // A later `>{…}` is nearer the start of the cell.
                 Piece::WithArgument(_, '>', material) => before = [material, before].concat(),
                 Piece::WithArgument(_, '<', material) => {
                     if let Some(last) = columns.templates.last_mut() {
                         last.after.splice(..0, material);
                     }
+                }
+                Piece::WithArgument(sign, '@' | '!', material) if is_rule(&material) => {
+                    columns.plain.extend(letters(sign, "|"))
                 }
                 Piece::WithArgument(sign, '@' | '!', material) => {
                     let start = self.output.len();
@@ -79,16 +88,47 @@ impl<'a> Reader<'a> {
                     ));
                 }
                 Piece::WithArgument(letter, _, width) => {
-                    let width = self.length_for_grammar(letter, &width)?;
-                    columns.add(
-                        &[vec![letter], braced(letter, &width)].concat(),
-                        &mut before,
-                        true,
-                    );
+                    let before = std::mem::take(&mut before);
+                    let (plain, width) = self.column_width(letter, &width, &before)?;
+                    columns.plain.push(letter);
+                    columns.plain.extend(braced(letter, &plain));
+                    columns.templates.push(Template {
+                        before,
+                        after: Vec::new(),
+                        holds_paragraphs: true,
+                        width,
+                    });
                 }
             }
         }
         Ok(columns)
+    }
+
+    /// What the grammar is told of the `width` of a column whose cells start with `before`, and the length if it is one.
+    fn column_width(
+        &mut self,
+        letter: Token<'a>,
+        width: &[Token<'a>],
+        before: &[Token<'a>],
+    ) -> Outcome<(Tokens<'a>, Tokens<'a>)> {
+        let arena = self.engine.arena;
+        let text = spell(width, arena);
+        if text == "*"
+            && let Some(shares) = shares_in(spell(before, arena))
+        {
+            return Ok((letters(letter, &format!("{shares}*")), Vec::new()));
+        }
+        if text == "auto" || text.ends_with('*') {
+            return Ok((letters(letter, text), Vec::new()));
+        }
+
+        let length = self.length_for_grammar(letter, width)?;
+        let known = if self.is_length(letter, &length)? {
+            length.clone()
+        } else {
+            Vec::new()
+        };
+        Ok((length, known))
     }
 
     /// Expands the user's column types, macros and repetitions in all the input there is.
@@ -116,7 +156,15 @@ impl<'a> Reader<'a> {
                 _ if let Meaning::Macro(rewrite) = self.engine.scope.meaning(own_type) => {
                     self.engine.call(command(token, own_type), rewrite)?
                 }
-                'l' | 'c' | 'r' | 'X' | '|' | ':' => pieces.push(Piece::Letter(token)),
+                'X' => {
+                    let shares = braced(token, &letters(token, "*"));
+                    let column = match self.engine.is_nonempty(X_COLUMN) {
+                        true => command(token, X_COLUMN),
+                        false => made(token, TokenKind::Character('p')),
+                    };
+                    self.engine.insert(&[vec![column], shares].concat())?
+                }
+                'l' | 'c' | 'r' | '|' | ':' => pieces.push(Piece::Letter(token)),
                 'p' | 'm' | 'b' | '>' | '<' | '@' | '!' => pieces.push(Piece::WithArgument(
                     token,
                     sign,
@@ -157,26 +205,16 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl<'a> Columns<'a> {
-    /// Adds the column that `plain` specifies, which takes what is to stand `before` its cells.
-    fn add(&mut self, plain: &[Token<'a>], before: &mut Tokens<'a>, holds_paragraphs: bool) {
-        // The grammar aligns a whole column by these.
-        let aligns = |token: &Token<'_>| {
-            let command = name_of(token).and_then(Command::in_text);
-            command
-                .is_some_and(|command| matches!(command.meaning, Effect::Document(Role::Align(_))))
-        };
-        if let Some(switch) = items(before).map(|item| item[0]).filter(aligns).last() {
-            self.plain
-                .extend([letters(switch, ">"), braced(switch, &[switch])].concat());
-        }
+/// Whether the material between two columns draws a rule of the row's height.
+fn is_rule(material: &[Token<'_>]) -> bool {
+    let has = |names: &[&str]| {
+        items(material).any(|item| name_of(&item[0]).is_some_and(|name| names.contains(&name)))
+    };
+    has(&[r"\vrule", r"\vline"]) && !has(&[r"\hbox", r"\mbox", r"\text"])
+}
 
-        self.plain
-            .extend(plain.iter().map(|token| made(*token, token.kind.usual())));
-        self.templates.push(Template {
-            before: std::mem::take(before),
-            after: Vec::new(),
-            holds_paragraphs,
-        });
-    }
+/// The factor in `\hsize=1.5\hsize` or `\setlength\hsize{1.5\hsize}`, by which an `X` column is made wider.
+fn shares_in(template: &str) -> Option<f64> {
+    let factor = template.split(r"\hsize").nth(1)?;
+    factor.trim_matches([' ', '=', '{', '}']).parse().ok()
 }

@@ -1,11 +1,14 @@
 //! `\noalign`: what stands between the rows of a table.
 
-use crate::expand::engine::tokens::{braced, command};
-use crate::expand::engine::{Mode, Outcome};
+use crate::expand::engine::tokens::{braced, command, items, name_of, trim};
+use crate::expand::engine::{Mode, Outcome, POINT, points};
 use crate::expand::reader::Reader;
 use crate::expand::reader::commands::Use;
 use crate::expand::reader::frames::{Frame, Opener};
 use mathc_ir::Token;
+use mathc_ir::command::{Command, Meaning, Role};
+
+const USUAL_THICKNESS: i32 = 2 * POINT / 5;
 
 impl<'a> Reader<'a> {
     /// `\noalign`
@@ -19,9 +22,10 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Notes an `\hrule` of the usual thickness.
     pub fn note_rule_between_rows(&mut self) {
         if let Some(table) = self.alignments.last_mut() {
-            table.has_rule_between_rows = true;
+            table.rule_between_rows = Some(USUAL_THICKNESS);
         }
     }
 
@@ -32,10 +36,18 @@ impl<'a> Reader<'a> {
         let is_at_row_start = self.is_at_row_start();
 
         let table = self.alignments.last_mut().filter(|_| is_at_row_start);
-        let has_rule = table.is_some_and(|table| std::mem::take(&mut table.has_rule_between_rows));
-        self.output
-            .extend(has_rule.then(|| command(closer, r"\hline")));
+        if let Some(thickness) = table.and_then(|table| table.rule_between_rows.take()) {
+            if thickness != USUAL_THICKNESS {
+                self.emit(command(closer, r"\mathc@rulelooks"));
+                self.emit_name(closer, "");
+                self.emit_name(closer, &(points(thickness) + "pt"));
+            }
+            self.emit(command(closer, r"\hline"));
+        }
         if !shows_something {
+            if is_at_row_start && are_markers(&content) {
+                self.output.extend(trim(&content));
+            }
             return;
         }
 
@@ -62,4 +74,17 @@ impl<'a> Reader<'a> {
             None => self.output.extend(text),
         }
     }
+}
+
+/// Whether `tokens` are markers that stand between rows, with the definitions of any colours that they name.
+fn are_markers(tokens: &[Token<'_>]) -> bool {
+    let meanings: Vec<_> = items(tokens)
+        .filter_map(|item| name_of(&item[0]))
+        .map(|name| Command::in_math(name).map(|command| command.meaning))
+        .collect();
+    let is_marker = |meaning: &Option<Meaning>| matches!(meaning, Some(Meaning::Document(Role::Table(role))) if role.stands_between_rows());
+    meanings.last().is_some_and(is_marker)
+        && meanings
+            .iter()
+            .all(|meaning| is_marker(meaning) || *meaning == Some(Meaning::DefineColor))
 }

@@ -1,12 +1,15 @@
 //! Where the cells and the rows of a table start and end.
 
+use super::templates::END_OF_CELL;
 use super::{Alignment, cell_mode};
-use crate::expand::engine::tokens::{braced, command, made, trim};
+use crate::expand::engine::tokens::{braced, command, items, made, name_of, trim};
 use crate::expand::engine::{Action, Meaning, Mode, Outcome, Tokens};
 use crate::expand::reader::Reader;
 use crate::expand::reader::commands::{self, Use};
 use crate::expand::reader::frames::Opener;
-use mathc_ir::command::{Columns as Layout, Command, Meaning as Effect, Numbering};
+use mathc_ir::command::{
+    Columns as Layout, Command, Meaning as Effect, Numbering, Role, TableRole,
+};
 use mathc_ir::{Token, TokenKind};
 
 impl<'a> Reader<'a> {
@@ -20,6 +23,17 @@ impl<'a> Reader<'a> {
             Meaning::Grammar(r"\crcr") if self.is_at_row_start() => return Ok(true),
             Meaning::Grammar(name) => match Command::in_math(name).map(|command| command.meaning) {
                 Some(Effect::HorizontalRule { .. } | Effect::InterText) => true,
+                Some(Effect::Document(Role::Table(TableRole::EndOfPart))) => {
+                    return self.end_part(token).map(|()| true);
+                }
+                Some(Effect::Document(Role::Table(TableRole::CaptionRow))) => {
+                    self.open_cell(token, false);
+                    self.start_caption();
+                    return Ok(true);
+                }
+                Some(Effect::Document(Role::Table(role))) => {
+                    role.stands_between_rows() && self.is_at_row_start()
+                }
                 Some(Effect::MultiColumn) => {
                     self.open_cell(token, false);
                     true
@@ -47,7 +61,7 @@ impl<'a> Reader<'a> {
             return Ok(false);
         }
         self.engine.input.push_one(token);
-        self.read_template(&before).map(|()| true)
+        self.read_template(token, before, true).map(|()| true)
     }
 
     pub(super) fn is_at_row_start(&self) -> bool {
@@ -74,27 +88,15 @@ impl<'a> Reader<'a> {
             _ => cell_mode(table.environment),
         };
         let before = template
-            .map(|template| template.before.clone())
+            .map(|template| template.opening(token))
             .unwrap_or_default();
+        let starts_row = has_template && table.column == 0;
         table.content_depth = self.outer.len() + 1;
         self.open(Opener::Cell, token.span, Some(mode));
-        before
-    }
-
-    /// Reads what a template puts `before` the content of a cell.
-    pub(super) fn read_template(&mut self, before: &[Token<'a>]) -> Outcome {
-        // A rule at the end takes its size from the start of the cell.
-        let rule = before
-            .last()
-            .filter(|last| last.kind == TokenKind::Command(r"\vrule"));
-        let count = self.alignments.len();
-        self.read_isolated(&before[..before.len() - usize::from(rule.is_some())])?;
-        self.engine.input.push(rule.copied().as_slice());
-
-        if let Some(table) = self.alignments.get_mut(count.wrapping_sub(1)) {
-            table.content_depth = self.outer.len();
+        match starts_row {
+            true => self.with_row_hook(token, before),
+            false => before,
         }
-        Ok(())
     }
 
     /// Whether a `&` here ends a cell.
@@ -157,14 +159,50 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Whether `command` ends a row here. In a cell of text, `\newline` ends only a line.
-    pub fn ends_row(&self, command: &Command) -> bool {
-        self.is_directly_in_cell() && (command.name != r"\newline" || self.engine.mode.is_math())
+    /// Whether `command`, which ends a line, is the table's to deal with.
+    pub fn ends_row(&self, _command: &Command) -> bool {
+        self.is_directly_in_cell()
+    }
+
+    /// Whether `command` ends only a line of the cell at hand.
+    ///
+    /// `\newline` does in text. So does `\\` after the author's `\centering` or its kin, until `\arraybackslash`; but in the
+    /// last column, where LaTeX would lose the row, it is taken to end that.
+    fn ends_only_line(&mut self, command: &Command) -> bool {
+        let is_before_last_column = self
+            .alignments
+            .last()
+            .is_some_and(|table| table.column + 1 < table.templates.len());
+        let aligns = |item: &[Token<'a>]| {
+            matches!(
+                name_of(&item[0]),
+                Some(r"\centering" | r"\raggedright" | r"\raggedleft")
+            ) && !self.engine.trail.is_in_library(item[0].span)
+        };
+        match command.name {
+            _ if self.engine.mode.is_math() => false,
+            r"\newline" => true,
+            r"\\" => {
+                is_before_last_column
+                    && self.engine.mode != Mode::RestrictedHorizontal
+                    && items(self.output.get(self.frame.start..).unwrap_or_default()).any(aligns)
+                    && !self.engine.is_nonempty(r"\mathc@backslashendsrow")
+            }
+            _ => false,
+        }
     }
 
     /// `\\` or `\cr`
     pub fn end_row(&mut self, token: Token<'a>, new_row: &'static Command) -> Outcome {
+        if self.ends_only_line(new_row) {
+            // The braces keep the grammar from ending the row.
+            self.emit(made(token, TokenKind::BeginGroup));
+            self.emit_with_values(command(token, new_row.name), new_row)?;
+            self.emit(made(token, TokenKind::EndGroup));
+            return Ok(());
+        }
         self.close_cell(token)?;
+        let caption = self.take_caption();
         let Some(&Alignment { environment, .. }) = self.alignments.last() else {
             return Ok(());
         };
@@ -178,8 +216,12 @@ impl<'a> Reader<'a> {
             self.skip_spaces_before_length(token)?;
         }
         self.emit_with_values(command(token, new_row.name), new_row)?;
+        if let Some(start) = caption {
+            self.output.truncate(start);
+        }
         if let Some(table) = self.alignments.last_mut() {
             (table.column, table.row_start) = (0, self.output.len());
+            table.row += 1;
         }
         if ends_equation {
             self.start_equation(token)
@@ -234,6 +276,7 @@ impl<'a> Reader<'a> {
             return Ok(());
         };
         table.has_template = false;
+        let starts_row = table.column == 0;
         table.column += count as usize - 1;
         let mode = cell_mode(table.environment);
 
@@ -248,10 +291,15 @@ impl<'a> Reader<'a> {
         } else {
             mode
         };
-        self.engine.insert(&braced(
-            token,
-            &[&template.before[..], trim(&content), &template.after].concat(),
-        ))
+        let mut cell = [&template.opening(token), trim(&content)].concat();
+        if self.collects(&template.before) {
+            cell.push(command(token, END_OF_CELL));
+        }
+        if starts_row {
+            cell = self.with_row_hook(token, cell);
+        }
+        self.engine
+            .insert(&braced(token, &[cell, template.after].concat()))
     }
 
     /// `\omit` starts a cell without its template.

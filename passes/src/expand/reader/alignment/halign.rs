@@ -29,7 +29,7 @@ impl<'a> Reader<'a> {
                 Some(hash) => templates.push(Template {
                     before: column[..hash].to_vec(),
                     after: column[hash + 1..].to_vec(),
-                    holds_paragraphs: false,
+                    ..Template::default()
                 }),
                 None => repeats_from = repeats_from.or(Some(templates.len())),
             }

@@ -7,20 +7,30 @@ mod between_rows;
 mod cells;
 mod equations;
 mod halign;
+mod long;
+mod templates;
 
-use mathc_ir::command::{Command, Environment, RowSpacing, Slot};
+use mathc_ir::command::{Columns, Command, Environment, RowSpacing, Slot};
 use mathc_ir::{Token, TokenKind, spell};
 
+use self::long::LongTable;
 use super::columns::Template;
 use super::commands::Use;
 use super::frames::Opener;
 use super::{Purpose, Reader};
 use crate::expand::engine::tokens::{braced, command, letters, nesting};
-use crate::expand::engine::{Meaning, Mode, Outcome, points};
+use crate::expand::engine::{Meaning, Mode, Outcome, POINT, points};
 
 /// The environments whose cells the grammar finds by itself.
 pub(in crate::expand) const DIAGRAM_ENVIRONMENTS: &[&str] =
     &["tikzcd", "CD", "mathpar", "mathparpagebreakable"];
+
+const NEW_ROW: &str = r"\\";
+const STRETCH: &str = r"\arraystretch";
+/// LaTeX's `\tabcolsep`.
+const USUAL_SEPARATION: i32 = 6 * POINT;
+/// The macro that is read above the first row of a `tabular` or an `array`.
+const TABLE_HOOK: &str = r"\mathc@tablehook";
 
 /// A table that is being read.
 pub(super) struct Alignment<'a> {
@@ -37,7 +47,11 @@ pub(super) struct Alignment<'a> {
     is_primitive: bool,
     /// Where the row at hand starts in the output.
     row_start: usize,
-    has_rule_between_rows: bool,
+    /// The number of the row at hand, from 1.
+    row: usize,
+    /// The thickness of a rule that the `\noalign` at hand has drawn.
+    rule_between_rows: Option<i32>,
+    long: Option<Box<LongTable<'a>>>,
     number: Number,
 }
 
@@ -87,11 +101,25 @@ impl<'a> Reader<'a> {
         self.start_paragraph(token)?;
         self.emit_settings(token, environment)?;
         self.frame.awaited.take_one();
+        let begin = self.output.len();
         self.emit_environment(token, r"\begin", name);
 
         let templates = self.emit_table_values(token, environment);
         self.open_table(token, name, environment, Vec::new());
+        // Whatever the text around it has made of `\\`, here it ends a row.
+        if !matches!(
+            self.engine.scope.meaning(NEW_ROW),
+            Meaning::Grammar(NEW_ROW)
+        ) {
+            self.engine
+                .scope
+                .define(NEW_ROW, Meaning::Grammar(NEW_ROW), false);
+        }
+        self.start_rows(token, environment)?;
         if let Some(table) = self.alignments.last_mut() {
+            table.row_start = self.output.len();
+            table.long =
+                (name == "longtable").then(|| Box::new(LongTable::new(begin, table.row_start)));
             table.templates = templates?;
         }
         self.start_equation(token)
@@ -114,7 +142,9 @@ impl<'a> Reader<'a> {
             content_depth: usize::MAX,
             is_primitive: false,
             row_start: self.output.len(),
-            has_rule_between_rows: false,
+            row: 1,
+            rule_between_rows: None,
+            long: None,
             number: Number::Withdrawn,
         });
         self.open(Opener::Table, token.span, Some(cell_mode(environment)));
@@ -122,8 +152,8 @@ impl<'a> Reader<'a> {
 
     /// Tells the grammar of `\arraystretch`, and in a lone formula of `\arraycolsep`, if they have been changed.
     fn emit_settings(&mut self, token: Token<'a>, environment: &Environment) -> Outcome {
-        const STRETCH: &str = r"\arraystretch";
-        if environment.spacing != RowSpacing::Array(None) {
+        let has_own_spacing = environment.is_text && self.purpose == Purpose::Document;
+        if environment.spacing != RowSpacing::Array(None) || has_own_spacing {
             return Ok(());
         }
         if matches!(self.engine.scope.meaning(STRETCH), Meaning::Macro(_))
@@ -153,6 +183,36 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Puts the markers that concern a whole table of a document above its first row.
+    fn start_rows(&mut self, token: Token<'a>, environment: &Environment) -> Outcome {
+        if self.purpose != Purpose::Document || environment.columns != Columns::Specified {
+            return Ok(());
+        }
+        if environment.is_text {
+            self.emit_spacing(token)?;
+        }
+        let hook = self.engine.body_of(token, TABLE_HOOK);
+        self.read_isolated(&hook)
+    }
+
+    /// Tells a table of text of `\tabcolsep` and `\arraystretch`, unless both are as usual.
+    fn emit_spacing(&mut self, token: Token<'a>) -> Outcome {
+        let separation = match self.engine.scope.meaning(r"\tabcolsep") {
+            Meaning::Register(_, register) => self.engine.integer_variable(register)?,
+            _ => USUAL_SEPARATION,
+        };
+        let stretch = match self.engine.is_nonempty(STRETCH) {
+            true => self.engine.expand_to_text(&[command(token, STRETCH)])?,
+            false => "1",
+        };
+        if (separation, stretch) != (USUAL_SEPARATION, "1") {
+            self.emit(command(token, r"\mathc@tablespacing"));
+            self.emit_name(token, &(points(separation) + "pt"));
+            self.emit_name(token, stretch);
+        }
+        Ok(())
+    }
+
     /// Reads what follows `\begin{name}`, and gives the templates of its columns.
     fn emit_table_values(
         &mut self,
@@ -164,10 +224,23 @@ impl<'a> Reader<'a> {
             match slot {
                 Slot::Position => self.emit_position(token, index + 1 < environment.slots.len())?,
                 Slot::Columns => templates = self.emit_columns(token, cell_mode(environment))?,
+                // The width of the table
+                Slot::Name if environment.is_text => self.emit_width(token)?,
                 _ => self.emit_value(token, slot)?,
             }
         }
         Ok(templates)
+    }
+
+    /// Reads the width of a `tabular*` or the like, and gives it to the grammar in points.
+    fn emit_width(&mut self, token: Token<'a>) -> Outcome {
+        let Some(mut width) = self.enclosed(token)? else {
+            return Ok(());
+        };
+        if self.purpose == Purpose::Document {
+            width.inside.extend(letters(token, "*1"));
+        }
+        self.emit_length(token, width)
     }
 
     /// Reads `[t]`, `[c]` or `[b]`. If more values follow, any other option is dropped; otherwise it starts the content.
@@ -254,7 +327,7 @@ impl<'a> Reader<'a> {
         // After a last `&`, there is an empty cell.
         if self.frame.opener == Opener::Table && !self.is_at_row_start() {
             let before = self.open_cell(token, true);
-            self.read_template(&before)?;
+            self.read_template(token, before, false)?;
         }
 
         // An `equation` is one group, so what it has defined holds for its number.
@@ -272,7 +345,9 @@ impl<'a> Reader<'a> {
     /// Puts the end of the innermost table in the output.
     pub fn finish_table(&mut self, closer: Token<'a>) {
         if let Some(table) = self.alignments.pop() {
+            let after = table.long.map(|long| long.arrange(&mut self.output));
             self.emit_environment(closer, r"\end", table.name);
+            self.output.extend(after.into_iter().flatten());
         }
     }
 }
