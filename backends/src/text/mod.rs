@@ -289,6 +289,7 @@ impl Writer {
         base: List<'_>,
         scripts: impl Iterator<Item = (List<'a>, bool)>,
     ) {
+        let start = self.out.len();
         match base {
             [only] if is_fraction(only) || matches!(only.meaning(), Some(Meaning::Brace(..))) => {
                 self.enclose(only)
@@ -310,7 +311,7 @@ impl Writer {
             ] if inner.sup.is_some() => self.enclose(only),
             _ => self.list(base),
         }
-        let is_spaced = self.out.ends_with(' ') && !base.is_empty();
+        let is_spaced = self.out.ends_with(' ') && self.out.len() > start;
         self.out.truncate(self.out.len() - usize::from(is_spaced));
         scripts.for_each(|(list, is_raised)| self.script(list, is_raised));
         self.push(if is_spaced { " " } else { "" });

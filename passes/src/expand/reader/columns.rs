@@ -5,7 +5,9 @@
 use mathc_ir::{Code, Diagnostic, MAX_COLUMNS, Token, TokenKind, spell};
 
 use super::Reader;
-use crate::expand::engine::tokens::{braced, command, items, letters, made, name_of, nesting};
+use crate::expand::engine::tokens::{
+    active_character, braced, command, items, letters, made, name_of, nesting,
+};
 use crate::expand::engine::{Meaning, Mode, Outcome, Tokens};
 
 /// The macro that makes a column of paragraphs of `X`.
@@ -134,7 +136,7 @@ impl<'a> Reader<'a> {
     /// Expands the user's column types, macros and repetitions in all the input there is.
     fn pieces(&mut self, owner: Token<'a>) -> Outcome<Vec<Piece<'a>>> {
         let mut pieces = Vec::new();
-        while let Some((token, meaning)) = self.engine.next_expanded()? {
+        while let Some((token, meaning)) = self.next_in_columns()? {
             if pieces.len() > 4 * MAX_COLUMNS {
                 let message = format!("an array may have at most {MAX_COLUMNS} columns");
                 return Err(Diagnostic::error(Code::Limit, token.span, message).into());
@@ -182,6 +184,21 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(pieces)
+    }
+
+    /// The next token of a specification. A sign that a language has made active is taken as the plain one.
+    fn next_in_columns(&mut self) -> Outcome<Option<(Token<'a>, Meaning<'a>)>> {
+        let sign = self.engine.peek().as_ref().and_then(active_character);
+        match sign.filter(|&sign| sign != '~') {
+            Some(sign) => {
+                let kind = TokenKind::Character(sign);
+                Ok(self
+                    .engine
+                    .next()
+                    .map(|token| (made(token, kind), Meaning::Character(kind))))
+            }
+            None => self.engine.next_expanded(),
+        }
     }
 
     /// Reports a type of column that some package may have, and passes over its arguments.

@@ -41,6 +41,12 @@ impl<'a> Reader<'a> {
                 _ => false,
             },
             Meaning::Primitive(found) => match (found.name, found.action) {
+                // It is there to have the template read before the test.
+                (_, Action::Relax)
+                    if self.engine.peek().as_ref().and_then(name_of) == Some(r"\ifmmode") =>
+                {
+                    false
+                }
                 (r"\par", _) | (_, Action::Relax | Action::Protect) => return Ok(true),
                 (
                     r"\end" | r"\mathc@ended" | r"\noalign" | r"\omit" | r"\input" | r"\@@input"
