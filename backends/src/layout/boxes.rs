@@ -54,6 +54,10 @@ pub(super) fn layout_box<'a>(cx: Context<'a>, call: &Call<'a>) -> Frame<'a> {
         }
         Meaning::Raise(factor) => raised(length(0).unwrap_or_default() * factor, body),
         Meaning::Centered => raised(body.rise_to(cx.constants().axis_height), body),
+        Meaning::Hanging => {
+            let top = layout_list(cx, call.argument(1)).height;
+            raised(top - body.height, body).with_extent(Em::ZERO, Em::ZERO)
+        }
         Meaning::Reflected => body.mirrored(cx.arena()),
         Meaning::Rule => {
             let [rise, width, height] = [0, 1, 2].map(|index| length(index).unwrap_or_default());

@@ -156,6 +156,7 @@ fn layout_atom<'a>(cx: Context<'a>, call: &Call<'a>, span: Span) -> Option<Atom<
         | Meaning::FixedWidth
         | Meaning::Raise(_)
         | Meaning::Centered
+        | Meaning::Hanging
         | Meaning::Reflected
         | Meaning::Rule => ordinary(boxes::layout_box(cx, call)),
         Meaning::Cramped => layout_group(cx.cramped(), argument),

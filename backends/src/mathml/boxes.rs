@@ -90,6 +90,7 @@ impl<'a> Writer<'a> {
                 let start = format!(r#"mtable displaystyle="{}""#, state.style == Style::Display);
                 return self.element(&start, |writer| writer.element("mtr", cell));
             }
+            Meaning::Hanging => return self.hanging(state, list, call.argument(1)),
             Meaning::Rule => {
                 let [rise, width, height] =
                     [0, 1, 2].map(|index| length(index).unwrap_or_default());
@@ -103,6 +104,22 @@ impl<'a> Writer<'a> {
             _ => "mrow".to_owned(),
         };
         self.element(&start, |writer| writer.children(state, list));
+    }
+
+    /// `list` with its top at that of `phantom`. MathML cannot measure either, so it is set under a point over the phantom.
+    fn hanging(&mut self, state: State<'a>, list: List<'a>, phantom: List<'a>) {
+        const FLAT: &str = r#"<mpadded height="0" depth="0""#;
+        self.out.raw(FLAT).raw("><mover>");
+        self.element("mrow", |writer| writer.children(state, phantom));
+        self.out
+            .raw(FLAT)
+            .raw(r#" voffset="0.1em"><munder><mrow></mrow>"#);
+        let start = format!(
+            r#"mrow scriptlevel="0" displaystyle="{}""#,
+            state.style == Style::Display
+        );
+        self.element(&start, |writer| writer.children(state, list));
+        self.out.raw("</munder></mpadded></mover></mpadded>");
     }
 
     /// `list` aligned in `width`. `mpadded` cannot measure its content, but a CSS transform can.

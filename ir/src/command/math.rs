@@ -489,6 +489,7 @@ pub(super) static COMMANDS: phf::Map<&str, Command> = commands! {
     r"\mathstrut" => defined(0, r"\vphantom{(}"),
     r"\cramped" => unary(Meaning::Cramped),
     r"\vcenter" => unary(Meaning::Centered),
+    r"\mathc@hanging" => (Signature::math(2), Meaning::Hanging),
     r"\mathreflectbox" => unary(Meaning::Reflected),
     r"\mathllap" => unary(Meaning::Lap(Align::Right)),
     r"\mathclap" => unary(Meaning::Lap(Align::Center)),

@@ -129,6 +129,8 @@ pub enum Meaning {
     Raise(f64),
     /// Centres its argument on the axis.
     Centered,
+    /// Hangs its first argument from the top of its second, which is a phantom. It takes width, but no height.
+    Hanging,
     /// Mirrors its argument.
     Reflected,
     /// A filled rectangle. Its values are how far it is raised, its width and its height.

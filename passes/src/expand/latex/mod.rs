@@ -151,7 +151,7 @@ pub(super) static TYPESETTING: &[Primitive] = {
         primitive(r"\mathc@titlecase", Execute(case::title_case)),
         primitive(r"\mathc@bordermatrix", Expand(matrices::bordered)),
         primitive(r"\mathc@blockarray", Execute(blocks::array)),
-        primitive(r"\mathc@rows", Expand(rows::map)),
+        primitive(r"\mathc@eachrow", Expand(rows::map)),
         primitive(r"\mathc@slot", Expand(slots::expand)),
         primitive(r"\mathc@si@quantities", Execute(units::quantities)),
         primitive(r"\mathc@si@angle", Execute(units::angle)),

@@ -54,7 +54,7 @@ pub(super) fn rows_of<'a>(body: &[Token<'a>]) -> Vec<Row<'a>> {
     rows
 }
 
-/// `\mathc@rows\row\cell{body}` gives `\row{number}{cells}{gap}` for each row, with `\cell{number}{content}` for each
+/// `\mathc@eachrow\row\cell{body}` gives `\row{number}{cells}{gap}` for each row, with `\cell{number}{content}` for each
 /// cell. `\mathc@rowcount` and `\mathc@columncount` then tell how many there are.
 pub(super) fn map<'a>(engine: &mut Engine<'a>, token: Token<'a>) -> Outcome {
     let (for_row, for_cell) = (engine.argument(token)?, engine.argument(token)?);
