@@ -127,6 +127,15 @@ impl Speech {
         {
             let [from, to] = arrow.ends.map(|end| diagram.formula_at(end));
             self.is_in_diagram = true;
+            // An arrow that is not drawn, and leads nowhere, only carries an object.
+            if arrow.lines == 0 && arrow.ends[0] == arrow.ends[1] {
+                arrow
+                    .labels
+                    .iter()
+                    .for_each(|label| _ = self.say(",").list(label.list));
+                self.is_in_diagram = false;
+                continue;
+            }
             self.say(if arrow.tips == [Tip::None; 2] {
                 ", line"
             } else {

@@ -29,6 +29,8 @@ pub struct Grid<'a> {
     pub margins: [Length; 2],
     /// How much room each column or row takes.
     pub sizing: [Sizing; 2],
+    /// By how many degrees the rows are turned, counterclockwise. The formulas stay upright.
+    pub rotation: f64,
     /// The style of the cells.
     pub style: Style,
     /// Whether it is centred on the axis. If not, its first row is on the baseline.
@@ -104,6 +106,14 @@ pub struct Anchor {
     pub side: [f64; 2],
     /// How far from there it is.
     pub shift: [Length; 2],
+}
+
+impl Anchor {
+    /// The middle of a cell.
+    pub const CENTER: Self = Self {
+        side: [0.0; 2],
+        shift: [Length::ZERO; 2],
+    };
 }
 
 /// An arrow.

@@ -167,6 +167,7 @@ pub(super) static SHARED: phf::Map<&str, Command> = commands! {
     r"\renewcommand" => (Signature::values(&[Slot::Name, Slot::Name]), Meaning::Setting),
     r"\vspace" => (Signature::values(&[Slot::Star, Slot::Length]), Meaning::Invisible),
     r"\xymatrix" => plain(Meaning::Diagram),
+    r"\mathc@xy" => plain(Meaning::Diagram),
     r"\inferrule" => plain(Meaning::Diagram),
     r"\uppercurveobject" => (Signature::values(&[Slot::Name]), Meaning::Invisible),
     r"\lowercurveobject" => (Signature::values(&[Slot::Name]), Meaning::Invisible),
@@ -227,6 +228,17 @@ pub(super) static COMMANDS: phf::Map<&str, Command> = commands! {
     r"\bf" => defined(0, r"\normalfont\bfseries"),
     r"\sf" => defined(0, r"\normalfont\sffamily"),
     r"\tt" => defined(0, r"\normalfont\ttfamily"),
+
+    // Commands of formulas that LaTeX also takes in text
+    r"\vdots" => letter('⋮'),
+    r"\boxed" => (Signature::math(1), Meaning::Defined(r"\fbox{$\displaystyle#1$}")),
+    r"\pmb" => defined(1, r"\textbf{#1}"),
+    r"\bm" => defined(1, r"\textbf{#1}"),
+    r"\boldsymbol" => defined(1, r"\textbf{#1}"),
+    r"\big" => (Signature::math(1), Meaning::EnsureMath),
+    r"\Big" => (Signature::math(1), Meaning::EnsureMath),
+    r"\bigg" => (Signature::math(1), Meaning::EnsureMath),
+    r"\Bigg" => (Signature::math(1), Meaning::EnsureMath),
 
     // Letters and signs
     r"\i" => letter('ı'),

@@ -15,7 +15,7 @@ use mathc_ir::diagram::{
 
 use self::course::{Course, Spot};
 use self::shaft::Pen;
-use self::track::{Track, left_of, step};
+use self::track::{Track, at_angle, left_of, step};
 use super::Frame;
 use super::context::Context;
 use super::list::layout_list;
@@ -39,6 +39,8 @@ struct Board<'a> {
     centers: [Vec<f64>; 2],
     gaps: Point,
     margins: Point,
+    /// The direction of the rows.
+    along: Point,
     /// The frames that enclose single cells.
     borders: HashMap<Cell, Border>,
 }
@@ -187,6 +189,7 @@ impl<'a> Board<'a> {
             centers: Default::default(),
             gaps,
             margins,
+            along: at_angle(grid.rotation),
             borders: grid
                 .borders
                 .iter()
@@ -311,9 +314,10 @@ impl<'a> Board<'a> {
             self.centers[axis][nearest as usize]
                 + f64::from(beyond) * (self.gaps[axis] + self.scale)
         });
+        let center = step(step([0.0; 2], self.along, x), left_of(self.along), -down);
         Spot {
-            center: [x, -down],
-            rect: self.rect_of(cell).placed(1.0, Em(x), Em(-down)),
+            center,
+            rect: self.rect_of(cell).placed(1.0, Em(center[0]), Em(center[1])),
         }
     }
 

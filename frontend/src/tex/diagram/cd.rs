@@ -35,6 +35,7 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, mut cursor: Cursor<'_, 'a>) 
         gaps: [Length::points(30.0), Length::points(20.0)],
         extra_gaps: [&[]; 2],
         borders: &[],
+        rotation: 0.0,
         margins: [Length::points(3.0); 2],
         sizing: [Sizing::Own; 2],
         style: Style::Display,

@@ -8,6 +8,9 @@ mod two_cell;
 mod xy;
 mod xy_arrow;
 mod xy_object;
+mod xy_picture;
+
+use std::collections::HashMap;
 
 use mathc_ir::diagram::{Arrow, Border, Diagram, End, Grid};
 use mathc_ir::{Code, Diagnostic, Kind, Length, List, Span, Token, TokenKind, spell};
@@ -15,6 +18,9 @@ use mathc_ir::{Code, Diagnostic, Kind, Length, List, Span, Token, TokenKind, spe
 use super::cursor::{Cursor, span_of};
 use super::reader::{Reader, Root};
 use super::{dimension, errors};
+
+/// How deep options or groups may stand within others.
+const MAX_NESTING: usize = 8;
 
 type Tokens<'t, 'a> = &'t [Token<'a>];
 
@@ -26,11 +32,11 @@ pub(super) fn command<'t, 'a>(
     cursor: &mut Cursor<'t, 'a>,
 ) -> Kind<'a> {
     let span = span_of(cursor.since(start)).unwrap_or_default();
-    if name != r"\xymatrix" {
+    if name == r"\inferrule" {
         return inference::rule(reader, name, span, cursor);
     }
     let mut sketch = Sketch::new(reader, span);
-    let grid = xy::read(&mut sketch, cursor);
+    let grid = xy::read(&mut sketch, name, cursor);
     sketch.finish(grid, cursor.since(start))
 }
 
@@ -186,6 +192,10 @@ struct Sketch<'r, 'a> {
     rows: Vec<Vec<List<'a>>>,
     arrows: Vec<Arrow<'a>>,
     borders: Vec<Border>,
+    /// The positions that Xy-pic has given names.
+    positions: HashMap<&'a str, xy_picture::Place>,
+    /// Within `xy`, the unit of coordinates in em.
+    unit: Option<f64>,
     extra_gaps: [Vec<(usize, Length)>; 2],
 }
 
@@ -197,6 +207,8 @@ impl<'r, 'a> Sketch<'r, 'a> {
             rows: vec![Vec::new()],
             arrows: Vec::new(),
             borders: Vec::new(),
+            positions: HashMap::new(),
+            unit: None,
             extra_gaps: Default::default(),
         }
     }

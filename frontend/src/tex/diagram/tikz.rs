@@ -9,7 +9,10 @@ use mathc_ir::diagram::{
 use mathc_ir::{Length, Span, Token, TokenKind};
 
 use super::tikz_options::{Setting, Styled, side_named};
-use super::{Sketch, Tokens, between, eat, length, moved, offset, options, trim, unbraced, until};
+use super::{
+    MAX_NESTING, Sketch, Tokens, between, eat, length, moved, offset, options, trim, unbraced,
+    until,
+};
 use crate::tex::cursor::{Cursor, span_of};
 
 /// The named gaps, as multiples of the usual.
@@ -21,8 +24,6 @@ const GAPS: [(&str, f64); 6] = [
     ("large", 1.5),
     ("huge", 2.0),
 ];
-/// How deep options may stand within others.
-const MAX_NESTING: usize = 8;
 const USUAL_GAPS: [f64; 2] = [2.4, 1.8];
 
 /// An arrow as it was typed. Arrows are made at the end, since one may name a later cell.
@@ -52,6 +53,7 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, mut cursor: Cursor<'_, 'a>) 
         gaps: USUAL_GAPS.map(Length::em),
         extra_gaps: [&[]; 2],
         borders: &[],
+        rotation: 0.0,
         margins,
         sizing: [Sizing::Own; 2],
         style: Style::Text,
@@ -263,7 +265,7 @@ impl<'t, 'a> Picture<'t, 'a> {
                     styled.arrow.anchors[index] = side_named(side)
                         .map(|side| Anchor {
                             side,
-                            shift: [Length::ZERO; 2],
+                            ..Anchor::CENTER
                         })
                         .or(styled.arrow.anchors[index]);
                     self.end(name, typed.cell)

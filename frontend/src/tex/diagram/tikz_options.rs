@@ -113,8 +113,18 @@ fn drawn_tips(signs: &str) -> Option<[Tip; 2]> {
         [first, second] if [first, second] == [outward; 2] => Some(Tip::TwoHeads),
         _ => None,
     };
+    let named = |name: &str| match name.to_lowercase().as_str() {
+        "latex" | "stealth" | "to" | "implies" => Some(Tip::Head),
+        "right hook" => Some(Tip::Hook(Flank::Left)),
+        "left hook" => Some(Tip::Hook(Flank::Right)),
+        "o" => Some(Tip::Ring),
+        _ => None,
+    };
     let (tail, head) = signs.split_once('-')?;
-    Some([tip(tail, ['<', '>'])?, tip(head, ['>', '<'])?])
+    Some([
+        named(tail).or_else(|| tip(tail, ['<', '>']))?,
+        named(head).or_else(|| tip(head, ['>', '<']))?,
+    ])
 }
 
 /// The place on a cell that TikZ calls `north east` or the like, or that is at an angle.
@@ -142,10 +152,7 @@ fn anchor<'a>(
     earlier: Option<Anchor>,
 ) -> Option<Anchor> {
     let mut cursor = Cursor(value);
-    let mut anchor = earlier.unwrap_or(Anchor {
-        side: [0.0; 2],
-        shift: [Length::ZERO; 2],
-    });
+    let mut anchor = earlier.unwrap_or(Anchor::CENTER);
     for option in options(between(&mut cursor, ['[', ']']).unwrap_or_default()) {
         let Setting { key, value, .. } = Setting::new(sketch, option);
         let axis = ["xshift", "yshift"].iter().position(|&name| name == key)?;

@@ -5,15 +5,21 @@ use mathc_ir::diagram::{Grid, Sizing};
 use mathc_ir::{Length, Token, TokenKind};
 
 use super::xy_object::{self, Modifiers};
-use super::{Sketch, eat, length, two_cell, until, xy_arrow};
+use super::{Sketch, eat, length, two_cell, until, xy_arrow, xy_picture};
 use crate::tex::cursor::{Cursor, span_of};
 use crate::tex::errors;
 
-pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>) -> Grid<'a> {
+/// Reads what follows the command `name`, which is `\xymatrix` or what the library makes of the environment `xy`.
+pub(super) fn read<'a>(
+    sketch: &mut Sketch<'_, 'a>,
+    name: &str,
+    cursor: &mut Cursor<'_, 'a>,
+) -> Grid<'a> {
     let mut grid = Grid {
         gaps: [Length::points(24.0); 2],
         extra_gaps: [&[]; 2],
         borders: &[],
+        rotation: 0.0,
         margins: [Length::points(3.0); 2],
         sizing: [Sizing::Own; 2],
         style: Style::Text,
@@ -27,7 +33,9 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>)
         let mut option = Cursor(until(cursor, |kind| {
             matches!(kind, TokenKind::Character('@') | TokenKind::BeginGroup)
         }));
-        if set_option(&mut grid, &mut option).is_none() {
+        if let Some(angle) = xy_arrow::direction(sketch.text(option.0)) {
+            grid.rotation = angle;
+        } else if set_option(&mut grid, &mut option).is_none() {
             sketch.ignore(cursor.since(start));
         }
     }
@@ -41,11 +49,16 @@ pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>)
                     span_of(body.whole).unwrap_or_default().after(),
                 ));
             }
-            sketch.read_cells(Cursor(body.inside), TokenKind::Tab, entry);
+            if name == r"\xymatrix" {
+                sketch.read_cells(Cursor(body.inside), TokenKind::Tab, entry);
+            } else {
+                grid.is_centered = true;
+                xy_picture::read(sketch, Cursor(body.inside));
+            }
         }
         None => sketch
             .reader
-            .report(errors::missing_arguments(r"\xymatrix", sketch.span, 1, 0)),
+            .report(errors::missing_arguments(name, sketch.span, 1, 0)),
     }
     grid
 }

@@ -1,8 +1,9 @@
 //! Xy-pic's `\ar`.
 
 use mathc_ir::diagram::{Arrow, Cell, End, Flank, Label, Pattern, Placement, Position, Tip, Way};
-use mathc_ir::{Code, Diagnostic, Length, Span, TokenKind};
+use mathc_ir::{Code, Color, Diagnostic, Length, Span, TokenKind};
 
+use super::xy_picture::Place;
 use super::{Sketch, Tokens, between, eat, length, moved, offset, trim};
 use crate::tex::cursor::{Cursor, span_of};
 
@@ -13,17 +14,19 @@ const LABEL_STEP: f64 = 3.0;
 
 /// Reads all that follows an `\ar`, which stands at `span`.
 pub(super) fn read<'a>(sketch: &mut Sketch<'_, 'a>, span: Span, cursor: &mut Cursor<'_, 'a>) {
-    read_from(sketch, sketch.cell(), span, cursor);
+    read_from(sketch, Place::at(End::Cell(sketch.cell())), span, cursor);
 }
 
-/// The same for an arrow that starts at `cell`.
+/// The same for an arrow that starts at `from`.
 pub(super) fn read_from<'a>(
     sketch: &mut Sketch<'_, 'a>,
-    cell: Cell,
+    from: Place,
     span: Span,
     cursor: &mut Cursor<'_, 'a>,
 ) {
-    let (mut arrow, mut has_target) = (Arrow::at(cell, span), false);
+    let (mut arrow, mut has_target) = (Arrow::at([0; 2], span), false);
+    (0..2).for_each(|index| from.attach(&mut arrow, index));
+    let mut names = Vec::new();
     let (mut labels, mut through, mut turns) = (Vec::new(), Vec::new(), Vec::new());
     // For each label, how many corners of the way come before it.
     let mut corners = Vec::new();
@@ -31,9 +34,9 @@ pub(super) fn read_from<'a>(
         let start = *cursor;
         cursor.skip_spaces();
         let known = match cursor.peek() {
-            Some(TokenKind::Character('[' | '"')) if !has_target => {
+            Some(TokenKind::Character('[' | '"' | '(')) if !has_target => {
                 has_target = true;
-                target(sketch, cursor).map(|cell| arrow.ends[1] = End::Cell(cell))
+                ends(sketch, &mut arrow, cursor)
             }
             Some(TokenKind::Character('@')) => cursor
                 .advance()
@@ -48,6 +51,7 @@ pub(super) fn read_from<'a>(
                 .map(|turn| turns.push(turn)),
             Some(TokenKind::Superscript | TokenKind::Subscript | TokenKind::Character('|')) => {
                 label(sketch, cursor).map(|label| {
+                    names.extend(name(sketch, cursor).map(|name| (name, labels.len())));
                     labels.push(label);
                     corners.push(through.len() + turns.len() + usize::from(has_target));
                 })
@@ -61,7 +65,8 @@ pub(super) fn read_from<'a>(
             span_of(trim(cursor.since(start))).map_or(arrow.span, |last| arrow.span.to(last));
         known.unwrap_or_else(|| sketch.ignore(cursor.since(start)));
     }
-    if !has_target {
+    // A loop needs none.
+    if !has_target && !matches!(arrow.way, Way::Directed { .. }) {
         sketch.reader.report(
             Diagnostic::warning(
                 Code::MissingArgument,
@@ -84,10 +89,42 @@ pub(super) fn read_from<'a>(
         (_, []) => Way::Through(arena.alloc_slice_copy(&through)),
         _ => Way::Turning(arena.alloc_slice_copy(&turns)),
     };
+    for (name, label) in names {
+        sketch
+            .positions
+            .insert(name, Place::at(End::Label(sketch.arrows.len(), label)));
+    }
     sketch.arrows.push(Arrow {
         labels: arena.alloc_slice_copy(&labels),
         ..arrow
     });
+}
+
+/// Reads the target of `arrow`, or its start and its target with a `;` between them.
+fn ends<'a>(
+    sketch: &mut Sketch<'_, 'a>,
+    arrow: &mut Arrow<'a>,
+    cursor: &mut Cursor<'_, 'a>,
+) -> Option<()> {
+    let first = Place::read(sketch, cursor);
+    let mut ahead = *cursor;
+    if eat(&mut ahead, ';')
+        && let Some(second) = Place::read(sketch, &mut ahead)
+    {
+        *cursor = ahead;
+        second.attach(arrow, 1);
+        first?.attach(arrow, 0);
+    } else {
+        first?.attach(arrow, 1);
+    }
+    Some(())
+}
+
+/// Reads `="name"`, if that is next.
+fn name<'a>(sketch: &Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>) -> Option<&'a str> {
+    eat(cursor, '=')
+        .then(|| between(cursor, ['"'; 2]))?
+        .map(|name| sketch.text(name))
 }
 
 /// `[rd]`, `[1,-2]` or `"2,3"`.
@@ -106,7 +143,7 @@ pub(super) fn target<'a>(sketch: &Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>) -
 }
 
 /// The angle of letters such as `ur`.
-fn direction(letters: &str) -> Option<f64> {
+pub(super) fn direction(letters: &str) -> Option<f64> {
     offset(letters)
         .filter(|&by| by != [0, 0])
         .map(|[x, y]| f64::from(-y).atan2(x.into()).to_degrees())
@@ -154,6 +191,10 @@ fn form<'a>(
 ) -> Option<()> {
     if let Some(shift) = between(cursor, ['<', '>']) {
         arrow.shift = length(shift)?;
+    } else if let Some(color) = between(cursor, ['[', ']']) {
+        arrow.color = Some(Color::mixed(sketch.text(color), |name| {
+            sketch.reader.color(name)
+        })?);
     } else if let Some(bow) = between(cursor, ['/'; 2]) {
         let (side, amount) = trim(bow).split_first()?;
         let amount = if trim(amount).is_empty() {
@@ -232,7 +273,7 @@ fn tip(text: &str, is_head: bool) -> Option<Tip> {
 }
 
 /// Sets the looks that `text` spells, such as `|->`.
-fn style(arrow: &mut Arrow<'_>, text: &str) -> Option<()> {
+pub(super) fn style(arrow: &mut Arrow<'_>, text: &str) -> Option<()> {
     let is_shaft = |character| "-=.:~".contains(character);
     let start = text.find(is_shaft).unwrap_or(0);
     let (tail, rest) = text.split_at(start);
@@ -263,18 +304,26 @@ fn label<'a>(sketch: &Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>) -> Option<Lab
         _ => Placement::Within,
     };
     let position = position(sketch, cursor);
-    if eat(cursor, '*') {
-        while eat(cursor, '+') || eat(cursor, '!') || between(cursor, ['[', ']']).is_some() {}
+    let has_modifiers = eat(cursor, '*');
+    let mut rotation = 0.0;
+    loop {
+        if let Some(modifier) = between(cursor, ['[', ']']) {
+            let angle = sketch
+                .text(modifier)
+                .strip_prefix("@!")
+                .and_then(|angle| angle.parse::<i16>().ok());
+            rotation = angle.map_or(rotation, f64::from);
+        } else if !(has_modifiers && (eat(cursor, '+') || eat(cursor, '!'))) {
+            break;
+        }
     }
     let list = match cursor.argument()?.inside {
         [only] if only.kind == TokenKind::Command(r"\hole") => &[],
         tokens => sketch.formula(tokens),
     };
-    if eat(cursor, '=') {
-        between(cursor, ['"'; 2]);
-    }
     Some(Label {
         position: position?,
+        rotation,
         ..Label::new(list, placement)
     })
 }

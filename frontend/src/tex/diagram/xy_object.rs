@@ -1,11 +1,12 @@
 //! Xy-pic's objects: the modifiers and frames of an entry, and what `\save` puts at other places.
 
 use mathc_ir::diagram::{
-    Anchor, Arrow, Border, Cell, End, Label, Pattern, Placement, Position, Shape, Tip,
+    Arrow, Border, Cell, End, Label, Pattern, Placement, Position, Shape, Tip,
 };
 use mathc_ir::{Length, Span, Token, TokenKind};
 
 use super::xy_arrow::{self, target};
+use super::xy_picture::Place;
 use super::{Sketch, Tokens, between, eat, length, moved, offset, trim, until};
 use crate::tex::cursor::Cursor;
 use crate::tex::lexer::lex_template;
@@ -59,6 +60,10 @@ impl Modifiers {
         }
     }
 
+    pub fn has_frame(&self) -> bool {
+        self.frame.is_some()
+    }
+
     /// Adds the frame, if there is one, round the cells between two `corners`. `margin` is what those have already.
     pub fn add_frame(&self, sketch: &mut Sketch<'_, '_>, corners: [Cell; 2], margin: f64) {
         sketch.borders.extend(self.frame.map(|frame| Border {
@@ -104,10 +109,21 @@ fn border(style: &str) -> Option<Border> {
 }
 
 /// Where Xy-pic's current position is.
-struct Place {
+struct Current {
     corners: [Cell; 2],
     /// In em, to the right and upward.
     shift: [f64; 2],
+}
+
+impl Current {
+    fn position(&self) -> Place {
+        let cell = Place::at(End::Cell(self.corners[0]));
+        if self.shift == [0.0; 2] {
+            cell
+        } else {
+            cell.moved(self.shift)
+        }
+    }
 }
 
 /// Reads what stands between `\save` and `\restore`. `None` is for anything that is not known.
@@ -116,7 +132,7 @@ pub(super) fn saved<'a>(
     span: Span,
     mut cursor: Cursor<'_, 'a>,
 ) -> Option<()> {
-    let mut place = Place {
+    let mut place = Current {
         corners: [sketch.cell(); 2],
         shift: [0.0; 2],
     };
@@ -126,7 +142,7 @@ pub(super) fn saved<'a>(
             return Some(());
         };
         if matches!(next, TokenKind::Character('[' | '"')) {
-            place = Place {
+            place = Current {
                 corners: [target(sketch, &mut cursor)?; 2],
                 shift: [0.0; 2],
             };
@@ -149,13 +165,7 @@ pub(super) fn saved<'a>(
                 object(sketch, span, &place, &mut cursor)?;
             }
             TokenKind::Command(r"\ar") => {
-                xy_arrow::read_from(sketch, place.corners[0], token.span, &mut cursor);
-                if let Some(arrow) = sketch.arrows.last_mut().filter(|_| place.shift != [0.0; 2]) {
-                    arrow.anchors[0] = Some(Anchor {
-                        side: [0.0; 2],
-                        shift: place.shift.map(Length::em),
-                    });
-                }
+                xy_arrow::read_from(sketch, place.position(), token.span, &mut cursor);
             }
             _ => return None,
         }
@@ -163,7 +173,7 @@ pub(super) fn saved<'a>(
 }
 
 /// `<1cm,2pt>`, or `/r 1cm/`.
-fn vector<'a>(sketch: &Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>) -> Option<[f64; 2]> {
+pub(super) fn vector<'a>(sketch: &Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>) -> Option<[f64; 2]> {
     if let Some(pair) = between(cursor, ['<', '>']) {
         let mut pair = Cursor(pair);
         let x = length(until(&mut pair, |kind| kind == TokenKind::Character(',')))?;
@@ -189,7 +199,7 @@ fn vector<'a>(sketch: &Sketch<'_, 'a>, cursor: &mut Cursor<'_, 'a>) -> Option<[f
 fn object<'a>(
     sketch: &mut Sketch<'_, 'a>,
     span: Span,
-    place: &Place,
+    place: &Current,
     cursor: &mut Cursor<'_, 'a>,
 ) -> Option<()> {
     let text = sketch.text(cursor.0).replace(' ', "");
@@ -210,34 +220,40 @@ fn object<'a>(
             style => modifiers.frame = Some(border(&[style, radius].concat())?),
         }
         Vec::new()
-    } else if let Some(command) = cursor.eat(TokenKind::Command(r"\txt")) {
-        text_object(command, cursor)
     } else {
-        (cursor.peek() == Some(TokenKind::BeginGroup)).then_some(())?;
-        cursor.argument()?.inside.to_vec()
+        read_formula(cursor)?
     };
 
     if trim(&formula).is_empty() {
         modifiers.add_frame(sketch, place.corners, 0.0);
         return Some(());
     }
-    let ends = [-0.1, 0.1].map(|side| [place.shift[0] + side, place.shift[1]]);
-    let anchors = ends.map(|shift| {
-        Some(Anchor {
-            side: [0.0; 2],
-            shift: shift.map(Length::em),
-        })
-    });
-    add_mark(
-        sketch,
-        &formula,
-        0.5,
-        Arrow {
-            anchors,
-            ..Arrow::at(place.corners[0], span)
-        },
-    );
+    add_object(sketch, span, &formula, place.position());
     modifiers.frame.is_none().then_some(())
+}
+
+/// Reads `{formula}` or `\txt{text}`.
+pub(super) fn read_formula<'a>(cursor: &mut Cursor<'_, 'a>) -> Option<Vec<Token<'a>>> {
+    cursor.skip_spaces();
+    match cursor.peek()? {
+        TokenKind::Command(r"\txt") => Some(text_object(cursor.advance()?, cursor)),
+        TokenKind::BeginGroup => Some(trim(cursor.argument()?.inside).to_vec()),
+        _ => None,
+    }
+}
+
+/// Sets `formula` at `place`, and gives what an arrow to it ends at.
+pub(super) fn add_object<'a>(
+    sketch: &mut Sketch<'_, 'a>,
+    span: Span,
+    formula: Tokens<'_, 'a>,
+    place: Place,
+) -> Place {
+    let mut carrier = Arrow::at([0; 2], span);
+    place.moved([-0.1, 0.0]).attach(&mut carrier, 0);
+    place.moved([0.1, 0.0]).attach(&mut carrier, 1);
+    add_mark(sketch, formula, 0.5, carrier);
+    Place::at(End::Label(sketch.arrows.len() - 1, 0))
 }
 
 /// The usual mark of a pullback or a pushout, whose `text` starts with the direction of the opposite corner.
