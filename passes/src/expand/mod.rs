@@ -20,7 +20,7 @@ pub(crate) use self::latex::styled;
 pub use self::latex::{LibraryFile, LibraryKind, library};
 pub use self::reader::{
     Block, Continuation, Ending, Expanded, MissingPackage, Surroundings, block, definitions,
-    faults_of_formats, formula, has_macros,
+    faults_of_formats, formula, has_macros, packages_with,
 };
 pub use self::remover::{Rewriting, rewrite};
 

@@ -10,7 +10,9 @@ use mathc_ir::document::Deferred;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::citations::Item;
-use super::event::{Answer, BlockEvents, Event, LocatedEvent, Part, Pattern, Piece};
+use super::event::{
+    Answer, BlockEvents, Event, LocatedEvent, Part, Pattern, Piece, leading_labels,
+};
 use super::hidden::HiddenNumbers;
 use super::metadata::MetadataBuilder;
 use super::notes::NoteMarks;
@@ -89,6 +91,8 @@ pub(super) struct Builder<'e> {
     /// The entries of each gathered list. They get places only if the list is shown.
     list_entries: BTreeMap<&'e str, Vec<Position>>,
     shown_lists: FxHashSet<&'e str>,
+    /// The labels of displays without numbers. As in LaTeX, they get the number of the next equation.
+    waiting_labels: Vec<&'e str>,
     /// The kind that the next label is to have, whatever it refers to.
     next_kind: Option<&'e str>,
 }
@@ -115,6 +119,7 @@ impl<'e> Builder<'e> {
             index_entries: 0,
             list_entries: BTreeMap::new(),
             shown_lists: FxHashSet::default(),
+            waiting_labels: Vec::new(),
             next_kind: None,
         }
     }
@@ -148,6 +153,10 @@ impl<'e> Builder<'e> {
             // After more ends than starts, labels refer to nothing.
             Event::Leave => self.current = self.outer.pop().unwrap_or_default(),
             Event::Heading { level, title } => self.heading(at, *level, title),
+            Event::Unnumbered => {
+                let after = &self.blocks[at.block].events[at.event + 1..];
+                self.waiting_labels.extend(leading_labels(after));
+            }
             Event::Label(name) => self.label(at, name, located),
 
             Event::Title(title) => self.metadata.shown_title(title),
@@ -291,6 +300,14 @@ impl<'e> Builder<'e> {
     }
 
     fn target(&mut self, at: Position, kind: &'e str, text: String, in_heading: bool) {
+        if kind == "equation" {
+            for name in self.waiting_labels.drain(..) {
+                if let Some(Label { found, .. }) = self.labels.get_mut(name) {
+                    (found.kind, found.text) = (kind.to_owned(), text.clone());
+                }
+            }
+        }
+
         // The number of a heading shares the heading's anchor.
         let place = if in_heading {
             self.section = Arc::new(Section {

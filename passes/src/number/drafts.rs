@@ -56,7 +56,7 @@ fn predict_with(events: &[LocatedEvent], new: &mut Placeholders) -> Option<Vec<A
     for (index, located) in events.iter().enumerate() {
         let mut answer = Vec::new();
         match &located.event {
-            Event::Declare(..) | Event::Field(..) | Event::Abstract(_) => {}
+            Event::Declare(..) | Event::Unnumbered | Event::Field(..) | Event::Abstract(_) => {}
             // Few documents show a list of their figures.
             Event::ListEntry(_) => {}
             Event::Enter => outer_targets.push(target),

@@ -135,6 +135,9 @@ impl<'a> Walker<'_, 'a> {
             && let Some(row) = rows.last_mut()
             && let [before @ .., last] = row.cells
         {
+            if numbering != Numbering::None {
+                self.ask(Event::Unnumbered, node.span);
+            }
             let last = self.with_labels(last, labels);
             row.cells = self.arena.alloc_slice_copy(&[before, &[last]].concat());
         }

@@ -50,6 +50,8 @@ pub enum Event {
     Abstract(String),
     /// A field of the front matter.
     Field(Box<Entry<String>>),
+    /// The labels that follow stand in a display that could have had a number, and has none.
+    Unnumbered,
     /// A label.
     Label(String),
     /// Asks for the anchor of the footnote with this mark.
@@ -94,6 +96,14 @@ pub struct LocatedEvent {
     pub site: Site,
     /// Where it happens.
     pub span: Span,
+}
+
+/// The names of the labels that `events` start with.
+pub(super) fn leading_labels(events: &[LocatedEvent]) -> impl Iterator<Item = &str> {
+    events.iter().map_while(|located| match &located.event {
+        Event::Label(name) => Some(name.as_str()),
+        _ => None,
+    })
 }
 
 /// What one block of a document tells the numbering.

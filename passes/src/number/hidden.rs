@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::event::{BlockEvents, Event, LocatedEvent};
+use super::event::{BlockEvents, Event, LocatedEvent, leading_labels};
 
 #[derive(Default)]
 pub(super) struct HiddenNumbers<'e> {
@@ -27,14 +27,7 @@ impl<'e> HiddenNumbers<'e> {
         let referenced = self
             .referenced
             .get_or_insert_with(|| referenced_labels(blocks));
-        let mut labels = events
-            .iter()
-            .skip(1)
-            .map_while(|located| match &located.event {
-                Event::Label(name) => Some(name.as_str()),
-                _ => None,
-            });
-        labels.any(|name| referenced.contains(name))
+        leading_labels(events.get(1..).unwrap_or(&[])).any(|name| referenced.contains(name))
     }
 
     /// Notes an equation whose counter has this `value`, in this `style`.

@@ -3,11 +3,16 @@
 use std::collections::HashSet;
 
 use mathc_ir::{Code, Severity, Site};
+use mathc_passes::expand::{self, Host};
 use mathc_passes::number::Remark;
 
 use super::walker::{Placed, Walk};
 use crate::Diagnostic;
 use crate::diagnostics::source_map::SourceMap;
+use crate::files::includes::NoFiles;
+
+/// How many packages are named for one unknown command.
+const MAX_SUGGESTED: usize = 3;
 
 pub(super) struct Reporter<'db> {
     walk: &'db Walk<'db>,
@@ -85,7 +90,11 @@ impl<'db> Reporter<'db> {
             if (is_unknown || placed.entry.is_some()) && diagnostic.severity == Severity::Error {
                 diagnostic.severity = Severity::Warning;
             }
-            !is_unknown || self.reported.insert(diagnostic.message.clone())
+            let is_reported = !is_unknown || self.reported.insert(diagnostic.message.clone());
+            if is_reported {
+                suggest_package(diagnostic);
+            }
+            is_reported
         });
 
         self.walk
@@ -122,6 +131,30 @@ impl<'db> Reporter<'db> {
         self.walk
             .source_map
             .locate(self.preloaded, [warning], place)
+    }
+}
+
+/// If `diagnostic` is about a command or an environment that one of mathc's packages has, advises to load that.
+fn suggest_package(diagnostic: &mut mathc_ir::Diagnostic) {
+    let named = |prefix| diagnostic.message.strip_prefix(prefix)?.strip_suffix('`');
+    let name = match (named("unknown command `\\"), named("unknown environment `")) {
+        (Some(name), _) | (_, Some(name)) if !name.contains('@') => format!("\\{name}"),
+        _ => return,
+    };
+
+    let packages = expand::packages_with(&name, NoFiles.new_lexer());
+    let lines: Vec<_> = packages
+        .iter()
+        .take(MAX_SUGGESTED)
+        .map(|package| format!("`\\usepackage{{{package}}}`"))
+        .collect();
+    if !lines.is_empty() {
+        diagnostic
+            .notes
+            .retain(|note| !note.starts_with("did you mean"));
+        diagnostic
+            .notes
+            .insert(0, format!("add {}", lines.join(" or ")));
     }
 }
 

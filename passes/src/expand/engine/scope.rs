@@ -309,7 +309,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The assignments in force, in no particular order.
-    pub(super) fn assignments(&self) -> impl Iterator<Item = (Key, &'a str, Value<'a>)> {
+    pub fn assignments(&self) -> impl Iterator<Item = (Key, &'a str, Value<'a>)> {
         let assigned = self
             .entries
             .iter()

@@ -95,6 +95,8 @@ impl<'a> Reader<'a> {
             _ if origin == Origin::Package => false,
             Meaning::Macro(new) => match self.unknown_internal(new.body) {
                 None => true,
+                // It is meant only for a LaTeX that lacks the command.
+                Some(_) if name_of(&token) == Some(r"\providecommand") => false,
                 Some(internal) => {
                     let message = format!(
                         "this definition of `{name}` is not used, since mathc does not have `{internal}`"

@@ -8,7 +8,7 @@ use mathc_ir::{Code, Diagnostic, Severity, Token, TokenKind};
 use super::commands::Use;
 use super::frames::Opener;
 use super::{Ending, Purpose, Reader};
-use crate::expand::engine::tokens::{items, name_of, nesting, sole_name, without_braces};
+use crate::expand::engine::tokens::{command, items, name_of, nesting, sole_name, without_braces};
 use crate::expand::engine::{Action, Meaning, Origin, Outcome, Test, Tokens};
 
 /// How many tokens of the option of an unknown command are looked at.
@@ -173,6 +173,12 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
 
+        if self.purpose == Purpose::Document
+            && !self.engine.mode.is_math()
+            && self.may_own_label(token)
+        {
+            self.read_isolated(&[command(token, r"\mathc@unknowntarget")])?;
+        }
         self.start_paragraph(token)?;
         self.quote_own_caller(token);
         self.frame.awaited.note_unknown(name);
@@ -189,6 +195,35 @@ impl<'a> Reader<'a> {
                 .peek()
                 .is_some_and(|next| nesting(next.kind) == 0)
             && self.engine.has_fi_ahead()
+    }
+
+    /// Whether the unknown `token` may number something, since a label stands in its arguments or just after them.
+    ///
+    /// Within a paragraph, a label after a command is more likely that of the caption or item around it.
+    fn may_own_label(&mut self, token: Token<'a>) -> bool {
+        let is_label = |token: &Token<'_>| name_of(token) == Some(r"\label");
+        let starts_paragraph = self.engine.mode.is_vertical();
+        if !self.engine.peek().is_some_and(|next| {
+            matches!(
+                next.kind,
+                TokenKind::BeginGroup | TokenKind::Character('[' | '*')
+            )
+        }) {
+            return false;
+        }
+
+        let (faults, ran_out) = (self.engine.faults.len(), self.engine.ran_out);
+        let (outcome, arguments) = self.possible_arguments(token);
+        let is_followed = self.engine.looking_ahead(|engine| {
+            engine.skip_spaces();
+            engine.next().as_ref().is_some_and(is_label)
+        });
+        if outcome.is_ok() {
+            self.engine.ran_out = ran_out;
+        }
+        self.engine.faults.truncate(faults);
+        self.engine.input.push(&arguments);
+        arguments.iter().any(is_label) || (starts_paragraph && is_followed)
     }
 
     /// Reads all that may be arguments of the unknown `token`: a star, options and groups.

@@ -222,7 +222,7 @@ pub fn faults_of_formats(new_lexer: NewLexer) -> Vec<Diagnostic> {
 }
 
 /// What the library sees while a format is made: no files, and no date that could go stale.
-struct NoFiles(NewLexer);
+pub(super) struct NoFiles(pub NewLexer);
 
 impl<'a> Host<'a> for NoFiles {
     fn new_lexer(&self) -> NewLexer {

@@ -12,6 +12,20 @@ use super::{Purpose, Reader};
 use crate::expand::engine::tokens::{braced, command as named, items, letters, made};
 use crate::expand::engine::{Mode, Outcome, Tokens};
 
+/// The commands of formulas that LaTeX allows in text too, since they make a box.
+const ALSO_IN_TEXT: &[&str] = &[
+    r"\vdots",
+    r"\boxed",
+    r"\pmb",
+    r"\bm",
+    r"\boldsymbol",
+    r"\big",
+    r"\Big",
+    r"\bigg",
+    r"\Bigg",
+    r"\mathstrut",
+];
+
 /// How an argument is read.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Argument {
@@ -202,6 +216,11 @@ impl<'a> Reader<'a> {
 
         let token = named(token, name);
         match self.find_command(name) {
+            Some(command)
+                if self.purpose == Purpose::Document && self.bridges_modes(token, command)? =>
+            {
+                Ok(())
+            }
             Some(Command {
                 meaning: Effect::Symbol(_),
                 ..
@@ -214,6 +233,37 @@ impl<'a> Reader<'a> {
             Some(command) => self.command_with_effect(token, command),
             None => Ok(()),
         }
+    }
+
+    /// If LaTeX allows `command` in this mode and the grammar only in the other, gives it that mode. Tells whether it has.
+    fn bridges_modes(&mut self, token: Token<'a>, command: &Command) -> Outcome<bool> {
+        if self.engine.mode.is_math() {
+            return match command.meaning {
+                Effect::Symbol(_) if Command::in_math(command.name).is_none() => self
+                    .engine
+                    .insert_call(token, r"\text", &[&[token]])
+                    .map(|()| true),
+                // A font of text has no effect on a formula.
+                Effect::TextSwitch(_) => Ok(Command::in_math(command.name).is_none()),
+                _ => Ok(false),
+            };
+        }
+        if Command::in_text(command.name).is_some() || !ALSO_IN_TEXT.contains(&command.name) {
+            return Ok(false);
+        }
+
+        let mut formula = vec![token];
+        if command.signature.arguments + command.signature.slots.len() as u8 > 0 {
+            let argument = self.engine.argument(token)?;
+            formula.extend(if command.signature.arguments > 0 {
+                braced(token, &argument)
+            } else {
+                argument
+            });
+        }
+        self.engine
+            .insert_call(token, r"\ensuremath", &[&formula])?;
+        Ok(true)
     }
 
     pub fn command_with_effect(&mut self, token: Token<'a>, command: &'static Command) -> Outcome {

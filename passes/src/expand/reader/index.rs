@@ -78,6 +78,9 @@ impl<'a> Reader<'a> {
             "" => (range.to_vec(), Vec::new()),
             "see" => (letters(token, "see"), call(r"\mathc@see")),
             "seealso" => (letters(token, "see"), call(r"\mathc@seealso")),
+            name if !name.bytes().all(|byte| byte.is_ascii_alphabetic()) => {
+                (letters(token, "see"), style.to_vec())
+            }
             name => {
                 let number = braced(token, &letters(token, &NUMBER_SIGN.to_string()));
                 (

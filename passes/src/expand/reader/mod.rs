@@ -24,6 +24,7 @@ mod packages;
 mod runaways;
 mod skim;
 mod slots;
+mod suggestions;
 mod verbatim;
 
 use mathc_ir::command::Command;
@@ -40,6 +41,7 @@ pub(super) use self::formats::{document_format, exact_format};
 use self::frames::{Closer, Frame};
 pub(super) use self::grammar::expands_argument;
 pub use self::packages::MissingPackage;
+pub use self::suggestions::packages_with;
 use super::engine::{Engine, Mode, Origin, Placeholder, Tokens};
 use super::latex::package_for_command;
 use super::{Changes, Host, Lexer, Setting, State, Trail};

@@ -21,6 +21,9 @@ use crate::expand::{File, Refusal};
 /// The macro that is not empty once any class or package has not been found.
 pub(super) const HAS_MISSING: &str = r"\mathc@hasmissing";
 
+/// A file with internals of its own is a copy if it defines this many commands that ours has too.
+const MIN_SHARED_NAMES: usize = 5;
+
 /// A class or package that mathc does not have, and that was not found.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MissingPackage {
@@ -37,6 +40,14 @@ struct Statement<'a> {
     /// What it defines.
     name: Option<&'a str>,
     tokens: Tokens<'a>,
+}
+
+fn public_names<'a>(statements: &[Statement<'a>]) -> FxHashSet<&'a str> {
+    statements
+        .iter()
+        .filter_map(|statement| statement.name)
+        .filter(|name| !is_internal(name))
+        .collect()
 }
 
 impl<'a> Reader<'a> {
@@ -83,7 +94,7 @@ impl<'a> Reader<'a> {
 
     fn load_ours(&mut self, token: Token<'a>, ours: &'static LibraryFile) -> Outcome {
         // What formulas need of our files is preloaded, and the rest needs the kernel of documents.
-        if self.purpose == Purpose::Formula {
+        if self.purpose == Purpose::Formula && !latex::serves_formulas(ours) {
             return Ok(());
         }
         self.engine.open_file(
@@ -139,24 +150,30 @@ impl<'a> Reader<'a> {
             return Ok(true);
         }
 
-        // A real package says what it is, and has at least some of the commands that ours has.
         let own = self.statements(token, File::in_memory(ours.name, ours.text))?;
-        let mut public: FxHashSet<_> = own.iter().filter_map(|statement| statement.name).collect();
-        public.retain(|name| !is_internal(name));
-        let shared = public
+        let theirs = self.statements(token, file)?;
+        let (own, has_internals) = (
+            public_names(&own),
+            theirs
+                .iter()
+                .filter_map(|statement| statement.name)
+                .any(is_internal),
+        );
+
+        // A package that mathc defines by lists, or with others in one file, is told by what of it ours mentions.
+        let theirs = public_names(&theirs);
+        let known = theirs.iter().filter(|name| ours.mentions(name)).count();
+        if has_internals && known >= MIN_SHARED_NAMES {
+            return Ok(true);
+        }
+
+        // A real package says what it is, and has at least some of the commands that ours has.
+        let shared = own
             .iter()
             .filter(|name| file.text.contains(&name[1..]))
             .count();
-
-        Ok(match public.len() {
-            0 => {
-                let theirs = self.statements(token, file)?;
-                is_declared
-                    && theirs
-                        .iter()
-                        .filter_map(|statement| statement.name)
-                        .any(is_internal)
-            }
+        Ok(match own.len() {
+            0 => is_declared && has_internals,
             count => 2 * shared >= count || (is_declared && 5 * shared >= count),
         })
     }

@@ -55,7 +55,10 @@ impl<'a> Reader<'a> {
         Ok(match key {
             "width" => {
                 let value = self.engine.expand_fully(value)?;
-                let width = self.length_in_points(owner, &value)?;
+                // The image's own width is not known yet, and `\Gin@nat@width` gives 0 for it.
+                let width = self
+                    .length_in_points(owner, &value)?
+                    .filter(|&width| width > 0.0);
 
                 // A cell is only as wide as its content, so it has no width to take a part of.
                 let is_relative = self.alignments.is_empty()
@@ -72,6 +75,7 @@ impl<'a> Reader<'a> {
             }
             "height" | "totalheight" => self
                 .length_in_points(owner, value)?
+                .filter(|&height| height > 0.0)
                 .map(|height| format!("height {height}")),
             "keepaspectratio" if self.engine.expand_to_text(value)? != "false" => {
                 Some(key.to_owned())
