@@ -118,7 +118,7 @@ impl DocumentBackend for Concatenated {
                             .map(|(_, line)| line.as_str()),
                     );
                 }
-                PageItem::Contents | PageItem::Index | PageItem::Entry(_) => {}
+                PageItem::Contents { .. } | PageItem::Index | PageItem::Entry(_) => {}
             }
         }
 

@@ -38,7 +38,10 @@ pub enum PageItem<'p, T> {
     /// Running text.
     Content(Filled<'p, T>),
     /// The table of contents: [`Assembly::contents`].
-    Contents,
+    Contents {
+        /// Whether it has a heading.
+        has_title: bool,
+    },
     /// The index: [`Assembly::index`].
     Index,
     /// The lists with these names: [`Assembly::gathered`].
@@ -93,10 +96,10 @@ impl<'p, T> Page<'p, T> {
     }
 
     /// As in LaTeX, a second request has no effect.
-    fn add_contents(&mut self) {
+    fn add_contents(&mut self, has_title: bool) {
         if !self.has_contents {
             self.has_contents = true;
-            self.body.push(PageItem::Contents);
+            self.body.push(PageItem::Contents { has_title });
         }
     }
 
@@ -147,7 +150,7 @@ impl<'p, T> Assembly<'p, T> {
                         page.has_list = true;
                         page.body.push(PageItem::Gathered(names));
                     }
-                    Piece::Contents => page.add_contents(),
+                    &Piece::Contents { has_title } => page.add_contents(has_title),
                     Piece::Index => page.add_index(),
                 }
             }
@@ -156,7 +159,7 @@ impl<'p, T> Assembly<'p, T> {
 
         // The first page must lead to the others.
         if let [first, _, ..] = &mut pages[..] {
-            first.add_contents();
+            first.add_contents(true);
         }
         Self {
             pages,

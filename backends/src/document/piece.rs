@@ -19,7 +19,10 @@ pub enum Piece<T> {
     /// A place for the index, or for another gathered list.
     IndexEntry(Box<IndexEntry<T>>),
     /// The place of the table of contents.
-    Contents,
+    Contents {
+        /// Whether it has a heading.
+        has_title: bool,
+    },
     /// The place of the index.
     Index,
     /// The place of the entries of some lists, whose names are separated by commas.

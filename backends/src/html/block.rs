@@ -106,7 +106,9 @@ impl<'a> Writer<'_, 'a> {
                 self.out.raw(r#"<pre class="unknown"><code>"#).text(source);
                 self.out.raw("</code></pre>\n");
             }
-            Block::Contents { .. } => self.interrupt(Piece::Contents),
+            Block::Contents { title } => self.interrupt(Piece::Contents {
+                has_title: !title.is_empty(),
+            }),
             Block::Gathered(names) => self.interrupt(Piece::Gathered(names.into())),
             Block::Index => self.interrupt(Piece::Index),
         }
@@ -143,7 +145,8 @@ impl<'a> Writer<'_, 'a> {
         self.out.raw("<").raw(name).raw(match alignment(list) {
             Some(Align::Center) => r#" class="center">"#,
             Some(Align::Right) => r#" class="right">"#,
-            Some(Align::Left) | None => ">",
+            Some(Align::Left) => r#" class="left">"#,
+            None => ">",
         });
 
         self.write_head();

@@ -166,7 +166,8 @@ impl<'p> PageWriter<'p> {
                     content.write_from(start, &mut self.out, fillings, &mut self.addresses);
                     follows_bibliography = is_bibliography;
                 }
-                PageItem::Contents => {
+                PageItem::Contents { has_title: false } => self.contents(),
+                PageItem::Contents { has_title: true } => {
                     let title = self.contents_title();
                     self.out.raw("<h2>").text(title).raw("</h2>\n");
                     self.contents();

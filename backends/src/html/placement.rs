@@ -26,13 +26,14 @@ impl<'a> Writer<'_, 'a> {
         match (kind, wrap) {
             (_, Some(Wrap { is_left, share })) => {
                 let side = if is_left { "left" } else { "right" };
+                let fit = if share > 0.0 { "" } else { " fitted" };
                 let width = if share > 0.0 {
                     format!("{:.0}%", 100.0 * share)
                 } else {
                     "min-content".to_owned()
                 };
                 self.container(
-                    &format!(r#"figure class="wrapped at-{side}" style="--width:{width}""#),
+                    &format!(r#"figure class="wrapped at-{side}{fit}" style="--width:{width}""#),
                     head,
                     body,
                 );
@@ -90,10 +91,10 @@ impl<'a> Writer<'_, 'a> {
         } else {
             "div"
         };
-        let start = format!(
-            r#"{name} class="panel{level}" style="--share:{:.3}""#,
-            panel.share
-        );
+        let start = match panel.share {
+            0.0 => format!(r#"{name} class="fitted{level}""#),
+            share => format!(r#"{name} class="panel{level}" style="--share:{share:.3}""#),
+        };
         self.container(&start, &[], panel.body);
     }
 

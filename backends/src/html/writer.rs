@@ -64,7 +64,10 @@ impl<'i, 'a> Writer<'i, 'a> {
                 Piece::Content(template) | Piece::Note(template) => Some(template),
                 Piece::Heading(entry) => Some(&mut entry.label),
                 Piece::IndexEntry(entry) => entry.levels.first_mut().map(|(_, term)| term),
-                Piece::PageStart(_) | Piece::Contents | Piece::Index | Piece::Gathered(_) => None,
+                Piece::PageStart(_)
+                | Piece::Contents { .. }
+                | Piece::Index
+                | Piece::Gathered(_) => None,
             };
             if let Some(template) = template {
                 template.glyphs = Some(Arc::clone(&glyphs));

@@ -83,7 +83,7 @@ impl<'g> Queue<'g> {
                         }
                     }
                 }
-                PageItem::Contents | PageItem::Index => {}
+                PageItem::Contents { .. } | PageItem::Index => {}
             }
         }
         queue

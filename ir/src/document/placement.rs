@@ -35,7 +35,7 @@ pub enum Sides {
 pub struct Panel<'a> {
     /// Which part of it is level with its neighbours.
     pub level: Level,
-    /// How much of the line it takes, from 0 to 1.
+    /// How much of the line it takes, from 0 to 1. With 0 it is as wide as its content.
     pub share: f64,
     /// Its content.
     pub body: List<'a>,

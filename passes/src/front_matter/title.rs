@@ -7,7 +7,6 @@ use mathc_ir::{Kind, List, Node};
 use super::names::{raised_text, shown_key};
 use super::ties::Person;
 use super::{Entry, entries, tie};
-use crate::expand::styled;
 use crate::number::plain;
 use crate::structure::is_visible;
 
@@ -144,10 +143,12 @@ impl Marked {
         let keys_are_letters = entries
             .iter()
             .any(|entry| entry.field == Field::Affiliation && entry.key == "a");
-        for (number, item) in (1..).zip(marked.items.iter_mut().filter(is_tied)) {
-            item.mark = match keys_are_letters || number > 26 {
-                true => number.to_string() + ")",
-                false => styled(number, "alph"),
+        for (index, item) in marked.items.iter_mut().filter(is_tied).enumerate() {
+            item.mark = match keys_are_letters {
+                true => (index + 1).to_string(),
+                false => char::from(b'a' + (index % 26) as u8)
+                    .to_string()
+                    .repeat(1 + index / 26),
             };
         }
         marked

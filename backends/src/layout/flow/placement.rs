@@ -20,6 +20,11 @@ const MAX_DEPTH: u32 = 16;
 /// Panels fit beside each other even if their shares add up to a little more than the line.
 const FULL_LINE: f64 = 1.02;
 
+/// The share of the line that `panel` takes. One that is as wide as its content is taken for one of two.
+fn share_of(panel: &Panel<'_>) -> f64 {
+    if panel.share > 0.0 { panel.share } else { 0.48 }
+}
+
 fn height_of(lines: &[Line]) -> Em {
     lines
         .iter()
@@ -76,7 +81,8 @@ impl<'a> Flow<'a> {
             let Some(Block::Panel(panel)) = node.block() else {
                 continue;
             };
-            if beside.iter().map(|panel| panel.share).sum::<f64>() + panel.share > FULL_LINE {
+            if beside.iter().map(|panel| share_of(panel)).sum::<f64>() + share_of(panel) > FULL_LINE
+            {
                 self.side_by_side(cx, &std::mem::take(&mut beside));
             }
             beside.push(panel);
@@ -99,14 +105,14 @@ impl<'a> Flow<'a> {
         if panels.len() < 2 || self.is_column {
             return None;
         }
-        let total: f64 = panels.iter().map(|panel| panel.share).sum();
+        let total: f64 = panels.iter().map(|panel| share_of(panel)).sum();
         let gap = (self.width * (1.0 - total) / (panels.len() - 1) as f64).max(PADDING);
         let room = self.width - gap * (panels.len() - 1) as f64;
 
         let known_faults = cx.engine.diagnostics.borrow().clone();
         let (mut columns, mut left) = (Vec::new(), self.left);
         for panel in panels {
-            let width = room * (panel.share / total.max(1e-9));
+            let width = room * (share_of(panel) / total.max(1e-9));
             let mut column = Self {
                 left,
                 width,

@@ -309,7 +309,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The assignments in force, in no particular order.
-    pub fn assignments(&self) -> impl Iterator<Item = (Key, &'a str, Value<'a>)> {
+    pub(super) fn assignments(&self) -> impl Iterator<Item = (Key, &'a str, Value<'a>)> {
         let assigned = self
             .entries
             .iter()
@@ -340,6 +340,19 @@ impl<'a> Scope<'a> {
             absent: absent.copied().collect(),
             categories: (start != Categories::USUAL).then(|| Box::new(start)),
         }
+    }
+
+    /// The commands that have been given a meaning since the start.
+    pub fn defined_names(&self) -> impl Iterator<Item = &'a str> {
+        self.assignments()
+            .filter_map(|(_, name, value)| match value {
+                Value::Meaning(meaning)
+                    if !matches!(meaning, Meaning::Undefined) && !meaning.is_relax() =>
+                {
+                    Some(name)
+                }
+                _ => None,
+            })
     }
 
     /// What this run has done to the state.

@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 use super::commands::Use;
 use super::definitions::is_internal;
 use super::{Purpose, Reader};
-use crate::expand::engine::tokens::{command, items, letters, name_of, nesting};
+use crate::expand::engine::tokens::{command, is_balanced, items, letters, name_of, nesting};
 use crate::expand::engine::{Action, Meaning, Origin, Outcome, Tokens};
 use crate::expand::latex::{self, LibraryFile, LibraryKind};
 use crate::expand::{File, Refusal};
@@ -188,6 +188,8 @@ impl<'a> Reader<'a> {
         let mut added = Vec::new();
         for statement in self.statements(token, file)? {
             let is_wanted = match statement.name {
+                // A class's internals serve its design of pages, which ours stands in for.
+                Some(name) if is_internal(name) && file_name.ends_with(".cls") => false,
                 // The end of an environment goes with its start.
                 Some(name) => {
                     let start = name
@@ -200,7 +202,7 @@ impl<'a> Reader<'a> {
                 }
                 None => file_name.ends_with(".sty"),
             };
-            if is_wanted {
+            if is_wanted && is_balanced(&statement.tokens) {
                 added.extend(statement.tokens);
             }
         }

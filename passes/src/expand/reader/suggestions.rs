@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::formats::{NoFiles, document_format};
 use super::{Purpose, Reader};
-use crate::expand::engine::{Engine, Meaning, Origin, Value};
+use crate::expand::engine::{Engine, Origin};
 use crate::expand::{LibraryFile, LibraryKind, NewLexer, Setting, State, library};
 
 /// The names that loading each package assigns, once that has been tried.
@@ -83,11 +83,11 @@ fn load(package: &str, new_lexer: NewLexer) -> FxHashSet<String> {
     let mut reader = Reader::new(engine, Purpose::Document);
     reader.run();
 
-    let is_defined = |value: &Value<'_>| matches!(value, Value::Meaning(meaning) if !matches!(meaning, Meaning::Undefined) && !meaning.is_relax());
-    let assignments = reader.engine.scope.assignments();
-    assignments
-        .filter(|(.., value)| is_defined(value))
-        .map(|(_, name, _)| name.to_owned())
+    reader
+        .engine
+        .scope
+        .defined_names()
+        .map(str::to_owned)
         .collect()
 }
 

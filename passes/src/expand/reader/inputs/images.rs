@@ -17,6 +17,8 @@ const LINE_WIDTHS: [&str; 5] = [
     r"\hsize",
     r"\paperwidth",
 ];
+/// The width of a line in points under the standard classes, which is about that of our pages.
+const USUAL_LINE: f64 = 345.0;
 /// The unit of the edges of an image, unless they name another.
 const POINTS_PER_BIG_POINT: f64 = 72.27 / 72.0;
 
@@ -60,18 +62,22 @@ impl<'a> Reader<'a> {
                     .length_in_points(owner, &value)?
                     .filter(|&width| width > 0.0);
 
-                // A cell is only as wide as its content, so it has no width to take a part of.
-                let is_relative = self.alignments.is_empty()
-                    && value
-                        .iter()
-                        .filter_map(name_of)
-                        .any(|name| LINE_WIDTHS.contains(&name));
-                match self.length_in_points(owner, &[command(owner, r"\linewidth")])? {
-                    Some(line) if is_relative => {
-                        width.map(|width| format!("width {width},line {line}"))
+                let line = self.length_in_points(owner, &[command(owner, r"\linewidth")])?;
+                let is_relative = value
+                    .iter()
+                    .filter_map(name_of)
+                    .any(|name| LINE_WIDTHS.contains(&name));
+
+                // A cell, or a panel that is as wide as its content, has no width to take a part of.
+                let is_fitted =
+                    !self.alignments.is_empty() || self.engine.is_nonempty(r"\mathc@isfitted");
+                width.map(|width| match line.filter(|_| is_relative) {
+                    Some(line) if is_fitted => {
+                        format!("width {}", width * USUAL_LINE / line.max(USUAL_LINE))
                     }
-                    _ => width.map(|width| format!("width {width}")),
-                }
+                    Some(line) => format!("width {width},line {line}"),
+                    None => format!("width {width}"),
+                })
             }
             "height" | "totalheight" => self
                 .length_in_points(owner, value)?
