@@ -88,7 +88,7 @@ impl Writer {
     /// Writes the `marks` of a name or an affiliation, if it has any, and then `after`.
     fn marks(&mut self, marks: &str, after: &str) {
         if !marks.is_empty() {
-            self.push(&format!("({marks}){after}"));
+            self.push(&format!("({}){after}", marks.trim_start_matches(',')));
         }
     }
 

@@ -1,7 +1,7 @@
 //! Arranges the fields of the front matter as a title block, with marks that tie them to the authors.
 
 use bumpalo::Bump;
-use mathc_ir::document::{Credit, Field, TitleBlock};
+use mathc_ir::document::{Credit, Field, Inline, TitleBlock};
 use mathc_ir::{Kind, List, Node};
 
 use super::names::{raised_text, shown_key};
@@ -29,7 +29,14 @@ pub fn title_block<'a>(
         marks.extend(notes.marks_of(person));
         marks.extend(person.loose_keys.iter().map(|key| shown_key(key)));
 
+        // The mark of a footnote must not run into these.
         let name = &entries[person.name];
+        let last = name.text.iter().rfind(|node| is_visible(node));
+        if !marks.is_empty()
+            && last.is_some_and(|last| matches!(last.kind, Kind::Inline(Inline::Footnote(_))))
+        {
+            marks.insert(0, String::new());
+        }
         Credit {
             text: name.text,
             marks: arena.alloc_str(&marks.join(",")),

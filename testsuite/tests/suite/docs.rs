@@ -86,7 +86,8 @@ fn usage(command: &Command) -> String {
 fn the_table_of_commands() {
     let mut groups = BTreeMap::<String, BTreeSet<String>>::new();
     let mut add = |group: &str, entry| groups.entry(group.to_owned()).or_default().insert(entry);
-    for command in Command::all_in_math() {
+    let is_public = |command: &&Command| command.name == r"\@" || !command.name.contains('@');
+    for command in Command::all_in_math().filter(is_public) {
         match command.meaning {
             Meaning::Symbol(Symbol { character, class }) if !character.is_ascii() => add(
                 &format!("Symbols: {class:?}"),
@@ -101,12 +102,15 @@ fn the_table_of_commands() {
             _ => add("Formulas", usage(command)),
         };
     }
-    for command in
-        Command::all_in_text().filter(|&command| Command::in_math(command.name) != Some(command))
+    for command in Command::all_in_text()
+        .filter(is_public)
+        .filter(|&command| Command::in_math(command.name) != Some(command))
     {
         add("Only text", usage(command));
     }
-    Environment::names().for_each(|name| _ = add("Environments", format!("`{name}`")));
+    Environment::names()
+        .filter(|name| !name.contains('@'))
+        .for_each(|name| _ = add("Environments", format!("`{name}`")));
     let rows: String = groups
         .into_iter()
         .map(|(group, entries)| format!("| {group} | {} |\n", Vec::from_iter(entries).join(", ")))

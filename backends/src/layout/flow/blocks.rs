@@ -155,7 +155,9 @@ impl<'a> Flow<'a> {
             Block::Quotation { head, body } | Block::Abstract { head, body } => {
                 self.container(cx, Looks::Narrow, head, body, span);
             }
-            Block::Division { head, body } | Block::Float { head, body, .. } => {
+            Block::Division { head, body } => self.container(cx, Looks::Plain, head, body, span),
+            Block::Float { head, body, .. } => {
+                self.float_start = Some(self.lines.len());
                 self.container(cx, Looks::Plain, head, body, span);
             }
 
@@ -174,10 +176,14 @@ impl<'a> Flow<'a> {
             }
 
             Block::Caption { label, body } => {
+                let is_above = self.float_start == Some(self.lines.len());
                 let mut label = Pieces::of(cx, label);
                 label.space(cx, true);
                 let pieces = label.then(Pieces::of(cx, body));
                 self.text(cx, pieces, Some(Align::Center), span);
+                if is_above {
+                    self.keep_with_next();
+                }
             }
             Block::Code(code) => self.code(cx, &code, span),
             Block::Picture { source } => {

@@ -123,6 +123,8 @@ struct Flow<'a> {
     headings: Vec<ContentsEntry<Galley>>,
     /// The pieces that are no lines, each with how many lines come before it.
     interruptions: Vec<(usize, Piece<Galley>)>,
+    /// How many lines come before the latest float.
+    float_start: Option<usize>,
     /// The space that the next line must have above it.
     space: Em,
     left: Em,
@@ -148,6 +150,7 @@ impl<'a> Flow<'a> {
             left: Em::ZERO,
             width,
             interruptions: Vec::new(),
+            float_start: None,
             page_width: width,
             page_height,
             usual_align: None,
