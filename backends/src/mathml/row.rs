@@ -131,6 +131,15 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn items(&mut self, outer: State<'a>, items: &[Item<'a>]) {
+        // Between empty groups, as in `{}={}`, a sign would make the whole row an operator, whose space a cell drops.
+        if let [first, sign, rest @ ..] = items
+            && is_empty_group(first)
+            && holds_space(sign)
+            && !rest.is_empty()
+            && rest.iter().all(is_empty_group)
+        {
+            self.out.raw("<mi></mi>");
+        }
         for (index, item) in items.iter().enumerate() {
             let is_infix = (index > 0) & (index + 1 < items.len());
             let [before, after] = item.spaces.map(|mu| mu * u8::from(!holds_space(item)));
@@ -235,6 +244,17 @@ impl<'a> Writer<'a> {
             Content::Node(node) => self.node(item.state, node),
         }
     }
+}
+
+fn is_empty_group(item: &Item<'_>) -> bool {
+    matches!(
+        item.content,
+        Content::Empty
+            | Content::Node(Node {
+                kind: Kind::Group([]),
+                ..
+            })
+    ) && !item.has_scripts()
 }
 
 fn is_function(item: &Item<'_>) -> bool {

@@ -37,7 +37,17 @@ pub(super) fn command<'t, 'a>(
     }
     let mut sketch = Sketch::new(reader, span);
     let grid = xy::read(&mut sketch, name, cursor);
-    sketch.finish(grid, cursor.since(start))
+    match cursor.since(start) {
+        // Its source is shown as it was typed.
+        [first, _, body @ .., last] if name == r"\mathc@xy" => {
+            let [open, close] = [(first, r"\xy"), (last, r"\endxy")].map(|(token, name)| Token {
+                kind: TokenKind::Command(name),
+                ..*token
+            });
+            sketch.finish(grid, &[&[open], body, &[close]].concat())
+        }
+        tokens => sketch.finish(grid, tokens),
+    }
 }
 
 /// Reads the environment `name` to its end, if it is one of these packages'.

@@ -9,7 +9,7 @@ use crate::expand::engine::{Engine, Outcome};
 /// What stands for a slot whose glyph has no character.
 const NONE: char = '_';
 
-// Each has 128 slots, in rows of 32.
+// Each has its slots in rows of 32.
 const ROMAN: &str = "ΓΔΘΛΞΠΣΥΦΨΩ_____ıȷ`´ˇ˘¯˚¸ßæœøÆŒØ\
                      _!”#$%&’()*+,‐./0123456789:;¡=¿?\
                      @ABCDEFGHIJKLMNOPQRSTUVWXYZ[“]ˆ˙\
@@ -34,6 +34,8 @@ const AMS_B: &str = "≨≩≰≱≮≯⊀⊁≨≩≰≱⪇⪈⋠⋡⋨⋩⋦�
                      ⊊⊋⊈⊉⫋⫌⫋⫌⊊⊋⊈⊉∦∤∤∦⊬⊮⊭⊯⋭⋬⋪⋫↚↛⇍⇏⇎↮⋇∅\
                      ∄ABCDEFGHIJKLMNOPQRSTUVWXYZ_____\
                      Ⅎ⅁____℧ð≂ℶℷℸ⋖⋗⋉⋊∣∥∖∼≈≊⪸⪷↶↷ϝϰkℏℏ϶";
+const LATEX: &str = "_⊲⊴⊳⊵___________________________\
+                     ________________℧⨝□◇______↝↝⊏⊐__";
 
 /// The symbol in a `slot` of the font `family`, with the command for the alphabet of its letters and digits.
 ///
@@ -46,6 +48,7 @@ pub(in crate::expand) fn symbol_at(family: &str, slot: i32) -> Option<(char, &'s
         "largesymbols" | "cmex" | "lmex" => (LARGE, r"\mathnormal"),
         "AMSa" | "msa" => (AMS_A, r"\mathnormal"),
         "AMSb" | "msb" => (AMS_B, r"\mathbb"),
+        "lasy" => (LATEX, r"\mathnormal"),
         "bbold" | "bbm" | "dsrom" | "dsss" => (ROMAN, r"\mathbb"),
         "rsfs" | "rsfso" | "eus" => (ROMAN, r"\mathscr"),
         "euf" => (ROMAN, r"\mathfrak"),
