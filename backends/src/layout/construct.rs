@@ -182,9 +182,13 @@ fn layout_atom<'a>(cx: Context<'a>, call: &Call<'a>, span: Span) -> Option<Atom<
             ordinary(text::layout_verbatim(cx, call.literal(0).name()?, span))
         }
         Meaning::Reference(_)
-        | Meaning::Document(Role::Counter | Role::Citation | Role::LabelLink) => {
-            ordinary(layout_list(cx.text(true), call.body))
-        }
+        | Meaning::Document(
+            Role::Counter
+            | Role::Citation
+            | Role::LabelLink
+            | Role::NoteMark
+            | Role::CleverReference,
+        ) => ordinary(layout_list(cx.text(true), call.body)),
         // Away from the start of a row, it can only be text where it stands.
         Meaning::InterText => ordinary(layout_list(cx.text(true), argument)),
         _ => return None,

@@ -356,9 +356,13 @@ impl<'a> Items<'a> {
                 );
             }
             Meaning::Reference(_)
-            | Meaning::Document(Role::Counter | Role::Citation | Role::LabelLink) => {
-                self.list(&mut state.text(), call.body)
-            }
+            | Meaning::Document(
+                Role::Counter
+                | Role::Citation
+                | Role::LabelLink
+                | Role::NoteMark
+                | Role::CleverReference,
+            ) => self.list(&mut state.text(), call.body),
             Meaning::Link if call.arguments.is_empty() => self.verbatim(*state, call.name(0)),
             Meaning::Link if !(state.in_text && state.has_links) => self.list(state, argument),
             Meaning::TextAccent(mark) => {

@@ -229,17 +229,6 @@ pub(super) static COMMANDS: phf::Map<&str, Command> = commands! {
     r"\sf" => defined(0, r"\normalfont\sffamily"),
     r"\tt" => defined(0, r"\normalfont\ttfamily"),
 
-    // Commands of formulas that LaTeX also takes in text
-    r"\vdots" => letter('⋮'),
-    r"\boxed" => (Signature::math(1), Meaning::Defined(r"\fbox{$\displaystyle#1$}")),
-    r"\pmb" => defined(1, r"\textbf{#1}"),
-    r"\bm" => defined(1, r"\textbf{#1}"),
-    r"\boldsymbol" => defined(1, r"\textbf{#1}"),
-    r"\big" => (Signature::math(1), Meaning::EnsureMath),
-    r"\Big" => (Signature::math(1), Meaning::EnsureMath),
-    r"\bigg" => (Signature::math(1), Meaning::EnsureMath),
-    r"\Bigg" => (Signature::math(1), Meaning::EnsureMath),
-
     // Letters and signs
     r"\i" => letter('ı'),
     r"\j" => letter('ȷ'),

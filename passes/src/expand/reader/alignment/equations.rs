@@ -4,8 +4,8 @@ use super::{Alignment, Number};
 use crate::expand::engine::Outcome;
 use crate::expand::engine::tokens::command;
 use crate::expand::reader::{Purpose, Reader};
-use mathc_ir::Token;
 use mathc_ir::command::Numbering;
+use mathc_ir::{Token, TokenKind};
 
 impl<'a> Reader<'a> {
     /// The innermost display whose equations are numbered, if this is a document.
@@ -41,19 +41,29 @@ impl<'a> Reader<'a> {
 
     /// `\tag`, `\notag` or `\nonumber` keeps the equation at hand from using up a number.
     pub fn withdraw_number(&mut self, token: Token<'a>) -> Outcome {
-        match self
-            .numbered_display()
-            .map(|display| std::mem::replace(&mut display.number, Number::Withdrawn))
-        {
-            Some(Number::Stepped) => {
-                self.read_isolated(&[command(token, r"\mathc@unstepequation")])
-            }
-            _ => Ok(()),
+        let Some(display) = self.numbered_display() else {
+            return Ok(());
+        };
+        if std::mem::replace(&mut display.number, Number::Withdrawn) != Number::Stepped {
+            return Ok(());
         }
+        // A label in an `equation` without a tag stands for the number that it would have had.
+        if display.name == "equation" && token.kind != TokenKind::Command(r"\tag") {
+            self.read_isolated(&[command(token, r"\mathc@markequation")])?;
+        }
+        self.read_isolated(&[command(token, r"\mathc@unstepequation")])
     }
 
     /// Gives the equation that ends here its number, if it is to have one.
     pub(super) fn finish_equation(&mut self, token: Token<'a>) -> Outcome {
+        // It is `\\` that sets the number, and not TeX's own end of a row.
+        let is_numbered = self
+            .alignments
+            .last()
+            .is_some_and(|table| table.number != Number::Withdrawn);
+        if is_numbered && token.kind == TokenKind::Command(r"\cr") {
+            return self.read_between_cells(token, r"\notag");
+        }
         let Some(table) = self.alignments.last_mut() else {
             return Ok(());
         };
