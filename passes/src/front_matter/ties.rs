@@ -45,7 +45,11 @@ pub fn tie<T>(entries: &[Entry<T>]) -> Vec<Person> {
                 }
                 continue;
             }
-            _ if !is_personal(entry.field) || !entry.key.is_empty() => continue,
+            _ if !is_personal(entry.field) => continue,
+            field if !entry.key.is_empty() => {
+                group.is_closed |= field == Field::Affiliation;
+                continue;
+            }
             _ => group.owners(&entries[index..]),
         };
         for person in &mut people[owners] {

@@ -1,7 +1,7 @@
 //! Nodes as plain text, for what is shown far from where it was typed.
 
 use mathc_ir::command::{Meaning, Role};
-use mathc_ir::{Call, Kind, List, Suffix};
+use mathc_ir::{Call, Kind, List, Math, Node, Suffix};
 
 use super::event::{Pattern, Piece};
 
@@ -31,10 +31,43 @@ pub(crate) fn prose(list: List<'_>) -> String {
     for node in list {
         match node.block() {
             Some(block) => block.for_each_list(|inner| text.extend([&prose(inner), " "])),
-            None => push_fixed_text(&mut text, std::slice::from_ref(node)),
+            None => push_prose(&mut text, node),
         }
     }
     text
+}
+
+/// Adds `node`, with the scripts and fractions of formulas written so that they keep their meaning.
+fn push_prose(text: &mut String, node: &Node<'_>) {
+    let part = |list: List<'_>| match prose(list) {
+        short
+            if short.chars().count() == 1 || short.chars().all(|digit| digit.is_ascii_digit()) =>
+        {
+            short
+        }
+        long => format!("({long})"),
+    };
+    match (node.kind, node.call()) {
+        (Kind::Group(list) | Kind::Math(&Math { body: list, .. }), _) => *text += &prose(list),
+        (Kind::Scripts(scripts), _) => {
+            *text += &prose(scripts.base.as_slice());
+            *text += &"′".repeat(scripts.primes as usize);
+            for (sign, script) in [("_", scripts.sub), ("^", scripts.sup)] {
+                text.extend(
+                    script
+                        .filter(|script| !script.list.is_empty())
+                        .map(|script| sign.to_owned() + &part(script.list)),
+                );
+            }
+        }
+        (_, Some(call)) if matches!(call.command.meaning, Meaning::Fraction(_)) => {
+            *text += &format!("{}/{}", part(call.argument(0)), part(call.argument(1)));
+        }
+        (_, Some(call)) if call.command.meaning == Meaning::EnsureMath => {
+            *text += &prose(call.argument(0))
+        }
+        _ => push_fixed_text(text, std::slice::from_ref(node)),
+    }
 }
 
 fn push_fixed_text(text: &mut String, list: List<'_>) {

@@ -137,12 +137,14 @@ impl<'db> Reporter<'db> {
 /// If `diagnostic` is about a command or an environment that one of mathc's packages has, advises to load that.
 fn suggest_package(diagnostic: &mut mathc_ir::Diagnostic) {
     let named = |prefix| diagnostic.message.strip_prefix(prefix)?.strip_suffix('`');
-    let name = match (named("unknown command `\\"), named("unknown environment `")) {
-        (Some(name), _) | (_, Some(name)) if !name.contains('@') => format!("\\{name}"),
-        _ => return,
-    };
+    let (name, is_environment) =
+        match (named("unknown command `\\"), named("unknown environment `")) {
+            (Some(name), _) if !name.contains('@') => (name, false),
+            (_, Some(name)) => (name, true),
+            _ => return,
+        };
 
-    let packages = expand::packages_with(&name, NoFiles.new_lexer());
+    let packages = expand::packages_with(name, is_environment, NoFiles.new_lexer());
     let lines: Vec<_> = packages
         .iter()
         .take(MAX_SUGGESTED)

@@ -101,6 +101,16 @@ fn a_draft_with_its_placeholders_filled_is_the_block_read_again() {
     assert_eq!(filled, read_again);
 }
 
+fn metadata_of(text: &str) -> Metadata {
+    let (db, options) = (Database::default(), Options::new().to(Format::Text));
+    let analysis = Arc::new(options.analysis());
+    let settings = Settings::new(&db, analysis, options.synthesis(), Arc::default());
+    let file = File::new(&db, Source::new("test", text), Reading::Document);
+    let document = Document::new(&db, Origin::Given(file), Language::Tex, settings);
+
+    typeset(&db, document).metadata.clone()
+}
+
 #[test]
 fn fields_and_the_abstract_make_the_metadata() {
     let text = r"\makeatletter \mathc@field{title}{}{On  $x$}
@@ -108,11 +118,6 @@ fn fields_and_the_abstract_make_the_metadata() {
         \mathc@field{author}{}{Cy} \mathc@field{email}{}{cy@hill} \mathc@field{note}{}{Funded}
         \mathc@field{keywords}{}{rings, free groups; fields} \mathc@field{date}{}{May}
         \mathc@titleblock{Shown}{}{} \begin{abstract}One \emph{two}.\par Three.\end{abstract}";
-    let (db, options) = (Database::default(), Options::new().to(Format::Text));
-    let analysis = Arc::new(options.analysis());
-    let settings = Settings::new(&db, analysis, options.synthesis(), Arc::default());
-    let file = File::new(&db, Source::new("test", text), Reading::Document);
-    let document = Document::new(&db, Origin::Given(file), Language::Tex, settings);
 
     let at_pond = |name: &str| Author {
         name: name.into(),
@@ -133,7 +138,33 @@ fn fields_and_the_abstract_make_the_metadata() {
         date: Some("May".into()),
         ..Metadata::default()
     };
-    assert_eq!(typeset(&db, document).metadata, expected);
+    assert_eq!(metadata_of(text), expected);
+}
+
+#[test]
+fn names_and_affiliations_that_are_laid_out_by_hand_are_taken_apart() {
+    let text = r"\title{T}\author{Ann Fox$^1$, Bob Gray, Jr.$^{1,2}$ and Cy Hall\textsuperscript{2} \\ $^1$Pond \\ $^2$Hill
+        \and Di Ives\thanks{Funded.} \\ Lake \\ Town \\ \texttt{di@lake}}\maketitle";
+    let authors = metadata_of(text).authors;
+
+    let places: Vec<_> = authors
+        .iter()
+        .map(|author| (&*author.name, author.affiliations.join("; ")))
+        .collect();
+    let expected = [
+        ("Ann Fox", "Pond"),
+        ("Bob Gray, Jr.", "Pond; Hill"),
+        ("Cy Hall", "Hill"),
+        ("Di Ives", "Lake, Town"),
+    ];
+    assert_eq!(
+        places,
+        expected.map(|(name, places)| (name, places.to_owned()))
+    );
+    assert_eq!(
+        (&authors[3].emails[..], &authors[3].notes[..]),
+        (&["di@lake".to_owned()][..], &["Funded.".to_owned()][..])
+    );
 }
 
 #[test]

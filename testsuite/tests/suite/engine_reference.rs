@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use mathc_testsuite::reference::{copy_of_shared, output_of, pdf_text, pdflatex, pipe};
+use mathc_testsuite::reference::{output_of, pdf_text, pdflatex, pipe};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::run_in;
@@ -175,40 +175,5 @@ fn packages_of_tex_live_run_unmodified() {
 fn our_packages_for_programming_print_what_the_real_ones_do() {
     for package in ["etoolbox", "keyval", "kvoptions", "calc", "ifthen", "xargs"] {
         check_package(package, &sample(package), &[]);
-    }
-}
-
-#[test]
-#[ignore = "needs MATHC_SHARED"]
-fn documents_that_need_only_the_kernel_keep_every_word() {
-    const CASES: &str = "and cls-clo cls-float cls-institute cls-list cls-tabular cls-today coltype counter-csname \
-        flat-input hook hrule ifcsdef img-braces kernel let-bib passoptions registers row-space2 sty-abstract subfiles \
-        tabular-pos tikz-nested xargs";
-
-    for case in CASES.split_whitespace() {
-        let folder = copy_of_shared(&format!("cases/documents/{case}"));
-        let run = run_in(folder.path(), &["t.tex", "--to", "text"], "");
-        assert_eq!(run.status, 0, "{case}: {}", run.stderr);
-        assert!(
-            !run.stderr.contains("unknown command"),
-            "{case}: {}",
-            run.stderr
-        );
-
-        // pdftotext reads a table by its columns, and the date is that of its own run.
-        let expected = fs::read_to_string(folder.path().join("pdflatex.txt")).unwrap();
-        // It also takes the pieces of an underbrace for letters.
-        let expected = expected.replace("|{z}", "");
-        let shown = printed(&run.stdout, false);
-        let words = expected.split(|sign: char| !sign.is_alphanumeric());
-        let mut words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
-        words.truncate(words.len() - if case == "cls-today" { 4 } else { 1 });
-        for word in words {
-            assert!(
-                shown.contains(word),
-                "{case} lacks `{word}`: {}",
-                run.stdout
-            );
-        }
     }
 }

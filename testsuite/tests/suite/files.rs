@@ -170,6 +170,32 @@ fn inputenc_counts_for_included_files_and_the_option_overrides_it() {
 }
 
 #[test]
+fn inputenc_may_name_a_code_page_of_dos() {
+    let files = [
+        (
+            "main.tex",
+            b"\\usepackage[cp850]{inputenc}\nGr\x94\xe1e \\input{part}\n".to_vec(),
+        ),
+        ("part.tex", b"\x81ber\n".to_vec()),
+    ];
+    assert_eq!(
+        run_on(&files, &["--to", "text"]).stdout.trim(),
+        "Größe über"
+    );
+
+    let unreadable = [(
+        "main.tex",
+        b"\\usepackage[macce]{inputenc}\n\x8b\n".to_vec(),
+    )];
+    let run = run_on(&unreadable, &["--to", "text"]);
+    assert!(
+        run.status != 0 && run.stderr.contains("macce"),
+        "{}",
+        run.stderr
+    );
+}
+
+#[test]
 fn pasted_signs_become_tex() {
     assert_eq!(
         run(&["--from", "vertex", "--to", "tex"], "an−1 × b − c").stdout,

@@ -159,8 +159,33 @@ fn a_page_has_the_title_and_the_language_of_its_metadata() {
     let plain = page("Text.");
     assert!(plain.contains(r#"<html lang="en">"#) && plain.contains("<title>notes</title>"));
 
-    let german = page(r"\makeatletter\mathc@field{language}{de}\title{Über\\Ringe}Text.");
+    let german = page(r"\makeatletter\mathc@field{language}{}{de}\title{Über\\Ringe}Text.");
     assert!(german.contains(r#"<html lang="de">"#) && german.contains("<title>Über Ringe</title>"));
+}
+
+#[test]
+fn a_page_names_its_authors_to_programs() {
+    let html = page(
+        r#"\documentclass{revtex4-2}\usepackage[ngerman]{babel}\begin{document}\title{T}
+        \author{Ann}\email{a@pond}\affiliation{Pond \& Lake}\author{Bob}\affiliation{Hill}\keywords{frogs; toads}
+        \begin{abstract}On $x^2+\frac{a}{b+1}$.\end{abstract}\maketitle\end{document}"#,
+    );
+    let tags = r#"<meta name="author" content="Ann">
+<meta name="author" content="Bob">
+<meta name="description" content="On x^2+a/(b+1).">
+<meta name="keywords" content="frogs, toads">
+<meta name="citation_title" content="T">
+<meta name="citation_author" content="Ann">
+<meta name="citation_author_institution" content="Pond &amp; Lake">
+<meta name="citation_author_email" content="a@pond">
+<meta name="citation_author" content="Bob">
+<meta name="citation_author_institution" content="Hill">
+"#;
+    assert!(
+        html.contains(tags) && html.contains(r#"<html lang="de">"#),
+        "{}",
+        &html[..900]
+    );
 }
 
 #[test]

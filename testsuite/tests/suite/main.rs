@@ -21,6 +21,7 @@ mod files;
 mod katex;
 mod library;
 mod packages;
+mod papers;
 mod plot;
 mod plot_reference;
 mod provider;

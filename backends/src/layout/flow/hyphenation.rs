@@ -39,3 +39,24 @@ pub(super) fn break_points(word: &[char], language: Option<Lang>) -> Vec<(usize,
     points.pop();
     points
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn cuts(word: &str, tag: &str) -> Vec<usize> {
+        let letters: Vec<_> = word.chars().collect();
+        break_points(&letters, patterns_for(tag))
+            .into_iter()
+            .map(|(end, _)| end)
+            .collect()
+    }
+
+    #[test]
+    fn a_word_is_cut_by_the_rules_of_its_language() {
+        assert_eq!(cuts("Größenordnung", "de-AT"), [3, 6, 9]);
+        assert_eq!(cuts("математика", "ru"), [2, 4, 6, 8]);
+        assert_eq!(cuts("mathematics", "en"), [4, 5, 8]);
+        assert_eq!(cuts("mathematics", "tlh"), [0; 0]);
+    }
+}

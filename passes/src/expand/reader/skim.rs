@@ -18,9 +18,13 @@ impl<'a> Reader<'a> {
     /// This looks up every name that reading the formula would, so the block depends on the same things either way.
     pub fn skim_formula(&mut self, dollar: Token<'a>) -> bool {
         // In braces it may be a tag, whose text references show. In a box, its size may be asked for.
+        // The text of an abstract goes into the metadata.
         let may_skim = self.block.is_skimming
             && self.frame.opener != Opener::Brace
             && self.captures == 0
+            && self
+                .distance_to(|opener| opener == Opener::Environment("abstract"))
+                .is_none()
             && self.engine.input.is_plain_text_next()
             && self.engine.scope.categories == Categories::USUAL
             && !self.may_have_math_active()

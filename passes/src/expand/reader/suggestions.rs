@@ -28,23 +28,25 @@ impl LibraryFile {
     }
 }
 
-/// The packages that define the command `name`, or the environment whose start that is.
+/// The packages that define the command or environment `name`, which has no backslash.
 ///
 /// A package is really loaded to find out, so this is right however its file defines things.
-pub fn packages_with(name: &str, new_lexer: NewLexer) -> Vec<&'static str> {
+pub fn packages_with(name: &str, is_environment: bool, new_lexer: NewLexer) -> Vec<&'static str> {
     let mut assigned = ASSIGNED.lock().unwrap_or_else(PoisonError::into_inner);
     let files = library()
         .iter()
         .filter(|file| file.kind == LibraryKind::Package && file.mentions(name));
 
+    let (start, end) = (format!(r"\{name}"), format!(r"\end{name}"));
+
     // Of the names of one file, the first will do.
     let mut found = Vec::new();
     for file in files {
         let mut defines = |package: &&'static str| {
-            assigned
+            let names = assigned
                 .entry(package)
-                .or_insert_with(|| load(package, new_lexer))
-                .contains(name)
+                .or_insert_with(|| load(package, new_lexer));
+            names.contains(&start) && names.contains(&end) == is_environment
         };
         found.extend(file.real_names().find(&mut defines));
     }
