@@ -14,6 +14,8 @@ pub(crate) struct Cell<'a> {
     pub rows: usize,
     /// How many rows it has asked for. They are those above it if this is negative.
     pub(super) wanted_rows: isize,
+    /// How many columns it has asked for, if the cells in those are typed too.
+    pub(super) wanted_columns: usize,
     pub template: Rc<Template<'a>>,
     pub align: Align,
     /// The width of its lines, if it is broken into lines.
@@ -92,6 +94,7 @@ impl<'a> Cell<'a> {
             columns,
             rows: 1,
             wanted_rows: 1,
+            wanted_columns: 1,
             align: template.align,
             width: template.paragraphs.map(|paragraphs| paragraphs.width),
             position: template.paragraphs.map(|paragraphs| paragraphs.position),

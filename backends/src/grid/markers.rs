@@ -51,6 +51,12 @@ fn shape<'a>(cell: &mut Cell<'a>, role: TableRole, marker: &Call<'a>) {
                 .map_or(1, |count: f64| count.round() as isize);
             cell.position = letter(1).and_then(CellPosition::from_letter);
         }
+        TableRole::ColumnSpan => {
+            cell.wanted_columns = marker
+                .literal(0)
+                .integer()
+                .map_or(1, |count| count as usize)
+        }
         TableRole::CellWidth if let Some(width) = marker.literal(0).length() => {
             cell.width = Some(ColumnWidth::Fixed(width));
         }

@@ -110,6 +110,7 @@ impl<'a> Grid<'a> {
             }
             if matches!(table.environment.spacing, RowSpacing::Array(_)) {
                 markers::apply(&mut cells, split.fill, is_text);
+                spans::join_columns(&mut cells);
             }
             let skip = row.end.and_then(|end| end.literal(1).length());
             Line {

@@ -1,15 +1,28 @@
-//! Cells that span rows.
+//! Cells that span rows, or the cells beside them.
 //!
 //! In LaTeX such a cell only reaches over its neighbours, which may have text of their own. Here it takes their place,
 //! so it stops at the first that is not blank.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use mathc_ir::command::{Meaning, Role};
 use mathc_ir::{Kind, List};
 
 use super::markers::is_switch;
 use super::{Cell, Line};
+
+/// Gives each of the `cells` of a row the columns that it has asked for, as far as they are blank.
+pub(super) fn join_columns(cells: &mut Vec<Cell<'_>>) {
+    cells.dedup_by(|next, cell| {
+        let joins = cell.columns.len() < cell.wanted_columns && next.is_blank();
+        if joins {
+            cell.columns.end = next.columns.end;
+            Rc::make_mut(&mut cell.template).after = next.template.after.clone();
+        }
+        joins
+    });
+}
 
 /// Gives each cell the rows that it has asked for, as far as they are free.
 pub(super) fn join_rows(lines: &mut [Line<'_>]) {

@@ -29,6 +29,8 @@ pub enum TableRole {
     CellColor,
     /// Has its cell span this many rows, upward if the number is negative, and sets its text at `t`, `c` or `b` of them.
     RowSpan,
+    /// Has its cell take the place of the next ones too, so that it spans this many columns.
+    ColumnSpan,
     /// Gives its cell a width.
     CellWidth,
     /// Aligns its cell by `l`, `c` or `r`.
@@ -68,6 +70,7 @@ pub(super) static COMMANDS: phf::Map<&str, Command> = commands! {
     r"\mathc@columncolor" => marker(TableRole::ColumnColor, &[Slot::Color]),
     r"\mathc@cellcolor" => marker(TableRole::CellColor, &[Slot::Color]),
     r"\mathc@rowspan" => marker(TableRole::RowSpan, &[Slot::Name, Slot::Name]),
+    r"\mathc@columnspan" => marker(TableRole::ColumnSpan, &[Slot::Integer]),
     r"\mathc@cellwidth" => marker(TableRole::CellWidth, &[Slot::Length]),
     r"\mathc@cellalign" => marker(TableRole::CellAlign, &[Slot::Name]),
     r"\mathc@decimalpoint" => marker(TableRole::DecimalPoint, &[]),

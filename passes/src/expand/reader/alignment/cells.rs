@@ -129,6 +129,9 @@ impl<'a> Reader<'a> {
         }
         if let Some(table) = self.alignments.last_mut() {
             table.content_depth = usize::MAX;
+            if table.environment.is_text {
+                self.drop_last_space();
+            }
         }
 
         let template = self.alignments.last().and_then(|table| {

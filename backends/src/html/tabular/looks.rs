@@ -1,12 +1,15 @@
-//! Tables of text.
+//! The classes and styles of a table, its rows and its cells. `tables.css` gives them their meaning.
 
-use mathc_ir::{Align, CellPosition, Color, ColumnWidth, Length, List, Shape, Table};
+use mathc_ir::{Align, CellPosition, Color, ColumnWidth, Kind, Length, List, Node, Table};
 
-use super::writer::Writer;
-use crate::grid::{Above, Cell, Divider, Grid, Halves, Line, Piece, Rule, Settings, is_light};
+use crate::grid::{
+    Above, Cell, Divider, Grid, Halves, Line, Piece, Rule, Settings, estimated_width, is_light,
+};
 
 /// How much longer a line of the page is, in em, than one of LaTeX's.
 const PAGE_SCALE: f64 = 1.1;
+/// The length of a line of the page in em.
+const PAGE_WIDTH: f64 = 38.0;
 /// In a narrow window, a column of paragraphs shrinks to this many em before the table scrolls.
 const LEAST_WIDTH: f64 = 7.0;
 /// The space in em on either side of a rule that keeps its distance.
@@ -16,13 +19,13 @@ const HEAVY_RULE: f64 = 0.7;
 
 /// The classes and the style of an element.
 #[derive(Default)]
-struct Looks {
-    classes: Vec<&'static str>,
-    style: Vec<String>,
+pub(super) struct Looks {
+    pub classes: Vec<&'static str>,
+    pub style: Vec<String>,
 }
 
 impl Looks {
-    fn length(&mut self, property: &str, em: f64) {
+    pub fn length(&mut self, property: &str, em: f64) {
         self.style
             .push(format!("{property}:{}em", (em * 100.0).round() / 100.0));
     }
@@ -54,127 +57,8 @@ impl Looks {
     }
 }
 
-impl<'a> Writer<'_, 'a> {
-    pub fn tabular(&mut self, table: &Table<'a>) {
-        let mut grid = Grid::new(table, Settings::TEXT);
-        for line in grid.lines.iter_mut().filter(|line| !line.cells.is_empty()) {
-            let filled = line.cells.last().map_or(0, |cell| cell.columns.end);
-            line.cells.extend((filled..grid.columns).map(Cell::missing));
-        }
-
-        self.start_tag("div", &frame_looks(table, &grid)).raw(">");
-        self.start_tag("table", &table_looks(grid.settings))
-            .raw(">\n");
-        for (index, line) in grid.lines.iter().enumerate() {
-            if !line.cells.is_empty() {
-                self.start_tag("tr", &row_looks(&grid, index)).raw(">");
-                for cell in line.cells.iter().filter(|cell| !cell.is_covered()) {
-                    self.cell(&grid, index, cell);
-                }
-                self.out.raw("</tr>\n");
-            }
-        }
-        self.out.raw("</table></div>");
-    }
-
-    /// Writes the start of an element, but for its `>`.
-    fn start_tag(&mut self, name: &str, looks: &Looks) -> &mut crate::markup::Markup {
-        self.out.raw("<").raw(name);
-        for (attribute, value) in [
-            ("class", looks.classes.join(" ")),
-            ("style", looks.style.join(";")),
-        ] {
-            if !value.is_empty() {
-                self.out
-                    .raw(" ")
-                    .raw(attribute)
-                    .raw("=\"")
-                    .raw(&value)
-                    .raw("\"");
-            }
-        }
-        &mut self.out
-    }
-
-    /// Writes `cell`, which is in the line at `index`.
-    fn cell(&mut self, grid: &Grid<'a>, index: usize, cell: &Cell<'a>) {
-        let line = &grid.lines[index];
-        let mut looks = cell_looks(line, cell);
-        level_rules(&mut looks, grid, index, cell);
-        upright_rules(&mut looks, line, cell);
-
-        self.start_tag("td", &looks);
-        for (attribute, count) in [
-            (" colspan=\"", cell.columns.len()),
-            (" rowspan=\"", cell.rows),
-        ] {
-            if count > 1 {
-                self.out.raw(attribute).integer(count).raw("\"");
-            }
-        }
-        self.out.raw(">");
-
-        self.inserts(&cell.template.before);
-        match &cell.halves {
-            Some(halves) => self.halves(grid, cell, halves),
-            None => self.cell_content(cell, &cell.lists()),
-        }
-        self.inserts(&cell.template.after);
-        self.out.raw("</td>");
-    }
-
-    fn inserts(&mut self, pieces: &[Piece<'a>]) {
-        pieces
-            .iter()
-            .filter_map(Piece::insert)
-            .for_each(|list| self.inline(list));
-    }
-
-    fn cell_content(&mut self, cell: &Cell<'a>, lists: &[List<'a>]) {
-        self.scoped(|writer| {
-            for &list in lists.iter().filter(|list| !list.is_empty()) {
-                if !cell.template.is_text {
-                    writer.formula(list, Shape::Inline);
-                } else if list.iter().any(|node| node.block().is_some()) {
-                    writer.blocks(list);
-                } else {
-                    writer.nodes(list);
-                }
-            }
-        });
-    }
-
-    fn halves(&mut self, grid: &Grid<'a>, cell: &Cell<'a>, halves: &Halves<'a>) {
-        if halves.divider == Divider::DecimalPoint {
-            let sides = ["whole", "decimals"]
-                .into_iter()
-                .zip(grid.decimal_widths(cell.columns.start));
-            for ((class, width), lists) in sides.zip(&halves.lists) {
-                // The width is an estimate, and a number may be bold.
-                let mut looks = Looks {
-                    classes: vec![class],
-                    ..Looks::default()
-                };
-                looks.length("min-width", width * 1.15);
-                self.start_tag("span", &looks).raw(">");
-                self.cell_content(cell, lists);
-                self.out.raw("</span>");
-            }
-            return;
-        }
-
-        self.out.raw(r#"<div class="halves">"#);
-        for lists in &halves.lists {
-            self.out.raw("<div>");
-            self.cell_content(cell, lists);
-            self.out.raw("</div> ");
-        }
-        self.out.raw("</div>");
-    }
-}
-
 /// The looks of the element around a table, which scrolls if that is too wide.
-fn frame_looks(table: &Table<'_>, grid: &Grid<'_>) -> Looks {
+pub(super) fn frame_looks(table: &Table<'_>, grid: &Grid<'_>) -> Looks {
     let mut looks = Looks {
         classes: vec!["table"],
         ..Looks::default()
@@ -205,10 +89,45 @@ fn frame_looks(table: &Table<'_>, grid: &Grid<'_>) -> Looks {
         }
         None => {}
     }
+
+    let needed = least_width(grid);
+    if needed > PAGE_WIDTH {
+        looks.classes.push("broad");
+        looks.style.push(format!("--needs:{needed:.0}"));
+    }
     looks
 }
 
-fn table_looks(settings: Settings) -> Looks {
+/// About how many em the columns of `grid` need. Cells that span several are left out.
+fn least_width(grid: &Grid<'_>) -> f64 {
+    let mut widths = vec![0.0_f64; grid.columns];
+    for cell in grid
+        .lines
+        .iter()
+        .flat_map(|line| &line.cells)
+        .filter(|cell| cell.columns.len() == 1)
+    {
+        let has_table = |list: &List<'_>| list.iter().any(holds_table);
+        let width = match cell.width {
+            Some(_) => LEAST_WIDTH.min(cell.fixed_width().map_or(LEAST_WIDTH, Length::in_em)),
+            None if cell.content.iter().any(has_table) => 0.0,
+            None => estimated_width(&cell.content),
+        };
+        widths[cell.columns.start] = widths[cell.columns.start].max(width);
+    }
+    widths
+        .iter()
+        .map(|width| width + 2.0 * grid.settings.column_separation.in_em())
+        .sum()
+}
+
+fn holds_table(node: &Node<'_>) -> bool {
+    let mut found = matches!(node.kind, Kind::Table(_));
+    node.for_each_list(|list| found = found || list.iter().any(holds_table));
+    found
+}
+
+pub(super) fn table_looks(settings: Settings) -> Looks {
     let mut looks = Looks::default();
     if settings.column_separation != Settings::TEXT.column_separation {
         looks.length(
@@ -225,7 +144,7 @@ fn table_looks(settings: Settings) -> Looks {
     looks
 }
 
-fn row_looks(grid: &Grid<'_>, index: usize) -> Looks {
+pub(super) fn row_looks(grid: &Grid<'_>, index: usize) -> Looks {
     let line = &grid.lines[index];
     let next = grid
         .lines
@@ -260,7 +179,7 @@ fn row_looks(grid: &Grid<'_>, index: usize) -> Looks {
     looks
 }
 
-fn cell_looks(line: &Line<'_>, cell: &Cell<'_>) -> Looks {
+pub(super) fn cell_looks(line: &Line<'_>, cell: &Cell<'_>) -> Looks {
     let mut looks = Looks::default();
     looks.classes.push(match cell.align {
         Align::Left => "left",
@@ -351,7 +270,7 @@ fn rule_along(between: &[Above<'_>], cell: &Cell<'_>) -> Option<Rule> {
 }
 
 /// Adds the rules above and below `cell`. One between two rows is the lower cell's, unless it runs along only a part of that.
-fn level_rules(looks: &mut Looks, grid: &Grid<'_>, index: usize, cell: &Cell<'_>) {
+pub(super) fn level_rules(looks: &mut Looks, grid: &Grid<'_>, index: usize, cell: &Cell<'_>) {
     match rule_along(&grid.lines[index].above, cell) {
         Some(Rule {
             columns: Some(columns),
@@ -388,7 +307,7 @@ fn level_rules(looks: &mut Looks, grid: &Grid<'_>, index: usize, cell: &Cell<'_>
 }
 
 /// Adds the rules on the sides of `cell`, and takes away the space that `@{…}` replaces.
-fn upright_rules(looks: &mut Looks, line: &Line<'_>, cell: &Cell<'_>) {
+pub(super) fn upright_rules(looks: &mut Looks, line: &Line<'_>, cell: &Cell<'_>) {
     let sides = [
         (&cell.template.before, "left", "rule-left", "flush-left"),
         (&cell.template.after, "right", "rule-right", "flush-right"),
