@@ -10,7 +10,7 @@ use super::frames::{Frame, Opener};
 use super::{Purpose, Reader};
 use crate::expand::engine::tokens::{braced, command, letters, made, respanned};
 use crate::expand::engine::{
-    BoxRegister, Meaning, Mode, Outcome, POINT, Units, Value, missing, points,
+    BoxRegister, Meaning, Mode, Origin, Outcome, POINT, Units, Value, missing, points,
 };
 
 /// The usual width, height and depth of a glyph, and the distance between lines.
@@ -301,8 +301,11 @@ impl<'a> Reader<'a> {
     pub fn rule(&mut self, used: Use<'a>) -> Outcome {
         let token = used.token;
         match (used.name, self.rule_size(token)?) {
-            (r"\hrule", _) if self.frame.opener == Opener::BetweenRows => {
-                self.note_rule_between_rows()
+            (r"\hrule", [_, height, _]) if self.frame.opener == Opener::BetweenRows => {
+                self.note_rule_between_rows(height)
+            }
+            (r"\hrule", size) if self.is_authors_rule_in_text(token) => {
+                return self.rule_across(used, size);
             }
             (r"\hrule", _) => return self.end_paragraph(used),
             (_, [Some(width @ 1..), Some(height), depth]) => {
@@ -321,6 +324,32 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Whether the `\hrule` at `token` parts the author's paragraphs. Any other is a side of a box, or page design.
+    fn is_authors_rule_in_text(&mut self, token: Token<'a>) -> bool {
+        self.purpose == Purpose::Document
+            && !self.in_setup()
+            && self.vertical_mode() == Mode::Vertical
+            && self.engine.trail.origin(token.span) == Origin::Author
+    }
+
+    /// Sets an `\hrule` as a paragraph by itself.
+    fn rule_across(&mut self, used: Use<'a>, [width, height, depth]: [Option<i32>; 3]) -> Outcome {
+        const USUAL_HEIGHT: i32 = 2 * POINT / 5;
+        let token = used.token;
+        let width = width.unwrap_or(self.engine.integer_variable("hsize")?);
+        let thickness = height
+            .unwrap_or(USUAL_HEIGHT)
+            .saturating_add(depth.unwrap_or(0));
+        self.end_paragraph(used)?;
+        if width > 0 && thickness > 0 {
+            self.emit(command(token, r"\rule"));
+            self.emit_name(token, &(points(width) + "pt"));
+            self.emit_name(token, &(points(thickness) + "pt"));
+            self.emit(made(token, TokenKind::PAR));
+        }
+        Ok(())
+    }
+
     fn end_paragraph(&mut self, used: Use<'a>) -> Outcome {
         if self.engine.mode == Mode::Horizontal {
             self.paragraph(used)
@@ -332,8 +361,10 @@ impl<'a> Reader<'a> {
     /// `\vskip`, `\vfil` or the like.
     pub fn vertical_skip(&mut self, used: Use<'a>) -> Outcome {
         if used.name == r"\vskip" {
-            self.engine
+            let glue = self
+                .engine
                 .leniently(|engine| engine.glue(used.token, Units::Points))?;
+            self.note_skip_between_rows(used.token, glue.width);
         }
         self.end_paragraph(used)
     }

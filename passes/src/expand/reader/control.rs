@@ -100,6 +100,16 @@ impl<'a> Reader<'a> {
             {
                 self.engine.insert(&braced(token, &[token]))
             }
+            // As in TeX, the search for `\omit` stops here. The library's rules are protected too, but start no cell.
+            Meaning::Macro(called)
+                if self.frame.opener == Opener::Table
+                    && called.traits.is_protected
+                    && !called.origin.is_library()
+                    && self.has_template_to_read()
+                    && self.act_between_cells(token, meaning)? =>
+            {
+                Ok(())
+            }
             Meaning::Macro(called)
                 if called.origin.is_library() && self.is_borrowed_environment(token, name) =>
             {

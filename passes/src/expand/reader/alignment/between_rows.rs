@@ -2,11 +2,11 @@
 
 use crate::expand::engine::tokens::{braced, command, items, name_of, trim};
 use crate::expand::engine::{Mode, Outcome, POINT, points};
-use crate::expand::reader::Reader;
 use crate::expand::reader::commands::Use;
 use crate::expand::reader::frames::{Frame, Opener};
+use crate::expand::reader::{Purpose, Reader};
 use mathc_ir::Token;
-use mathc_ir::command::{Command, Meaning, Role};
+use mathc_ir::command::{Columns, Command, Meaning, Role};
 
 const USUAL_THICKNESS: i32 = 2 * POINT / 5;
 
@@ -22,10 +22,26 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Notes an `\hrule` of the usual thickness.
-    pub fn note_rule_between_rows(&mut self) {
+    /// Keeps the space of a `\vskip`, if it stands between the rows of a `tabular` or an `array` in a document.
+    pub fn note_skip_between_rows(&mut self, token: Token<'a>, length: i32) {
+        let has_columns = self
+            .alignments
+            .last()
+            .is_some_and(|table| table.environment.columns == Columns::Specified);
+        if self.frame.opener == Opener::BetweenRows
+            && self.purpose == Purpose::Document
+            && has_columns
+        {
+            self.emit(command(token, r"\mathc@rowspace"));
+            self.emit_name(token, &(points(length) + "pt"));
+        }
+    }
+
+    /// Notes an `\hrule`, with its `thickness` if it has been given one.
+    pub fn note_rule_between_rows(&mut self, thickness: Option<i32>) {
         if let Some(table) = self.alignments.last_mut() {
-            table.rule_between_rows = Some(USUAL_THICKNESS);
+            table.rule_between_rows =
+                Some(thickness.unwrap_or(USUAL_THICKNESS)).filter(|&thickness| thickness > 0);
         }
     }
 

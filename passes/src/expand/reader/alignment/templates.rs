@@ -40,6 +40,15 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Whether the next cell starts with something from its template.
+    pub fn has_template_to_read(&self) -> bool {
+        let template = self
+            .alignments
+            .last()
+            .and_then(|table| table.templates.get(table.column));
+        template.is_some_and(|template| !template.before.is_empty())
+    }
+
     /// Reads what a template puts `before` the content of a cell. That is next in the input, if it `has_content`.
     pub(super) fn read_template(
         &mut self,
