@@ -105,7 +105,7 @@ impl<'a> Reader<'a> {
                 if self.frame.opener == Opener::Table
                     && called.traits.is_protected
                     && !called.origin.is_library()
-                    && self.has_template_to_read()
+                    && self.needs_template_before(called.body)
                     && self.act_between_cells(token, meaning)? =>
             {
                 Ok(())

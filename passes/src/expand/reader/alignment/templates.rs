@@ -40,13 +40,16 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Whether the next cell starts with something from its template.
-    pub fn has_template_to_read(&self) -> bool {
-        let template = self
-            .alignments
-            .last()
-            .and_then(|table| table.templates.get(table.column));
-        template.is_some_and(|template| !template.before.is_empty())
+    /// Whether the template of the next cell is to be read before a protected macro with this `body` is expanded.
+    ///
+    /// At the start of a row the macro may be a rule, so there that is only done if it asks for the mode.
+    pub fn needs_template_before(&self, body: &[Token<'a>]) -> bool {
+        self.alignments.last().is_some_and(|table| {
+            let template = table.templates.get(table.column);
+            template.is_some_and(|template| !template.before.is_empty())
+                && (table.column > 0
+                    || body.iter().any(|token| name_of(token) == Some(r"\ifmmode")))
+        })
     }
 
     /// Reads what a template puts `before` the content of a cell. That is next in the input, if it `has_content`.
