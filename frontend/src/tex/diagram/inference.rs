@@ -155,10 +155,11 @@ pub(super) fn rule<'a>(
     writer
         .own(if above.is_some() { r"\end{array}" } else { "" })
         .label(r"\;", right, "");
-    let source = reader.arena.alloc_str(&format!(
-        "{name}{}",
-        spell(cursor.since(start), reader.arena)
-    ));
+    let command = Token {
+        kind: TokenKind::Command(name),
+        span,
+    };
+    let source = spell(&[&[command], cursor.since(start)].concat(), reader.arena);
     lowered(reader, source, reader.parse(&writer.tokens, Root::MATH))
 }
 

@@ -12,6 +12,15 @@ const DEFAULT: &str = r"\mathc@tikz@default@";
 /// The macro that holds the options with which every diagram starts.
 const FOR_ALL: &str = r"\mathc@tikz@diagram";
 const DIAGRAM_PATH: &str = "commutative diagrams/";
+/// The styles that the grammar draws by itself, but that authors copy into their preambles in terms of TikZ's paths.
+const DRAWN: [&str; 6] = [
+    "curve",
+    "between",
+    "no body",
+    "squiggly",
+    "crossing over",
+    "description",
+];
 const COMMA: TokenKind<'_> = TokenKind::Character(',');
 
 /// `\mathc@tikzset{options}` keeps the styles among them, and the options of commutative diagrams.
@@ -80,6 +89,10 @@ fn define<'a>(
     };
     if name.starts_with("every ") || name.starts_with("column ") || name.starts_with("row ") {
         return false;
+    }
+
+    if handler == "style" && DRAWN.contains(&name) {
+        return true;
     }
 
     let (style, mut body) = (engine.joined([STYLE, name]), Writer::new(maker));
