@@ -35,6 +35,7 @@ pub fn argument_after(name: &str, text: &str) -> Option<(usize, usize)> {
         start = length_to(']', text)?;
     }
     if name.starts_with(r"\mint") {
+        start = text.len() - text[start..].trim_ascii_start().len();
         start += length_to('}', &text[start..])?;
     }
 

@@ -8,7 +8,7 @@ use mathc_ir::{Call, Kind, List, Node, Rewrite};
 use crate::structure::is_visible;
 
 /// The key of affiliations that are numbered in their order.
-const COUNTED: &str = "*";
+const COUNTED: &str = "in order";
 
 /// One field with one text. `T` is that text, as nodes or plain.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -180,26 +180,25 @@ fn joins_names(node: &Node<'_>) -> bool {
     matches!(node.kind, Kind::Text(text) if text.trim_start().starts_with(',') || text.trim_start().starts_with("and "))
 }
 
-/// `list` without spaces at its end, and perhaps at its start.
+/// `list` without spaces and line breaks at its end, and perhaps at its start.
 fn trimmed<'a>(list: &[Node<'a>], trims_start: bool, arena: &'a Bump) -> List<'a> {
     let list = arena.alloc_slice_copy(list);
-    for node in list.iter_mut().rev() {
+    let trim = |node: &mut Node<'a>, trim_text: fn(&str) -> &str| {
         if let Kind::Text(text) = &mut node.kind {
-            *text = text.trim_ascii_end();
+            *text = trim_text(text);
         } else if super::names::separates(node) {
             node.kind = Kind::Text("");
         }
-        if is_visible(node) {
-            break;
-        }
-    }
-    if trims_start
-        && let Some(Node {
-            kind: Kind::Text(text),
-            ..
-        }) = list.first_mut()
-    {
-        *text = text.trim_ascii_start();
+        is_visible(node)
+    };
+
+    // Each end is trimmed up to its first node that shows.
+    list.iter_mut()
+        .rev()
+        .any(|node| trim(node, str::trim_ascii_end));
+    if trims_start {
+        list.iter_mut()
+            .any(|node| trim(node, str::trim_ascii_start));
     }
     list
 }

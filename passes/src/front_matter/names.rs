@@ -126,8 +126,18 @@ fn authors(lines: &[Line]) -> Vec<Entry<String>> {
     for entry in entries.iter_mut().skip(1) {
         entry.shares_command = true;
     }
-    if !address_lines.is_empty() {
-        entries.extend(affiliations(address_lines, Field::Affiliation, ""));
+    if address_lines.is_empty() {
+        return entries;
+    }
+
+    let is_one_author = entries
+        .iter()
+        .filter(|entry| entry.field == Field::Author)
+        .count()
+        == 1;
+    for mut entry in affiliations(address_lines, Field::Affiliation, "") {
+        entry.shares_command = is_one_author && entry.key.is_empty();
+        entries.push(entry);
     }
     entries
 }
@@ -165,9 +175,7 @@ fn affiliations(lines: &[Line], field: Field, key: &str) -> Vec<Entry<String>> {
     for piece in lines.iter().flatten() {
         match (piece, places.last_mut()) {
             (Piece::Mark(mark), _) => places.push(Entry::new(field, mark, String::new())),
-            (Piece::Text(text), _) if is_email(text.trim()) => {
-                emails.push(Entry::new(Field::Email, "", text.clone()))
-            }
+            (Piece::Text(text), _) if text.contains('@') => emails.push(email(text)),
             (Piece::Text(text), Some(place)) => {
                 let text = text.trim().trim_matches([',', ';']).trim();
                 let comma = if place.text.is_empty() || text.is_empty() {
@@ -192,8 +200,17 @@ fn affiliations(lines: &[Line], field: Field, key: &str) -> Vec<Entry<String>> {
     places
 }
 
-fn is_email(text: &str) -> bool {
-    text.contains('@') && !text.contains(' ')
+/// The entry for a `line` with an at sign. Unless that is one address, nothing tells whose each is.
+fn email(line: &str) -> Entry<String> {
+    let address = line
+        .split_once(':')
+        .filter(|(label, _)| !label.contains('@'))
+        .map_or(line, |(_, rest)| rest)
+        .trim();
+    match address.contains([' ', ',', '{']) {
+        true => Entry::new(Field::Remark, "", line.to_owned()),
+        false => Entry::new(Field::Email, "", address.to_owned()),
+    }
 }
 
 /// The key `key` as it is shown. One such as `$\dagger$` is the sign that it names.

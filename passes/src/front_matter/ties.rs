@@ -73,8 +73,9 @@ pub fn tie<T>(entries: &[Entry<T>]) -> Vec<Person> {
     for person in &mut people {
         let (keys, mut keyed) = (std::mem::take(&mut person.loose_keys), Vec::new());
         for key in keys {
-            let has_key =
-                |&index: &usize| is_personal(entries[index].field) && entries[index].key == key;
+            let has_key = |&index: &usize| {
+                is_personal(entries[index].field) && same_key(&entries[index].key, &key)
+            };
             let count = keyed.len();
             keyed.extend((0..entries.len()).filter(has_key));
             if keyed.len() == count && !person.loose_keys.contains(&key) {
@@ -84,6 +85,17 @@ pub fn tie<T>(entries: &[Entry<T>]) -> Vec<Person> {
         person.fields.splice(..0, keyed);
     }
     people
+}
+
+/// Whether two keys match. Some classes write one as a setting, such as `id=pond`.
+fn same_key(first: &str, second: &str) -> bool {
+    let [first, second] = [first, second].map(|key| {
+        key.rsplit('=')
+            .next()
+            .unwrap_or(key)
+            .trim_matches(['{', '}', ' '])
+    });
+    first == second
 }
 
 fn is_personal(field: Field) -> bool {
@@ -99,6 +111,8 @@ struct Group {
     latest: Range<usize>,
     /// Whether an affiliation has followed, so that the next author starts another group.
     is_closed: bool,
+    /// Whether more than one address follows them.
+    has_several_addresses: bool,
     /// A kind of field that is being dealt out, one to each author, and who gets the next.
     dealt: Vec<(Field, usize)>,
 }
@@ -145,6 +159,13 @@ impl Group {
         }
         if let Some(owner) = self.deal(rest) {
             self.latest = owner..owner + 1;
+        } else if field == Field::Address && self.all.len() > 1 {
+            // One address is that of them all. Of several, nothing tells whose each is.
+            return if self.has_several_addresses {
+                0..0
+            } else {
+                self.all.clone()
+            };
         }
 
         // One address on the net is not that of several people.
@@ -164,6 +185,7 @@ impl Group {
 
         let before_author = rest.iter().take_while(|entry| entry.field != Field::Author);
         let count = before_author.filter(|entry| entry.field == field).count();
+        self.has_several_addresses |= field == Field::Address && count > 1;
         let is_dealt = field != Field::Note && count > 1 && count == self.all.len();
         self.dealt.push((
             field,

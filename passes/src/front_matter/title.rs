@@ -27,7 +27,13 @@ pub fn title_block<'a>(
     let author = |person: &Person| {
         let mut marks = affiliations.marks_of(person);
         marks.extend(notes.marks_of(person));
-        marks.extend(person.loose_keys.iter().map(|key| shown_key(key)));
+        marks.extend(
+            person
+                .loose_keys
+                .iter()
+                .map(|key| shown_key(key))
+                .filter(|key| is_printed(key)),
+        );
 
         // The mark of a footnote must not run into these.
         let name = &entries[person.name];
@@ -60,6 +66,16 @@ pub fn title_block<'a>(
         notes: arena.alloc_slice_copy(&below),
         date,
     }
+}
+
+/// Whether `key` is a number or one sign, and not a label that only the source has.
+fn is_mark(key: &str) -> bool {
+    key.chars().count() == 1 || key.parse::<u8>().is_ok()
+}
+
+/// Whether `key`, which no field has, is meant to be seen. A label or a short name for running heads is not.
+fn is_printed(key: &str) -> bool {
+    is_mark(key) || key.contains('@') || !key.contains(char::is_alphabetic)
 }
 
 /// Affiliations or notes, each shown once.
@@ -123,11 +139,11 @@ impl Marked {
             return marked;
         }
 
-        // Keys that are short are what the author expects to see, and may have typed elsewhere.
+        // Keys that look like marks are what the author expects to see, and may have typed elsewhere.
         let keeps_keys = marked
             .items
             .iter()
-            .all(|item| (1..=3).contains(&shown_key(&first(item).key).len()));
+            .all(|item| is_mark(&shown_key(&first(item).key)));
         let mut count = 0;
         for item in &mut marked.items {
             if keeps_keys {

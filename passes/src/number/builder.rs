@@ -18,6 +18,7 @@ use super::metadata::MetadataBuilder;
 use super::notes::NoteMarks;
 use super::numbering::{Found, Numbering, Remark, Section};
 use super::plain;
+use super::references::HIDDEN_KIND;
 use crate::expand::styled;
 
 /// The name of a page is cut to this many characters, since it becomes part of a file's name.
@@ -87,6 +88,8 @@ pub(super) struct Builder<'e> {
     footnotes: usize,
     note_marks: NoteMarks<Position, Location>,
     hidden_numbers: HiddenNumbers<'e>,
+    /// Whether the next target is an equation whose number is hidden.
+    follows_hidden_number: bool,
     index_entries: usize,
     /// The entries of each gathered list. They get places only if the list is shown.
     list_entries: BTreeMap<&'e str, Vec<Position>>,
@@ -116,6 +119,7 @@ impl<'e> Builder<'e> {
             footnotes: 0,
             note_marks: NoteMarks::new(),
             hidden_numbers: HiddenNumbers::default(),
+            follows_hidden_number: false,
             index_entries: 0,
             list_entries: BTreeMap::new(),
             shown_lists: FxHashSet::default(),
@@ -257,6 +261,7 @@ impl<'e> Builder<'e> {
             let is_hidden = hides_numbers && !self.hidden_numbers.is_referenced(after, self.blocks);
             self.hidden_numbers.count(style, value, is_hidden);
             if is_hidden {
+                self.follows_hidden_number = true;
                 return Vec::new();
             }
         }
@@ -300,6 +305,10 @@ impl<'e> Builder<'e> {
     }
 
     fn target(&mut self, at: Position, kind: &'e str, text: String, in_heading: bool) {
+        let (kind, text) = match std::mem::take(&mut self.follows_hidden_number) {
+            true => (HIDDEN_KIND, "??".to_owned()),
+            false => (kind, text),
+        };
         if kind == "equation" {
             for name in self.waiting_labels.drain(..) {
                 if let Some(Label { found, .. }) = self.labels.get_mut(name) {

@@ -3,6 +3,7 @@
 //! The reader has counted every equation, since it cannot see the references that follow. So each number is lowered
 //! here by how many have been hidden since its counter last started again.
 
+use mathc_ir::command::ReferenceStyle;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::event::{BlockEvents, Event, LocatedEvent, leading_labels};
@@ -49,12 +50,17 @@ impl<'e> HiddenNumbers<'e> {
     }
 }
 
+/// As in mathtools, a plain `\ref` does not count.
 fn referenced_labels<'e>(blocks: &[BlockEvents<'e>]) -> FxHashSet<&'e str> {
     let lists = blocks
         .iter()
         .flat_map(|block| block.events)
         .filter_map(|located| match &located.event {
-            Event::Reference(_, names) | Event::CleverReference { names, .. } => Some(names),
+            Event::Reference(
+                ReferenceStyle::Parenthesized | ReferenceStyle::Clever { .. },
+                names,
+            )
+            | Event::CleverReference { names, .. } => Some(names),
             _ => None,
         });
     lists

@@ -9,6 +9,8 @@ use super::numbering::{Found, FoundImage, Numbering, Outside};
 
 /// The kind of a target that stands for an unknown command or environment, which may have numbered something.
 const UNKNOWN_KIND: &str = "?";
+/// The kind of an equation that `showonlyrefs` leaves without a number.
+pub(super) const HIDDEN_KIND: &str = "hidden equation";
 
 pub(super) struct Referrer<'r> {
     pub numbering: &'r Numbering,
@@ -60,6 +62,7 @@ impl Referrer<'_> {
         let (found, target) = self.resolve(name);
         let problem = match found.kind.as_str() {
             UNKNOWN_KIND => "belongs to something that mathc does not know, so it has no number",
+            HIDDEN_KIND => "has no number, since `showonlyrefs` counts only `\\eqref`",
             "" if found.text.is_empty() => "follows nothing that has a number",
             _ => return (found, target),
         };

@@ -129,11 +129,16 @@ impl Outside for Neighbours<'_> {
     }
 
     fn image(&self, paths: &[String], needs_size: bool) -> Result<FoundImage, (Code, String)> {
+        let mut refused = None;
         for name in paths.iter().flat_map(|path| image_names(path)) {
-            let candidates = self
-                .access
-                .candidates(self.folder.as_deref(), &name)
-                .map_err(|refusal| (refusal.code, refusal.message))?;
+            // One of the folders may be out of reach, and another have the image.
+            let candidates = match self.access.candidates(self.folder.as_deref(), &name) {
+                Ok(candidates) => candidates,
+                Err(refusal) => {
+                    refused.get_or_insert((refusal.code, refusal.message));
+                    continue;
+                }
+            };
             let Some(file) = candidates.into_iter().find(|file| self.db.exists(file)) else {
                 continue;
             };
@@ -157,7 +162,7 @@ impl Outside for Neighbours<'_> {
         }
 
         let message = format!("cannot find the image `{}`", paths[0]);
-        Err((Code::MissingFile, message))
+        Err(refused.unwrap_or((Code::MissingFile, message)))
     }
 }
 

@@ -181,6 +181,16 @@ impl<'a> Engine<'a> {
         let tokens = self.argument(definer)?;
         match trim(&tokens) {
             [only] if let Some(name) = name_of(only) => Ok(name),
+            // LaTeX also takes `\newcommand{\name[1]}`.
+            [first, rest @ ..]
+                if let Some(name) = name_of(first)
+                    && rest
+                        .first()
+                        .is_some_and(|next| next.kind == TokenKind::Character('[')) =>
+            {
+                self.input.push(rest);
+                Ok(name)
+            }
             other => {
                 let span = other.first().map_or(definer.span, |token| token.span);
                 let error = invalid(

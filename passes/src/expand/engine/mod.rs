@@ -124,6 +124,8 @@ pub(super) struct Engine<'a> {
     pub input: Input<'a>,
     pub trail: Trail<'a>,
     pub mode: Mode,
+    /// ε-TeX's number for the kind of the innermost group, which the client keeps.
+    pub group_type: i32,
     /// The open conditionals, innermost last.
     pub conditionals: Vec<Conditional>,
     /// The included files being read, innermost last.
@@ -165,6 +167,7 @@ impl<'a> Engine<'a> {
             scope: Scope::new(setting.state, format, setting.arena),
             input: Input::new(lexer),
             trail,
+            group_type: 0,
             mode: Mode::Vertical,
             conditionals: Vec::new(),
             files: Vec::new(),

@@ -213,6 +213,7 @@ pub(super) static PRIMITIVES: &[Primitive] = {
         primitive(r"\fontcharht", Quantity(|engine, token| engine.character_size(token, 7 * POINT))),
         primitive(r"\fontchardp", Quantity(|engine, token| engine.character_size(token, 0))),
         primitive(r"\fontcharic", Quantity(|engine, token| engine.character_size(token, 0))),
+        primitive(r"\currentgrouptype", Quantity(|engine, _| Ok(super::Quantity::Integer(engine.group_type)))),
         primitive(r"\currentgrouplevel", Quantity(|engine, _| Ok(super::Quantity::Integer(engine.scope.depth() as i32)))),
         primitive(r"\currentiflevel", Quantity(|engine, _| Ok(super::Quantity::Integer(engine.conditionals.len() as i32)))),
         constant!(r"\eTeXversion", super::Quantity::Integer(2)),

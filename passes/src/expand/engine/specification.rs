@@ -108,6 +108,9 @@ impl<'a> Engine<'a> {
         specification: &[Token<'a>],
         arguments: &mut Arguments<'a>,
     ) -> Outcome {
+        // Whether a default names an argument that comes after it.
+        let mut awaits_later = false;
+
         for specifier in specifiers(specification).flatten() {
             if specifier.is_mandatory() && specifier.processors.is_empty() {
                 self.push_argument(owner, &mut arguments.tokens)?;
@@ -126,13 +129,36 @@ impl<'a> Engine<'a> {
             for processor in specifier.processors.iter().rev() {
                 argument = self.process(owner, processor, argument)?;
             }
+            awaits_later |= argument
+                .iter()
+                .any(|token| matches!(token.kind, TokenKind::Parameter(_)));
             arguments.tokens.extend(argument);
             arguments.finish_one();
+        }
+
+        if awaits_later {
+            let given = std::mem::take(arguments);
+            for argument in given.iter() {
+                for token in argument {
+                    match token.kind {
+                        TokenKind::Parameter(number) => {
+                            let named = given.get(number.into()).iter();
+                            arguments
+                                .tokens
+                                .extend(named.filter(|token| {
+                                    !matches!(token.kind, TokenKind::Parameter(_))
+                                }));
+                        }
+                        _ => arguments.tokens.push(*token),
+                    }
+                }
+                arguments.finish_one();
+            }
         }
         Ok(())
     }
 
-    /// What stands for an argument that is left out. A `default` may use the `earlier` arguments.
+    /// What stands for an argument that is left out. In a `default`, a parameter that is not among the `earlier` stays.
     fn default(
         &self,
         owner: Token<'a>,
@@ -145,7 +171,9 @@ impl<'a> Engine<'a> {
         let mut tokens = Vec::new();
         for token in default {
             match token.kind {
-                TokenKind::Parameter(number) => tokens.extend(earlier.get(number.into())),
+                TokenKind::Parameter(number) if usize::from(number) < earlier.iter().count() => {
+                    tokens.extend(earlier.get(number.into()))
+                }
                 kind => tokens.push(made(owner, kind)),
             }
         }
@@ -337,7 +365,8 @@ impl<'a> Engine<'a> {
         let mut defaults = items(specifier.operands[1]).map(without_braces);
         for argument in given {
             let default = defaults.next();
-            let argument = argument.unwrap_or_else(|| self.default(owner, default, arguments));
+            let mut argument = argument.unwrap_or_else(|| self.default(owner, default, arguments));
+            argument.retain(|token| !matches!(token.kind, TokenKind::Parameter(_)));
             arguments.tokens.extend(argument);
             arguments.finish_one();
         }

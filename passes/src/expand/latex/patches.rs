@@ -38,7 +38,12 @@ fn finish<'a>(
     patched: Option<(&Macro<'a>, Tokens<'a>)>,
 ) -> Outcome {
     let (success, failure) = (engine.argument(token)?, engine.argument(token)?);
-    let is_ours = matches!(engine.scope.meaning(name), Meaning::Macro(found) if found.origin == Origin::Library);
+    let is_ours = match engine.scope.meaning(name) {
+        Meaning::Macro(found) => found.origin == Origin::Library,
+        // Our packages lack most internals of the real ones.
+        Meaning::Undefined => name.contains('@'),
+        _ => false,
+    };
     match patched {
         Some((old, body)) => {
             let meaning = engine.new_macro(token, old.parameters, &body, old.traits)?;

@@ -44,6 +44,23 @@ pub(super) enum Opener<'a> {
     BetweenRows,
 }
 
+impl Opener<'_> {
+    /// What `\currentgrouptype` gives within its group.
+    #[inline]
+    fn group_type(self) -> i32 {
+        match self {
+            Self::Start => 0,
+            Self::Brace | Self::Part => 1,
+            Self::Box(_) | Self::TextInCell => 2,
+            Self::Table | Self::Cell | Self::Diagram(_) => 6,
+            Self::BetweenRows => 7,
+            Self::Group | Self::Environment(_) | Self::Unknown(_) => 14,
+            Self::Formula(_) => 15,
+            Self::Fence => 16,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Frame<'a> {
     pub opener: Opener<'a>,
@@ -115,6 +132,7 @@ impl<'a> Reader<'a> {
             is_dropped: false,
         };
         self.outer.push(std::mem::replace(&mut self.frame, frame));
+        self.engine.group_type = opener.group_type();
         self.engine.scope.open_group();
     }
 
@@ -129,6 +147,7 @@ impl<'a> Reader<'a> {
         if let Some(mode) = frame.outer_mode {
             self.engine.mode = mode;
         }
+        self.engine.group_type = self.frame.opener.group_type();
         self.engine.close_group();
         frame
     }

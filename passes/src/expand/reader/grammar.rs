@@ -254,7 +254,14 @@ impl<'a> Reader<'a> {
 
         let mut formula = vec![token];
         if command.signature.arguments + command.signature.slots.len() as u8 > 0 {
-            let argument = self.engine.argument(token)?;
+            let mut argument = self.engine.argument(token)?;
+            // What is made bold may be a formula already.
+            if command.name != r"\boxed"
+                && let [first, inside @ .., last] = &argument[..]
+                && [first, last].map(|end| end.kind) == [TokenKind::MathShift; 2]
+            {
+                argument = inside.to_vec();
+            }
             formula.extend(if command.signature.arguments > 0 {
                 braced(token, &argument)
             } else {
