@@ -72,11 +72,12 @@ fn row(kind: &str, path: &Path) -> Result<String, Box<dyn Error>> {
         .map(str::trim)
         .collect();
     let left_out = left_out.join(" ");
+    let has_own_name = words("Own name:") != ["no"];
     let [aliases, guessed, inputs, complete] =
         ["Names:", "Guessed:", "Inputs:", "Complete:"].map(words);
     Ok(format!(
         "LibraryFile {{ kind: LibraryKind::{kind}, name: {name:?}, summary: {summary:?}, left_out: {left_out:?}, \
          aliases: &{aliases:?}, guessed: &{guessed:?}, inputs: &{inputs:?}, complete: &{complete:?}, \
-         preload: Preload::{preload}, text: include_str!({path:?}) }}"
+         has_own_name: {has_own_name}, preload: Preload::{preload}, text: include_str!({path:?}) }}"
     ))
 }

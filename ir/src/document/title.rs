@@ -78,12 +78,14 @@ impl<'a> TitleBlock<'a> {
     /// The authors, in the units that are set apart from each other.
     ///
     /// Bare names share one line. If any author has several lines, each is a unit of their own, or
-    /// else the next name would continue the last line of the one before.
+    /// else the next name would continue the last line of the one before. Lines after the last name
+    /// of a list are about all of it.
     pub fn author_units(&self) -> impl Iterator<Item = &'a [Credit<'a>]> + use<'a> {
-        let stand_apart = self
-            .authors
-            .iter()
-            .any(|author| has_line_break(author.text));
+        let others = match self.authors {
+            [others @ .., _] if self.lists_authors => others,
+            all => all,
+        };
+        let stand_apart = others.iter().any(|author| has_line_break(author.text));
         self.authors
             .chunk_by(move |_, next| next.continues || !stand_apart)
     }

@@ -71,6 +71,22 @@ fn parts(list: List<'_>) -> impl Iterator<Item = List<'_>> {
         })
 }
 
+/// The affiliations in `list`. In `\inst{1} Bonn \\ \inst{2} Pisa`, each key starts one.
+fn split_at_keys<'a>(list: List<'a>, arena: &'a Bump) -> Vec<List<'a>> {
+    let has_key = |node: &Node<'a>| {
+        let mut inner = Inner::new(arena, false);
+        inner.node(*node);
+        !inner.found.is_empty()
+    };
+    let first = list.iter().find(|node| has_key(node) || is_visible(node));
+    if !first.is_some_and(has_key) {
+        return vec![list];
+    }
+
+    let stretches = list.chunk_by(|_, next| !has_key(next));
+    stretches.filter(|stretch| has_key(&stretch[0])).collect()
+}
+
 struct Lister<'a> {
     arena: &'a Bump,
     entries: Vec<Entry<List<'a>>>,
@@ -92,6 +108,11 @@ impl<'a> Lister<'a> {
             // One without a text only ends a group of authors.
             Field::Affiliation if parts(text).next().is_none() => {
                 self.entries.push(Entry::new(field, key, &[]))
+            }
+            Field::Affiliation => {
+                for part in parts(text).flat_map(|part| split_at_keys(part, self.arena)) {
+                    self.add_other(field, key, part);
+                }
             }
             Field::Title | Field::Date => self.add_other(field, key, text),
             _ => parts(text).for_each(|part| self.add_other(field, key, part)),

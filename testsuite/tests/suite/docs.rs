@@ -134,15 +134,22 @@ fn the_tables_of_classes_and_packages() {
         (LibraryKind::Package, "Packages"),
     ] {
         let mut table = format!(
-            "## {title}\n\n| File | Also loaded as | Stands in for | Always there | What it has | Left out |\n"
+            "## {title}\n\n| Loaded as | Stands in for | Always there | What it has | Left out |\n"
         );
-        table += "|---|---|---|---|---|---|\n";
+        table += "|---|---|---|---|---|\n";
         for file in library().iter().filter(|file| file.kind == kind) {
+            let own = file.has_own_name.then_some(file.name);
+            let names = listed(&[own.as_slice(), file.aliases].concat());
+            let guessed = listed(file.guessed);
             let is_there = if file.is_preloaded() { "yes" } else { "" };
-            let (aliases, guessed) = (listed(file.aliases), listed(file.guessed));
+
+            // A part that other files share has no name to load it by, but may leave something out.
+            if names.is_empty() && guessed.is_empty() && file.left_out.is_empty() {
+                continue;
+            }
             table += &format!(
-                "| `{}` | {aliases} | {guessed} | {is_there} | {} | {} |\n",
-                file.name, file.summary, file.left_out
+                "| {names} | {guessed} | {is_there} | {} | {} |\n",
+                file.summary, file.left_out
             );
         }
         tables.push(table);

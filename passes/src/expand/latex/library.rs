@@ -5,6 +5,7 @@
 //! ```text
 //! % Rules and spacing for tables.     what it is, for the manual
 //! % Names: booktabs ctable            what loads it besides its own name; `*` stands for anything
+//! % Own name: no                      no real class or package is called as the file is
 //! % Guessed: *thesis*                 names that load it only if no such file is found
 //! % Inputs: xy xypic                  what `\input` loads it by
 //! % Complete: booktabs                the names for which mathc has every public command
@@ -38,6 +39,8 @@ pub struct LibraryFile {
     pub kind: LibraryKind,
     /// Its name, without `.tex`.
     pub name: &'static str,
+    /// Whether a real class or package has that name. If not, it is a shared part, or is known by other names.
+    pub has_own_name: bool,
     /// What it is, in a sentence.
     pub summary: &'static str,
     /// What the real one has and this lacks, in sentences.

@@ -95,7 +95,7 @@ fn load(package: &str, new_lexer: NewLexer) -> FxHashSet<String> {
 
 impl LibraryFile {
     fn real_names(&self) -> impl Iterator<Item = &'static str> {
-        let own = Some(self.name).filter(|_| !self.text.contains("\n% Own name: no\n"));
+        let own = self.has_own_name.then_some(self.name);
         own.into_iter()
             .chain(self.aliases.iter().chain(self.guessed).copied())
             .filter(|name| !name.contains('*'))
