@@ -10,6 +10,8 @@ use crate::grid::{
 const PAGE_SCALE: f64 = 1.1;
 /// The length of a line of the page in em.
 const PAGE_WIDTH: f64 = 38.0;
+/// Nothing stands beside a table that is wider than this part of a line.
+const MOST_OF_A_LINE: f64 = 0.9;
 /// In a narrow window, a column of paragraphs shrinks to this many em before the table scrolls.
 const LEAST_WIDTH: f64 = 7.0;
 /// The space in em on either side of a rule that keeps its distance.
@@ -86,6 +88,9 @@ pub(super) fn frame_looks(table: &Table<'_>, grid: &Grid<'_>) -> Looks {
         Some(width) => {
             looks.classes.push("wide");
             looks.length("width", width.in_em() * PAGE_SCALE);
+            if width.in_em() * PAGE_SCALE > MOST_OF_A_LINE * PAGE_WIDTH {
+                looks.classes.push("alone");
+            }
         }
         None => {}
     }
