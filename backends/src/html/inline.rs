@@ -165,6 +165,14 @@ impl<'a> Writer<'_, 'a> {
             Meaning::Enclose(Enclosure::Strike | Enclosure::Cancel { .. }) => self.open("s"),
             Meaning::Enclose(_) => self.open(r#"span class="framed round""#),
             Meaning::Phantom { .. } => self.open_styled("visibility:hidden"),
+            // A browser makes room only for text that runs straight up or down, so a gentle slope stays level.
+            Meaning::Turned => match call.literal(0).integer() {
+                Some(45..=135) => self.open(r#"span class="upward""#),
+                Some(136..=224) => self.open(r#"span class="overturned""#),
+                Some(225..=315) => self.open(r#"span class="downward""#),
+                _ => {}
+            },
+            Meaning::Reflected => self.open(r#"span class="mirrored""#),
             Meaning::Raise(factor) => self.open_styled(&format!(
                 "position:relative;top:{:.2}em",
                 -factor * call.literal(0).length().map_or(0.0, Length::in_em)

@@ -59,6 +59,11 @@ pub(super) fn layout_box<'a>(cx: Context<'a>, call: &Call<'a>) -> Frame<'a> {
             raised(top - body.height, body).with_extent(Em::ZERO, Em::ZERO)
         }
         Meaning::Reflected => body.mirrored(cx.arena()),
+        Meaning::Turned => {
+            let degrees = call.literal(0).integer().unwrap_or(0);
+            let turned = body.turned(f64::from(degrees).to_radians(), cx.arena());
+            raised(turned.rise_to((body.height - body.depth) / 2.0), turned)
+        }
         Meaning::Rule => {
             let [rise, width, height] = [0, 1, 2].map(|index| length(index).unwrap_or_default());
             raised(rise, Frame::rule(width, height, cx.color))

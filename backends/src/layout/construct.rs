@@ -158,6 +158,7 @@ fn layout_atom<'a>(cx: Context<'a>, call: &Call<'a>, span: Span) -> Option<Atom<
         | Meaning::Centered
         | Meaning::Hanging
         | Meaning::Reflected
+        | Meaning::Turned
         | Meaning::Rule => ordinary(boxes::layout_box(cx, call)),
         Meaning::Cramped => layout_group(cx.cramped(), argument),
         Meaning::Enclose(enclosure) => ordinary(enclosure::layout_enclosure(

@@ -42,6 +42,10 @@ impl<'a> Writer<'a> {
                 ))
             }
             Meaning::Reflected => styled("transform:scaleX(-1)"),
+            Meaning::Turned => {
+                let degrees = call.literal(0).integer().unwrap_or(0);
+                styled(&format!("transform:rotate(-{degrees}deg)"))
+            }
             Meaning::Phantom { width, height } => {
                 let start = format!(
                     "mpadded{}{}",

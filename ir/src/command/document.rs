@@ -205,6 +205,7 @@ pub(super) static COMMANDS: phf::Map<&str, Command> = commands! {
     r"\mathc@stepitem" => role(Role::Step, &[Slot::Integer, Slot::Integer], 1),
     r"\mathc@nosquare" => role(Role::NoSquare, &[], 0),
     r"\mathc@qedsign" => (Signature::new(1, Mode::Text), Meaning::Defined(r"\quad\mbox{#1}")),
+    r"\mathc@turnedbox" => (Signature::new(1, Mode::Text).after(&[Slot::Integer]), Meaning::Turned),
     r"\mathc@underlined" => with_fallback(&[Slot::Name, Slot::Color], r"\underline{#1}"),
     r"\mathc@highlighted" => with_fallback(&[Slot::Name, Slot::Color], r"{#1}"),
     r"\mathc@mainlanguage" => role(Role::Language { is_main: true }, NAME, 0),

@@ -133,6 +133,8 @@ pub enum Meaning {
     Hanging,
     /// Mirrors its argument.
     Reflected,
+    /// Turns its argument counterclockwise about its middle, by the degrees of its value.
+    Turned,
     /// A filled rectangle. Its values are how far it is raised, its width and its height.
     Rule,
     /// Draws a frame round its argument. One colour fills it in place of the frame; two colour both.

@@ -155,11 +155,9 @@ fn faults(folder: &Path, root: &str) -> Vec<String> {
         ],
         "",
     );
-    assert!(
-        run.stdout.contains("<h1>"),
-        "{root} has no title: {}",
-        run.stderr
-    );
+    // A template may have an empty title, but it has sections.
+    let has_headings = run.stdout.contains("<h1") || run.stdout.contains("<h2");
+    assert!(has_headings, "{root} has no headings: {}", run.stderr);
 
     let diagnostics = run
         .stderr
