@@ -30,6 +30,8 @@ pub use drawing::{Drawing, Figure, Metrics, Segment};
 pub use element::{Dump, Element};
 pub use font::{FONT_LICENSES, Font, FontError};
 pub use html::Html;
+#[cfg(feature = "highlight")]
+pub use html::grammar_licenses;
 pub use mathml::MathMl;
 pub use paged::{Device, Distance, Paper, Travel};
 pub use svg::{FontSize, InvalidStyle, Svg, TextColor};

@@ -87,7 +87,7 @@ pub(super) struct Args {
     #[arg(long, conflicts_with = "batch", help_heading = "Paper and plotters")]
     pub stats: bool,
 
-    /// Print the licences of mathc and of its fonts
+    /// Print the licences of mathc, its fonts and its grammars for listings
     #[arg(long)]
     pub licenses: bool,
 

@@ -10,9 +10,10 @@ pub(super) fn requested(args: &Args) -> Option<Vec<u8>> {
     let mut text = Vec::new();
     if args.licenses {
         text = format!(
-            "mathc is under the licence {}.\n\n{}",
+            "mathc is under the licence {}.\n\n{}{}",
             env!("CARGO_PKG_LICENSE"),
-            crate::FONT_LICENSES
+            crate::FONT_LICENSES,
+            mathc_backends::grammar_licenses()
         )
         .into();
     } else if let Some(shell) = args.completions {

@@ -37,6 +37,19 @@ const OTHER_NAMES: [(&str, &str); 10] = [
 ];
 
 static SYNTAXES: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
+
+/// The licences of the embedded grammars that ask for their notices to be kept.
+pub fn grammar_licenses() -> String {
+    let listing = two_face::acknowledgement::listing();
+    let notices = listing.for_syntaxes().iter().map(|license| {
+        let source = license.rel_path.display();
+        format!(
+            "\nThe grammar for listings at {source}:\n\n{}\n",
+            license.text.trim_end()
+        )
+    });
+    notices.collect()
+}
 static SCOPES: LazyLock<Vec<(Scope, Option<&str>)>> = LazyLock::new(|| {
     let parsed = CLASSES
         .iter()

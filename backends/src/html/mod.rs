@@ -27,6 +27,8 @@ use mathc_ir::Diagnostics;
 
 pub(crate) use self::address::open_link;
 use self::address::page_suffix;
+#[cfg(feature = "highlight")]
+pub use self::highlight::grammar_licenses;
 pub(crate) use self::image::write_image;
 use self::page::PageWriter;
 use self::template::Template;

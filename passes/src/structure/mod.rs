@@ -81,7 +81,13 @@ fn wrapped<'a>(node: &Node<'a>) -> Option<List<'a>> {
         (Kind::Group(list), _) => Some(list),
         (
             Kind::Call(call),
-            Some(Meaning::Text { .. } | Meaning::Color | Meaning::Framed | Meaning::FixedWidth | Meaning::Turned),
+            Some(
+                Meaning::Text { .. }
+                | Meaning::Color
+                | Meaning::Framed
+                | Meaning::FixedWidth
+                | Meaning::Turned,
+            ),
         ) => Some(call.argument(0)),
         _ => None,
     }

@@ -163,7 +163,8 @@ fn a_closed_pipe_ends_quietly() {
 }
 
 #[test]
-fn the_binary_carries_its_font_licences() {
+fn the_binary_carries_its_licences() {
     let notices = run(&["--licenses"], "").stdout;
     assert!(notices.contains("GUST Font License") && notices.contains("Font Exception"));
+    assert!(notices.contains("The grammar for listings at "));
 }

@@ -2,7 +2,7 @@
 
 use hypher::Lang;
 use mathc_ir::command::{Meaning, QED_SIGN, Role, Style};
-use mathc_ir::document::{Footnote, Inline};
+use mathc_ir::document::{Block, Footnote, Inline};
 use mathc_ir::{Call, Class, Family, FontChange, Kind, List, Span};
 use unicode_normalization::UnicodeNormalization;
 
@@ -189,13 +189,7 @@ impl<'a> Pieces<'a> {
                 }
                 Kind::Math(math) => self.formula(cx.formula(Style::Text), math.body, false),
                 Kind::Inline(inline) => self.inline(*cx, inline, node.span),
-                // Where no block can stand, its content ends a line.
-                Kind::Block(block) => {
-                    for list in block.inline_content(node.span, cx.arena()) {
-                        self.list(&mut { *cx }, list);
-                    }
-                    self.push(Piece::Gap(Gap::FORCED));
-                }
+                Kind::Block(block) => self.block(*cx, block, node.span),
                 _ if let Some(call) = node.call()
                     && self.call(cx, call, node.span) => {}
                 _ => {
@@ -206,6 +200,27 @@ impl<'a> Pieces<'a> {
             after_unknown = keeps_braces || node.is_unknown_command();
         }
         self.language = outer_language;
+    }
+
+    /// Where no block can stand, as in a cell, its content ends a line.
+    fn block(&mut self, cx: Context<'a>, block: &Block<'a>, span: Span) {
+        if let Block::Item { label, body } = *block {
+            match label {
+                [] => self.text(cx, "•", span),
+                _ => self.list(&mut { cx }, label),
+            }
+            self.space(cx, false);
+            self.list(&mut { cx }, body);
+        } else {
+            for list in block.inline_content(span, cx.arena()) {
+                self.list(&mut { cx }, list);
+            }
+        }
+
+        self.end_word();
+        if !matches!(self.done.last(), Some(Piece::Gap(gap)) if gap.is_forced()) {
+            self.push(Piece::Gap(Gap::FORCED));
+        }
     }
 
     fn text(&mut self, cx: Context<'a>, text: &str, span: Span) {
