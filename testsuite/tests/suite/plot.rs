@@ -203,6 +203,8 @@ fn every_kind_of_block_leaves_its_ink() {
         r"\begin{itemize}\item[X]\end{itemize}",
         r"\begin{proof}[X]\[a\]\end{proof}",
         r"\begin{tabular}{p{2cm}}a\par X\end{tabular}",
+        r"\begin{tabular}{p{2cm}}\begin{itemize}\item[X]a\end{itemize}\end{tabular}",
+        r"\rotatebox{90}{X}",
         r"\begin{figure}\caption{X}\end{figure}",
         r"\begin{align}a\tag{X}\\b\end{align}",
         r"\begin{align}a\\\intertext{X}b\end{align}",
