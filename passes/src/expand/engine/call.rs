@@ -5,6 +5,9 @@ use mathc_ir::{Code, Diagnostic, Site, Span, Token, TokenKind, spell};
 use super::tokens::{braced, command, name_of, respanned};
 use super::{Engine, Macro, Origin, Outcome, Stop, Tokens, Value};
 
+/// Room for this many tokens saves most lists of arguments from growing.
+const USUAL_LENGTH: usize = 40;
+
 /// The arguments of a call, one after another in one list.
 #[derive(Clone, Default)]
 pub(in crate::expand) struct Arguments<'a> {
@@ -56,6 +59,7 @@ impl<'a> Engine<'a> {
         called: &'a Macro<'a>,
     ) -> Outcome<Arguments<'a>> {
         let mut arguments = Arguments::default();
+        arguments.tokens.reserve(USUAL_LENGTH);
         let outcome = if called.traits.has_specification {
             self.read_specified(token, called.parameters, &mut arguments)
         } else {

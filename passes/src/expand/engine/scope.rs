@@ -73,13 +73,13 @@ impl<'a> Scope<'a> {
             categories: state.categories,
             watched: None,
             mentioned: None,
-            entries: KeyMap::with_capacity_and_hasher(56, Default::default()),
+            entries: KeyMap::with_capacity_and_hasher(112, Default::default()),
             saved: Vec::new(),
             groups: Vec::new(),
             state,
             format,
             arena,
-            reads: Vec::with_capacity(56),
+            reads: Vec::with_capacity(112),
         }
     }
 

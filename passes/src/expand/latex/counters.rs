@@ -1,9 +1,10 @@
 //! The registers of LaTeX's counters and lengths, and the styles in which it shows a counter.
 
-use mathc_ir::{Code, Diagnostic, Token};
+use bumpalo::Bump;
+use mathc_ir::{Code, Diagnostic, Token, TokenKind, spell};
 
 use crate::expand::engine::tokens::{command, letters, name_of};
-use crate::expand::engine::{Engine, Meaning, Outcome, RegisterKind, roman};
+use crate::expand::engine::{Engine, Meaning, Outcome, RegisterKind, Value, roman};
 
 /// A larger number would be a long row of `m`.
 const MAX_ROMAN: i32 = 100_000;
@@ -82,4 +83,52 @@ pub(super) fn value<'a>(engine: &mut Engine<'a>, token: Token<'a>) -> Outcome {
         name_register(engine, name, RegisterKind::Count);
     }
     engine.insert(&[command(token, name)])
+}
+
+/// `\mathc@resetwithin{section}` sets to 0 the counters that `\cl@section` lists, and those within them.
+///
+/// Every theorem and item steps a counter, and a loop in TeX would be a good part of a book's time.
+pub(super) fn reset_within<'a>(engine: &mut Engine<'a>, token: Token<'a>) -> Outcome {
+    let mut outer = vec![engine.name_argument(token)?];
+    while let Some(counter) = outer.pop() {
+        let list = engine.joined([r"\cl@", counter]);
+        let Meaning::Macro(listing) = engine.scope.meaning(list) else {
+            continue;
+        };
+        engine.charge(listing.body.len())?;
+
+        // A class may have put code of its own there.
+        let Some(inner) = listed_counters(listing.body, engine.arena) else {
+            engine.insert_call(token, r"\mathc@resetall", &[&[command(token, list)]])?;
+            continue;
+        };
+        for &counter in &inner {
+            let name = engine.joined([r"\c@", counter]);
+            if let Meaning::Register(RegisterKind::Count, register) = engine.scope.meaning(name) {
+                engine.scope.assign(register, Value::Integer(0), true);
+            }
+        }
+        outer.extend(inner);
+    }
+    Ok(())
+}
+
+/// The names in `list`, if it is only a row of `\@elt{name}`.
+fn listed_counters<'a>(list: &[Token<'a>], arena: &'a Bump) -> Option<Vec<&'a str>> {
+    let entries = list.split_inclusive(|token| token.kind == TokenKind::EndGroup);
+    let name = |entry: &[Token<'a>]| {
+        let [marker, open, name @ .., close] = entry else {
+            return None;
+        };
+        let is_plain = name_of(marker) == Some(r"\@elt")
+            && (open.kind, close.kind) == (TokenKind::BeginGroup, TokenKind::EndGroup)
+            && name.iter().all(|token| {
+                matches!(
+                    token.kind,
+                    TokenKind::Character(_) | TokenKind::Recategorized(..)
+                )
+            });
+        is_plain.then(|| spell(name, arena))
+    };
+    entries.map(name).collect()
 }

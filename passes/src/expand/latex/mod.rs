@@ -139,6 +139,7 @@ pub(super) static TYPESETTING: &[Primitive] = {
         style!(r"\@alph", "alph"), style!(r"\@Alph", "Alph"), style!(r"\@fnsymbol", "fnsymbol"),
         style!(r"\mathc@nonzero", "nonzero"),
         primitive(r"\mathc@registers", Execute(counters::declare_registers)),
+        primitive(r"\mathc@resetwithin", Execute(counters::reset_within)),
         primitive(r"\mathc@value", Expand(counters::value)),
         test!(r"\mathc@ifknown", KnownName, Both),
         primitive(r"\mathc@replace", Execute(patches::replace_all)),

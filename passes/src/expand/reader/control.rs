@@ -3,7 +3,6 @@
 use mathc_ir::{Code, Diagnostic, Token, TokenKind};
 
 use super::commands::Use;
-use super::frames::Opener;
 use super::{Purpose, Reader};
 use crate::expand::engine::tokens::{braced, command, letters, made, name_of, respanned};
 use crate::expand::engine::{
@@ -56,7 +55,7 @@ impl<'a> Reader<'a> {
     fn pass_run(&mut self) {
         let is_free = !self.engine.input.has_pending()
             && self.frame.awaited.is_idle()
-            && self.frame.opener != Opener::Table
+            && !self.is_between_cells()
             && self.output.len() != self.end_without_option;
         if !is_free {
             return;
@@ -102,7 +101,7 @@ impl<'a> Reader<'a> {
             }
             // As in TeX, the search for `\omit` stops here. The library's rules are protected too, but start no cell.
             Meaning::Macro(called)
-                if self.frame.opener == Opener::Table
+                if self.is_between_cells()
                     && called.traits.is_protected
                     && !called.origin.is_library()
                     && self.needs_template_before(called.body)
@@ -131,7 +130,7 @@ impl<'a> Reader<'a> {
     /// Carries out `token`, whose `meaning` cannot be expanded.
     #[inline]
     fn act(&mut self, token: Token<'a>, meaning: Meaning<'a>) -> Outcome {
-        if self.frame.opener == Opener::Table && self.act_between_cells(token, meaning)? {
+        if self.is_between_cells() && self.act_between_cells(token, meaning)? {
             return Ok(());
         }
         match meaning {
@@ -255,7 +254,7 @@ impl<'a> Reader<'a> {
     fn show_placeholder(&mut self, token: Token<'a>, style: &'static str) -> Outcome<bool> {
         if self.purpose != Purpose::Document
             || self.captures > 0
-            || self.frame.opener == Opener::Table
+            || self.is_between_cells()
             || self.in_diagram()
         {
             return Ok(false);

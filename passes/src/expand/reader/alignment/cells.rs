@@ -70,8 +70,14 @@ impl<'a> Reader<'a> {
         self.read_template(token, before, true).map(|()| true)
     }
 
+    /// Whether a table is open, and no cell of it.
+    #[inline]
+    pub fn is_between_cells(&self) -> bool {
+        matches!(self.frame.opener, Opener::Table)
+    }
+
     pub(super) fn is_at_row_start(&self) -> bool {
-        self.frame.opener == Opener::Table
+        self.is_between_cells()
             && self
                 .alignments
                 .last()
@@ -124,7 +130,7 @@ impl<'a> Reader<'a> {
 
     /// Ends the cell at hand, if one has started, with what its template puts after it.
     pub(super) fn close_cell(&mut self, token: Token<'a>) -> Outcome {
-        if self.frame.opener == Opener::Table {
+        if self.is_between_cells() {
             return Ok(());
         }
         if let Some(table) = self.alignments.last_mut() {

@@ -5,7 +5,6 @@ use crate::expand::engine::{Meaning, Outcome, Tokens};
 use crate::expand::reader::Reader;
 use crate::expand::reader::columns::Template;
 use crate::expand::reader::commands::Use;
-use crate::expand::reader::frames::Opener;
 use mathc_ir::command::Environment;
 use mathc_ir::{Token, TokenKind};
 
@@ -88,7 +87,7 @@ impl<'a> Reader<'a> {
         self.alignments
             .last()
             .is_some_and(|table| table.is_primitive)
-            && (self.frame.opener == Opener::Table || self.is_directly_in_cell())
+            && (self.is_between_cells() || self.is_directly_in_cell())
     }
 }
 

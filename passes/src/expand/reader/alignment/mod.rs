@@ -325,7 +325,7 @@ impl<'a> Reader<'a> {
 
     pub fn end_alignment(&mut self, token: Token<'a>) -> Outcome {
         // After a last `&`, there is an empty cell.
-        if self.frame.opener == Opener::Table && !self.is_at_row_start() {
+        if self.is_between_cells() && !self.is_at_row_start() {
             let before = self.open_cell(token, true);
             self.read_template(token, before, false)?;
         }
@@ -336,7 +336,7 @@ impl<'a> Reader<'a> {
         }
         self.close_cell(token)?;
         self.finish_equation(token)?;
-        if self.frame.opener == Opener::Table {
+        if self.is_between_cells() {
             self.close(token);
         }
         Ok(())
