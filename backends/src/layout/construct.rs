@@ -24,7 +24,7 @@ pub(super) fn push_call<'a>(
         // What changes the rest of the group.
         Meaning::FontSwitch(font) => cx.math_font = font,
         Meaning::TextSwitch(change) => cx.text_font = cx.text_font.with(change),
-        Meaning::ColorSwitch => cx.color = call.literal(0).color().or(cx.color),
+        Meaning::ColorSwitch => *cx = cx.colored(call.literal(0).color()),
         Meaning::Size(factor) => *cx = cx.zoomed(factor),
         Meaning::Setting => *cx = cx.with_settings(cx.settings().with(call)),
         Meaning::Style(style) => {
@@ -55,16 +55,7 @@ pub(super) fn push_call<'a>(
             push_list(&mut Context { math_font, ..*cx }, argument, items)
         }
         Meaning::Bold => push_list(&mut Context { bold: true, ..*cx }, argument, items),
-        Meaning::Color => {
-            push_list(
-                &mut Context {
-                    color: call.literal(0).color().or(cx.color),
-                    ..*cx
-                },
-                argument,
-                items,
-            );
-        }
+        Meaning::Color => push_list(&mut cx.colored(call.literal(0).color()), argument, items),
         Meaning::EnsureMath if !cx.in_text => push_list(cx, argument, items),
         Meaning::Text { change, .. } if cx.in_text => {
             push_list(

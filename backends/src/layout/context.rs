@@ -67,6 +67,8 @@ pub(super) struct Context<'a> {
     pub in_name: bool,
     /// The colour, unless it is that of the surrounding text.
     pub color: Option<Color>,
+    /// Whether a colour behind this is left out, so that white would not show.
+    pub lacks_fill: bool,
 }
 
 impl<'a> Context<'a> {
@@ -89,7 +91,17 @@ impl<'a> Context<'a> {
             overstruck: false,
             in_name: false,
             color: None,
+            lacks_fill: false,
         }
+    }
+
+    /// This context in `color`, if there is one.
+    pub fn colored(self, color: Option<Color>) -> Self {
+        let color = match color {
+            Some(Color::WHITE) if self.lacks_fill => None,
+            color => color.or(self.color),
+        };
+        Self { color, ..self }
     }
 
     pub fn glyphs(self) -> &'a dyn Glyphs {

@@ -2,12 +2,12 @@
 
 use bumpalo::collections::Vec;
 use mathc_ir::command::{Meaning, Style};
-use mathc_ir::document::Inline;
+use mathc_ir::document::{Block, Inline};
 use mathc_ir::{Class, Kind, List, Node, Scripts, Span};
 
 use super::atom::{Atom, Item, Items, Nucleus};
 use super::context::Context;
-use super::{Frame, construct, diagram, fence, scripts, symbol, table, text};
+use super::{Frame, construct, diagram, fence, flow, scripts, symbol, table, text};
 use crate::backend::unfillable;
 use crate::em::Em;
 use crate::spacing;
@@ -68,6 +68,9 @@ fn push_node<'a>(
         Kind::Math(math) => Atom::ordinary(*cx, layout_list(cx.formula(Style::Text), math.body)),
         Kind::Error(source) => Atom::ordinary(*cx, text::layout_verbatim(*cx, source, node.span)),
         Kind::Inline(inline) => return push_inline(cx, inline, node.span, items),
+        Kind::Block(&Block::Panel(panel)) if panel.share > 0.0 => {
+            Atom::ordinary(*cx, flow::layout_panel(*cx, &panel))
+        }
         // Where no block can stand, its content does.
         Kind::Block(block) => {
             for list in block.inline_content(node.span, cx.arena()) {

@@ -1,7 +1,7 @@
 //! Reads the positional arguments of marker commands into the types of a document.
 
 use bumpalo::Bump;
-use mathc_ir::command::{Container, Role};
+use mathc_ir::command::{Container, Meaning, Role};
 use mathc_ir::document::{
     Block, Code, FloatKind, Footnote, Frame, Heading, Image, IndexEntry, IndexLevel, Inline, Level,
     LineNumbers, Panel, RangeEnd, Sides, Sizing, TheoremStyle, Wrap, source_of,
@@ -12,6 +12,8 @@ use crate::front_matter::title_block;
 
 /// The level and the rank of a heading that gives none: those of an article's section.
 const SECTION: u32 = 2;
+/// The colour of the text, which the backends choose.
+const BLACK: Color = Color([0; 3]);
 /// An entry of the index has a term and at most two subterms.
 const INDEX_LEVELS: usize = 3;
 
@@ -168,9 +170,6 @@ fn share(text: &str) -> f64 {
 }
 
 fn frame<'a>(marker: &Call<'a>, title: List<'a>, body: List<'a>) -> Frame<'a> {
-    const BLACK: Color = Color([0; 3]);
-    const WHITE: Color = Color([255; 3]);
-
     Frame {
         sides: match marker.name(0) {
             "left" => Sides::Left,
@@ -179,10 +178,39 @@ fn frame<'a>(marker: &Call<'a>, title: List<'a>, body: List<'a>) -> Frame<'a> {
             _ => Sides::All,
         },
         rule: marker.literal(1).color().filter(|&color| color != BLACK),
-        fill: marker.literal(2).color().filter(|&color| color != WHITE),
+        fill: marker
+            .literal(2)
+            .color()
+            .filter(|&color| color != Color::WHITE),
         title,
         body,
     }
+}
+
+/// `block` with the frame of `wrapper`, if that is `\fbox` or its kin round a panel.
+pub(super) fn framed<'a>(block: Node<'a>, wrapper: Node<'a>, arena: &'a Bump) -> Node<'a> {
+    let (Some(&Block::Panel(panel)), Some(call), Some(Meaning::Framed)) =
+        (block.block(), wrapper.call(), wrapper.meaning())
+    else {
+        return block;
+    };
+
+    // `\fbox` has no colour, `\colorbox` that of the fill, and `\fcolorbox` that of the rule before it.
+    let color = |index| call.literal(index).color();
+    let (sides, rule, fill) = match call.values.len() {
+        0 => (Sides::All, None, None),
+        1 => (Sides::None, None, color(0)),
+        _ => (Sides::All, color(0), color(1)),
+    };
+    let frame = Block::Frame(Frame {
+        sides,
+        rule: rule.filter(|&color| color != BLACK),
+        fill: fill.filter(|&color| color != Color::WHITE),
+        title: &[],
+        body: panel.body,
+    });
+    let body = arena.alloc([frame.into_node(wrapper.span, arena)]);
+    Block::Panel(Panel { body, ..panel }).into_node(block.span, arena)
 }
 
 fn code<'a>(marker: &Call<'a>) -> Code<'a> {

@@ -205,7 +205,10 @@ impl<'a> Shaper<'a> {
                 for flow in self.flows(inner, &switches, switches.len()) {
                     match flow {
                         Flow::Run(run) => extend_run(&mut flows, own, self.rewrapped(&run, node)),
-                        block => flows.push(block),
+                        Flow::Block(block) => {
+                            flows.push(Flow::Block(markers::framed(block, node, self.arena)))
+                        }
+                        Flow::Break => flows.push(Flow::Break),
                     }
                 }
             } else if is_display(&node) {

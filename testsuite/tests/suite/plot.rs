@@ -193,6 +193,21 @@ fn pages_go_to_numbered_files_and_lose_no_line() {
 }
 
 #[test]
+fn white_text_shows_where_its_background_is_left_out() {
+    let on_blue = r"\colorbox{blue}{\parbox{5cm}{\textcolor{white}{x}}}";
+    let page = run(&["--document", "--to", "svg"], on_blue).stdout;
+    assert!(page.contains("<use") && !page.contains("#ffffff"), "{page}");
+}
+
+#[test]
+fn a_box_of_lines_wraps_in_a_cell() {
+    let words = "word ".repeat(60);
+    let table = format!(r"\begin{{tabular}}{{ll}}a&\parbox{{6cm}}{{{words}}}\end{{tabular}}");
+    let result = run(&["--document", "--to", "svg"], table);
+    assert_eq!((result.status, &*result.stderr), (0, ""));
+}
+
+#[test]
 fn every_kind_of_block_leaves_its_ink() {
     let places = [
         "X",

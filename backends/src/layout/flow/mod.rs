@@ -13,6 +13,7 @@ mod placement;
 use std::cell::{Cell, RefCell};
 
 use bumpalo::Bump;
+use mathc_ir::document::{Level, Panel};
 use mathc_ir::{Align, Code, Diagnostic, Diagnostics, Kind, List, Node, Shape, Span, Tree};
 
 use self::breaking::Setting;
@@ -32,6 +33,8 @@ use crate::marks::alignment;
 const STRUT: (Em, Em) = (Em(0.92), Em(0.36));
 /// What is too large is scaled down. Below this, that is an error.
 const LEAST_SCALE: f64 = 0.6;
+/// A panel beside another is not indented to less than this.
+const LEAST_COLUMN: Em = Em(6.0);
 
 /// The font, and the room on a page.
 #[derive(Clone, Copy)]
@@ -116,6 +119,22 @@ pub(super) fn layout_cell<'a>(cx: Context<'a>, lists: &[List<'a>], width: Em) ->
     canvas.finish()
 }
 
+/// A `panel` within a cell or a box, where the line that it takes a part of is that of LaTeX's standard classes.
+pub(super) fn layout_panel<'a>(cx: Context<'a>, panel: &Panel<'a>) -> Frame<'a> {
+    const USUAL_LINE: Em = Em(34.5);
+
+    let width = USUAL_LINE * panel.share;
+    let frame = layout_cell(cx.text(false), &[panel.body], width);
+    let below_first_line = (frame.depth - Em(0.36)).max(Em::ZERO);
+    let rise = match panel.level {
+        Level::Top => Em::ZERO,
+        Level::Middle => below_first_line / 2.0,
+        Level::Bottom => below_first_line,
+    };
+    let raised = cx.canvas().append_raised(rise, frame).finish();
+    raised.with_width(frame.width.max(width))
+}
+
 /// Lines in the making.
 struct Flow<'a> {
     lines: Vec<Line>,
@@ -174,7 +193,13 @@ impl<'a> Flow<'a> {
     /// Runs `fill` within narrower margins. Deep nesting stops indenting before the room runs out.
     fn indented(&mut self, [left, right]: [Em; 2], fill: impl FnOnce(&mut Self)) {
         let outer = (self.left, self.width);
-        if self.width - left - right > self.left {
+        // The left edge of a column tells nothing of how deep it is indented.
+        let least_width = if self.is_column {
+            LEAST_COLUMN
+        } else {
+            self.left
+        };
+        if self.width - left - right > least_width {
             (self.left, self.width) = (self.left + left, self.width - left - right);
         }
         fill(self);

@@ -281,13 +281,7 @@ impl<'a> Pieces<'a> {
                 },
                 argument,
             ),
-            Meaning::Color => self.list(
-                &mut Context {
-                    color: call.literal(0).color().or(cx.color),
-                    ..*cx
-                },
-                argument,
-            ),
+            Meaning::Color => self.list(&mut cx.colored(call.literal(0).color()), argument),
             Meaning::Link | Meaning::Verbatim if call.arguments.is_empty() => {
                 self.verbatim(*cx, name, span)
             }

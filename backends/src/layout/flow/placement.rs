@@ -39,6 +39,10 @@ impl<'a> Flow<'a> {
             (Sides::None, Some(_)) => Sides::All,
             (sides, _) => sides,
         };
+        let cx = Context {
+            lacks_fill: cx.lacks_fill || frame.fill.is_some(),
+            ..cx
+        };
         let has_level_rules = matches!(sides, Sides::All | Sides::Horizontal);
 
         self.skip(BLOCK_SPACE);

@@ -106,6 +106,15 @@ fn measure_cell<'g, 'a>(cx: Context<'a>, source: &'g grid::Cell<'a>, span: Span)
     }
 }
 
+/// The context for the content of `cell`, whose fill a pen leaves out.
+fn within<'a>(cx: Context<'a>, cell: &grid::Cell<'a>) -> Context<'a> {
+    let lacks_fill = match cell.fill {
+        Some(_) => cx.engine.is_for_pens,
+        None => cx.lacks_fill,
+    };
+    Context { lacks_fill, ..cx }
+}
+
 /// `frame`, aligned as `cell` is in at least `width`.
 fn widened<'a>(cx: Context<'a>, frame: Frame<'a>, cell: &grid::Cell<'a>, width: Em) -> Frame<'a> {
     if frame.width >= width {
@@ -124,6 +133,7 @@ fn one_line<'a>(
     lists: &[List<'a>],
     span: Span,
 ) -> Frame<'a> {
+    let cx = within(cx, cell);
     let outer = if cell.template.is_text {
         cx.text(false)
     } else {
@@ -149,7 +159,7 @@ fn one_line<'a>(
 
 /// The content of `cell` in lines of this `width`, at its position in the row.
 fn paragraphs<'a>(cx: Context<'a>, cell: &grid::Cell<'a>, width: Em) -> Frame<'a> {
-    let frame = flow::layout_cell(cx.text(false), &cell.lists(), width);
+    let frame = flow::layout_cell(within(cx, cell).text(false), &cell.lists(), width);
     let below_first_line = (frame.depth - STRUT.1).max(Em::ZERO);
     let rise = match cell.position {
         Some(CellPosition::Middle) => below_first_line / 2.0,
