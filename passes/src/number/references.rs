@@ -1,7 +1,7 @@
 //! The text of `\ref` and similar commands, and the paths of images.
 
 use mathc_ir::Code;
-use mathc_ir::command::ReferenceStyle;
+use mathc_ir::command::{NUMBER_SIGN, ReferenceStyle};
 use mathc_ir::document::{Deferred, SharedTarget};
 
 use super::event::{Answer, Part};
@@ -142,7 +142,11 @@ impl Referrer<'_> {
             }
             _ if found.kind.is_empty() && found.text == "??" => found.text,
             ReferenceStyle::Named => {
-                format!("{}\u{a0}{}", self.automatic_word(&found.kind), found.text)
+                let word = self.automatic_word(&found.kind);
+                match word.contains(NUMBER_SIGN) {
+                    true => word.replace(NUMBER_SIGN, &found.text),
+                    false => format!("{word}\u{a0}{}", found.text),
+                }
             }
             ReferenceStyle::Title => found
                 .title

@@ -3,7 +3,7 @@
 use mathc_ir::{Code, Diagnostic, Site, Span, Token, TokenKind, spell};
 
 use super::tokens::{braced, command, name_of, respanned};
-use super::{Engine, Macro, Origin, Outcome, Stop, Tokens, Value};
+use super::{Action, Engine, Macro, Origin, Outcome, Stop, Tokens, Value};
 
 /// Room for this many tokens saves most lists of arguments from growing.
 const USUAL_LENGTH: usize = 40;
@@ -46,11 +46,28 @@ impl<'a> Engine<'a> {
     /// Reads the arguments of `called`, which `token` stands for, and makes its body the next to be read.
     #[inline]
     pub fn call(&mut self, token: Token<'a>, called: &'a Macro<'a>) -> Outcome {
+        if let Some(test) = self.replaced_test(token, called) {
+            return self.expand_primitive(token, test);
+        }
         if called.parameters.is_empty() {
             return self.substitute(token, called, &Arguments::default());
         }
         let arguments = self.arguments_of(token, called)?;
         self.substitute(token, called, &arguments)
+    }
+
+    /// The built-in test that the library means by `token`, if a document has taken its name for `called`.
+    ///
+    /// LaTeX's own code does not use `\ifdef` and its kin, so a class is free to define them differently.
+    #[inline]
+    fn replaced_test(&self, token: Token<'a>, called: &Macro<'a>) -> Option<&'static Action> {
+        if called.origin == Origin::Library {
+            return None;
+        }
+        let name = name_of(&token).filter(|name| name.starts_with(r"\if"))?;
+        let action = self.scope.format.meaning(name)?.action()?;
+        let is_meant = matches!(action, Action::Expand(_)) && self.trail.is_in_library(token.span);
+        is_meant.then_some(action)
     }
 
     pub fn arguments_of(
