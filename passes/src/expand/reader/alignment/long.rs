@@ -74,8 +74,7 @@ impl<'a> Reader<'a> {
         };
         (table.row_start, long.has_rows) = (self.output.len(), false);
         match name {
-            // An empty first head or last foot is as none.
-            _ if part.rows.is_empty() && part.captions.iter().all(Vec::is_empty) => {}
+            // Even an empty one takes the place of the usual head or foot.
             "firsthead" => long.head = Some(part),
             "lastfoot" => long.foot = Some(part),
             "head" => _ = long.head.get_or_insert(part),
