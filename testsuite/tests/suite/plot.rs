@@ -196,7 +196,10 @@ fn pages_go_to_numbered_files_and_lose_no_line() {
 fn white_text_shows_where_its_background_is_left_out() {
     let on_blue = r"\colorbox{blue}{\parbox{5cm}{\textcolor{white}{x}}}";
     let page = run(&["--document", "--to", "svg"], on_blue).stdout;
-    assert!(page.contains("<path") && !page.contains("#ffffff"), "{page}");
+    assert!(
+        page.contains("<path") && !page.contains("#ffffff"),
+        "{page}"
+    );
 }
 
 #[test]
