@@ -8,6 +8,7 @@ use mathc_ir::{Align, CellPosition, Color, ColumnWidth, Length, List, Table};
 
 use super::{Settings, Template, template};
 
+#[derive(Clone)]
 pub(crate) struct Cell<'a> {
     pub columns: Range<usize>,
     /// How many rows it spans. It is 0 if a cell above spans this one.
@@ -32,6 +33,7 @@ pub(crate) struct Cell<'a> {
 }
 
 /// The content of a cell on either side of what divides it.
+#[derive(Clone)]
 pub(crate) struct Halves<'a> {
     pub divider: Divider,
     pub lists: [Vec<List<'a>>; 2],

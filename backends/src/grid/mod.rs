@@ -3,6 +3,7 @@
 mod between_rows;
 mod cell;
 mod markers;
+mod parts;
 mod spans;
 mod template;
 

@@ -211,6 +211,30 @@ fn a_box_of_lines_wraps_in_a_cell() {
 }
 
 #[test]
+fn a_table_that_is_too_wide_is_cut_between_its_columns() {
+    let document = |tables: String| run(&["--document", "--to", "hpgl"], tables);
+    let table = |cells: &[&str]| {
+        let (count, row) = (cells.len(), cells.join("&"));
+        let head = format!(r"\multicolumn{{{count}}}{{c}}{{head}}\\\cline{{1-{count}}}");
+        format!("\\begin{{tabular}}{{*{{{count}}}{{p{{7cm}}}}}}{head}{row}\\end{{tabular}}\n\n")
+    };
+
+    let whole = document(table(&["a", "b", "c", "d", "e", "f"]));
+    assert_eq!(whole.status, 0);
+    assert!(whole.stderr.contains("into 3 parts"), "{}", whole.stderr);
+
+    let by_hand = document(table(&["a", "b"]) + &table(&["c", "d"]) + &table(&["e", "f"]));
+    assert_eq!(whole.stdout, by_hand.stdout);
+
+    assert_eq!(document(table(&["a"; 20])).status, 0);
+    assert_eq!(document(table(&["a"; 21])).status, 1);
+
+    // Cutting does not help a column that is too wide by itself.
+    let result = document(r"\begin{tabular}{ll}a&\rule{900mm}{1pt}\end{tabular}".into());
+    assert_eq!(result.status, 1);
+}
+
+#[test]
 fn every_kind_of_block_leaves_its_ink() {
     let places = [
         "X",

@@ -1,15 +1,16 @@
-//! Displayed formulas with their numbers, and tables that pages may cut between rows.
+//! Displayed formulas with their numbers, and tables that pages may cut between rows or columns.
 
 use mathc_ir::command::{Environment, Style};
-use mathc_ir::{Align, Kind, List, Node, Row, Span, Table};
+use mathc_ir::{Align, Code, Diagnostic, Diagnostics, Kind, List, Node, Row, Span, Table};
 
-use super::Flow;
+use super::blocks::BLOCK_SPACE;
 use super::breaking::{Setting, break_lines};
 use super::pieces::{Piece, Pieces};
+use super::{Flow, LEAST_SCALE};
 use crate::em::Em;
 use crate::layout::Frame;
 use crate::layout::context::Context;
-use crate::layout::table::{LooseRow, layout_rows, layout_tag};
+use crate::layout::table::{LooseRow, layout_parts, layout_rows, layout_tag};
 
 const SPACE_AROUND: Em = Em(0.6);
 const SPACE_BETWEEN: Em = Em(0.3);
@@ -134,7 +135,50 @@ impl<'a> Flow<'a> {
         } else {
             Em::ZERO
         };
-        self.place_rows(cx, layout_rows(cx, table, span), align, between, span);
+        let rows = layout_rows(cx, table, span);
+
+        if table.environment.is_text
+            && self.are_too_wide(&rows)
+            && let Some(parts) = self.parts(cx, table, span)
+        {
+            for part in parts {
+                self.place_rows(cx, part, align, between, span);
+                self.skip(BLOCK_SPACE);
+            }
+        } else {
+            self.place_rows(cx, rows, align, between, span);
+        }
+    }
+
+    /// Whether `rows` would be illegible if they were scaled to fit.
+    fn are_too_wide(&self, rows: &[LooseRow<'a>]) -> bool {
+        rows.iter()
+            .any(|row| row.frame.width * LEAST_SCALE > self.width)
+    }
+
+    /// The parts of a `table` that is too wide, if cutting it between its columns makes it fit. Tells the user if so.
+    fn parts(
+        &self,
+        cx: Context<'a>,
+        table: &Table<'a>,
+        span: Span,
+    ) -> Option<Vec<Vec<LooseRow<'a>>>> {
+        // The cells have been set once, so what is wrong in them has been said.
+        let diagnostics = &cx.engine.diagnostics;
+        let said = diagnostics.replace(Diagnostics::muted());
+        let parts = layout_parts(cx, table, self.width, span);
+        diagnostics.replace(said);
+
+        let parts = parts.filter(|parts| !parts.iter().any(|part| self.are_too_wide(part)))?;
+
+        let count = parts.len();
+        let message =
+            format!("this table is cut between its columns into {count} parts, to fit the page");
+        diagnostics
+            .borrow_mut()
+            .push(Diagnostic::warning(Code::Overflow, span, message));
+        self.has_shrunk.set(true);
+        Some(parts)
     }
 
     fn place_rows(

@@ -154,7 +154,7 @@ struct Flow<'a> {
     usual_align: Option<Align>,
     /// Whether these are the lines of a panel that is to stand beside another.
     is_column: bool,
-    /// Whether anything has been scaled down to fit.
+    /// Whether anything has been scaled down or cut to fit.
     has_shrunk: Cell<bool>,
     /// The head of a theorem or an item, which runs into the next paragraph.
     head: Option<Pieces<'a>>,

@@ -4,6 +4,8 @@ mod drawing;
 mod rules;
 mod sizes;
 
+use std::ops::Range;
+
 use mathc_ir::command::{Columns, RowSpacing};
 use mathc_ir::{Align, Length, List, Literal, Row, Span, Table, TextFont};
 
@@ -20,6 +22,8 @@ use crate::grid::{self, Above, Grid, Settings};
 pub(super) const STRUT: (Em, Em) = (Em::points(8.4), Em::points(3.6));
 /// With no page to fill, this sets a tag off from its equation, and staggers the lines of a `multline`.
 const DISPLAY_GAP: Length = Length::em(2.0);
+/// Each part of a table has all its rows, so their number multiplies the work.
+const MOST_PARTS: usize = 10;
 
 struct Cell<'g, 'a> {
     source: &'g grid::Cell<'a>,
@@ -140,11 +144,44 @@ pub(super) struct LooseRow<'a> {
 }
 
 pub(super) fn layout_rows<'a>(cx: Context<'a>, table: &Table<'a>, span: Span) -> Vec<LooseRow<'a>> {
+    let cx = cx.formula(table.environment.style);
+    let grid = Grid::new(table, cx.settings());
+    loose_rows(cx, grid, table.environment.spacing, span)
+}
+
+/// The rows of each part of `table`, when it is cut between its columns into parts no wider than `room`.
+/// There are none if that takes too many parts.
+pub(super) fn layout_parts<'a>(
+    cx: Context<'a>,
+    table: &Table<'a>,
+    room: Em,
+    span: Span,
+) -> Option<Vec<Vec<LooseRow<'a>>>> {
     let (cx, spacing) = (
         cx.formula(table.environment.style),
         table.environment.spacing,
     );
-    let mut grid = Grid::new(table, cx.settings());
+    let grid = Grid::new(table, cx.settings());
+    let (_, edges) = measure(cx, &grid, spacing, span);
+
+    let mut parts: Vec<Range<usize>> = Vec::new();
+    for column in 0..grid.columns {
+        match parts.last_mut() {
+            Some(part) if edges[column + 1] - edges[part.start] <= room => part.end += 1,
+            _ => parts.push(column..column + 1),
+        }
+    }
+
+    let rows = |columns| loose_rows(cx, grid.part(columns), spacing, span);
+    (parts.len() <= MOST_PARTS).then(|| parts.iter().map(rows).collect())
+}
+
+fn loose_rows<'a>(
+    cx: Context<'a>,
+    mut grid: Grid<'a>,
+    spacing: RowSpacing,
+    span: Span,
+) -> Vec<LooseRow<'a>> {
     let take_texts = |line: &mut grid::Line<'a>| {
         let texts = line
             .above
