@@ -122,7 +122,7 @@ fn generated_programs_give_what_they_give_in_pdftex() {
 }
 
 /// The letters, digits and signs of `text`, without the number of its one page if it `is_paged`.
-fn printed(text: &str, is_paged: bool) -> String {
+pub fn printed(text: &str, is_paged: bool) -> String {
     let signs: String = text.nfkc().filter(|sign| !sign.is_whitespace()).collect();
     match is_paged {
         true => signs.strip_suffix('1').expect("no page number").to_owned(),

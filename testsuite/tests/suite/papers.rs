@@ -7,21 +7,25 @@ use std::process::Command;
 use mathc_testsuite::reference::{copy_of_shared, pipe, shared};
 use rayon::prelude::*;
 use serde_json::Value;
-use unicode_normalization::UnicodeNormalization;
 
+use crate::engine_reference::printed;
 use crate::run_in;
 
 /// The small documents that are about the styles of bibliographies.
 const ABOUT_BIBLIOGRAPHIES: [&str; 3] = ["adsbib", "bbl-cay", "bbl-ignored"];
 
-/// Words of a PDF that are not to be found in our text.
-const NOT_OURS: [(&str, &str); 4] = [
+/// Where a document's PDF and our text differ: the document, the words of the PDF, and ours.
+const DIFFERENCES: [(&str, &str, &str); 7] = [
     // The publisher's fixed text
-    ("elsarticle", "Preprint submitted to Elsevier"),
-    ("nomaketitle", "E-mail:"),
-    ("revtex", "and"),
-    // pdftotext takes the pieces of an underbrace for letters.
-    ("ifcsdef", "|{z}"),
+    ("elsarticle", "Preprint submitted to Elsevier", ""),
+    ("nomaketitle", "E-mail:", ""),
+    ("revtex", "and", ""),
+    // Headings that the class sets in capitals
+    ("revtex", "ONE", "One"),
+    ("revtex-cmds", "ACKNOWLEDGMENTS", "Acknowledgments"),
+    // pdftotext takes the pieces of an underbrace for letters, and runs the parts of a figure together.
+    ("ifcsdef", "|{z}", ""),
+    ("subfloat", "xy", "x y"),
 ];
 
 /// The sample papers, by their folders under `latex/`. Each may be compressed.
@@ -49,14 +53,6 @@ const SAMPLES: &[(&str, &str)] = &[
     ("spie", "article"),
 ];
 
-/// The letters and digits of `text`, in lower case, since a class may set its headings in capitals.
-fn letters(text: &str) -> String {
-    text.nfkc()
-        .filter(|sign| sign.is_alphanumeric())
-        .flat_map(char::to_lowercase)
-        .collect()
-}
-
 #[test]
 #[ignore = "needs MATHC_SHARED"]
 fn small_documents_keep_every_word_and_number() {
@@ -78,11 +74,11 @@ fn small_documents_keep_every_word_and_number() {
         );
 
         let mut expected = fs::read_to_string(folder.path().join("pdflatex.txt")).unwrap();
-        for (_, text) in NOT_OURS.iter().filter(|(name, _)| *name == case) {
-            expected = expected.replacen(text, "", 1);
+        for (_, theirs, ours) in DIFFERENCES.iter().filter(|(name, ..)| *name == case) {
+            expected = expected.replacen(theirs, ours, 1);
         }
-        // pdftotext reads a table by its columns, and runs the parts of a figure together.
-        let expected = expected.replace("xy", "x y");
+
+        // pdftotext reads a table by its columns, so the order of the words is not compared.
         let mut words: Vec<_> = expected
             .split(|sign: char| !sign.is_alphanumeric())
             .filter(|word| !word.is_empty())
@@ -96,10 +92,10 @@ fn small_documents_keep_every_word_and_number() {
         };
         words.truncate(words.len() - dropped);
 
-        let shown = letters(&run.stdout);
+        let shown = printed(&run.stdout, false);
         for word in words {
             assert!(
-                shown.contains(&letters(word)),
+                shown.contains(word),
                 "{case} lacks `{word}`: {}",
                 run.stdout
             );
