@@ -147,7 +147,7 @@ pub enum ColumnWidth {
     ByContent,
 }
 
-/// Vertical alignment.
+/// The vertical alignment of a cell, or of a panel among its neighbours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CellPosition {
     /// By the first line.

@@ -19,6 +19,13 @@ impl<'a> Node<'a> {
         )
     }
 
+    /// Whether this node, or one that the user wrote inside it at any depth, passes `test`.
+    pub fn contains(&self, test: fn(&Node<'a>) -> bool) -> bool {
+        let mut found = test(self);
+        self.for_each_list(|list| found = found || list.iter().any(|node| node.contains(test)));
+        found
+    }
+
     /// Calls `visit` with each list that the user wrote directly inside this node.
     pub fn for_each_list(&self, mut visit: impl FnMut(List<'a>)) {
         match self.kind {

@@ -87,7 +87,7 @@ impl<'a> Cell<'a> {
     }
 
     /// A cell that a short row lacks.
-    pub fn missing(column: usize) -> Self {
+    pub(super) fn missing(column: usize) -> Self {
         Self::plain(Rc::new(Template::missing()), column..column + 1, [&[]; 2])
     }
 

@@ -74,6 +74,14 @@ pub(crate) struct Line<'a> {
     pub rule_color: Option<Color>,
 }
 
+impl Line<'_> {
+    /// Adds empty cells, if it ends before it has this many `columns`.
+    pub fn fill_up(&mut self, columns: usize) {
+        let filled = self.cells.last().map_or(0, |cell| cell.columns.end);
+        self.cells.extend((filled..columns).map(Cell::missing));
+    }
+}
+
 impl<'a> Grid<'a> {
     pub fn new(table: &Table<'a>, settings: Settings) -> Self {
         let is_text = table.environment.is_text;

@@ -97,8 +97,7 @@ fn is_free(line: &Line<'_>, columns: &Range<usize>) -> bool {
 
 /// Makes one cell of those that `line` has or lacks in `columns`, and gives its place.
 fn merge(line: &mut Line<'_>, columns: &Range<usize>) -> usize {
-    let filled = line.cells.last().map_or(0, |cell| cell.columns.end);
-    line.cells.extend((filled..columns.end).map(Cell::missing));
+    line.fill_up(columns.end);
 
     line.cells
         .retain(|cell| !(columns.start + 1..columns.end).contains(&cell.columns.start));

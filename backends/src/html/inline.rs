@@ -2,7 +2,9 @@
 
 use mathc_ir::command::{DECORATIONS, Enclosure, Meaning, QED_SIGN, Role};
 use mathc_ir::document::Block;
-use mathc_ir::{Call, Family, FontChange, Kind, Length, List, Literal, Shape, Span, TextFont};
+use mathc_ir::{
+    Call, Color, Family, FontChange, Kind, Length, List, Literal, Shape, Span, TextFont,
+};
 use unicode_normalization::UnicodeNormalization;
 
 use super::writer::Writer;
@@ -190,7 +192,11 @@ impl<'a> Writer<'_, 'a> {
     /// Writes text with a line under it, or with another decoration. Its style is a class of the style sheet.
     fn decorated(&mut self, call: &Call<'a>) {
         self.out.raw(r#"<span class=""#).text(call.name(0));
-        if let Some(color) = call.literal(1).color().filter(|color| color.0 != [0; 3]) {
+        if let Some(color) = call
+            .literal(1)
+            .color()
+            .filter(|&color| color != Color::BLACK)
+        {
             self.out.raw(&format!(r#"" style="--decoration:{color}"#));
         }
         self.element(r#"">"#, call.body, "</span>");

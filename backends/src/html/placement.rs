@@ -1,12 +1,9 @@
 //! Floats, frames, panels, and the lines of algorithms.
 
-use mathc_ir::document::{Block, FloatKind, Frame, Level, Panel, Sides, Wrap, anchor_in};
-use mathc_ir::{Color, List, Node};
+use mathc_ir::document::{Block, FloatKind, Frame, Panel, Sides, Wrap, anchor_in};
+use mathc_ir::{CellPosition, Color, List, Node};
 
 use super::writer::Writer;
-
-/// A line of an algorithm is indented by at most this many levels.
-const MAX_DEPTH: u32 = 16;
 
 fn is_caption(node: &Node<'_>) -> bool {
     matches!(node.block(), Some(Block::Caption { .. }))
@@ -81,9 +78,9 @@ impl<'a> Writer<'_, 'a> {
 
     pub fn panel(&mut self, panel: &Panel<'a>) {
         let level = match panel.level {
-            Level::Top => " at-top",
-            Level::Middle => "",
-            Level::Bottom => " at-bottom",
+            CellPosition::Top => " at-top",
+            CellPosition::Middle => "",
+            CellPosition::Bottom => " at-bottom",
         };
         // Only a figure may have a caption.
         let name = if panel.body.iter().any(is_caption) {
@@ -118,10 +115,7 @@ impl<'a> Writer<'_, 'a> {
 
     pub fn step(&mut self, depth: u32, has_rules: bool, number: List<'a>, body: List<'a>) {
         let class = if has_rules { "step ruled" } else { "step" };
-        let start = format!(
-            r#"div class="{class}" style="--depth:{}""#,
-            depth.min(MAX_DEPTH)
-        );
+        let start = format!(r#"div class="{class}" style="--depth:{depth}""#);
         self.open_element(&start, anchor_in(number));
         if !number.is_empty() {
             self.element(r#"<span class="line-number">"#, number, "</span> ");

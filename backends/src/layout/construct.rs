@@ -1,6 +1,6 @@
 //! Sends each command to the layout for its meaning.
 
-use mathc_ir::command::{Meaning, Mode, Role, Style};
+use mathc_ir::command::{Meaning, Mode, Style};
 use mathc_ir::{Call, Class, MathFont, Node, Span, Symbol};
 
 use super::atom::{Atom, Item, Items};
@@ -173,14 +173,7 @@ fn layout_atom<'a>(cx: Context<'a>, call: &Call<'a>, span: Span) -> Option<Atom<
         Meaning::Link if call.arguments.is_empty() => {
             ordinary(text::layout_verbatim(cx, call.literal(0).name()?, span))
         }
-        Meaning::Reference(_)
-        | Meaning::Document(
-            Role::Counter
-            | Role::Citation
-            | Role::LabelLink
-            | Role::NoteMark
-            | Role::CleverReference,
-        ) => ordinary(layout_list(cx.text(true), call.body)),
+        meaning if meaning.is_resolved_to_text() => ordinary(layout_list(cx.text(true), call.body)),
         // Away from the start of a row, it can only be text where it stands.
         Meaning::InterText => ordinary(layout_list(cx.text(true), argument)),
         _ => return None,

@@ -2,7 +2,7 @@
 
 use bumpalo::Bump;
 use bumpalo::collections::{String, Vec};
-use mathc_ir::command::{Limits, Meaning, Role};
+use mathc_ir::command::{Limits, Meaning};
 use mathc_ir::document::{Inline, Placeholder};
 use mathc_ir::{
     Call, Class, Family, FontChange, Kind, Length, List, MathFont, Node, Scripts, Symbol,
@@ -355,14 +355,7 @@ impl<'a> Items<'a> {
                     argument,
                 );
             }
-            Meaning::Reference(_)
-            | Meaning::Document(
-                Role::Counter
-                | Role::Citation
-                | Role::LabelLink
-                | Role::NoteMark
-                | Role::CleverReference,
-            ) => self.list(&mut state.text(), call.body),
+            meaning if meaning.is_resolved_to_text() => self.list(&mut state.text(), call.body),
             Meaning::Link if call.arguments.is_empty() => self.verbatim(*state, call.name(0)),
             Meaning::Link if !(state.in_text && state.has_links) => self.list(state, argument),
             Meaning::TextAccent(mark) => {

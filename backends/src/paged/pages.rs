@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::document::{Assembly, Filled, PageItem};
 use crate::em::Em;
-use crate::layout::flow::{Duty, Galley, Line};
+use crate::layout::flow::{Duty, Galley, Line, height_of};
 
 /// The room for the rule above the footnotes.
 pub(super) const NOTE_GAP: Em = Em(1.0);
@@ -42,13 +42,6 @@ struct Queue<'g> {
     lines: Vec<Queued<'g>>,
     /// For each entry of a gathered list, the index of the line that it stands on.
     entry_lines: FxHashMap<usize, usize>,
-}
-
-fn height_of(notes: &[Line]) -> Em {
-    notes
-        .iter()
-        .map(|line| line.space_before + line.extent())
-        .sum()
 }
 
 impl<'g> Queue<'g> {

@@ -34,7 +34,7 @@ pub(super) struct Pens {
 impl Pens {
     pub fn new(limit: usize) -> Self {
         Self {
-            colors: vec![Color([0; 3])],
+            colors: vec![Color::BLACK],
             limit,
             has_run_out: false,
         }

@@ -5,9 +5,6 @@ use mathc_ir::document::{Block, Code, CodePart, Frame, Inline, TitleBlock};
 
 use super::Writer;
 
-/// A line of an algorithm is indented by at most this many levels.
-const MAX_STEP_DEPTH: u32 = 16;
-
 impl Writer {
     pub(super) fn block(&mut self, block: &Block<'_>) {
         match *block {
@@ -112,7 +109,7 @@ impl Writer {
     /// Writes a line of an algorithm, with a dot for each level, since spaces could not tell those from its number.
     fn step(&mut self, depth: u32, number: List<'_>, body: List<'_>) {
         let (number, body) = (self.part(number), self.part(body));
-        let indentation = "· ".repeat(depth.min(MAX_STEP_DEPTH) as usize);
+        let indentation = "· ".repeat(depth as usize);
         self.out += format!("{number} {indentation}{body}").trim();
         self.out += "\n";
     }

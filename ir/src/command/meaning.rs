@@ -360,3 +360,16 @@ impl Fraction {
             .is_none_or(|thickness| thickness.amount > 0.0)
     }
 }
+
+impl Meaning {
+    /// Whether the numbering pass finds a text for it to show, which is then the [body](crate::Call::body) of its call.
+    #[inline]
+    pub fn is_resolved_to_text(self) -> bool {
+        use Role::*;
+        matches!(
+            self,
+            Self::Reference(_)
+                | Self::Document(Counter | Citation | LabelLink | NoteMark | CleverReference)
+        )
+    }
+}

@@ -18,6 +18,6 @@ pub use self::code::{Code, CodePart, LineNumbers, source_of};
 pub use self::image::{Image, Sizing};
 pub use self::inline::{Footnote, IndexEntry, IndexLevel, Inline, Link, RangeEnd, anchor_in};
 pub use self::metadata::{Author, Field, Metadata};
-pub use self::placement::{Frame, Level, Panel, Sides, Wrap};
+pub use self::placement::{Frame, Panel, Sides, Wrap};
 pub use self::target::{Anchor, Deferred, Filling, Placeholder, SharedTarget, Target};
 pub use self::title::{Credit, TitleBlock};

@@ -1,6 +1,6 @@
 //! Blocks that have a frame, or take only a part of the line.
 
-use crate::{Color, List};
+use crate::{CellPosition, Color, List};
 
 /// Blocks with rules around them, or a colour behind them.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,22 +34,11 @@ pub enum Sides {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Panel<'a> {
     /// Which part of it is level with its neighbours.
-    pub level: Level,
+    pub level: CellPosition,
     /// How much of the line it takes, from 0 to 1. With 0 it is as wide as its content.
     pub share: f64,
     /// Its content.
     pub body: List<'a>,
-}
-
-/// The part of a [`Panel`] that is level with its neighbours.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Level {
-    /// The top.
-    Top,
-    /// The middle.
-    Middle,
-    /// The bottom.
-    Bottom,
 }
 
 /// Where a float stands that text flows around.

@@ -196,11 +196,8 @@ impl Marked {
 }
 
 fn has_inline_part(list: List<'_>) -> bool {
-    list.iter().any(|node| {
-        let mut found = matches!(node.kind, Kind::Inline(_));
-        node.for_each_list(|inner| found = found || has_inline_part(inner));
-        found
-    })
+    list.iter()
+        .any(|node| node.contains(|node| matches!(node.kind, Kind::Inline(_))))
 }
 
 /// A line for the addresses on the net of each author who has any, and one for those of no one author.

@@ -3,17 +3,17 @@
 use bumpalo::Bump;
 use mathc_ir::command::{Container, Meaning, Role};
 use mathc_ir::document::{
-    Block, Code, FloatKind, Footnote, Frame, Heading, Image, IndexEntry, IndexLevel, Inline, Level,
+    Block, Code, FloatKind, Footnote, Frame, Heading, Image, IndexEntry, IndexLevel, Inline,
     LineNumbers, Panel, RangeEnd, Sides, Sizing, TheoremStyle, Wrap, source_of,
 };
-use mathc_ir::{Call, Color, List, Node};
+use mathc_ir::{Call, CellPosition, Color, List, Node};
 
 use crate::front_matter::title_block;
 
 /// The level and the rank of a heading that gives none: those of an article's section.
 const SECTION: u32 = 2;
-/// The colour of the text, which the backends choose.
-const BLACK: Color = Color([0; 3]);
+/// A line of an algorithm is indented by at most this many levels.
+const MAX_STEP_DEPTH: u32 = 16;
 /// An entry of the index has a term and at most two subterms.
 const INDEX_LEVELS: usize = 3;
 
@@ -40,7 +40,7 @@ fn typed_marker<'a>(role: Role, node: Node<'a>, arena: &'a Bump) -> Option<Node<
             page: None,
         })),
         Role::Step => block(Block::Step {
-            depth: call.literal(0).integer().unwrap_or(0),
+            depth: call.literal(0).integer().unwrap_or(0).min(MAX_STEP_DEPTH),
             has_rules: call.literal(1).integer() == Some(1),
             number: call.argument(0),
             body: &[],
@@ -121,9 +121,9 @@ pub(super) fn container<'a>(
         Container::Frame => Block::Frame(frame(marker, head, body)),
         Container::Panel => Block::Panel(Panel {
             level: match marker.name(0) {
-                "t" => Level::Top,
-                "b" => Level::Bottom,
-                _ => Level::Middle,
+                "t" => CellPosition::Top,
+                "b" => CellPosition::Bottom,
+                _ => CellPosition::Middle,
             },
             share: share(marker.name(1)),
             body,
@@ -169,6 +169,7 @@ fn share(text: &str) -> f64 {
     number.map_or(1.0, |number| number.clamp(0.0, 1.0))
 }
 
+/// Black rules and a white fill stand for the colours of the text and the page, which the backends choose.
 fn frame<'a>(marker: &Call<'a>, title: List<'a>, body: List<'a>) -> Frame<'a> {
     Frame {
         sides: match marker.name(0) {
@@ -177,7 +178,10 @@ fn frame<'a>(marker: &Call<'a>, title: List<'a>, body: List<'a>) -> Frame<'a> {
             "none" => Sides::None,
             _ => Sides::All,
         },
-        rule: marker.literal(1).color().filter(|&color| color != BLACK),
+        rule: marker
+            .literal(1)
+            .color()
+            .filter(|&color| color != Color::BLACK),
         fill: marker
             .literal(2)
             .color()
@@ -204,7 +208,7 @@ pub(super) fn framed<'a>(block: Node<'a>, wrapper: Node<'a>, arena: &'a Bump) ->
     };
     let frame = Block::Frame(Frame {
         sides,
-        rule: rule.filter(|&color| color != BLACK),
+        rule: rule.filter(|&color| color != Color::BLACK),
         fill: fill.filter(|&color| color != Color::WHITE),
         title: &[],
         body: panel.body,

@@ -127,9 +127,7 @@ fn least_width(grid: &Grid<'_>) -> f64 {
 }
 
 fn holds_table(node: &Node<'_>) -> bool {
-    let mut found = matches!(node.kind, Kind::Table(_));
-    node.for_each_list(|list| found = found || list.iter().any(holds_table));
-    found
+    node.contains(|node| matches!(node.kind, Kind::Table(_)))
 }
 
 pub(super) fn table_looks(settings: Settings) -> Looks {

@@ -15,8 +15,7 @@ impl<'a> Writer<'_, 'a> {
     pub fn tabular(&mut self, table: &Table<'a>) {
         let mut grid = Grid::new(table, Settings::TEXT);
         for line in grid.lines.iter_mut().filter(|line| !line.cells.is_empty()) {
-            let filled = line.cells.last().map_or(0, |cell| cell.columns.end);
-            line.cells.extend((filled..grid.columns).map(Cell::missing));
+            line.fill_up(grid.columns);
         }
 
         self.start_tag("div", &frame_looks(table, &grid)).raw(">");

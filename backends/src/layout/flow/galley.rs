@@ -127,3 +127,11 @@ impl Line {
         })
     }
 }
+
+/// The room that `lines` take, with the space above each.
+pub(crate) fn height_of(lines: &[Line]) -> Em {
+    lines
+        .iter()
+        .map(|line| line.space_before + line.extent())
+        .sum()
+}

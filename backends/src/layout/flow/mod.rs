@@ -13,13 +13,15 @@ mod placement;
 use std::cell::{Cell, RefCell};
 
 use bumpalo::Bump;
-use mathc_ir::document::{Level, Panel};
-use mathc_ir::{Align, Code, Diagnostic, Diagnostics, Kind, List, Node, Shape, Span, Tree};
+use mathc_ir::document::Panel;
+use mathc_ir::{
+    Align, CellPosition, Code, Diagnostic, Diagnostics, Kind, List, Node, Shape, Span, Tree,
+};
 
 use self::breaking::Setting;
 pub(crate) use self::display::separate_lines;
 pub use self::galley::Galley;
-pub(crate) use self::galley::{Duty, Line};
+pub(crate) use self::galley::{Duty, Line, height_of};
 use self::pieces::Pieces;
 use super::Frame;
 use super::context::{Context, Engine};
@@ -100,8 +102,13 @@ impl<'a> Stage<'a> {
     }
 }
 
-/// The content of a cell that is `width` wide, hanging from its first line.
-pub(super) fn layout_cell<'a>(cx: Context<'a>, lists: &[List<'a>], width: Em) -> Frame<'a> {
+/// The content of a cell that is `width` wide, with the line that `position` names on the baseline.
+pub(super) fn layout_cell<'a>(
+    cx: Context<'a>,
+    lists: &[List<'a>],
+    width: Em,
+    position: CellPosition,
+) -> Frame<'a> {
     let (mut pieces, mut inner) = (Pieces::new(cx), cx);
     lists.iter().for_each(|list| pieces.list(&mut inner, list));
     let align = lists
@@ -116,7 +123,16 @@ pub(super) fn layout_cell<'a>(cx: Context<'a>, lists: &[List<'a>], width: Em) ->
         canvas.put(Em::ZERO, baseline, frame).width = canvas.width.max(frame.width);
         y = Some(baseline - frame.depth);
     }
-    canvas.finish()
+    let frame = canvas.finish();
+
+    let below_first_line = (frame.depth - Em(0.36)).max(Em::ZERO);
+    let rise = match position {
+        CellPosition::Top => Em::ZERO,
+        CellPosition::Middle => below_first_line / 2.0,
+        CellPosition::Bottom => below_first_line,
+    };
+    let raised = cx.canvas().append_raised(rise, frame).finish();
+    raised.with_width(frame.width.max(width))
 }
 
 /// A `panel` within a cell or a box, where the line that it takes a part of is that of LaTeX's standard classes.
@@ -124,15 +140,7 @@ pub(super) fn layout_panel<'a>(cx: Context<'a>, panel: &Panel<'a>) -> Frame<'a> 
     const USUAL_LINE: Em = Em(34.5);
 
     let width = USUAL_LINE * panel.share;
-    let frame = layout_cell(cx.text(false), &[panel.body], width);
-    let below_first_line = (frame.depth - Em(0.36)).max(Em::ZERO);
-    let rise = match panel.level {
-        Level::Top => Em::ZERO,
-        Level::Middle => below_first_line / 2.0,
-        Level::Bottom => below_first_line,
-    };
-    let raised = cx.canvas().append_raised(rise, frame).finish();
-    raised.with_width(frame.width.max(width))
+    layout_cell(cx.text(false), &[panel.body], width, panel.level)
 }
 
 /// Lines in the making.

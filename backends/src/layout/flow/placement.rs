@@ -1,12 +1,12 @@
 //! Frames, panels that stand side by side, and the lines of algorithms.
 
-use mathc_ir::document::{self, Block, Level, Panel, Sides};
-use mathc_ir::{Align, Color, List, Span};
+use mathc_ir::document::{self, Block, Panel, Sides};
+use mathc_ir::{Align, CellPosition, Color, List, Span};
 
 use super::blocks::{BLOCK_SPACE, INDENT};
 use super::containers::Looks;
 use super::pieces::{Piece, Pieces};
-use super::{Flow, Line};
+use super::{Flow, Line, height_of};
 use crate::em::Em;
 use crate::layout::Frame;
 use crate::layout::context::Context;
@@ -16,20 +16,12 @@ const RULE: Em = Em(0.04);
 const PADDING: Em = Em(0.6);
 /// How far each level of an algorithm is indented.
 const LEVEL: Em = Em(1.3);
-const MAX_DEPTH: u32 = 16;
 /// Panels fit beside each other even if their shares add up to a little more than the line.
 const FULL_LINE: f64 = 1.02;
 
 /// The share of the line that `panel` takes. One that is as wide as its content is taken for one of two.
 fn share_of(panel: &Panel<'_>) -> f64 {
     if panel.share > 0.0 { panel.share } else { 0.48 }
-}
-
-fn height_of(lines: &[Line]) -> Em {
-    lines
-        .iter()
-        .map(|line| line.space_before + line.extent())
-        .sum()
 }
 
 impl<'a> Flow<'a> {
@@ -152,9 +144,9 @@ impl<'a> Flow<'a> {
         for (panel, column) in panels.iter().zip(columns) {
             let spare = height - height_of(&column.lines);
             let mut y = match panel.level {
-                Level::Top => height,
-                Level::Middle => height - spare / 2.0,
-                Level::Bottom => height - spare,
+                CellPosition::Top => height,
+                CellPosition::Middle => height - spare / 2.0,
+                CellPosition::Bottom => height - spare,
             };
             for line in column.lines {
                 let baseline = y - line.space_before - line.height;
@@ -187,25 +179,22 @@ impl<'a> Flow<'a> {
         span: Span,
     ) {
         let margin = self.left;
-        self.indented(
-            [LEVEL * f64::from(depth.min(MAX_DEPTH)), Em::ZERO],
-            |flow| {
-                let small = cx.zoomed(0.8);
-                let width = Pieces::of(small, number).width();
-                let overhang = (flow.left - margin + PADDING + width).min(flow.left);
+        self.indented([LEVEL * f64::from(depth), Em::ZERO], |flow| {
+            let small = cx.zoomed(0.8);
+            let width = Pieces::of(small, number).width();
+            let overhang = (flow.left - margin + PADDING + width).min(flow.left);
 
-                let mut head = Pieces::new(cx);
-                head.push(Piece::Box(Frame::space(-overhang)));
-                let mut head = head.then(Pieces::of(small, number));
-                head.push(Piece::Box(Frame::space((overhang - width).max(Em::ZERO))));
-                flow.head = Some(head);
+            let mut head = Pieces::new(cx);
+            head.push(Piece::Box(Frame::space(-overhang)));
+            let mut head = head.then(Pieces::of(small, number));
+            head.push(Piece::Box(Frame::space((overhang - width).max(Em::ZERO))));
+            flow.head = Some(head);
 
-                let outer = flow.usual_align.replace(Align::Left);
-                flow.blocks(cx, body);
-                flow.lone_head(cx, span);
-                flow.usual_align = outer;
-            },
-        );
+            let outer = flow.usual_align.replace(Align::Left);
+            flow.blocks(cx, body);
+            flow.lone_head(cx, span);
+            flow.usual_align = outer;
+        });
         self.space = Em::ZERO;
     }
 }

@@ -159,17 +159,8 @@ fn one_line<'a>(
 
 /// The content of `cell` in lines of this `width`, at its position in the row.
 fn paragraphs<'a>(cx: Context<'a>, cell: &grid::Cell<'a>, width: Em) -> Frame<'a> {
-    let frame = flow::layout_cell(within(cx, cell).text(false), &cell.lists(), width);
-    let below_first_line = (frame.depth - STRUT.1).max(Em::ZERO);
-    let rise = match cell.position {
-        Some(CellPosition::Middle) => below_first_line / 2.0,
-        Some(CellPosition::Bottom) => below_first_line,
-        Some(CellPosition::Top) | None => Em::ZERO,
-    };
-    cx.canvas()
-        .append_raised(rise, frame)
-        .finish()
-        .with_width(frame.width.max(width))
+    let position = cell.position.unwrap_or(CellPosition::Top);
+    flow::layout_cell(within(cx, cell).text(false), &cell.lists(), width, position)
 }
 
 /// The two halves of a cell, in the corners that its diagonal leaves free.

@@ -13,6 +13,9 @@ use crate::expand::engine::{
     BoxRegister, Meaning, Mode, Origin, Outcome, POINT, Units, Value, missing, points,
 };
 
+/// The thickness of a rule that is given none: 0.4 pt.
+pub(super) const USUAL_THICKNESS: i32 = 2 * POINT / 5;
+
 /// The usual width, height and depth of a glyph, and the distance between lines.
 const GLYPH_SIZE: [i32; 3] = [5 * POINT, 7 * POINT, 2 * POINT];
 const LINE_HEIGHT: i32 = 12 * POINT;
@@ -334,17 +337,16 @@ impl<'a> Reader<'a> {
 
     /// Sets an `\hrule` as a paragraph by itself.
     fn rule_across(&mut self, used: Use<'a>, [width, height, depth]: [Option<i32>; 3]) -> Outcome {
-        const USUAL_HEIGHT: i32 = 2 * POINT / 5;
         let token = used.token;
         let width = width.unwrap_or(self.engine.integer_variable("hsize")?);
         let thickness = height
-            .unwrap_or(USUAL_HEIGHT)
+            .unwrap_or(USUAL_THICKNESS)
             .saturating_add(depth.unwrap_or(0));
         self.end_paragraph(used)?;
         if width > 0 && thickness > 0 {
             self.emit(command(token, r"\rule"));
-            self.emit_name(token, &(points(width) + "pt"));
-            self.emit_name(token, &(points(thickness) + "pt"));
+            self.emit_points(token, width);
+            self.emit_points(token, thickness);
             self.emit(made(token, TokenKind::PAR));
         }
         Ok(())

@@ -6,7 +6,7 @@ use super::commands::Use;
 use super::{Purpose, Reader};
 use crate::expand::engine::tokens::{braced, command, letters, made, name_of, respanned};
 use crate::expand::engine::{
-    Action, Counter, Meaning, Mode, Outcome, Prefixes, RegisterKind, Stop, Value,
+    Action, Counter, Meaning, Mode, Outcome, Prefixes, RegisterKind, Stop, Value, points,
 };
 
 impl<'a> Reader<'a> {
@@ -297,6 +297,11 @@ impl<'a> Reader<'a> {
         self.output.push(made(maker, TokenKind::BeginGroup));
         self.output.extend(letters(maker, name));
         self.output.push(made(maker, TokenKind::EndGroup));
+    }
+
+    /// Gives the grammar a `length` in scaled points, as a value such as `{0.4pt}`.
+    pub fn emit_points(&mut self, maker: Token<'a>, length: i32) {
+        self.emit_name(maker, &(points(length) + "pt"));
     }
 
     fn character(&mut self, token: Token<'a>) -> Outcome {

@@ -286,7 +286,7 @@ impl<'a> Reader<'a> {
 
         match command.meaning {
             Effect::NewRow if self.is_mere_line_break() => return self.break_formula(token),
-            Effect::NewRow if self.ends_row(command) => return self.end_row(token, command),
+            Effect::NewRow if self.is_directly_in_cell() => return self.end_row(token, command),
             Effect::NewRow if !self.engine.mode.is_math() && command.name == r"\\" => {
                 self.skip_spaces_before_length(token)?
             }

@@ -1,14 +1,13 @@
 //! `\noalign`: what stands between the rows of a table.
 
 use crate::expand::engine::tokens::{braced, command, items, name_of, trim};
-use crate::expand::engine::{Mode, Outcome, POINT, points};
+use crate::expand::engine::{Mode, Outcome};
+use crate::expand::reader::boxes::USUAL_THICKNESS;
 use crate::expand::reader::commands::Use;
 use crate::expand::reader::frames::{Frame, Opener};
 use crate::expand::reader::{Purpose, Reader};
 use mathc_ir::Token;
 use mathc_ir::command::{Columns, Command, Meaning, Role};
-
-const USUAL_THICKNESS: i32 = 2 * POINT / 5;
 
 impl<'a> Reader<'a> {
     /// `\noalign`
@@ -33,7 +32,7 @@ impl<'a> Reader<'a> {
             && has_columns
         {
             self.emit(command(token, r"\mathc@rowspace"));
-            self.emit_name(token, &(points(length) + "pt"));
+            self.emit_points(token, length);
         }
     }
 
@@ -56,7 +55,7 @@ impl<'a> Reader<'a> {
             if thickness != USUAL_THICKNESS {
                 self.emit(command(closer, r"\mathc@rulelooks"));
                 self.emit_name(closer, "");
-                self.emit_name(closer, &(points(thickness) + "pt"));
+                self.emit_points(closer, thickness);
             }
             self.emit(command(closer, r"\hline"));
         }

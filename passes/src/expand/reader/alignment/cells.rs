@@ -174,11 +174,6 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Whether `command`, which ends a line, is the table's to deal with.
-    pub fn ends_row(&self, _command: &Command) -> bool {
-        self.is_directly_in_cell()
-    }
-
     /// Whether `command` ends only a line of the cell at hand.
     ///
     /// `\newline` does in text. So does `\\` after the author's `\centering` or its kin, until `\arraybackslash`; but in the

@@ -207,7 +207,7 @@ impl<'a> Reader<'a> {
         };
         if (separation, stretch) != (USUAL_SEPARATION, "1") {
             self.emit(command(token, r"\mathc@tablespacing"));
-            self.emit_name(token, &(points(separation) + "pt"));
+            self.emit_points(token, separation);
             self.emit_name(token, stretch);
         }
         Ok(())

@@ -180,8 +180,8 @@ impl<'a> Reader<'a> {
     fn code_syntax(&mut self, token: Token<'a>) -> Outcome<Syntax<'a>> {
         let mut escapes = Vec::new();
         for name in ["escapes", "escapechar"] {
-            if let [open, ..] = self.code_signs(token, name)[..] {
-                let close = self.code_signs(token, name).pop().unwrap_or(open);
+            let signs = self.code_signs(token, name);
+            if let (Some(&open), Some(&close)) = (signs.first(), signs.last()) {
                 escapes.push(Escape {
                     open,
                     close,
