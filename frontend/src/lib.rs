@@ -5,6 +5,7 @@
 //! This crate is a part of `mathc`, which holds the stable API.
 
 pub mod bibtex;
+pub mod bst;
 pub mod mc1967;
 mod suggest;
 pub mod symachin;

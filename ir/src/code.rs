@@ -86,8 +86,14 @@ codes! {
         "separate names with `and`",
     UndefinedCitation "undefined-citation" "A citation or `crossref` names no entry."
         "check the key, or add the entry",
-    OtherStyle "other-style" "A bibliography's style is set as the nearest of the four that mathc has."
-        "`--style` chooses another",
+    OtherStyle "other-style" "A bibliography's style is not at hand, so a `.bbl` file or a built-in style stands in for it."
+        "put the style beside the document, or name a TeX tree with `--texmf DIR`",
+    InvalidStyle "invalid-style" "A `.bst` file cannot be read, or does something wrong when it runs."
+        "correct the style, or get a fresh copy of it",
+    StyleWarning "style-warning" "A `.bst` file has warned of something, mostly a field that an entry lacks."
+        "the message is that of the style",
+    InvalidAux "invalid-aux" "An `.aux` file does not tell `mathc bibtex` what it needs."
+        "check the document's `\\cite`, `\\bibliography` and `\\bibliographystyle`, and run LaTeX again",
     MissingPackage "missing-package" "A class or package is neither mathc's own nor found, and the document uses something unknown."
         "put its file beside the document, or name a TeX tree with `--texmf DIR`",
     UnsafeLink "unsafe-link" "An address has a scheme that could run a script or a program."

@@ -28,6 +28,8 @@ pub struct Entry<'a> {
     pub fields: &'a [Field<'a>],
     /// The `%` comments within it.
     pub comments: &'a [(Span, &'a str)],
+    /// Whether it stands after a `%` or within a `@comment`, where only BibTeX itself looks.
+    pub is_hidden: bool,
 }
 
 /// `name = value`

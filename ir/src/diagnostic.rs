@@ -180,3 +180,11 @@ impl Extend<Diagnostic> for Diagnostics {
             .for_each(|diagnostic| self.push(diagnostic));
     }
 }
+
+impl FromIterator<Diagnostic> for Diagnostics {
+    fn from_iter<I: IntoIterator<Item = Diagnostic>>(diagnostics: I) -> Self {
+        let mut list = Self::default();
+        list.extend(diagnostics);
+        list
+    }
+}

@@ -3,6 +3,7 @@
 //! This crate is a part of `mathc`, which holds the stable API.
 
 mod alphabet;
+pub mod bst;
 mod category;
 mod chain;
 mod code;

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use mathc_passes::bibliography::MIN_CROSSREFS;
 use mathc_passes::normalize::Limits;
 
 use super::messages::MessageFormat;
@@ -14,7 +15,8 @@ use crate::{
 pub(super) const USAGE: &str = "mathc [OPTIONS] [FILE | - | -e TEXT]
        mathc [OPTIONS] --batch
        mathc build [OPTIONS] --out-dir DIR INPUT...
-       mathc check [OPTIONS] INPUT...";
+       mathc check [OPTIONS] INPUT...
+       mathc bibtex [OPTIONS] JOB[.aux]";
 
 const EXAMPLES: &str = r"Examples:
   mathc -e '\frac{a}{b}' -o half.svg
@@ -32,6 +34,12 @@ const BUILD_EXAMPLES: &str = "Examples:
   mathc build book.tex --out-dir site --split chapter
   mathc build notes/ --out-dir site --serve
   mathc build tapes/ --out-dir plots --to hpgl";
+
+const BIBTEX_NOTES: &str =
+    "As with bibtex, -min-crossrefs=N and -terse may have one hyphen, and files are looked for \
+along BIBINPUTS and BSTINPUTS.
+
+Exit status: 0 done, perhaps with warnings; 1 JOB.aux cannot be read; 2 errors.";
 
 /// A compiler for mathematics.
 #[derive(clap::Parser)]
@@ -110,6 +118,32 @@ pub(super) enum Command {
     Build(BuildArgs),
     /// Report the faults in many files, and write nothing
     Check(CheckArgs),
+    /// Do what bibtex does: read JOB.aux, and write JOB.bbl and JOB.blg
+    #[command(version, after_help = BIBTEX_NOTES)]
+    Bibtex(BibtexArgs),
+}
+
+#[derive(clap::Args)]
+pub(super) struct BibtexArgs {
+    /// The .aux file that LaTeX has written, with or without its extension
+    #[arg(value_name = "JOB")]
+    pub job: PathBuf,
+
+    /// List an entry that this many cited ones cross-reference
+    #[arg(long, value_name = "N", default_value_t = MIN_CROSSREFS)]
+    pub min_crossrefs: usize,
+
+    /// Print only warnings and errors
+    #[arg(long)]
+    pub terse: bool,
+
+    /// Look for styles and databases anywhere under this folder too
+    #[arg(long, value_name = "DIR")]
+    pub texmf: Vec<PathBuf>,
+
+    /// How to print errors
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    pub message_format: MessageFormat,
 }
 
 #[derive(clap::Args)]

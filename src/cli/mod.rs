@@ -2,6 +2,7 @@
 
 mod args;
 mod batch;
+mod bibtex;
 mod build;
 mod destination;
 mod files;
@@ -64,17 +65,18 @@ enum Failure {
 }
 
 pub(crate) fn run() -> Status {
-    let args = Args::parse();
-    let settings = match &args.command {
-        Some(Command::Build(build)) => &build.common.settings,
-        Some(Command::Check(check)) => &check.settings,
-        None => &args.settings,
-    };
-    let messages = Messages::new(settings.message_format);
+    let args = Args::parse_from(bibtex::arguments());
+    let messages = Messages::new(match &args.command {
+        Some(Command::Build(build)) => build.common.settings.message_format,
+        Some(Command::Check(check)) => check.settings.message_format,
+        Some(Command::Bibtex(job)) => job.message_format,
+        None => args.settings.message_format,
+    });
 
     let result = match &args.command {
         Some(Command::Build(build)) => build::build(build, &messages),
         Some(Command::Check(check)) => build::check(check, &messages),
+        Some(Command::Bibtex(job)) => bibtex::run(job, &messages),
         None => execute(&args, &messages),
     };
 

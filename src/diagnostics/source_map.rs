@@ -32,6 +32,22 @@ pub(crate) struct SourceMap {
 }
 
 impl SourceMap {
+    /// A map of these files alone.
+    pub fn of(sources: &[Source]) -> Self {
+        let mut map = Self::default();
+        map.add_files(sources.iter().cloned());
+        map
+    }
+
+    /// The `diagnostics` of `source`, which may also point into the files of this map.
+    pub fn locate_in(
+        &self,
+        source: &Source,
+        diagnostics: impl IntoIterator<Item = mathc_ir::Diagnostic>,
+    ) -> Vec<Diagnostic> {
+        self.locate(self, diagnostics, &Place::new(source, 0))
+    }
+
     /// Notes `sources`, and tells how many bytes the new ones among them have.
     pub fn add_files(&mut self, sources: impl IntoIterator<Item = Source>) -> usize {
         let mut new_bytes = 0;

@@ -12,4 +12,4 @@ pub(crate) mod includes;
 pub(crate) mod paths;
 pub(crate) mod provider;
 pub(crate) mod source;
-mod texmf;
+pub(crate) mod texmf;

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use mathc_ir::{Code, Span};
 
-use crate::diagnostics::source_map::{Place, SourceMap};
+use crate::diagnostics::source_map::SourceMap;
 use crate::files::encoding::{self, Decoded, Form, Hint, Undecodable};
 use crate::{Diagnostic, Encoding, Error};
 
@@ -173,8 +173,7 @@ impl Source {
         &self,
         diagnostics: impl IntoIterator<Item = mathc_ir::Diagnostic>,
     ) -> Vec<Diagnostic> {
-        let none = SourceMap::default();
-        none.locate(&none, diagnostics, &Place::new(self, 0))
+        SourceMap::default().locate_in(self, diagnostics)
     }
 
     /// Where each line starts. A line ends with LF, CRLF or CR.

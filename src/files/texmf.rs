@@ -118,7 +118,7 @@ impl Index {
 }
 
 /// The path of the file called `name` in `trees`. A name that is absolute or has `..` is never found.
-pub(super) fn find(trees: &[PathBuf], name: &str) -> Option<PathBuf> {
+pub(crate) fn find(trees: &[PathBuf], name: &str) -> Option<PathBuf> {
     let name = Path::new(name);
     let is_plain = |part| matches!(part, Component::Normal(_));
     if !name.components().all(is_plain) {

@@ -16,6 +16,7 @@ use std::ops::ControlFlow;
 use bumpalo::Bump;
 use mathc_backends::bibtex::{write_bbl, write_database};
 use mathc_backends::paged::Sheets;
+use mathc_frontend::bibtex::{self, Dialect};
 use mathc_ir::Diagnostics;
 use mathc_passes::bibliography::{Request, missing_keys};
 
@@ -89,10 +90,19 @@ pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled
 
 fn tidy_database(source: &Source) -> Compiled {
     let arena = Bump::new();
-    let mut faults = Diagnostics::default();
-    let records = mathc_frontend::bibtex::parse(source.text(), |_| true, &arena, &mut faults);
+    let mut faults = Vec::new();
+    let records = bibtex::parse(
+        source.text(),
+        Dialect::Plain,
+        &|_| true,
+        &arena,
+        &mut faults,
+    );
 
-    Compiled::in_parts(write_database(records), source.locate(faults))
+    Compiled::in_parts(
+        write_database(records),
+        source.locate(Diagnostics::from_iter(faults)),
+    )
 }
 
 fn bbl_file(db: &dyn Db, source: &Source, request: &Request) -> Compiled {

@@ -27,29 +27,39 @@ fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200b}' | '\u{feff}')
 }
 
+fn ends_name(next: char) -> bool {
+    next <= ' '
+        || matches!(
+            next,
+            '"' | '#' | '%' | '\'' | '(' | ')' | ',' | '=' | '{' | '}'
+        )
+}
+
 fn name_length(text: &str) -> usize {
-    let ends_name = |next: char| {
-        next <= ' '
-            || is_blank(next)
-            || matches!(
-                next,
-                '"' | '#' | '%' | '\'' | '(' | ')' | ',' | '=' | '{' | '}'
-            )
-    };
     let letters = text.bytes().take_while(u8::is_ascii_alphanumeric).count();
     text[letters..]
-        .find(ends_name)
+        .find(|next| ends_name(next) || is_blank(next))
         .map_or(text.len(), |more| letters + more)
 }
 
+/// To BibTeX, all that is outside ASCII is a letter.
+pub(super) fn exact_name_length(text: &str) -> usize {
+    let is_end = |byte: u8| ends_name(char::from(byte));
+    text.bytes().position(is_end).unwrap_or(text.len())
+}
+
 /// For `@type{` at the start of `text`: the type, the length of all that, and what will close it.
-pub(super) fn record_start(text: &str) -> Option<(&str, usize, char)> {
-    let rest = text.strip_prefix('@')?.trim_start_matches([' ', '\t']);
-    let (kind, rest) = rest.split_at(
-        rest.bytes()
-            .take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_')
-            .count(),
-    );
+pub(super) fn record_start(text: &str, is_exact: bool) -> Option<(&str, usize, char)> {
+    let rest = text.strip_prefix('@')?;
+    let (kind, rest) = if is_exact {
+        let rest = rest.trim_ascii_start();
+        rest.split_at(exact_name_length(rest))
+    } else {
+        let rest = rest.trim_start_matches([' ', '\t']);
+        let is_letter = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_');
+        rest.split_at(rest.bytes().take_while(is_letter).count())
+    };
+
     let rest = rest.trim_start();
     let closer = [('{', '}'), ('(', ')')]
         .into_iter()
@@ -60,7 +70,7 @@ pub(super) fn record_start(text: &str) -> Option<(&str, usize, char)> {
 
 /// Whether `text` starts with `@type{key,`, which no value holds at the start of a line.
 fn starts_entry(text: &str) -> bool {
-    record_start(text).is_some_and(|(_, length, _)| {
+    record_start(text, false).is_some_and(|(_, length, _)| {
         text[length + name_length(&text[length..])..].starts_with(',')
     })
 }
@@ -96,30 +106,45 @@ pub(super) struct Lexer<'a> {
     closer: char,
     previous: Option<Terminal<'a>>,
     pub comments: Vec<(Span, &'a str)>,
+    /// Whether it takes only what BibTeX takes.
+    is_exact: bool,
+    /// Where the last terminal ends, and where the key or the last whole field does.
+    previous_end: usize,
+    pub sound_end: Option<usize>,
+    /// Where the record is taken to end, if it is faulty after that.
+    pub cut: Option<usize>,
+    /// Whether the last terminal is a piece of a value.
+    follows_piece: bool,
 }
 
 impl<'a> Lexer<'a> {
     /// A lexer for the record whose `@` is at `offset`.
-    pub fn new(source: &'a str, offset: usize) -> Self {
+    pub fn new(source: &'a str, offset: usize, is_exact: bool) -> Self {
         Self {
             source,
             offset,
             closer: '}',
             previous: None,
             comments: Vec::new(),
+            is_exact,
+            previous_end: offset,
+            sound_end: None,
+            cut: None,
+            follows_piece: false,
         }
     }
 
     fn skip_blanks(&mut self) -> &'a str {
         loop {
             let rest = self.source[self.offset..].trim_ascii_start();
-            let rest = if rest.starts_with(|first: char| first.is_ascii_graphic()) {
+            let rest = if self.is_exact || rest.starts_with(|first: char| first.is_ascii_graphic())
+            {
                 rest
             } else {
                 rest.trim_start_matches(is_blank)
             };
             self.offset = self.source.len() - rest.len();
-            if !rest.starts_with('%') {
+            if self.is_exact || !rest.starts_with('%') {
                 return rest;
             }
             let comment = &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
@@ -130,6 +155,14 @@ impl<'a> Lexer<'a> {
     }
 
     fn key(&self, rest: &'a str) -> Result<(Terminal<'a>, usize), Fault> {
+        if self.is_exact {
+            let is_end = |next: char| {
+                next == ',' || next.is_ascii_whitespace() || (next == '}' && self.closer == '}')
+            };
+            let length = rest.find(is_end).unwrap_or(rest.len());
+            return Ok((Terminal::Key(&rest[..length]), length));
+        }
+
         let end = rest
             .find([',', '\n', '\r', self.closer])
             .unwrap_or(rest.len());
@@ -150,7 +183,8 @@ impl<'a> Lexer<'a> {
     fn terminal(&mut self, rest: &'a str, first: char) -> Result<(Terminal<'a>, usize), Fault> {
         Ok(match first {
             _ if self.previous.is_none() => {
-                let (kind, length, closer) = record_start(rest).unwrap_or(("", 1, '}'));
+                let (kind, length, closer) =
+                    record_start(rest, self.is_exact).unwrap_or(("", 1, '}'));
                 self.closer = closer;
                 let special = [
                     ("string", Terminal::Abbreviation),
@@ -170,7 +204,7 @@ impl<'a> Lexer<'a> {
             '#' => (Terminal::Join, 1),
             '{' | '"' => {
                 let closer = if first == '{' { b'}' } else { b'"' };
-                let Some(length) = value_length(&rest[1..], closer, false) else {
+                let Some(length) = value_length(&rest[1..], closer, self.is_exact) else {
                     let error = Diagnostic::error(
                         Code::Unclosed,
                         Span::new(self.offset, self.offset + 1),
@@ -183,6 +217,14 @@ impl<'a> Lexer<'a> {
                 (Terminal::Text(&rest[1..=length]), length + 2)
             }
             _ if first == self.closer => (Terminal::Close, 1),
+            '0'..='9' if self.is_exact => {
+                let length = rest.bytes().take_while(u8::is_ascii_digit).count();
+                (Terminal::Number(&rest[..length]), length)
+            }
+            _ if self.is_exact => match &rest[..exact_name_length(rest)] {
+                "" => (Terminal::Stray, first.len_utf8()),
+                name => (Terminal::Name(name), name.len()),
+            },
             _ => match &rest[..name_length(rest)] {
                 name if name.is_empty() || first == '@' => (Terminal::Stray, first.len_utf8()),
                 name if name.bytes().all(|byte| byte.is_ascii_digit()) => {
@@ -193,13 +235,31 @@ impl<'a> Lexer<'a> {
         })
     }
 
+    /// Goes past `terminal`, which is at the offset.
+    #[inline]
+    fn take(&mut self, terminal: Terminal<'a>, length: usize) -> (usize, Terminal<'a>, usize) {
+        use Terminal::{Equals, Join, Key, Name, Number, Text};
+
+        let start = self.offset;
+        self.offset += length;
+
+        // A field is whole once something other than `#` follows a piece of its value.
+        if matches!(terminal, Key(_)) {
+            self.sound_end = Some(self.offset);
+        } else if self.follows_piece && !matches!(terminal, Join) {
+            self.sound_end = Some(self.previous_end);
+        }
+        self.follows_piece = matches!(self.previous, Some(Equals | Join))
+            && matches!(terminal, Text(_) | Number(_) | Name(_));
+
+        (self.previous, self.previous_end) = (Some(terminal), self.offset);
+        (start, terminal, self.offset)
+    }
+
     fn any(&mut self) -> Option<<Self as Iterator>::Item> {
         let rest = self.skip_blanks();
-        let (start, first) = (self.offset, rest.chars().next()?);
-        Some(self.terminal(rest, first).map(|(terminal, length)| {
-            (self.previous, self.offset) = (Some(terminal), start + length);
-            (start, terminal, self.offset)
-        }))
+        let found = self.terminal(rest, rest.chars().next()?);
+        Some(found.map(|(terminal, length)| self.take(terminal, length)))
     }
 }
 
@@ -209,17 +269,16 @@ impl<'a> Iterator for Lexer<'a> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         // What usually follows a name or a value needs no search.
-        let (start, bytes) = (self.offset, &self.source.as_bytes()[self.offset..]);
-        let usual = match (self.previous, bytes) {
+        let usual = match (self.previous, &self.source.as_bytes()[self.offset..]) {
             (Some(Terminal::Close), _) => return None,
-            (Some(Terminal::Text(_)), [b',', ..]) => Some((Terminal::Comma, 1)),
-            (Some(Terminal::Name(_)), [b' ', b'=', ..]) => Some((Terminal::Equals, 2)),
-            _ => None,
+            _ if self.cut == Some(self.offset) => self.take(Terminal::Close, 0),
+            (Some(Terminal::Text(_)), [b',', ..]) => self.take(Terminal::Comma, 1),
+            (Some(Terminal::Name(_)), [b' ', b'=', ..]) => {
+                self.offset += 1;
+                self.take(Terminal::Equals, 1)
+            }
+            _ => return self.any(),
         };
-        let Some((terminal, length)) = usual else {
-            return self.any();
-        };
-        (self.previous, self.offset) = (Some(terminal), start + length);
-        Some(Ok((self.offset - 1, terminal, self.offset)))
+        Some(Ok(usual))
     }
 }

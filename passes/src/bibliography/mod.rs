@@ -2,13 +2,16 @@
 
 mod abbreviations;
 mod biblatex;
+pub mod bst;
 mod entry;
 mod layout;
+mod lines;
 mod links;
 mod order;
 mod select;
 mod sentences;
 pub mod text;
+mod values;
 
 use mathc_ir::database::{Record, Reference, References};
 use mathc_ir::{Code, Diagnostic, Diagnostics, Span};
@@ -19,6 +22,20 @@ use self::text::Rules;
 
 /// Fewer are not worth another thread.
 const ENTRIES_PER_TASK: usize = 256;
+
+/// An entry that this many others refer to is listed even if it is not cited.
+pub const MIN_CROSSREFS: usize = 2;
+
+/// Which entry a part of a `.bbl` file is made from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Origin {
+    /// Where the part starts.
+    pub offset: usize,
+    /// The name of the entry's database.
+    pub file: String,
+    /// Where its key is there.
+    pub span: Span,
+}
 
 /// A style of bibliography.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -151,7 +168,7 @@ pub fn format(
     for (index, Reference { label, .. }) in list.items.iter().enumerate() {
         let shown = label.clone().unwrap_or_else(|| (index + 1).to_string());
         // Among labels of one width, BibTeX takes the last of `alpha` and the first number.
-        let width = text::width(&shown);
+        let width = text::width(shown.as_bytes());
         if width > widest || (width == widest && label.is_some()) {
             (widest, list.widest_label) = (width, shown);
         }

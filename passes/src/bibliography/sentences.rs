@@ -36,7 +36,7 @@ impl Sentences {
                     .push(String::with_capacity(part.len() + 32) + part);
             }
         }
-        self.is_open = needs_period(part);
+        self.is_open = needs_period(part.as_bytes());
         self
     }
 

@@ -27,20 +27,24 @@ self_cell!(
 
 #[salsa::tracked(no_eq)]
 fn records<'db>(db: &'db dyn Db, text: Text<'db>) -> (OwnedRecords, Vec<Diagnostic>) {
-    let mut faults = Diagnostics::default();
+    let mut faults = Vec::new();
     let records = OwnedRecords::new(
         MutBorrow::new((text.source(db).clone(), Bump::new())),
         |storage| {
             let (source, arena) = storage.borrow_mut();
             mathc_frontend::bibtex::parse(
                 source.text(),
-                bibliography::reads_field,
+                mathc_frontend::bibtex::Dialect::Plain,
+                &bibliography::reads_field,
                 arena,
                 &mut faults,
             )
         },
     );
-    (records, text.source(db).locate(faults))
+    (
+        records,
+        text.source(db).locate(Diagnostics::from_iter(faults)),
+    )
 }
 
 /// The list that `request` makes of the databases in `sources`.

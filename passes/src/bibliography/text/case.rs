@@ -1,8 +1,11 @@
 //! `change.case$`
 
-use super::{LETTERS, Rules, Unit, commands, letter_is_upper, units};
+use memchr::memmem;
 
-/// What [`Rules::change_case`] changes to.
+use super::Mode;
+use super::units::{UNTWINNED, Unit, commands, letter_is_upper, name_length, units};
+
+/// What [`Rules::change_case`](super::Rules::change_case) changes to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Case {
@@ -14,80 +17,87 @@ pub enum Case {
     Title,
 }
 
+impl Case {
+    fn of_byte(self, byte: u8) -> u8 {
+        match self {
+            Self::Upper => byte.to_ascii_uppercase(),
+            Self::Lower | Self::Title => byte.to_ascii_lowercase(),
+        }
+    }
+
+    fn push_wide(self, character: char, out: &mut Vec<u8>) {
+        let changed = match self {
+            Self::Upper => character.to_uppercase().to_string(),
+            Self::Lower | Self::Title => character.to_lowercase().to_string(),
+        };
+        out.extend(changed.as_bytes());
+    }
+}
+
 /// How much of `rest` belongs to the formula or the command that `first` starts. A letter such as `\AE` has a case.
-fn markup_length(first: char, rest: &str) -> usize {
-    let name = &rest[..rest.bytes().take_while(u8::is_ascii_alphabetic).count()];
+fn markup_length(first: u8, rest: &[u8]) -> usize {
+    let name = &rest[..name_length(rest)];
     match first {
-        '$' => rest.find('$').map_or(0, |end| end + 1),
-        _ if rest.starts_with('(') => rest.find(r"\)").map_or(1, |end| end + 2),
+        b'$' => memchr::memchr(b'$', rest).map_or(0, |end| end + 1),
+        _ if rest.starts_with(b"(") => memmem::find(rest, br"\)").map_or(1, |end| end + 2),
         _ if letter_is_upper(name).is_some() => 0,
         _ => name.len().max(1),
     }
 }
 
-impl Rules {
-    /// `change.case$`: `text` in another case, but for what is in braces and is no special character.
-    ///
-    /// The improved rules also leave formulas and the names of commands alone.
-    pub fn change_case(self, text: &str, case: Case) -> String {
-        let mut changed = String::with_capacity(text.len());
+impl Mode {
+    pub(in crate::bibliography) fn change_case(self, text: &[u8], case: Case, out: &mut Vec<u8>) {
         let (mut after_colon, mut starts_sentence) = (false, true);
         let mut kept_until = 0;
-        for (unit, end) in units(text) {
-            if let Unit::Character(first @ ('$' | '\\'), false) = unit
+        for (unit, range) in units(text, self) {
+            let end = range.end;
+            if let Unit::Byte(first @ (b'$' | b'\\'), false) = unit
                 && self == Self::Improved
                 && end > kept_until
             {
                 kept_until = end + markup_length(first, &text[end..]);
             }
+
             let is_kept = (case == Case::Title && starts_sentence) || end <= kept_until;
             match unit {
-                Unit::Character(character, false) if !is_kept => {
-                    self.push_in_case(&mut changed, character, case)
-                }
-                Unit::Character(character, _) | Unit::Brace(character) => changed.push(character),
-                Unit::Special(special) if is_kept => changed += special,
-                Unit::Special(special) => self.push_special(&mut changed, special, case),
+                Unit::Byte(byte, false) if !is_kept => out.push(case.of_byte(byte)),
+                Unit::Byte(byte, _) => out.push(byte),
+                Unit::Wide(character, false) if !is_kept => case.push_wide(character, out),
+                Unit::Special if !is_kept => self.push_special(&text[range], case, out),
+                _ => out.extend(&text[range]),
             }
-            let is_blank =
-                matches!(unit, Unit::Character(blank, false) if blank.is_ascii_whitespace());
-            after_colon = matches!(unit, Unit::Character(':', false)) || (after_colon && is_blank);
+
+            let is_blank = matches!(unit, Unit::Byte(blank, false) if blank.is_ascii_whitespace());
+            after_colon = matches!(unit, Unit::Byte(b':', false)) || (after_colon && is_blank);
             starts_sentence = after_colon && is_blank;
         }
-        changed
     }
 
-    fn push_in_case(self, text: &mut String, character: char, case: Case) {
-        match (case, self == Self::Pedantic || character.is_ascii()) {
-            (Case::Upper, true) => text.push(character.to_ascii_uppercase()),
-            (Case::Upper, false) => text.extend(character.to_uppercase()),
-            (_, true) => text.push(character.to_ascii_lowercase()),
-            (_, false) => text.extend(character.to_lowercase()),
-        }
-    }
-
-    fn push_special(self, text: &mut String, special: &str, case: Case) {
-        text.push('{');
+    fn push_special(self, special: &[u8], case: Case, out: &mut Vec<u8>) {
+        out.push(b'{');
         let mut after_word = false;
         for (index, (name, mut rest)) in commands(special).enumerate() {
-            let is_spelled_out = case == Case::Upper && LETTERS[5..].contains(&name);
+            let is_spelled_out = case == Case::Upper && UNTWINNED.contains(&name);
             match self {
-                _ if !is_spelled_out => text.push('\\'),
-                Self::Improved if index == 0 => *text += r"\relax ",
-                Self::Improved if after_word => text.push(' '),
+                _ if !is_spelled_out => out.push(b'\\'),
+                Self::Improved if index == 0 => out.extend(br"\relax "),
+                Self::Improved if after_word => out.push(b' '),
                 _ => {}
             }
             if is_spelled_out {
-                rest = rest.trim_start();
+                rest = rest.trim_ascii_start();
             }
+
             match letter_is_upper(name) {
-                Some(_) => name
-                    .chars()
-                    .for_each(|letter| self.push_in_case(text, letter, case)),
-                None => *text += name,
+                Some(_) => out.extend(name.iter().map(|&letter| case.of_byte(letter))),
+                None => out.extend(name),
             }
-            rest.chars()
-                .for_each(|character| self.push_in_case(text, character, case));
+            for (unit, range) in units(rest, self) {
+                match unit {
+                    Unit::Wide(character, _) => case.push_wide(character, out),
+                    _ => out.push(case.of_byte(rest[range.start])),
+                }
+            }
             after_word = !is_spelled_out && !name.is_empty() && rest.is_empty();
         }
     }

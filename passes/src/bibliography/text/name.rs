@@ -2,36 +2,50 @@
 
 use std::ops::Range;
 
-use super::{Rules, commands, group_length, letter_is_upper};
+use super::units::{first_character, group_length, letter_is_upper, name_length};
+use super::{Mode, written};
 
 /// The names in a list, which are separated by `and` outside braces. Their number is `num.names$`.
 pub fn split_names(list: &str) -> Vec<&str> {
-    let (mut names, mut start, mut depth) = (Vec::new(), 0, 0_usize);
-    for (at, window) in list.as_bytes().windows(5).enumerate() {
-        match window {
-            [b'{', ..] => depth += 1,
-            [b'}', ..] => depth = depth.saturating_sub(1),
-            [before, word @ .., after]
-                if depth == 0
-                    && before.is_ascii_whitespace()
-                    && after.is_ascii_whitespace()
-                    && word.eq_ignore_ascii_case(b"and") =>
-            {
-                names.push(list[start.min(at)..at].trim());
-                start = at + 4;
-            }
-            _ => {}
+    let ranges = name_ranges(list.as_bytes());
+    ranges.map(|range| list[range].trim()).collect()
+}
+
+/// Where each name of `list` is, with any white space around it.
+pub(in crate::bibliography) fn name_ranges(list: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let (mut start, mut at) = (0, 0);
+    std::iter::from_fn(move || {
+        if start >= list.len() {
+            return None;
         }
-    }
-    names.extend((!list.is_empty()).then(|| list[start..].trim()));
-    names
+
+        let first = start;
+        while let Some(&byte) = list.get(at) {
+            if let [_, word @ .., after] = list.get(at..at + 5).unwrap_or(&[])
+                && byte.is_ascii_whitespace()
+                && after.is_ascii_whitespace()
+                && word.eq_ignore_ascii_case(b"and")
+            {
+                at += 4;
+                start = at;
+                return Some(first..at - 4);
+            }
+            at += if byte == b'{' {
+                group_length(&list[at..])
+            } else {
+                1
+            };
+        }
+        start = list.len();
+        Some(first..start)
+    })
 }
 
 /// A word of a name, and what stood before it: a space, a hyphen, a tie or a comma.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Word<'t> {
-    pub text: &'t str,
-    pub separator: char,
+    pub text: &'t [u8],
+    pub separator: u8,
 }
 
 /// A person's name, as First, von, Last and Jr.
@@ -40,9 +54,10 @@ pub struct Name<'t> {
     words: Vec<Word<'t>>,
     /// The words of each part, in the order of `fvlj`.
     parts: [Range<usize>; 4],
-    pub(super) rules: Rules,
-    /// How many commas it was written with.
+    pub(super) mode: Mode,
+    /// How many commas it was written with, not counting any at its end.
     pub(crate) commas: usize,
+    pub(crate) ends_with_comma: bool,
 }
 
 impl<'t> Name<'t> {
@@ -73,83 +88,118 @@ impl<'t> Name<'t> {
     }
 
     fn joined(&self, index: usize) -> String {
-        let mut text = String::new();
-        for word in self.part(index) {
-            text.extend((!text.is_empty()).then_some(if word.separator == ',' {
-                ' '
-            } else {
-                word.separator
-            }));
-            text += word.text;
+        written(16, |out| {
+            for word in self.part(index) {
+                match word.separator {
+                    _ if out.is_empty() => {}
+                    b',' => out.push(b' '),
+                    separator => out.push(separator),
+                }
+                out.extend(word.text);
+            }
+        })
+    }
+
+    /// Reads `family=Berg, given=Ida`, if `text` has that form.
+    pub(super) fn with_named_parts(text: &'t str) -> Option<Self> {
+        let value = |key: &str| named_part(text, key);
+        if !text.contains('=') || value("family").is_none() {
+            return None;
         }
-        text
+
+        let mut all = Vec::new();
+        let parts = ["given", "prefix", "family", "suffix"].map(|key| {
+            let start = all.len();
+            all.extend(words(value(key).unwrap_or_default().as_bytes()).0);
+            start..all.len()
+        });
+        Some(Self {
+            words: all,
+            parts,
+            mode: Mode::Improved,
+            commas: 0,
+            ends_with_comma: false,
+        })
     }
 }
 
-/// The words of `text`, and before which of them each comma stands.
-fn words(text: &str) -> (Vec<Word<'_>>, Vec<usize>) {
-    let is_separator =
-        |character: char| character.is_ascii_whitespace() || matches!(character, '-' | '~' | ',');
-    let (mut words, mut commas, mut separator) = (Vec::new(), Vec::new(), None);
-    let mut rest = text.trim_end_matches(is_separator);
-    while let Some(first) = rest.chars().next() {
-        let mut length = 0;
-        while let Some(next) = rest[length..]
-            .chars()
-            .next()
-            .filter(|&next| !is_separator(next))
-        {
-            length += if next == '{' {
-                group_length(&rest[length..])
-            } else {
-                next.len_utf8()
-            };
+/// The value of `key` in a name such as `family=Berg, useprefix=true`.
+pub(in crate::bibliography) fn named_part<'t>(mut name: &'t str, key: &str) -> Option<&'t str> {
+    while !name.is_empty() {
+        let length = length_until(name.as_bytes(), |byte| byte == b',');
+        match name[..length].split_once('=') {
+            Some((own, value)) if own.trim() == key => return Some(value.trim()),
+            _ => name = name.get(length + 1..)?,
         }
+    }
+    None
+}
+
+/// How far into `text` the first byte outside braces is for which `is_end` holds.
+fn length_until(text: &[u8], is_end: impl Fn(u8) -> bool) -> usize {
+    let mut length = 0;
+    while let Some(&byte) = text.get(length) {
+        match byte {
+            b'{' => length += group_length(&text[length..]),
+            _ if is_end(byte) => break,
+            _ => length += 1,
+        }
+    }
+    length
+}
+
+fn is_separator(byte: u8) -> bool {
+    byte.is_ascii_whitespace() || matches!(byte, b'-' | b'~' | b',')
+}
+
+/// The words of `text`, and before which of them each comma stands.
+fn words(mut text: &[u8]) -> (Vec<Word<'_>>, Vec<usize>) {
+    let (mut words, mut commas, mut separator) = (Vec::new(), Vec::new(), None);
+    while let Some(&first) = text.first() {
+        let length = length_until(text, is_separator);
         match first {
             _ if length > 0 => words.push(Word {
-                text: &rest[..length],
-                separator: separator.take().unwrap_or(' '),
+                text: &text[..length],
+                separator: separator.take().unwrap_or(b' '),
             }),
-            ',' => {
+            b',' => {
                 commas.push(words.len());
-                separator = Some(',');
+                separator = Some(b',');
             }
-            _ => separator = separator.or(Some(if first.is_whitespace() { ' ' } else { first })),
+            b'-' | b'~' => separator = separator.or(Some(first)),
+            _ => separator = separator.or(Some(b' ')),
         }
-        rest = &rest[length.max(1)..];
+        text = &text[length.max(1)..];
     }
     (words, commas)
 }
 
-impl Rules {
-    /// Reads `First von Last`, `von Last, First` or `von Last, Jr, First`.
-    ///
-    /// [`Rules::Improved`] also reads biblatex's `family=…, given=…, prefix=…, suffix=…`.
-    pub fn name(self, text: &str) -> Name<'_> {
-        if let Some(name) = self.named_parts(text) {
-            return name;
-        }
+impl Mode {
+    pub(in crate::bibliography) fn name(self, text: &[u8]) -> Name<'_> {
+        let last = text.iter().rposition(|&byte| !is_separator(byte));
+        let (text, tail) = text.split_at(last.map_or(0, |last| last + 1));
         let (words, commas) = words(text);
-        let (count, is_von) = (words.len(), |index: &usize| {
-            self.starts_in_lower_case(words[*index].text)
-        });
+
+        // The von part reaches from the first word in lower case to the last, but never takes the family name's last word.
+        let count = words.len();
+        let is_von = |index: &usize| self.starts_in_lower_case(words[*index].text);
         let last_end = commas.first().copied().unwrap_or(count);
-        let before_last = last_end.saturating_sub(1);
-        let von_end = (0..before_last).rev().find(is_von).map(|index| index + 1);
-        let parts = match (&commas[..], (0..before_last).find(is_von).zip(von_end)) {
-            ([], Some((start, end))) => [0..start, start..end, end..count, 0..0],
+        let before_last = 0..last_end.saturating_sub(1);
+        let von_end = before_last.clone().rfind(is_von).map(|index| index + 1);
+
+        let parts = match (&commas[..], von_end) {
+            ([], Some(end)) => {
+                let start = (0..end).find(is_von).unwrap_or(0);
+                [0..start, start..end, end..count, 0..0]
+            }
             ([], None) => {
-                let start = (1..count)
-                    .rev()
-                    .find(|&index| words[index].separator != '-')
-                    .unwrap_or(0);
+                let start = (1..count).rfind(|&index| words[index].separator != b'-');
+                let start = start.unwrap_or(0);
                 [0..start, 0..0, start..count, 0..0]
             }
             ([_, more @ ..], _) => {
-                let (von_end, jr_end) = (
-                    von_end.unwrap_or(0),
-                    more.first().copied().unwrap_or(last_end),
-                );
+                let von_end = von_end.unwrap_or(0);
+                let jr_end = more.first().copied().unwrap_or(last_end);
                 [
                     jr_end..count,
                     0..von_end,
@@ -161,60 +211,39 @@ impl Rules {
         Name {
             words,
             parts,
-            rules: self,
+            mode: self,
             commas: commas.len(),
+            ends_with_comma: tail.contains(&b','),
         }
-    }
-
-    fn named_parts(self, text: &str) -> Option<Name<'_>> {
-        let value = |key: &str| {
-            let mut pairs = text.split(',').filter_map(|pair| pair.split_once('='));
-            pairs
-                .find(|(name, _)| name.trim() == key)
-                .map(|(_, value)| value)
-        };
-        (self == Self::Improved && text.contains('=')).then(|| value("family"))??;
-        let mut all = Vec::new();
-        let parts = ["given", "prefix", "family", "suffix"].map(|key| {
-            let start = all.len();
-            all.extend(words(value(key).unwrap_or_default()).0);
-            start..all.len()
-        });
-        Some(Name {
-            words: all,
-            parts,
-            rules: self,
-            commas: 0,
-        })
     }
 
     /// Whether the first letter of `word` that has a case is small.
-    fn starts_in_lower_case(self, mut word: &str) -> bool {
-        let is_cased = |letter: &char| {
-            (letter.is_ascii() || self == Self::Improved)
-                && (letter.is_lowercase() || letter.is_uppercase())
-        };
-        while let Some(first) = word.chars().next() {
-            let (unit, rest) = word.split_at(if first == '{' {
-                group_length(word)
-            } else {
-                first.len_utf8()
-            });
-            if unit.starts_with("{\\") {
-                let name = commands(unit).next().unwrap_or_default().0;
-                let first_letter = || {
-                    unit[2 + name.len()..]
-                        .chars()
-                        .find(is_cased)
-                        .is_some_and(char::is_lowercase)
-                };
-                return letter_is_upper(name).map_or_else(first_letter, |is_upper| !is_upper);
+    fn starts_in_lower_case(self, mut word: &[u8]) -> bool {
+        while let Some(&first) = word.first() {
+            if let Some(is_lower) = self.is_lower_case(word) {
+                return is_lower;
             }
-            if is_cased(&first) {
-                return first.is_lowercase();
+
+            let length = if first == b'{' { group_length(word) } else { 1 };
+            if let Some(special) = word[..length].strip_prefix(br"{\") {
+                let (name, rest) = special.split_at(name_length(special));
+                let first_letter =
+                    || (0..rest.len()).find_map(|at| self.is_lower_case(&rest[at..]));
+                let is_lower = letter_is_upper(name).map(|is_upper| !is_upper);
+                return is_lower.or_else(first_letter) == Some(true);
             }
-            word = rest;
+            word = &word[length..];
         }
         false
+    }
+
+    /// Whether the character that `text` starts with is small, if it has a case.
+    fn is_lower_case(self, text: &[u8]) -> Option<bool> {
+        let first = match text[0] {
+            byte if byte.is_ascii() => char::from(byte),
+            _ if self == Self::Improved => first_character(text)?,
+            _ => return None,
+        };
+        (first.is_lowercase() || first.is_uppercase()).then_some(first.is_lowercase())
     }
 }

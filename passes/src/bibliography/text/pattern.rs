@@ -3,7 +3,8 @@
 use std::fmt;
 
 use super::name::{Name, Word};
-use super::{Rules, group_length};
+use super::units::{first_character, group_length, is_letter};
+use super::{Mode, written};
 
 /// A pattern for [`Name::format`] that has unbalanced braces, or a letter that names no part.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,56 +28,55 @@ impl std::error::Error for InvalidPattern {}
 
 /// A group of a pattern, such as `{, f{.}.}`.
 struct Group<'p> {
-    before: &'p str,
+    before: &'p [u8],
     /// The index of the part, and whether its words are written in full.
     part: Option<(usize, bool)>,
-    separator: Option<&'p str>,
-    after: &'p str,
+    separator: Option<&'p [u8]>,
+    after: &'p [u8],
 }
 
 /// Where the first letter outside braces is.
-fn letter_in(text: &str) -> Option<usize> {
+fn letter_in(text: &[u8]) -> Option<usize> {
     let mut at = 0;
     loop {
-        at += text[at..]
-            .find(|character: char| character == '{' || character.is_ascii_alphabetic())?;
-        if !text[at..].starts_with('{') {
-            return Some(at);
+        match *text.get(at)? {
+            b'{' => at += group_length(&text[at..]),
+            byte if byte.is_ascii_alphabetic() => return Some(at),
+            _ => at += 1,
         }
-        at += group_length(&text[at..]);
     }
 }
 
+/// What is within the braces of `group`.
+fn inside(group: &[u8]) -> Option<&[u8]> {
+    group.strip_prefix(b"{")?.strip_suffix(b"}")
+}
+
 impl<'p> Group<'p> {
-    fn read(inside: &'p str) -> Option<Self> {
-        let Some(at) = letter_in(inside) else {
+    fn read(whole: &'p [u8]) -> Option<Self> {
+        let text = inside(whole)?;
+        let Some(at) = letter_in(text) else {
             return Some(Self {
-                before: inside,
+                before: text,
                 part: None,
                 separator: None,
-                after: "",
+                after: &[],
             });
         };
-        let letters = &inside.as_bytes()[at..];
-        let part = b"fvlj"
-            .iter()
-            .position(|letter| letter.eq_ignore_ascii_case(&letters[0]))?;
-        let is_full = letters
-            .get(1)
-            .is_some_and(|second| second.eq_ignore_ascii_case(&letters[0]));
-        let rest = &inside[at + 1 + usize::from(is_full)..];
-        let (separator, after) = rest.split_at(if rest.starts_with('{') {
-            group_length(rest)
-        } else {
-            0
-        });
-        let separator = separator
-            .strip_prefix('{')
-            .and_then(|separator| separator.strip_suffix('}'));
+
+        let is_same = |letter: &u8| letter.eq_ignore_ascii_case(&text[at]);
+        let part = b"fvlj".iter().position(is_same)?;
+        let is_full = text.get(at + 1).is_some_and(is_same);
+
+        let rest = &text[at + 1 + usize::from(is_full)..];
+        let (separator, after) = match rest.first() {
+            Some(b'{') => rest.split_at(group_length(rest)),
+            _ => (&[][..], rest),
+        };
         letter_in(after).is_none().then_some(Self {
-            before: &inside[..at],
+            before: &text[..at],
             part: Some((part, is_full)),
-            separator,
+            separator: inside(separator),
             after,
         })
     }
@@ -93,114 +93,121 @@ impl Name<'_> {
     ///
     /// If the pattern is not of that form.
     pub fn format(&self, pattern: &str) -> Result<String, InvalidPattern> {
-        let (mut text, mut offset) = (String::with_capacity(32), 0);
-        let mut counter = Counter {
-            rules: self.rules,
-            depth: 0,
-        };
-        while let Some(found) = pattern[offset..].find(['{', '}']) {
-            text += &pattern[offset..offset + found];
-            offset += found;
-            let whole = &pattern[offset..offset + group_length(&pattern[offset..])];
-            let inside = whole
-                .strip_prefix('{')
-                .and_then(|inside| inside.strip_suffix('}'));
-            let group = inside
-                .and_then(Group::read)
-                .ok_or(InvalidPattern { offset })?;
-            self.push_group(&mut text, &group, &mut counter);
-            offset += whole.len();
-        }
-        Ok(text + &pattern[offset..])
+        let mut fault = None;
+        let text = written(32, |out| fault = self.write(pattern.as_bytes(), out));
+        fault.map_or(Ok(text), Err)
     }
 
-    fn push_group(&self, text: &mut String, group: &Group<'_>, counter: &mut Counter) {
-        let (words, is_full) = group.part.map_or((&[][..], true), |(part, is_full)| {
-            (self.part(part), is_full)
-        });
-        if group.part.is_some() && words.is_empty() {
-            return;
+    /// Writes this name into the empty `out`. A faulty group of `pattern` is left out, and the first is given.
+    pub(in crate::bibliography) fn write(
+        &self,
+        pattern: &[u8],
+        out: &mut Vec<u8>,
+    ) -> Option<InvalidPattern> {
+        let (mut offset, mut fault) = (0, None);
+        let mut counter = Counter {
+            mode: self.mode,
+            depth: 0,
+        };
+
+        while let Some(&byte) = pattern.get(offset) {
+            if !matches!(byte, b'{' | b'}') {
+                out.push(byte);
+                offset += 1;
+                continue;
+            }
+
+            let length = group_length(&pattern[offset..]);
+            match Group::read(&pattern[offset..offset + length]) {
+                Some(group) => self.push_group(out, &group, &mut counter),
+                None => fault = fault.or(Some(InvalidPattern { offset })),
+            }
+            offset += length;
         }
-        let start = text.len();
-        *text += group.before;
-        for (
-            index,
-            &Word {
-                text: word,
-                separator,
-            },
-        ) in words.iter().enumerate()
-        {
+        fault
+    }
+
+    fn push_group(&self, out: &mut Vec<u8>, group: &Group<'_>, counter: &mut Counter) {
+        let (words, is_full) = match group.part {
+            Some((part, _)) if self.part(part).is_empty() => return,
+            Some((part, is_full)) => (self.part(part), is_full),
+            None => (&[][..], true),
+        };
+
+        let start = out.len();
+        out.extend(group.before);
+        for (index, &Word { text, separator }) in words.iter().enumerate() {
             match group.separator {
                 _ if index == 0 => {}
-                Some(separator) => *text += separator,
+                Some(separator) => out.extend(separator),
                 None => {
-                    *text += if is_full { "" } else { "." };
-                    text.push(match separator {
-                        '-' | '~' => separator,
-                        _ if index + 1 == words.len() || counter.is_short(&text[start..]) => '~',
-                        _ => ' ',
+                    if !is_full {
+                        out.push(b'.');
+                    }
+                    out.push(match separator {
+                        b'-' | b'~' => separator,
+                        _ if index + 1 == words.len() || counter.is_short(&out[start..]) => b'~',
+                        _ => b' ',
                     });
                 }
             }
-            *text += if is_full { word } else { self.initial(word) };
+            out.extend(if is_full { text } else { self.initial(text) });
         }
-        *text += group.after;
-        if text.ends_with('~') {
-            text.pop();
-            if !text.ends_with('~') {
-                text.push(if counter.is_short(text.get(start..).unwrap_or_default()) {
-                    '~'
-                } else {
-                    ' '
-                });
-            }
+        out.extend(group.after);
+
+        if out.pop_if(|last| *last == b'~').is_some() && !out.ends_with(b"~") {
+            let is_short = counter.is_short(out.get(start..).unwrap_or_default());
+            out.push(if is_short { b'~' } else { b' ' });
         }
     }
 
     /// The first letter or special character of `word`.
-    fn initial<'w>(&self, word: &'w str) -> &'w str {
-        let found = word
-            .char_indices()
-            .find_map(|(at, character)| match character {
-                '{' if word[at..].starts_with("{\\") => Some(at..at + group_length(&word[at..])),
-                _ => self
-                    .rules
-                    .is_letter(character)
-                    .then(|| at..at + character.len_utf8()),
-            });
-        found.map_or("", |range| &word[range])
+    fn initial<'w>(&self, word: &'w [u8]) -> &'w [u8] {
+        for at in 0..word.len() {
+            let rest = &word[at..];
+            if rest.starts_with(br"{\") {
+                return &rest[..group_length(rest)];
+            }
+
+            let starts_letter = match self.mode {
+                Mode::Improved => first_character(rest).is_some_and(char::is_alphabetic),
+                Mode::Pedantic | Mode::Bytes => is_letter(rest[0]),
+            };
+            if starts_letter {
+                return &rest[..self.mode.whole_end(rest, 1)];
+            }
+        }
+        &[]
     }
 }
 
 /// Tells whether a text is too short to end a line.
 struct Counter {
-    rules: Rules,
+    mode: Mode,
     /// BibTeX forgets to reset its count of open braces between texts, and so misses special characters.
     depth: i32,
 }
 
 impl Counter {
-    fn is_short(&mut self, mut text: &str) -> bool {
-        let is_pedantic = self.rules == Rules::Pedantic;
-        self.depth *= i32::from(is_pedantic);
-        let mut count = 0;
-        while count < 3
-            && let Some(first) = text.chars().next()
-        {
-            let is_special = self.depth == 0 && text.starts_with("{\\");
-            self.depth += if is_special {
-                0
-            } else {
-                i32::from(first == '{') - i32::from(first == '}')
-            };
-            count += if is_pedantic { first.len_utf8() } else { 1 };
-            text = &text[if is_special {
-                group_length(text)
-            } else {
-                first.len_utf8()
-            }..];
+    fn is_short(&mut self, mut text: &[u8]) -> bool {
+        let is_improved = self.mode == Mode::Improved;
+        if is_improved {
+            self.depth = 0;
         }
-        count < 3
+
+        for _ in 0..3 {
+            let length = match text {
+                [] => return true,
+                [b'{', b'\\', ..] if self.depth == 0 => group_length(text),
+                [brace @ (b'{' | b'}'), ..] => {
+                    self.depth += if *brace == b'{' { 1 } else { -1 };
+                    1
+                }
+                _ if is_improved => self.mode.whole_end(text, 1),
+                _ => 1,
+            };
+            text = &text[length..];
+        }
+        false
     }
 }
