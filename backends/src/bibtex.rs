@@ -1,6 +1,6 @@
-//! A database rewritten tidily, and a list of references as a `.bbl` file.
+//! A database rewritten tidily.
 
-use mathc_ir::database::{Entry, Piece, Record, References};
+use mathc_ir::database::{Entry, Piece, Record};
 use pretty::{Arena, DocAllocator, DocBuilder};
 
 /// The width to which BibTeX fills lines.
@@ -91,45 +91,4 @@ fn value<'d>(docs: &'d Arena<'d>, pieces: &[Piece<'d>]) -> Doc<'d> {
         }
     };
     docs.intersperse(pieces.iter().map(piece), docs.text(" #") + docs.softline())
-}
-
-/// Appends `text` as a line, broken as BibTeX breaks it.
-fn push_filled(out: &mut String, text: &str) {
-    let (mut rest, mut room) = (text, LINE_WIDTH);
-    while rest.len() > room {
-        let (within, beyond) = rest.as_bytes().split_at(room + 1);
-        let past = || memchr::memchr(b' ', beyond).map(|at| at + within.len());
-        let Some(space) = memchr::memrchr(b' ', within).or_else(past) else {
-            break;
-        };
-        out.extend([&rest[..space], "\n  "]);
-        (rest, room) = (&rest[space + 1..], LINE_WIDTH - 2);
-    }
-    *out += rest;
-    out.push('\n');
-}
-
-/// `references` as BibTeX would write them.
-pub fn write_bbl(references: &References) -> String {
-    let mut out = String::with_capacity(256 * references.items.len());
-    references
-        .preamble
-        .iter()
-        .for_each(|line| push_filled(&mut out, line));
-    out += &format!(
-        "\\begin{{thebibliography}}{{{}}}\n",
-        references.widest_label
-    );
-    for item in &references.items {
-        out += "\n\\bibitem";
-        out.extend(item.label.iter().flat_map(|label| ["[", label, "]"]));
-        out.extend(["{", &item.key, "}\n"]);
-        for (index, block) in item.blocks.iter().enumerate() {
-            push_filled(
-                &mut out,
-                &[if index > 0 { r"\newblock " } else { "" }, block].concat(),
-            );
-        }
-    }
-    out + "\n\\end{thebibliography}\n"
 }

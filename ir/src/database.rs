@@ -1,4 +1,4 @@
-//! A BibTeX database as it was written, and a list of references as a style sets it.
+//! A BibTeX database as it was written.
 
 use crate::Span;
 
@@ -52,32 +52,4 @@ pub enum Piece<'a> {
     Number(&'a str),
     /// The name of an abbreviation.
     Name(&'a str, Span),
-}
-
-/// A list of references. Its texts are TeX, as the fields that they come from are.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct References {
-    /// The definitions that the entries need.
-    pub preamble: Vec<String>,
-    /// The entries, in order.
-    pub items: Vec<Reference>,
-    /// The label that takes the most room.
-    pub widest_label: String,
-}
-
-/// One entry in a list of references.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Reference {
-    /// What cites it.
-    pub key: String,
-    /// Which database it is from, and where its key is there.
-    pub origin: (usize, Span),
-    /// Its label, unless it is numbered.
-    pub label: Option<String>,
-    /// Its authors, its title, and the rest, each ended as a sentence.
-    pub blocks: Vec<String>,
-    /// How running text names its authors, and its year.
-    pub author_and_year: (String, String),
-    /// The text and the address of each of its links.
-    pub links: Vec<(String, String)>,
 }

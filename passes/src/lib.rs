@@ -6,6 +6,7 @@ pub mod bibliography;
 mod bind;
 pub mod expand;
 mod front_matter;
+mod keys;
 pub mod normalize;
 pub mod number;
 mod sss;

@@ -91,7 +91,7 @@ impl Compiler {
 
         // Databases and scripts need the queries. A session of their own leaves nothing behind.
         if matches!(language, Language::Bibtex | Language::Symachin)
-            || self.synthesis.format == Some(Format::Bibtex)
+            || matches!(self.synthesis.format, Some(Format::Bibtex | Format::Json))
         {
             let kept = self.session.take();
             let output = self.compile(&Source::new(FORMULA_NAME, text), Reading::Formula(style));
@@ -140,6 +140,13 @@ impl Compiler {
     pub fn dependencies(&mut self, source: &Source, reading: Reading) -> Vec<PathBuf> {
         let (db, document) = self.load(source, reading);
         queries::dependencies::all(db, document)
+    }
+
+    /// The entries of the BibTeX database `source` as data. [`Options::cite`], [`Options::database`] and
+    /// [`Options::macros`] apply.
+    pub fn entries(&mut self, source: &Source) -> crate::bibtex::Database {
+        let (db, document) = self.load(source, Reading::Document);
+        queries::typeset::bibliography::data(db, document, source)
     }
 
     /// Like [`Compiler::compile`], but a script that prints text gives each line to `print` at once,

@@ -11,7 +11,6 @@ use mathc_backends::{
 };
 use mathc_frontend::vertex;
 use mathc_ir::Shape;
-use mathc_passes::bibliography::Request;
 use mathc_passes::expand::Rewriting;
 use mathc_passes::normalize::Limits;
 
@@ -21,6 +20,7 @@ use crate::files::encoding::Hint;
 use crate::files::provider::Disk;
 use crate::queries::expansion::Preloaded;
 use crate::queries::pipeline::{Analysis, Synthesis};
+use crate::queries::typeset::bibliography::{self, ChosenStyle};
 use crate::{Error, Format, Language, Source, Stage};
 
 /// How a formula is set.
@@ -116,8 +116,7 @@ pub struct Options {
     access: Access,
     rewriting: Rewriting,
     expands: bool,
-    request: Request,
-    has_style: bool,
+    bibliography: bibliography::Settings,
     normalizes: bool,
     limits: Limits,
     pub(crate) strict: bool,
@@ -355,23 +354,42 @@ impl Options {
 
     /// Sets bibliographies in this style, whatever a document names. The default is `plain`.
     #[must_use]
-    pub fn bibliography_style(mut self, style: bibtex::Style) -> Self {
-        self.request.style = style;
-        self.has_style = true;
+    pub fn bibliography_style(self, style: bibtex::Style) -> Self {
+        self.bibliography_style_named(style.name())
+    }
+
+    /// Likewise in the built-in style for a name such as `plainnat` or `IEEEtran`, or else in the nearest.
+    #[must_use]
+    pub fn bibliography_style_named(mut self, name: impl Into<String>) -> Self {
+        self.bibliography.style = Some(ChosenStyle::Named(name.into()));
+        self
+    }
+
+    /// Likewise by running this `.bst` file.
+    #[must_use]
+    pub fn bibliography_style_file(mut self, style: &Source) -> Self {
+        self.bibliography.style = Some(ChosenStyle::File(style.clone()));
         self
     }
 
     /// Formats bibliographies by these rules.
     #[must_use]
     pub fn bibliography_rules(mut self, rules: Rules) -> Self {
-        self.request.rules = rules;
+        self.bibliography.rules = rules;
         self
     }
 
     /// Lists this entry of a database. With no call of this, all are listed.
     #[must_use]
     pub fn cite(mut self, key: impl Into<String>) -> Self {
-        self.request.keys.push(key.into());
+        self.bibliography.keys.push(key.into());
+        self
+    }
+
+    /// Reads this database too, after the one that is compiled. It may use the abbreviations of those before it.
+    #[must_use]
+    pub fn database(mut self, database: &Source) -> Self {
+        self.bibliography.more_databases.push(database.clone());
         self
     }
 
@@ -411,11 +429,6 @@ impl Options {
     }
 
     pub(crate) fn analysis(&self) -> Analysis {
-        let mut request = self.request.clone();
-        if request.keys.is_empty() {
-            request.keys.push("*".into());
-        }
-
         let last_stage = match self.target {
             Target::Stage(stage) => Some(stage),
             _ => None,
@@ -427,8 +440,7 @@ impl Options {
             preloaded: Arc::clone(&self.preloaded),
             access: self.access.clone(),
             encoding: Hint::None,
-            request,
-            has_style: self.has_style,
+            bibliography: self.bibliography.clone(),
             normalizes: self.normalizes,
             limits: self.limits,
             last_stage,

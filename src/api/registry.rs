@@ -73,6 +73,8 @@ named! {
         Text = "text",
         /// A database, rewritten tidily.
         Bibtex = "bibtex",
+        /// A database as data, in the form of [`bibtex::Database`](crate::bibtex::Database).
+        Json = "json",
     }
 }
 
@@ -132,6 +134,8 @@ impl Format {
             "bbl" => Some(Self::Tex),
             "hpg" | "hgl" | "plt" => Some(Self::Hpgl),
             "htm" => Some(Self::Html),
+            // The answers of a batch are JSON too, whatever their format.
+            "json" => None,
             name => Self::from_name(name),
         }
     }

@@ -3,14 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use mathc_passes::bibliography::MIN_CROSSREFS;
+use mathc_passes::bibliography::{Design, MIN_CROSSREFS};
 use mathc_passes::normalize::Limits;
 
 use super::messages::MessageFormat;
 use crate::files::encoding::Hint;
-use crate::{
-    Device, Distance, Encoding, FontSize, Format, Language, Paper, Stage, TextColor, bibtex,
-};
+use crate::{Device, Distance, Encoding, FontSize, Format, Language, Paper, Stage, TextColor};
 
 pub(super) const USAGE: &str = "mathc [OPTIONS] [FILE | - | -e TEXT]
        mathc [OPTIONS] --batch
@@ -50,6 +48,10 @@ pub(super) struct Args {
 
     /// The input; standard input if it is `-` or left out
     pub file: Option<PathBuf>,
+
+    /// If the input is a BibTeX database, more of them
+    #[arg(value_name = "DATABASE")]
+    pub more_databases: Vec<PathBuf>,
 
     /// Compile this formula
     #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with_all = ["file", "batch"])]
@@ -261,9 +263,9 @@ pub(super) struct Settings {
     #[arg(long, value_name = "FILE", help_heading = "VerTeX")]
     pub keywords: Option<PathBuf>,
 
-    /// The style of bibliographies [default: the one that a document names; else plain]
-    #[arg(long, value_parser = one_of(bibtex::Style::ALL, bibtex::Style::name), help_heading = "BibTeX")]
-    pub style: Option<bibtex::Style>,
+    /// The style of bibliographies: a built-in one such as alpha, plainnat or IEEEtran, or a .bst file to run [default: the one that a document names; else plain]
+    #[arg(long, value_name = "NAME | FILE.bst", value_parser = bibliography_style, help_heading = "BibTeX")]
+    pub style: Option<BibliographyStyle>,
 
     /// List only these entries of a database
     #[arg(
@@ -347,6 +349,14 @@ pub(super) struct Settings {
     pub fragment: bool,
 }
 
+impl Args {
+    /// The files that are read with the options: all but the first input.
+    pub fn option_files(&self) -> impl Iterator<Item = &Path> {
+        let databases = self.more_databases.iter().map(PathBuf::as_path);
+        databases.chain(self.settings.files())
+    }
+}
+
 impl Settings {
     /// The files that the options name.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
@@ -355,10 +365,15 @@ impl Settings {
             .iter()
             .filter(|name| !name.contains("://"))
             .map(Path::new);
+        let style = match &self.style {
+            Some(BibliographyStyle::File(path)) => Some(path),
+            _ => None,
+        };
         self.macros
             .iter()
             .chain(&self.keywords)
             .chain(&self.font)
+            .chain(style)
             .map(PathBuf::as_path)
             .chain(sheets)
     }
@@ -366,6 +381,27 @@ impl Settings {
     pub fn encoding(&self) -> Hint {
         self.encoding.map_or(Hint::None, Hint::Named)
     }
+}
+
+#[derive(Clone)]
+pub(super) enum BibliographyStyle {
+    BuiltIn(String),
+    File(PathBuf),
+}
+
+fn bibliography_style(text: &str) -> Result<BibliographyStyle, String> {
+    if text.ends_with(".bst") {
+        return Ok(BibliographyStyle::File(text.into()));
+    }
+    if Design::named(text).is_some() {
+        return Ok(BibliographyStyle::BuiltIn(text.to_owned()));
+    }
+
+    let names: Vec<_> = Design::all().map(Design::name).collect();
+    Err(format!(
+        "expected a .bst file, or a built-in style: {}",
+        names.join(", ")
+    ))
 }
 
 #[derive(Clone, Copy)]

@@ -119,7 +119,8 @@ fn execute(args: &Args, messages: &Messages) -> Result<Status, Failure> {
         && let Some(file) = input
     {
         let inputs = [file.to_owned()];
-        return watch::watch(&mut job, &inputs, &args.settings, None, messages, || {});
+        let option_files: Vec<_> = args.option_files().collect();
+        return watch::watch(&mut job, &inputs, &option_files, None, messages, || {});
     }
 
     // The system takes memory back faster than it can be freed.

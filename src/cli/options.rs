@@ -1,12 +1,13 @@
 //! From the arguments to the library's options. The files that they name are read here.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::Failure;
-use super::args::{Args, Settings};
+use super::args::{Args, BibliographyStyle, Settings};
 use super::files;
 use crate::bibtex::Rules;
 use crate::files::encoding::Hint;
+use crate::files::texmf;
 use crate::{Font, Format, Keywords, Language, Options};
 
 /// What a user may expect `-o` to choose. Writing SVG under such a name would only mislead.
@@ -18,7 +19,30 @@ pub(super) fn with_output(args: &Args, input: Option<&Path>) -> Result<Options, 
     let is_fragment = args.settings.fragment || args.batch;
     let mut options = from_settings(&args.settings, input)?.fragment(is_fragment);
 
-    if let Some(format) = output_format(args)? {
+    let is_database = language(&args.settings, input) == Language::Bibtex && !args.batch;
+    for path in &args.more_databases {
+        if !is_database {
+            let message = format!(
+                "`{}` is one input too many; `mathc build` takes several",
+                path.display()
+            );
+            return Err(Failure::Usage(message));
+        }
+        options = options.database(&files::read_source(Some(path), args.settings.encoding())?);
+    }
+
+    let is_json = |path: &PathBuf| {
+        is_database
+            && path
+                .extension()
+                .is_some_and(|extension| extension == "json")
+    };
+    let json = args
+        .output
+        .as_ref()
+        .is_some_and(is_json)
+        .then_some(Format::Json);
+    if let Some(format) = output_format(args)?.or(json) {
         options = options.to(format);
     }
     if let Some(stage) = args.emit {
@@ -47,15 +71,15 @@ fn output_format(args: &Args) -> Result<Option<Format>, Failure> {
     Ok(format)
 }
 
+fn language(settings: &Settings, input: Option<&Path>) -> Language {
+    let by_extension = || Language::from_path(input?);
+    settings.from.or_else(by_extension).unwrap_or(Language::Tex)
+}
+
 /// The options that all commands share.
 pub(super) fn from_settings(settings: &Settings, input: Option<&Path>) -> Result<Options, Failure> {
-    let language = settings
-        .from
-        .or_else(|| Language::from_path(input?))
-        .unwrap_or(Language::Tex);
-
     let mut options = Options::new()
-        .from(language)
+        .from(language(settings, input))
         .strict(settings.strict)
         .normalize(settings.normalize)
         .max_terms(settings.max_terms)
@@ -66,7 +90,7 @@ pub(super) fn from_settings(settings: &Settings, input: Option<&Path>) -> Result
     options = macros_and_files(options, settings)?;
     options = vertex(options, settings)?;
     options = pictures(options, settings)?;
-    options = bibliographies(options, settings);
+    options = bibliographies(options, settings)?;
     Ok(paper(options, settings))
 }
 
@@ -102,19 +126,28 @@ fn vertex(mut options: Options, settings: &Settings) -> Result<Options, Failure>
         .expand(settings.expand))
 }
 
-fn bibliographies(mut options: Options, settings: &Settings) -> Options {
+fn bibliographies(mut options: Options, settings: &Settings) -> Result<Options, Failure> {
     for key in &settings.cite {
         options = options.cite(key.trim());
     }
-    if let Some(style) = settings.style {
-        options = options.bibliography_style(style);
-    }
+    options = match &settings.style {
+        Some(BibliographyStyle::BuiltIn(name)) => options.bibliography_style_named(name),
+        Some(BibliographyStyle::File(name)) => {
+            let in_trees = || texmf::find(&settings.texmf, name.to_str()?);
+            let path = if name.exists() { None } else { in_trees() };
+            options.bibliography_style_file(&files::read_source(
+                Some(path.as_ref().unwrap_or(name)),
+                Hint::None,
+            )?)
+        }
+        None => options,
+    };
 
-    options.bibliography_rules(if settings.pedantic {
+    Ok(options.bibliography_rules(if settings.pedantic {
         Rules::Pedantic
     } else {
         Rules::Improved
-    })
+    }))
 }
 
 fn html(mut options: Options, settings: &Settings) -> Result<Options, Failure> {

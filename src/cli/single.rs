@@ -94,7 +94,7 @@ impl<'a> Single<'a> {
         let read = self.database().map_or_else(Vec::new, |db| db.paths());
         let mut inputs: Vec<_> = read.iter().map(PathBuf::as_path).collect();
         inputs.extend(self.input);
-        inputs.extend(self.args.settings.files());
+        inputs.extend(self.args.option_files());
 
         let path = self.output.unwrap_or(Path::new("-"));
         let pages = files::pages(path, text, &output.later_pages, output.is_document);

@@ -10,7 +10,6 @@ use std::time::Duration;
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 
 use crate::Language;
-use crate::cli::args::Settings;
 use crate::cli::messages::Messages;
 use crate::cli::{Failure, Status};
 use crate::files::paths::real;
@@ -42,18 +41,18 @@ pub(super) trait Job {
 pub(super) fn watch(
     job: &mut impl Job,
     inputs: &[PathBuf],
-    settings: &Settings,
+    option_files: &[&Path],
     out_dir: Option<&Path>,
     messages: &Messages,
     changed: impl Fn(),
 ) -> Result<Status, Failure> {
     let mut monitor = Monitor::new(inputs, out_dir)
         .map_err(|error| Failure::Usage(format!("cannot watch for changes: {error}")))?;
-    monitor.follow(settings.files().map(Path::to_owned));
+    monitor.follow(option_files.iter().map(|&path| path.to_owned()));
 
     // The files of the options are no inputs of the database, so a change to one needs a restart.
     let read_settings = || -> Vec<_> {
-        let contents = settings.files().map(|path| std::fs::read(path).ok());
+        let contents = option_files.iter().map(|path| std::fs::read(path).ok());
         contents.collect()
     };
     let mut in_force = read_settings();

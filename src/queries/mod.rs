@@ -14,15 +14,15 @@ pub(crate) mod typeset;
 use std::ops::ControlFlow;
 
 use bumpalo::Bump;
-use mathc_backends::bibtex::{write_bbl, write_database};
+use mathc_backends::bibtex::write_database;
 use mathc_backends::paged::Sheets;
 use mathc_frontend::bibtex::{self, Dialect};
 use mathc_ir::Diagnostics;
-use mathc_passes::bibliography::{Request, missing_keys};
 
 use self::database::Db;
 pub(crate) use self::inputs::{Document, File, Origin, Project, Settings};
 use self::route::Route;
+use self::typeset::bibliography;
 use crate::diagnostics::source_map::Place;
 use crate::{Diagnostic, Format, Metrics, Source};
 
@@ -79,41 +79,45 @@ pub(crate) fn compile<'db>(db: &'db dyn Db, document: Document<'db>) -> Compiled
             is_document: true,
             ..rewrite::compile(db, &source, document.language(db), settings)
         },
-        Route::Database if settings.synthesis(db).format == Some(Format::Bibtex) => {
-            tidy_database(&source)
-        }
-        Route::Database => bbl_file(db, &source, &settings.analysis(db).request),
+        Route::Database => database(db, document, &source),
         Route::Typeset => typeset_files(db, document, &source),
         Route::Transcript => transcript(db, document),
     }
 }
 
-fn tidy_database(source: &Source) -> Compiled {
-    let arena = Bump::new();
-    let mut faults = Vec::new();
-    let records = bibtex::parse(
-        source.text(),
-        Dialect::Plain,
-        &|_| true,
-        &arena,
-        &mut faults,
-    );
-
-    Compiled::in_parts(
-        write_database(records),
-        source.locate(Diagnostics::from_iter(faults)),
-    )
+fn database<'db>(db: &'db dyn Db, document: Document<'db>, source: &Source) -> Compiled {
+    let settings = document.settings(db);
+    let options = &settings.analysis(db).bibliography;
+    let (text, diagnostics) = match settings.synthesis(db).format {
+        Some(Format::Bibtex) => tidied(&options.databases(source)),
+        Some(Format::Json) => {
+            let data = bibliography::data(db, document, source);
+            // Only a map with keys other than strings could fail.
+            (
+                serde_json::to_string_pretty(&data).unwrap_or_default() + "\n",
+                data.diagnostics,
+            )
+        }
+        _ => bibliography::bbl_file(db, source, options),
+    };
+    Compiled::in_parts(text, diagnostics)
 }
 
-fn bbl_file(db: &dyn Db, source: &Source, request: &Request) -> Compiled {
-    let request = Request {
-        is_bare: true,
-        ..request.clone()
-    };
-    let (list, mut diagnostics) = typeset::references(db, std::slice::from_ref(source), &request);
-    diagnostics.extend(source.locate(missing_keys(&request, &list)));
-
-    Compiled::in_parts(write_bbl(&list), diagnostics)
+/// The databases `sources` as one, rewritten tidily.
+fn tidied(sources: &[Source]) -> (String, Vec<Diagnostic>) {
+    let (arena, mut records, mut diagnostics) = (Bump::new(), Vec::new(), Vec::new());
+    for source in sources {
+        let mut faults = Vec::new();
+        records.extend(bibtex::parse(
+            source.text(),
+            Dialect::Plain,
+            &|_| true,
+            &arena,
+            &mut faults,
+        ));
+        diagnostics.extend(source.locate(Diagnostics::from_iter(faults)));
+    }
+    (write_database(&records), diagnostics)
 }
 
 fn typeset_files(db: &dyn Db, document: Document<'_>, source: &Source) -> Compiled {

@@ -8,7 +8,6 @@ use mathc_backends::document::{Part, Renderer};
 use mathc_backends::{Backend, Emitted, Font, RenderContext, Tex};
 use mathc_frontend::{mc1967, tex, vertex};
 use mathc_ir::{Code, Diagnostics, Kind, List, Node, Shape, Site, Span, Token, Tree, spell};
-use mathc_passes::bibliography::Request;
 use mathc_passes::expand::{self, Rewriting, Setting, Trail};
 use mathc_passes::normalize::{Limits, normalize};
 
@@ -17,6 +16,7 @@ use crate::files::access::Access;
 use crate::files::encoding::Hint;
 use crate::files::includes::NoFiles;
 use crate::queries::expansion::Preloaded;
+use crate::queries::typeset::bibliography;
 use crate::{Diagnostic, Format, Language, Stage};
 
 /// A formula is laid out whole, at up to a kilobyte for each character.
@@ -31,10 +31,8 @@ pub(crate) struct Analysis {
     pub access: Access,
     /// The encoding of the inputs of a build.
     pub encoding: Hint,
-    /// Which entries of a database to list, and how.
-    pub request: Request,
-    /// Whether the style of `request` overrides the one that a document names.
-    pub has_style: bool,
+    /// How bibliographies are made.
+    pub bibliography: bibliography::Settings,
     pub normalizes: bool,
     pub limits: Limits,
     /// Where to stop, if not at the end.

@@ -16,7 +16,7 @@ pub(crate) enum Route {
     Formula(Shape, Language),
     /// It is a document that stays TeX, as it was typed.
     Rewritten,
-    /// It is a database that stays one, or becomes a `.bbl` file.
+    /// It is a database that stays one, or becomes a `.bbl` file or JSON.
     Database,
     Typeset,
     /// A script whose lines are printed as text, exactly.
@@ -50,6 +50,10 @@ impl Router<'_> {
                 "only a database can be written as BibTeX",
                 "if this is one, use `--from bibtex`",
             ),
+            _ if self.synthesis.format == Some(Format::Json) => refuse(
+                "only a database can be written as JSON",
+                "if this is one, use `--from bibtex`",
+            ),
             (Language::Symachin, _) => self.script(),
             // A tape is one formula, however long.
             (Language::Mc1967, Reading::Document) => Ok(self.formula(Style::Display)),
@@ -66,11 +70,11 @@ impl Router<'_> {
 
     fn database(&self) -> Routed {
         match self.synthesis.format {
-            Some(Format::Bibtex) if self.analysis.request.keys != ["*"] => refuse(
+            Some(Format::Bibtex) if self.analysis.bibliography.listed_keys() != ["*"] => refuse(
                 "a database that is rewritten keeps all its entries",
                 "leave out `--cite`",
             ),
-            Some(Format::Tex | Format::Bibtex) => Ok(Route::Database),
+            Some(Format::Tex | Format::Bibtex | Format::Json) => Ok(Route::Database),
             _ => self.document(),
         }
     }

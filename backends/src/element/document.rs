@@ -48,12 +48,12 @@ pub(super) fn public_name(name: &'static str) -> &'static str {
         "numbers" => r"\@numbers",
         "proof" => r"\@argument",
         "quotation" => r"\@quotation",
-        "setting" => r"\@setting",
+        "setting" | "forlists" => r"\@setting",
         "slide" => r"\@slide",
         "target" => r"\@target",
         "theorem" => r"\@statement",
         "titleblock" => r"\@titles",
-        "word" => r"\@word",
+        "word" | "workpart" => r"\@word",
         _ => name,
     }
 }

@@ -1,6 +1,8 @@
 //! BibTeX's databases. Each record is parsed by itself, so a faulty one costs only itself.
 
+pub mod amsrefs;
 pub mod auxiliary;
+pub mod biber;
 mod lexer;
 
 lalrpop_util::lalrpop_mod!(
@@ -9,6 +11,7 @@ lalrpop_util::lalrpop_mod!(
     "/bibtex/grammar.rs"
 );
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use bumpalo::Bump;
@@ -24,7 +27,7 @@ const MAX_FAR_SEARCHES: usize = 100;
 /// Tells by its name whether an entry is to keep a field.
 pub type FieldFilter<'f> = &'f dyn Fn(&str) -> bool;
 
-/// What is made of comments and of faulty entries.
+/// How a database is written, and what is made of its comments and faulty entries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Dialect {
     /// `%` starts a comment, and a faulty entry is left out.
@@ -34,6 +37,8 @@ pub enum Dialect {
     Cited,
     /// Exactly BibTeX's. There are no comments, and a faulty entry keeps the fields before its fault.
     Exact,
+    /// The entries are those of amsrefs.
+    Amsrefs,
 }
 
 /// A value that is not yet in the arena. Most have one piece, and many are never wanted.
@@ -67,6 +72,7 @@ pub fn parse<'a>(
         diagnostics,
     };
     match dialect {
+        Dialect::Amsrefs => return amsrefs::parse(source, arena),
         Dialect::Exact => reader.read_exactly(),
         Dialect::Plain | Dialect::Cited => reader.read_with_comments(),
     }
@@ -106,7 +112,7 @@ impl<'a> Reader<'a, '_> {
     /// Reports the `fault` of the record that `opener` starts, and keeps as much of it as the dialect does.
     fn recover(&mut self, fault: SyntaxError<'a>, opener: Span, lexer: &Lexer<'a>) {
         let kept = match self.dialect {
-            Dialect::Plain => None,
+            Dialect::Plain | Dialect::Amsrefs => None,
             Dialect::Cited | Dialect::Exact => self.sound_part(opener.start(), lexer),
         };
         let loss = match kept {
@@ -204,6 +210,30 @@ impl<'a> Reader<'a, '_> {
             }
         }
         self.records.extend(text(&source[copied..]));
+        self.drop_superseded();
+    }
+
+    /// Drops each hidden entry that is an old version of one that is not.
+    fn drop_superseded(&mut self) {
+        let key_if = |record: &Record<'_>, is_hidden: bool| match record {
+            Record::Entry(entry) if entry.is_hidden == is_hidden => {
+                Some(entry.key.to_ascii_lowercase())
+            }
+            _ => None,
+        };
+        if self
+            .records
+            .iter()
+            .any(|record| key_if(record, true).is_some())
+        {
+            let visible: HashSet<_> = self
+                .records
+                .iter()
+                .filter_map(|record| key_if(record, false))
+                .collect();
+            self.records
+                .retain(|record| key_if(record, true).is_none_or(|key| !visible.contains(&key)));
+        }
     }
 
     fn next_line_with_record(&self, start: usize) -> usize {

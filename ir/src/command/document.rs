@@ -65,9 +65,11 @@ pub enum Role {
     CleverReference,
     /// Links its argument to a label.
     LabelLink,
-    /// Its values are the form and the keys; its arguments, the notes before and after.
+    /// Its values are the form, the keys, the style and the scope. Its arguments are the notes before and after, and
+    /// anything special that goes between two labels and within a range of them.
     Citation,
-    /// Its value is the key; its arguments, the label, the authors and the year.
+    /// Its values are the key, the style and the scope. Its arguments are the label, the authors, the year, and
+    /// what stands before the entry if it is cited by its label.
     BibliographyItem,
     /// Concerns the table that it is in.
     Table(TableRole),
@@ -129,6 +131,10 @@ pub enum Declaration {
     LabelTitle,
     /// The two arguments stand around the number of the equation that it is in.
     TagForm,
+    /// A scope, the key of a work that can be cited, the name of a part of it such as `title`, and that part.
+    Work,
+    /// Something that the making of a bibliography needs: a scope with what it is, such as `style`, and its value.
+    Bibliography,
 }
 
 impl Role {
@@ -238,8 +244,10 @@ pub(super) static COMMANDS: phf::Map<&str, Command> = commands! {
     r"\mathc@target" => role(Role::Target, NAME, 1),
     r"\mathc@cleverreference" => role(Role::CleverReference, NAMES, 0),
     r"\mathc@labellink" => role(Role::LabelLink, NAME, 1),
-    r"\mathc@citation" => role(Role::Citation, NAMES, 2),
-    r"\mathc@bibitem" => role(Role::BibliographyItem, NAME, 3),
+    r"\mathc@citation" => role(Role::Citation, &[Slot::Name; 4], 4),
+    r"\mathc@bibitem" => role(Role::BibliographyItem, THREE_NAMES, 4),
+    r"\mathc@workpart" => declare(Declaration::Work, THREE_NAMES, 1),
+    r"\mathc@forlists" => declare(Declaration::Bibliography, NAMES, 0),
     r"\mathc@equationnumber" => declare(Declaration::EquationNumber, &[], 1),
     r"\mathc@enter" => declare(Declaration::Enter, &[], 1),
     r"\mathc@leave" => declare(Declaration::Leave, &[], 1),

@@ -1,51 +1,52 @@
-//! What each type of entry shows, and in which order.
+//! The layout of BibTeX's standard styles, and of natbib's: what each type of entry shows, and in which order.
 
-use mathc_ir::{Code, Diagnostic, Diagnostics};
+use mathc_ir::{Code, Diagnostic};
 
+use super::catalog::{ABBREVIATED, Design, Labels};
 use super::entry::Entry;
 use super::entry::Field::{self, *};
-use super::order::{family_names, formatted};
-use super::select::in_file;
+use super::labels::family_names;
 use super::sentences::Sentences;
 use super::text::{Case, Rules, split_names};
-use super::{Request, Style};
+use super::values::in_file;
 
 /// The blocks of `entry`.
-pub(super) fn blocks(entry: &Entry<'_>, request: &Request) -> Vec<String> {
+pub(super) fn blocks(entry: &Entry<'_>, design: &Design, rules: Rules) -> Vec<String> {
     let mut layout = Layout {
         entry,
-        rules: request.rules,
-        style: request.style,
+        rules,
+        has_initials: design.layout == ABBREVIATED,
+        is_of_natbib: design.labels == Labels::Natbib,
         out: Sentences::default(),
     };
     layout.entry();
     layout.out.finish()
 }
 
-/// Warns of each field that `entry`, which is from `file`, should have.
-pub(super) fn check_fields(entry: &Entry<'_>, file: &str, diagnostics: &mut Diagnostics) {
-    if required(&entry.kind).is_empty() && !matches!(&*entry.kind, "misc" | "online") {
-        let message = format!(
-            "the type `@{}` is not known, so `{}` is set as `@misc`",
-            entry.kind, entry.key
-        );
-        let warning = Diagnostic::warning(Code::InvalidEntry, entry.span, message);
-        diagnostics.push(in_file(
-            warning.note("check its spelling, or use a standard type such as `@article`"),
-            file,
-        ));
+/// Warns of each field that `entry` should have.
+pub(super) fn check_fields(entry: &Entry<'_>, diagnostics: &mut Vec<Diagnostic>) {
+    let mut warn = |warning| diagnostics.push(in_file(warning, entry.file));
+    if required(&entry.kind).is_empty()
+        && !matches!(&*entry.kind, "misc" | "online" | "set" | "footnote")
+    {
+        warn(unknown_type(entry));
     }
-    let is_lacking = |choices: &&&[Field]| {
-        !entry.has(Crossref) && !choices.iter().any(|&field| entry.has(field))
-    };
+
+    let is_lacking =
+        |choices: &&&[Field]| !entry.has(Crossref) && entry.first_of(choices).is_none();
     for choices in required(&entry.kind).iter().filter(is_lacking) {
-        let warning = Diagnostic::warning(
-            Code::MissingField,
-            entry.span,
-            format!("`{}` has no `{}`", entry.key, choices[0].name()),
-        );
-        diagnostics.push(in_file(warning, file));
+        let message = format!("`{}` has no `{}`", entry.key, choices[0].name());
+        warn(Diagnostic::warning(Code::MissingField, entry.span, message));
     }
+}
+
+pub(super) fn unknown_type(entry: &Entry<'_>) -> Diagnostic {
+    let Entry {
+        kind, key, span, ..
+    } = entry;
+    let message = format!("the type `@{kind}` is not known, so `{key}` is set as `@misc`");
+    Diagnostic::warning(Code::InvalidEntry, *span, message)
+        .note("check its spelling, or use a standard type such as `@article`")
 }
 
 /// For each thing that an entry of `kind` must have, the fields that can give it.
@@ -73,7 +74,7 @@ fn emphasized(text: &str) -> String {
 }
 
 /// `text` with each lone hyphen doubled.
-fn with_dashes(text: &str) -> String {
+pub(super) fn with_dashes(text: &str) -> String {
     let runs = text
         .as_bytes()
         .chunk_by(|first, second| (*first == b'-') == (*second == b'-'));
@@ -90,7 +91,8 @@ fn with_dashes(text: &str) -> String {
 struct Layout<'e> {
     entry: &'e Entry<'e>,
     rules: Rules,
-    style: Style,
+    has_initials: bool,
+    is_of_natbib: bool,
     out: Sentences,
 }
 
@@ -172,8 +174,19 @@ impl Layout<'_> {
                 .fields(&[HowPublished])
                 .date(),
         }
+        .standard_numbers()
         .block()
         .fields(&[Note]);
+    }
+
+    fn standard_numbers(&mut self) -> &mut Self {
+        for (field, word) in [(Isbn, "ISBN"), (Issn, "ISSN")] {
+            if self.is_of_natbib && self.has(&[field]) {
+                self.block();
+                self.add(&format!("{word} {}", &self.entry[field]));
+            }
+        }
+        self
     }
 
     fn book(&mut self, is_part: bool) -> &mut Self {
@@ -274,14 +287,14 @@ impl Layout<'_> {
     }
 
     fn names(&self, field: Field) -> String {
-        let pattern = if self.style == Style::Abbrv {
+        let pattern = if self.has_initials {
             "{f.~}{vv~}{ll}{, jj}"
         } else {
             "{ff~}{vv~}{ll}{, jj}"
         };
         let names: Vec<_> = split_names(&self.entry[field])
             .into_iter()
-            .map(|name| formatted(name, pattern, self.rules))
+            .map(|name| self.rules.formatted(name, pattern))
             .collect();
         let comma = if names.len() > 2 { "," } else { "" };
         match &names[..] {
@@ -307,7 +320,7 @@ impl Layout<'_> {
     }
 
     fn title(&mut self) -> &mut Self {
-        self.add(&self.rules.change_case(&self.entry[Title], Case::Title))
+        self.add(&self.entry.sentence_title(self.rules))
     }
 
     fn authors_and_title(&mut self) -> &mut Self {
@@ -457,9 +470,13 @@ impl Layout<'_> {
     /// Names the entry that this is a part of: by its editors, its `key` field, or else its `title` field.
     fn parent(&mut self, lead: &str, title: Field, may_name_editors: bool) -> &mut Self {
         let entry = self.entry;
+        if self.is_of_natbib {
+            return self.add(&format!(r"{lead}\citet{{{}}}", &entry[Crossref]));
+        }
+
         let name = match () {
             () if may_name_editors && entry.has(Editor) && entry[Editor] != entry[Author] => {
-                family_names(&entry[Editor], self.rules)
+                family_names(&entry[Editor], "and", self.rules)
             }
             () if entry.has(Key) => entry[Key].to_owned(),
             () if entry.has(title) => format!(r"{{\em {}\/}}", &entry[title]),

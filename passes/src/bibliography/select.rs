@@ -1,379 +1,400 @@
-//! Finds the cited entries, and works out their values.
+//! Finds the cited entries for a built-in style, and works out their values.
+//!
+//! Unlike BibTeX, this finds an entry wherever it stands, and follows biblatex's `xdata`, `ids` and `entryset` too.
 
-use std::borrow::Cow;
 use std::collections::hash_map::Entry as Slot;
 
-use mathc_ir::database::{self, Piece, Record};
-use mathc_ir::{Code, Diagnostic, Diagnostics, Site, Span};
+use mathc_ir::database::{self, Record};
+use mathc_ir::{Code, Diagnostic, Site};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::abbreviations::STANDARD;
-use super::entry::{Entry, Field};
-use super::text::Rules;
-use super::{Database, Request, Style, biblatex};
+use super::abbreviations::{MONTHS, STANDARD};
+use super::entry::{Entry, Field, listed};
+use super::inherit::{Inheritance, Lineage};
+use super::text::{Rules, split_names};
+use super::values::{Evaluator, in_file, second_field};
+use super::{Database, MIN_CROSSREFS};
 
-/// The longest that a value may grow by joining abbreviations, and all that is copied from abbreviations and `crossref`s.
-const MAX_VALUE: usize = 1 << 20;
-const MAX_TOTAL: usize = 1 << 25;
-
-/// An entry that this many others refer to is listed even if it is not cited.
-const MIN_CROSSREFS: usize = 2;
-
-pub(super) fn in_file(diagnostic: Diagnostic, name: &str) -> Diagnostic {
-    Diagnostic {
-        site: Site::File(name.to_owned()),
-        ..diagnostic
-    }
+/// Whose way of reading is followed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Manner {
+    /// BibTeX's, with short or with long names for months and journals.
+    Bibtex { rules: Rules, is_short: bool },
+    /// Biber's, to which the case of a key matters, and a month is a number.
+    Biber,
 }
 
-struct Evaluator<'a, 'd> {
-    abbreviations: FxHashMap<String, Cow<'a, str>>,
-    is_short: bool,
-    joined: usize,
-    file: &'a str,
-    diagnostics: &'d mut Diagnostics,
-}
-
-/// `text` with each run of white space as one space.
-fn squeezed(text: &str) -> Cow<'_, str> {
-    let is_tidy =
-        memchr::memchr3(b'\n', b'\r', b'\t', text.as_bytes()).is_none() && !text.contains("  ");
-    if is_tidy {
-        return text.into();
-    }
-    let mut tidy = String::with_capacity(text.len());
-    tidy.extend(
-        text.starts_with(|first: char| first.is_ascii_whitespace())
-            .then_some(' '),
-    );
-    for word in text.split_ascii_whitespace() {
-        tidy += word;
-        tidy.push(' ');
-    }
-    if !text.ends_with(|last: char| last.is_ascii_whitespace()) {
-        tidy.pop();
-    }
-    tidy.into()
-}
-
-impl<'a> Evaluator<'a, '_> {
-    fn report(&mut self, diagnostic: Diagnostic) {
-        self.diagnostics.push(in_file(diagnostic, self.file));
-    }
-
-    fn piece(&mut self, piece: Piece<'a>) -> Cow<'a, str> {
-        let (name, span) = match piece {
-            Piece::Text(text) | Piece::Number(text) => return squeezed(text),
-            Piece::Name(name, span) => (name, span),
-        };
-        let lower = name.to_ascii_lowercase();
-        let standard = || {
-            STANDARD
-                .get(&lower)
-                .map(|texts| texts[usize::from(self.is_short)].into())
-        };
-        match self
-            .abbreviations
-            .get(&lower)
-            .map(|text| (text.len(), text))
-        {
-            Some((length, text)) if self.joined + length <= MAX_TOTAL && length <= MAX_VALUE => {
-                self.joined += length;
-                text.clone()
+impl Manner {
+    fn is_pedantic(self) -> bool {
+        matches!(
+            self,
+            Self::Bibtex {
+                rules: Rules::Pedantic,
+                ..
             }
-            Some(_) => {
-                self.report(Diagnostic::error(
-                    Code::Limit,
-                    span,
-                    format!("`{name}` stands for too much text"),
-                ));
-                "".into()
-            }
-            None => standard().unwrap_or_else(|| {
-                let warning = Diagnostic::warning(
-                    Code::UndefinedString,
-                    span,
-                    format!("no `@string` defines `{name}`"),
-                );
-                self.report(
-                    warning.note("put text in braces, or define the name before it is used"),
-                );
-                "".into()
-            }),
+        )
+    }
+
+    fn folded(self, key: &str) -> String {
+        match self {
+            Self::Bibtex { .. } => key.to_ascii_lowercase(),
+            Self::Biber => key.to_owned(),
         }
     }
 
-    fn value(&mut self, pieces: &[Piece<'a>]) -> Cow<'a, str> {
-        match *pieces {
-            [only] => self.piece(only),
-            _ => squeezed(
-                &pieces
-                    .iter()
-                    .map(|&piece| self.piece(piece))
-                    .collect::<String>(),
-            )
-            .into_owned()
-            .into(),
-        }
-    }
-
-    fn entry(&mut self, raw: &database::Entry<'a>, database: usize, rules: Rules) -> Entry<'a> {
-        let (key, span) = (raw.key, raw.span);
-        let mut entry = Entry {
-            kind: raw.kind.to_ascii_lowercase(),
-            key,
-            database,
-            span,
-            values: Vec::with_capacity(raw.fields.len()),
-        };
-        for written in raw.fields {
-            let Some(field) = Field::named(written.name) else {
-                continue;
-            };
-            if entry.values.iter().any(|&(earlier, _)| earlier == field) {
-                let warning = Diagnostic::warning(
-                    Code::RepeatedKey,
-                    written.span,
-                    format!("`{key}` has a second `{}`", field.name()),
-                );
-                self.report(warning.note("the first one counts"));
-                continue;
+    fn evaluator<'a>(self) -> Evaluator<'a> {
+        let mut evaluator = Evaluator::default();
+        match self {
+            Self::Bibtex { is_short, .. } => {
+                for (name, texts) in STANDARD.entries() {
+                    evaluator.define(name, texts[usize::from(is_short)]);
+                }
             }
-            let value = match self.value(written.value) {
-                Cow::Borrowed(text) => text.trim_matches(' ').into(),
-                Cow::Owned(text) if text.trim_matches(' ').len() == text.len() => text.into(),
-                Cow::Owned(text) => Cow::Owned(text.trim_matches(' ').to_owned()),
-            };
-            // Text that is pasted from the web has no-break spaces, even round the `and` of names.
-            let is_pasted =
-                rules != Rules::Pedantic && !value.is_ascii() && value.contains('\u{a0}');
-            let value = if is_pasted {
-                value
-                    .split_whitespace()
-                    .collect::<Vec<_>>()
-                    .join(" ")
-                    .into()
-            } else {
-                value
-            };
-            if matches!(field, Field::Author | Field::Editor) {
-                self.check_names(&value, written.span, rules);
+            Self::Biber => {
+                for (number, name) in (1..).zip(MONTHS) {
+                    evaluator.define(name, format!("{number}"));
+                }
             }
-            entry.values.push((field, value));
         }
-        entry
-    }
-
-    fn check_names(&mut self, names: &str, span: Span, rules: Rules) {
-        if names.matches(',').count() > 2
-            && super::text::split_names(names)
-                .into_iter()
-                .any(|name| rules.name(name).commas > 2)
-        {
-            let warning = Diagnostic::warning(
-                Code::SuspectName,
-                span,
-                "a name here has more than two commas",
-            );
-            self.report(
-                warning.note(
-                    "separate people with `and`; a comma only turns a name round, as in `Knuth, Donald`",
-                ),
-            );
-        }
+        evaluator
     }
 }
 
-/// The place of each key among all entries. The first of a repeated key counts.
-fn index<'a>(
-    all: &[(usize, &database::Entry<'a>)],
+/// An entry as it is written, with the fields that name other entries worked out.
+struct Written<'a> {
+    raw: &'a database::Entry<'a>,
+    links: Entry<'a>,
+}
+
+struct Index<'a> {
+    all: Vec<Written<'a>>,
+    /// The index there of the entry that each key cites.
+    keys: FxHashMap<String, usize>,
+    /// Each entry whose key an earlier one has, and that earlier one.
+    repeated: Vec<(usize, usize)>,
+    manner: Manner,
+}
+
+fn bare<'a>(raw: &database::Entry<'a>, file: &'a str) -> Entry<'a> {
+    Entry {
+        kind: String::new(),
+        key: raw.key,
+        file,
+        span: raw.span,
+        values: Vec::new(),
+        others: Vec::new(),
+        members: Vec::new(),
+    }
+}
+
+/// Goes through `databases`, and calls `visit` for each entry with the abbreviations as they are there.
+fn each_entry<'a>(
     databases: &[Database<'a>],
-    diagnostics: &mut Diagnostics,
-) -> FxHashMap<String, usize> {
-    let mut places = FxHashMap::with_capacity_and_hasher(all.len(), rustc_hash::FxBuildHasher);
-    for (place, &(database, entry)) in all.iter().enumerate() {
-        match places.entry(entry.key.to_ascii_lowercase()) {
-            Slot::Vacant(slot) => _ = slot.insert(place),
-            Slot::Occupied(slot) => {
-                let (first_database, first) = all[*slot.get()];
-                let mut warning = Diagnostic::warning(
-                    Code::RepeatedKey,
-                    entry.span,
-                    format!("the key `{}` is used twice", entry.key),
-                );
-                warning.related.push((
-                    Site::File(databases[first_database].name.to_owned()),
-                    first.span,
-                    "this entry counts".into(),
-                ));
-                diagnostics.push(in_file(
-                    warning.label("this one is left out"),
-                    databases[database].name,
+    evaluator: &mut Evaluator<'a>,
+    mut visit: impl FnMut(&'a database::Entry<'a>, &mut Evaluator<'a>),
+) -> String {
+    let mut preamble = String::new();
+    for database in databases {
+        evaluator.file = database.name;
+        for record in database.records {
+            match record {
+                Record::Abbreviation(field) => evaluator.abbreviation(field),
+                Record::Preamble(pieces) => preamble += &evaluator.joined(pieces),
+                Record::Entry(raw) => visit(raw, evaluator),
+                Record::Text(_) => {}
+            }
+        }
+    }
+    preamble
+}
+
+impl<'a> Index<'a> {
+    fn new(databases: &[Database<'a>], manner: Manner) -> Self {
+        const LINKS: [Field; 4] = [Field::Crossref, Field::XData, Field::Ids, Field::EntrySet];
+        let links = if manner.is_pedantic() {
+            &LINKS[..1]
+        } else {
+            &LINKS
+        };
+
+        // Faults in these values are reported later, for the entries that are needed.
+        let mut all = Vec::new();
+        each_entry(databases, &mut manner.evaluator(), |raw, evaluator| {
+            let mut entry = bare(raw, evaluator.file);
+            for field in raw.fields {
+                if let Some(&link) = links
+                    .iter()
+                    .find(|link| link.name().eq_ignore_ascii_case(field.name))
+                {
+                    entry.provide(link, evaluator.value(field));
+                }
+            }
+            all.push(Written { raw, links: entry });
+        });
+
+        let (mut keys, mut repeated) = (FxHashMap::default(), Vec::new());
+        for (index, written) in all
+            .iter()
+            .enumerate()
+            .filter(|(_, written)| !written.raw.is_hidden)
+        {
+            match keys.entry(manner.folded(written.raw.key)) {
+                Slot::Vacant(slot) => _ = slot.insert(index),
+                Slot::Occupied(slot) => repeated.push((index, *slot.get())),
+            }
+        }
+        for (index, written) in all.iter().enumerate() {
+            let hidden =
+                Some(written.raw.key).filter(|_| written.raw.is_hidden && manner != Manner::Biber);
+            for key in listed(&written.links[Field::Ids]).chain(hidden) {
+                keys.entry(manner.folded(key)).or_insert(index);
+            }
+        }
+        Self {
+            all,
+            keys,
+            repeated,
+            manner,
+        }
+    }
+
+    fn find(&self, key: &str) -> Option<usize> {
+        self.keys.get(&self.manner.folded(key.trim())).copied()
+    }
+
+    fn lineage(&self, index: usize) -> Lineage {
+        let links = &self.all[index].links;
+        let found = |field| {
+            listed(&links[field])
+                .filter_map(|key| self.find(key))
+                .collect()
+        };
+        Lineage {
+            parent: links
+                .first_of(&[Field::Crossref])
+                .and_then(|key| self.find(key)),
+            data: found(Field::XData),
+            members: found(Field::EntrySet),
+        }
+    }
+
+    /// The entries that `keys` cite, in order, and then those that enough of them cross-reference.
+    fn listed(&self, keys: &[String]) -> Vec<usize> {
+        let is_work = |&index: &usize| {
+            let raw = self.all[index].raw;
+            let is_data = raw.kind.eq_ignore_ascii_case("xdata") && !self.manner.is_pedantic();
+            !is_data && !raw.is_hidden && self.find(raw.key) == Some(index)
+        };
+
+        let (mut cited, mut has_all) = (Vec::new(), false);
+        for key in keys {
+            match key.as_str() {
+                "*" if !std::mem::replace(&mut has_all, true) => {
+                    cited.extend((0..self.all.len()).filter(is_work))
+                }
+                _ => cited.extend(self.find(key)),
+            }
+        }
+
+        // A member of a set is listed only within that.
+        let mut seen: FxHashSet<_> = cited
+            .iter()
+            .flat_map(|&index| self.lineage(index).members)
+            .collect();
+        cited.retain(|&index| seen.insert(index));
+
+        let mut children: Vec<_> = cited
+            .iter()
+            .filter_map(|&index| Some((index, self.lineage(index).parent?)))
+            .collect();
+        children.sort_unstable();
+        let mut counts = FxHashMap::<usize, usize>::default();
+        for &(_, parent) in &children {
+            *counts.entry(parent).or_default() += 1;
+        }
+        let parents = children.iter().map(|&(_, parent)| parent);
+        cited.extend(
+            parents.filter(|parent| counts[parent] >= MIN_CROSSREFS && seen.insert(*parent)),
+        );
+        cited
+    }
+
+    /// The lineage of each of `listed`, and of all that they inherit from.
+    fn needed(&self, listed: &[usize]) -> FxHashMap<usize, Lineage> {
+        let (mut needed, mut waiting) = (FxHashMap::default(), listed.to_vec());
+        while let Some(index) = waiting.pop() {
+            if let Slot::Vacant(slot) = needed.entry(index) {
+                let Lineage {
+                    parent,
+                    data,
+                    members,
+                } = slot.insert(self.lineage(index));
+                waiting.extend(parent.iter().chain(&*data).chain(&*members));
+            }
+        }
+        needed
+    }
+
+    /// Reports each key in a field of `entry` that names no other.
+    fn check_links(
+        &self,
+        raw: &database::Entry<'a>,
+        entry: &Entry<'a>,
+        evaluator: &mut Evaluator<'a>,
+    ) {
+        for link in [Field::Crossref, Field::XData, Field::EntrySet] {
+            let is_broken = match link {
+                Field::Crossref => entry.has(link) && self.find(&entry[link]).is_none(),
+                _ => listed(&entry[link]).any(|key| self.find(key).is_none()),
+            };
+            let written = || {
+                raw.fields
+                    .iter()
+                    .find(|field| Field::named(field.name) == Some(link))
+            };
+            if is_broken && let Some(field) = written() {
+                let message = format!("the `{}` of `{}` names no entry", link.name(), raw.key);
+                evaluator.report(Diagnostic::warning(
+                    Code::UndefinedCitation,
+                    field.span,
+                    message,
                 ));
             }
         }
     }
-    places
+}
+
+fn repeated(entry: &Entry<'_>, first: &Entry<'_>) -> Diagnostic {
+    let message = format!("the key `{}` is used twice", entry.key);
+    let mut warning = Diagnostic::warning(Code::RepeatedKey, entry.span, message);
+    let site = Site::File(first.file.to_owned());
+    warning
+        .related
+        .push((site, first.span, "this entry counts".into()));
+    in_file(warning.label("this one is left out"), entry.file)
+}
+
+fn evaluated<'a>(
+    raw: &database::Entry<'a>,
+    manner: Manner,
+    evaluator: &mut Evaluator<'a>,
+) -> Entry<'a> {
+    let mut entry = Entry {
+        kind: raw.kind.to_ascii_lowercase(),
+        values: Vec::with_capacity(raw.fields.len()),
+        ..bare(raw, evaluator.file)
+    };
+    if let Some(warning) = key_fault(raw) {
+        evaluator.report(warning);
+    }
+
+    for written in raw.fields {
+        let is_read = |field: &Field| !manner.is_pedantic() || !field.is_of_biblatex();
+        let Some(field) = Field::named(written.name).filter(is_read) else {
+            if Field::named(written.name).is_none() {
+                entry
+                    .others
+                    .push((written.name.to_ascii_lowercase(), evaluator.value(written)));
+            }
+            continue;
+        };
+        if entry.values.iter().any(|&(earlier, _)| earlier == field) {
+            evaluator.report(second_field(raw.key, written));
+            continue;
+        }
+
+        // Text that is pasted from the web has no-break spaces, even round the `and` of names.
+        let mut value = evaluator.value(written);
+        if !manner.is_pedantic() && !value.is_ascii() && value.contains('\u{a0}') {
+            value = value
+                .split_whitespace()
+                .collect::<Vec<_>>()
+                .join(" ")
+                .into();
+        }
+        if matches!(field, Field::Author | Field::Editor)
+            && let Some(message) = names_fault(&value)
+        {
+            let advice = "separate people with `and`; a comma only turns a name round, as in `Knuth, Donald`";
+            evaluator
+                .report(Diagnostic::warning(Code::SuspectName, written.span, message).note(advice));
+        }
+        entry.values.push((field, value));
+    }
+    entry
+}
+
+fn key_fault(raw: &database::Entry<'_>) -> Option<Diagnostic> {
+    let (message, advice) = if raw.is_hidden {
+        (
+            "is commented out, but BibTeX reads it",
+            "remove the citation, or the comment",
+        )
+    } else if raw.key.contains(char::is_whitespace) {
+        (
+            "has a space in its key",
+            "BibTeX and Biber reject such a key",
+        )
+    } else {
+        return None;
+    };
+    let message = format!("the entry `{}` {message}", raw.key);
+    Some(Diagnostic::warning(Code::InvalidEntry, raw.span, message).note(advice))
+}
+
+/// What suggests that `list` has commas between its people.
+fn names_fault(list: &str) -> Option<&'static str> {
+    if list.matches(',').count() < 2 {
+        return None;
+    }
+
+    split_names(list).into_iter().find_map(|text| {
+        let name = Rules::Improved.name(text);
+        match name.commas {
+            3.. => Some("a name here has more than two commas"),
+            // A true suffix, such as `Jr.`, is one word.
+            2 if name.jr().contains([' ', '~']) => Some("a name here seems to be three people"),
+            _ => None,
+        }
+    })
 }
 
 /// The entries to list, in the order of citation, and the text of all `@preamble`s.
 pub(super) fn select<'a>(
     databases: &[Database<'a>],
-    request: &Request,
-    diagnostics: &mut Diagnostics,
+    keys: &[String],
+    manner: Manner,
+    diagnostics: &mut Vec<Diagnostic>,
 ) -> (Vec<Entry<'a>>, String) {
-    let records = || {
-        databases.iter().enumerate().flat_map(|(index, database)| {
-            database.records.iter().map(move |record| (index, record))
-        })
-    };
-    let all: Vec<_> = records()
-        .filter_map(|(index, record)| {
-            if let Record::Entry(entry) = record {
-                Some((index, entry))
-            } else {
-                None
-            }
-        })
-        .collect();
-    let places = index(&all, databases, diagnostics);
-    let find = |key: &str| places.get(&key.trim().to_ascii_lowercase()).copied();
-    let is_crossref = |field: &&database::Field<'_>| field.name.eq_ignore_ascii_case("crossref");
-    let crossrefs: Vec<_> = all
+    let index = Index::new(databases, manner);
+    let listed = index.listed(keys);
+    let lineages = index.needed(&listed);
+    for &(later, first) in index
+        .repeated
         .iter()
-        .map(|(_, entry)| entry.fields.iter().find(is_crossref))
-        .collect();
-    let parent = |place: usize| {
-        let field = crossrefs[place]?;
-        Some((
-            field,
-            if let [Piece::Text(key) | Piece::Number(key)] = field.value {
-                find(key)
-            } else {
-                None
-            },
-        ))
-    };
-
-    let mut cited = Vec::new();
-    for key in &request.keys {
-        match find(key) {
-            _ if key == "*" => {
-                let start = cited.len();
-                let is_listed = |&&place: &&usize| {
-                    request.rules == Rules::Pedantic
-                        || !all[place].1.kind.eq_ignore_ascii_case("xdata")
-                };
-                cited.extend(places.values().filter(is_listed));
-                cited[start..].sort_unstable();
-            }
-            place => cited.extend(place),
-        }
+        .filter(|(_, first)| lineages.contains_key(first))
+    {
+        diagnostics.push(repeated(&index.all[later].links, &index.all[first].links));
     }
-    let mut listed = FxHashSet::with_capacity_and_hasher(cited.len(), rustc_hash::FxBuildHasher);
-    cited.retain(|&place| listed.insert(place));
-    let mut parents: Vec<_> = cited
-        .iter()
-        .filter_map(|&place| Some((place, parent(place)?.1?)))
-        .collect();
-    parents.sort_unstable();
-    let mut counts = FxHashMap::<usize, usize>::default();
-    parents
-        .iter()
-        .for_each(|&(_, parent)| *counts.entry(parent).or_default() += 1);
-    cited.extend(
-        parents
-            .iter()
-            .map(|&(_, parent)| parent)
-            .filter(|parent| counts[parent] >= MIN_CROSSREFS && listed.insert(*parent)),
-    );
 
-    let is_short = request.style == Style::Abbrv;
-    let mut evaluator = Evaluator {
-        abbreviations: FxHashMap::default(),
-        is_short,
-        joined: 0,
-        file: "",
+    let (mut evaluator, mut entries) = (manner.evaluator(), Vec::with_capacity(index.all.len()));
+    let preamble = each_entry(databases, &mut evaluator, |raw, evaluator| {
+        let entry = lineages
+            .contains_key(&entries.len())
+            .then(|| evaluated(raw, manner, evaluator));
+        if let Some(entry) = &entry {
+            index.check_links(raw, entry, evaluator);
+        }
+        entries.push(entry);
+    });
+    diagnostics.append(&mut evaluator.diagnostics);
+
+    let inheritance = Inheritance {
+        entries,
+        lineages: &lineages,
+        manner,
+        copied: evaluator.copied,
         diagnostics,
     };
-    let (mut preamble, mut entries) = (String::new(), Vec::with_capacity(all.len()));
-    for (database, record) in records() {
-        evaluator.file = databases[database].name;
-        match record {
-            Record::Abbreviation(field) => {
-                let text = evaluator.value(field.value);
-                evaluator
-                    .abbreviations
-                    .insert(field.name.to_ascii_lowercase(), text);
-            }
-            Record::Preamble(pieces) => preamble += &evaluator.value(pieces),
-            Record::Entry(raw) => {
-                let is_needed =
-                    listed.contains(&entries.len()) || counts.contains_key(&entries.len());
-                entries.push(is_needed.then(|| evaluator.entry(raw, database, request.rules)));
-            }
-            Record::Text(_) => {}
-        }
-    }
-
-    let mut copied = evaluator.joined;
-    let mut complete = |place: usize| {
-        let mut entry = if counts.contains_key(&place) {
-            entries[place].clone()
-        } else {
-            entries[place].take()
-        }?;
-        if let Some((field, found)) = parent(place) {
-            entry.set(
-                Field::Crossref,
-                found
-                    .filter(|found| listed.contains(found))
-                    .map_or("", |found| all[found].1.key),
-            );
-            match found.and_then(|found| entries[found].as_ref()) {
-                Some(parent) if copied <= MAX_TOTAL => {
-                    copied += parent
-                        .values
-                        .iter()
-                        .map(|(_, value)| value.len())
-                        .sum::<usize>();
-                    inherit(&mut entry, parent, request.rules);
-                }
-                Some(_) => {
-                    let error =
-                        Diagnostic::error(Code::Limit, field.span, "entries inherit too much text");
-                    diagnostics.push(in_file(
-                        error.note("shorten the fields of the entry that they refer to"),
-                        databases[entry.database].name,
-                    ));
-                }
-                None => {
-                    let warning = Diagnostic::warning(
-                        Code::UndefinedCitation,
-                        field.span,
-                        format!("the `crossref` of `{}` names no entry", entry.key),
-                    );
-                    diagnostics.push(in_file(warning, databases[entry.database].name));
-                }
-            }
-        }
-        if request.rules == Rules::Improved {
-            biblatex::translate(&mut entry, is_short);
-        }
-        Some(entry)
-    };
-    let mut selected = Vec::with_capacity(cited.len());
-    selected.extend(cited.into_iter().filter_map(&mut complete));
-    (selected, preamble)
-}
-
-fn inherit<'a>(entry: &mut Entry<'a>, parent: &Entry<'a>, rules: Rules) {
-    for (field, value) in &parent.values {
-        if entry.values.iter().all(|(own, _)| own != field) {
-            entry.values.push((*field, value.clone()));
-        }
-    }
-    if rules == Rules::Improved && !entry.has(Field::BookTitle) {
-        entry.set(Field::BookTitle, parent[Field::Title].to_owned());
-    }
+    (inheritance.complete(&listed), preamble)
 }

@@ -2,8 +2,9 @@
 
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
+use mathc_ir::command::Command;
 use mathc_ir::document::{Anchor, Deferred, Inline, Link};
-use mathc_ir::{Kind, List, Node, Span};
+use mathc_ir::{Call, Kind, List, Node, Span};
 
 use super::event::Part;
 
@@ -70,11 +71,26 @@ impl<'a> Reply<'_, 'a> {
                     let target = target.map(|target| target.map(|name| self.copy(name)));
                     nodes.push(self.inline(Inline::Link(Link { target, body })));
                 }
+                Part::Emphasis(inner) => {
+                    let parts = std::slice::from_ref(&**inner);
+                    nodes.extend(self.emphasized(Reply { parts, ..*self }.nodes(arguments)));
+                }
                 // Only a heading starts a page, and only an image has a size. They have fields for those.
                 Part::Page(_) | Part::Size(_) => {}
             }
         }
         nodes.into_bump_slice()
+    }
+
+    fn emphasized(&self, body: List<'a>) -> Option<Node<'a>> {
+        let call = Call {
+            command: Command::in_text(r"\emph")?,
+            values: &[],
+            optional: None,
+            arguments: self.arena.alloc([body]),
+            body: &[],
+        };
+        Some(Node::new(Kind::Call(self.arena.alloc(call)), self.span))
     }
 
     fn copy(&self, text: &str) -> &'a str {

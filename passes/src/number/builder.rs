@@ -9,7 +9,6 @@ use mathc_ir::command::Declaration;
 use mathc_ir::document::Deferred;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::citations::Item;
 use super::event::{
     Answer, BlockEvents, Event, LocatedEvent, Part, Pattern, Piece, leading_labels,
 };
@@ -82,9 +81,8 @@ pub(super) struct Builder<'e> {
     /// The place at which the page at hand starts.
     page: Option<usize>,
     labels: FxHashMap<&'e str, Label<'e>>,
-    items: Vec<(&'e str, Item, Location)>,
-    /// How many of those have a number, and no label of their own.
-    numbered_items: usize,
+    /// The entries of the bibliography, by the indexes of their works.
+    items: Vec<(usize, Location)>,
     footnotes: usize,
     note_marks: NoteMarks<Position, Location>,
     hidden_numbers: HiddenNumbers<'e>,
@@ -115,7 +113,6 @@ impl<'e> Builder<'e> {
             page: None,
             labels: FxHashMap::default(),
             items: Vec::new(),
-            numbered_items: 0,
             footnotes: 0,
             note_marks: NoteMarks::new(),
             hidden_numbers: HiddenNumbers::default(),
@@ -184,26 +181,17 @@ impl<'e> Builder<'e> {
                 self.place(at, Some(format!("index-{}", self.index_entries)));
                 return vec![Part::Text(self.section.number.clone())];
             }
-            Event::Item {
-                key,
-                label,
-                author,
-                year,
-            } => {
-                let number = self.numbered_items + 1;
-                let item = Item::new(number, label, author, year, &self.numbering);
-                self.numbered_items += usize::from(item.has_number(number));
-
-                let shown = item.heading();
-                let place = self.place(at, Some(format!("cite-{key}")));
-                self.items.push((key, item, self.location(place)));
-                return vec![Part::Text(shown)];
+            Event::Item(item) => {
+                let work = self.numbering.works.add_item(item);
+                let place = self.place(at, Some(format!("cite-{}", item.key)));
+                self.items.push((work, self.location(place)));
             }
+            Event::Work(part) => self.numbering.works.add_part(part),
 
             Event::IndexEntry
             | Event::Reference(..)
             | Event::LabelLink(_)
-            | Event::Citation { .. }
+            | Event::Citation(_)
             | Event::CleverReference { .. }
             | Event::Image { .. } => {}
         }
@@ -300,7 +288,10 @@ impl<'e> Builder<'e> {
             | Declaration::Leave
             | Declaration::EquationNumber
             | Declaration::TagForm
-            | Declaration::Field => {}
+            | Declaration::Field
+            | Declaration::Work => {}
+            // Those who make bibliographies read these from the events.
+            Declaration::Bibliography => {}
         }
     }
 
@@ -448,9 +439,10 @@ impl<'e> Builder<'e> {
             (name.to_owned(), label.found)
         });
         numbering.labels = Arc::new(labels.collect());
-        for (key, mut item, location) in self.items {
-            locate(&mut item.place, location);
-            numbering.items.insert(key.to_ascii_lowercase(), item);
+        for (work, location) in self.items {
+            let mut place = Found::default();
+            locate(&mut place, location);
+            numbering.works.set_place(work, place);
         }
 
         for (mark, location) in self.note_marks.finish() {

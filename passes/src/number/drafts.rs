@@ -9,6 +9,7 @@ use std::sync::Arc;
 use mathc_ir::command::ReferenceStyle;
 use mathc_ir::document::{Deferred, Filling, Placeholder};
 
+use super::citations::HEADING;
 use super::event::{Answer, Event, LocatedEvent, Part};
 
 /// Hands out the placeholders of one block.
@@ -56,7 +57,11 @@ fn predict_with(events: &[LocatedEvent], new: &mut Placeholders) -> Option<Vec<A
     for (index, located) in events.iter().enumerate() {
         let mut answer = Vec::new();
         match &located.event {
-            Event::Declare(..) | Event::Unnumbered | Event::Field(..) | Event::Abstract(_) => {}
+            Event::Declare(..)
+            | Event::Unnumbered
+            | Event::Field(..)
+            | Event::Abstract(_)
+            | Event::Work(_) => {}
             // Few documents show a list of their figures.
             Event::ListEntry(_) => {}
             Event::Enter => outer_targets.push(target),
@@ -71,7 +76,7 @@ fn predict_with(events: &[LocatedEvent], new: &mut Placeholders) -> Option<Vec<A
             },
             Event::Show(_) | Event::EquationNumber(_) => answer.push(new.text()),
             Event::Footnote { .. } => answer.push(new.anchor()),
-            Event::Item { .. } => answer.extend([new.anchor(), new.text()]),
+            Event::Item(_) => answer.extend([new.anchor(), Part::Argument(HEADING)]),
             Event::LabelLink(_) => answer.push(Part::Link {
                 text: None,
                 target: Deferred::Pending(new.next()),
@@ -80,13 +85,13 @@ fn predict_with(events: &[LocatedEvent], new: &mut Placeholders) -> Option<Vec<A
             Event::Reference(ReferenceStyle::Parenthesized, _) => {
                 answer.extend([text("("), new.link(), text(")")]);
             }
-            Event::Citation {
-                form,
-                keys,
-                has_notes: [false, has_note],
-            } if form.is_empty() && !keys.contains(',') => {
+            Event::Citation(citation)
+                if let [false, has_note, ..] = citation.has_argument
+                    && citation.form.is_empty()
+                    && !citation.keys.contains(',') =>
+            {
                 answer.extend([text("["), new.link()]);
-                if *has_note {
+                if has_note {
                     answer.extend([text(", "), Part::Argument(1)]);
                 }
                 answer.push(text("]"));

@@ -70,21 +70,51 @@ pub enum Event {
     Reference(ReferenceStyle, String),
     /// Asks for a link to this label.
     LabelLink(String),
-    /// Asks for a citation in one of natbib's forms, with the keys and which of the two notes it has.
-    Citation {
-        form: String,
-        keys: String,
-        has_notes: [bool; 2],
-    },
-    /// Asks for the label of an item of the bibliography.
-    Item {
-        key: String,
-        label: String,
-        author: String,
-        year: String,
-    },
+    /// Asks for the text of a citation.
+    Citation(Box<Citation>),
+    /// Asks for the anchor and the label of an entry of a bibliography.
+    Item(Box<Item>),
+    /// Tells something about a work that can be cited.
+    Work(Box<WorkPart>),
     /// Asks for the path of an image, and perhaps for its size.
     Image { name: String, needs_size: bool },
+}
+
+/// A use of `\cite` or a similar command.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Citation {
+    /// Which command it is, as `citations/mod.rs` describes. That of `\nocite` is `no`.
+    pub form: String,
+    /// Its keys, with commas between them.
+    pub(super) keys: String,
+    /// The keys of `\setcitestyle` that are in force.
+    pub(super) style: String,
+    /// The part of the document that it is in, if that has a bibliography of its own.
+    pub scope: String,
+    /// Which of the marker's arguments are not empty.
+    pub(super) has_argument: [bool; 4],
+    /// The plain text of the note after it.
+    pub(super) note: String,
+}
+
+/// An entry of a bibliography. The authors and the year are empty unless its label gives them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Item {
+    pub(super) key: String,
+    pub(super) style: String,
+    pub(super) scope: String,
+    pub(super) label: String,
+    pub(super) authors: String,
+    pub(super) year: String,
+}
+
+/// One thing that citations can show of the work `key`, such as its title. With no key, it concerns all citations.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WorkPart {
+    pub(super) scope: String,
+    pub(super) key: String,
+    pub(super) part: String,
+    pub(super) text: String,
 }
 
 /// An event and its place.
@@ -137,6 +167,8 @@ pub enum Part {
     Size([u32; 2]),
     /// The asker's argument at this index.
     Argument(usize),
+    /// A part that is emphasized, as the title of a book is.
+    Emphasis(Box<Part>),
 }
 
 /// What takes the place of an [`Event`] in the tree.

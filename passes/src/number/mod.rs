@@ -24,9 +24,8 @@ mod walk;
 use bumpalo::Bump;
 use mathc_ir::{Diagnostics, List, Rewrite};
 
-pub use self::citations::cites_by_author;
 pub use self::drafts::{fillings, predict};
-pub use self::event::{Answer, BlockEvents, Event, LocatedEvent, Part};
+pub use self::event::{Answer, BlockEvents, Citation, Event, LocatedEvent, Part};
 pub use self::numbering::{Found, FoundImage, Labels, Numbering, Outside, Remark};
 use self::walk::Walker;
 

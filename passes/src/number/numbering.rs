@@ -8,7 +8,7 @@ use mathc_ir::{Code, Diagnostic, Site, Span};
 use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
-use super::citations::Item;
+use super::citations::{History, Works};
 use super::event::{Answer, BlockEvents, Event, LocatedEvent};
 use super::references::Referrer;
 
@@ -135,8 +135,7 @@ pub struct Numbering {
     /// For each event of each block, the answer if it needs nothing that comes later.
     pub(super) known: Vec<Vec<Answer>>,
     pub(super) remarks: Vec<Remark>,
-    /// The entries of the bibliography, by their keys in lower case.
-    pub(super) items: FxHashMap<String, Item>,
+    pub(super) works: Works,
     /// The word for each kind of thing and each use.
     pub(super) words: FxHashMap<(String, String), String>,
     pub(super) settings: FxHashMap<String, String>,
@@ -162,6 +161,7 @@ impl Numbering {
     ) -> (Vec<Vec<Answer>>, Vec<Remark>) {
         let mut answers = self.known.clone();
         let mut remarks = self.remarks.clone();
+        let mut history = History::default();
 
         for (block, (BlockEvents { events, .. }, answers)) in
             blocks.iter().zip(&mut answers).enumerate()
@@ -177,11 +177,11 @@ impl Numbering {
                 *answer = match &located.event {
                     Event::Reference(style, names) => referrer.reference(*style, names),
                     Event::LabelLink(name) => referrer.label_link(name),
-                    Event::Citation {
-                        form,
-                        keys,
-                        has_notes,
-                    } => referrer.citation(form, keys, *has_notes),
+                    Event::Citation(citation) => referrer.citation(citation, &mut history),
+                    Event::Item(item) => {
+                        answer.extend(referrer.heading_of(item));
+                        continue;
+                    }
                     Event::CleverReference { form, names } => referrer.clever_form(form, names),
                     Event::Image { name, needs_size } => referrer.image(name, *needs_size),
                     _ => continue,

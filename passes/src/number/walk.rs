@@ -7,7 +7,7 @@ use mathc_ir::{Call, Code, Diagnostic, Diagnostics, Kind, List, Node, Rewrite, S
 
 use super::answer::Reply;
 use super::copies::{with_listed_text, with_number, without_marks};
-use super::event::{Answer, Event, LocatedEvent};
+use super::event::{Answer, Citation, Event, Item, LocatedEvent, WorkPart};
 use super::plain;
 use crate::front_matter;
 use crate::structure::markers;
@@ -214,7 +214,12 @@ impl<'w, 'a> Walker<'w, 'a> {
         let span = node.span;
         let call = match (self.event(call, span), call.command.meaning) {
             // These show their arguments, which may have events of their own.
-            (Some(event), Meaning::Document(Role::Citation | Role::LabelLink | Role::NoteMark)) => {
+            (
+                Some(event),
+                Meaning::Document(
+                    Role::Citation | Role::BibliographyItem | Role::LabelLink | Role::NoteMark,
+                ),
+            ) => {
                 let arguments = self.lists(call.arguments);
                 Call {
                     arguments,
@@ -261,23 +266,28 @@ impl<'w, 'a> Walker<'w, 'a> {
                     in_heading: self.in_heading,
                 }
             }
-            Meaning::Document(Role::BibliographyItem) => Event::Item {
+            Meaning::Document(Role::BibliographyItem) => Event::Item(Box::new(Item {
                 key: name(0),
+                style: name(1),
+                scope: name(2),
                 label: text(0),
-                author: text(1),
+                authors: text(1),
                 year: text(2),
-            },
+            })),
             Meaning::Document(Role::LabelLink) => Event::LabelLink(name(0)),
             Meaning::Document(Role::NoteMark) => Event::NoteMark(plain::mark(call.argument(0))),
             Meaning::Document(Role::CleverReference) => Event::CleverReference {
                 form: name(0),
                 names: name(1),
             },
-            Meaning::Document(Role::Citation) => Event::Citation {
+            Meaning::Document(Role::Citation) => Event::Citation(Box::new(Citation {
                 form: name(0),
                 keys: name(1),
-                has_notes: [0, 1].map(|index| !call.argument(index).is_empty()),
-            },
+                style: name(2),
+                scope: name(3),
+                has_argument: [0, 1, 2, 3].map(|index| !call.argument(index).is_empty()),
+                note: text(1),
+            })),
             _ => return None,
         })
     }
@@ -289,6 +299,12 @@ impl<'w, 'a> Walker<'w, 'a> {
             Declaration::EquationNumber | Declaration::TagForm => None,
             Declaration::Enter => Some(Event::Enter),
             Declaration::Leave => Some(Event::Leave),
+            Declaration::Work => Some(Event::Work(Box::new(WorkPart {
+                scope: call.name(0).to_owned(),
+                key: call.name(1).to_owned(),
+                part: call.name(2).to_owned(),
+                text: plain::text(argument),
+            }))),
             Declaration::Field => {
                 if Field::named(call.name(0)).is_none() {
                     let message = format!("the metadata has no field `{}`", call.name(0));

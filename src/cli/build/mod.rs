@@ -52,10 +52,11 @@ pub(super) fn build(args: &BuildArgs, messages: &Messages) -> Result<Status, Fai
         }
     };
 
+    let option_files: Vec<_> = args.common.settings.files().collect();
     watch::watch(
         &mut builder,
         &args.common.inputs,
-        &args.common.settings,
+        &option_files,
         Some(&args.out_dir),
         messages,
         announce,

@@ -4,9 +4,8 @@
 //! [`typeset`] gives each block its numbers and has it rendered. A block that an edit leaves with the
 //! same text, the same values of what it reads, and the same numbers is not read again.
 
-mod bibliography;
+pub(crate) mod bibliography;
 mod block;
-mod databases;
 mod external;
 mod outline;
 mod rendering;
@@ -24,7 +23,6 @@ use mathc_ir::Diagnostics;
 use mathc_ir::document::Metadata;
 use mathc_passes::number::{BlockEvents, Labels, Numbering};
 
-pub(crate) use self::databases::references;
 use self::external::Neighbours;
 pub(crate) use self::rendering::Rendered;
 use self::rendering::{Answered, OutlineKey, render};

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use mathc_ir::{Code, Severity, Site};
+use mathc_ir::{Code, Severity, Site, Span};
+use mathc_passes::bibliography::Origin;
 use mathc_passes::expand::{self, Host};
 use mathc_passes::number::Remark;
 
@@ -74,9 +75,17 @@ impl<'db> Reporter<'db> {
 
         found.retain_mut(|diagnostic| {
             // The text of an entry is made from its fields, so its key is as near as a report can point.
-            if let Some(entry) = placed.entry {
-                diagnostic.site = Site::Here;
-                diagnostic.span = entry;
+            let origins = match &diagnostic.site {
+                Site::File(name) => self.walk.supplied.get(name),
+                _ => None,
+            };
+            let entry = match origins {
+                Some(origins) => entry_at(origins, diagnostic.span),
+                None => placed.entry.map(|span| (Site::Here, span)),
+            };
+            let is_in_list = origins.is_some() || entry.is_some();
+            if let Some(entry) = entry {
+                (diagnostic.site, diagnostic.span) = entry;
                 diagnostic.label = "in this entry".to_owned();
                 diagnostic.related.clear();
             }
@@ -87,7 +96,7 @@ impl<'db> Reporter<'db> {
                 Code::UnknownCommand | Code::UnknownEnvironment
             ) && diagnostic.message.starts_with("unknown");
             let is_unknown = is_about_unknown(diagnostic.code);
-            if (is_unknown || placed.entry.is_some()) && diagnostic.severity == Severity::Error {
+            if (is_unknown || is_in_list) && diagnostic.severity == Severity::Error {
                 diagnostic.severity = Severity::Warning;
             }
             let is_reported = !is_unknown || self.reported.insert(diagnostic.message.clone());
@@ -132,6 +141,13 @@ impl<'db> Reporter<'db> {
             .source_map
             .locate(self.preloaded, [warning], place)
     }
+}
+
+/// The key of the entry from which the text at `span` of a list is made. What precedes all entries counts as the first's.
+fn entry_at(origins: &[Origin], span: Span) -> Option<(Site, Span)> {
+    let after = origins.partition_point(|origin| origin.offset <= span.start());
+    let origin = origins.get(after.saturating_sub(1))?;
+    Some((Site::File(origin.file.clone()), origin.span))
 }
 
 /// If `diagnostic` is about a command or an environment that one of mathc's packages has, advises to load that.

@@ -1,10 +1,12 @@
 //! Goes through a document and its files, cuts them into blocks, and carries TeX's state from each to the next.
 
+use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
 use mathc_frontend::tex::blocks::next_cut;
 use mathc_ir::{Code, Span};
+use mathc_passes::bibliography::Origin;
 use mathc_passes::expand::{Continuation, Ending, State, Surroundings};
 
 use super::block::{Block, Context};
@@ -31,6 +33,8 @@ pub(crate) struct Walk<'db> {
     pub blocks: Vec<Placed<'db>>,
     pub source_map: SourceMap,
     pub diagnostics: Vec<Diagnostic>,
+    /// The name of each list that blocks have been given, and the entries that its parts are made from.
+    pub supplied: HashMap<String, Vec<Origin>>,
 }
 
 /// How many tokens the macros of a document may make in all, and besides for each byte of its files.
@@ -45,7 +49,7 @@ pub(super) struct Walker<'db> {
     pub walk: Walk<'db>,
     /// Where the next block stands, and what has been assigned before it.
     pub context: Context<'db>,
-    state: State,
+    pub state: State,
     /// What is assigned before the first block.
     initial_state: State,
     /// How much more work may be done.
@@ -71,7 +75,7 @@ pub(crate) fn walk<'db>(db: &'db dyn Db, document: Document<'db>) -> Walk<'db> {
         Language::Symachin => walker.add_files(crate::queries::script::sources(db, document)),
         _ => {
             walker.file(&source, true);
-            walker.bibliography(&source);
+            walker.bibliographies(&source);
         }
     }
     walker.walk.blocks.shrink_to_fit();
@@ -85,7 +89,7 @@ pub(super) fn job_name(root: &Source) -> String {
 }
 
 impl<'db> Walker<'db> {
-    fn new(db: &'db dyn Db, document: Document<'db>, root: &Source) -> Self {
+    pub fn new(db: &'db dyn Db, document: Document<'db>, root: &Source) -> Self {
         let settings = document.settings(db);
         let context = Context::new(
             db,
@@ -109,7 +113,7 @@ impl<'db> Walker<'db> {
         }
     }
 
-    fn add_files(&mut self, sources: impl IntoIterator<Item = Source>) {
+    pub fn add_files(&mut self, sources: impl IntoIterator<Item = Source>) {
         self.allowance += WORK_PER_BYTE * self.walk.source_map.add_files(sources);
     }
 
@@ -174,6 +178,23 @@ impl<'db> Walker<'db> {
             }
         }
         later
+    }
+
+    /// Adds a block that has been taken back. It is read anew if the state has changed in what it reads.
+    pub fn take_again(&mut self, placed: Placed<'db>) {
+        let (db, block) = (self.db, placed.block);
+        self.context = block.context(db);
+        let mut read = (block, outline(db, block, &self.state));
+
+        // What it has been given may leave a group open, which must not draw the next block in.
+        if read.1.rare().ending == Ending::Incomplete {
+            let continuation = Continuation {
+                is_last: true,
+                ..block.continuation(db)
+            };
+            read = self.read(block.text(db), continuation);
+        }
+        self.accept(read, placed.place, placed.entry);
     }
 
     /// The shortest block from `start` that is complete, or else the rest of the text.

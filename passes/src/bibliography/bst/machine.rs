@@ -246,6 +246,10 @@ impl Machine<'_> {
             }
             Storage::EntryText => {
                 if let (Some(text), Some(at)) = (self.pop_text(program), self.entry(program)) {
+                    // BibTeX marks the end of an entry's string with the character 127.
+                    let length = memchr::memchr(127, &self.pool[text]).unwrap_or(text.len());
+                    let text = text.slice(0..length);
+                    self.charge(length / 16);
                     self.entries[at].texts[index] = self.cut(program, text, MAX_ENTRY_TEXT);
                 }
             }

@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 /// `tex` with its accents and letters as characters, and without its braces and other commands.
-pub(in crate::bibliography) fn unicode(tex: &str) -> String {
+pub(crate) fn unicode(tex: &str) -> String {
     if !tex.contains(['\\', '{', '}', '$', '~']) {
         return tex.to_owned();
     }
@@ -32,6 +32,7 @@ pub(in crate::bibliography) fn unicode(tex: &str) -> String {
                     }
                     Some(Meaning::Symbol(symbol)) => symbol.character,
                     Some(Meaning::WordSpace) => ' ',
+                    _ if matches!(word, r"\{" | r"\}") => char::from(word.as_bytes()[1]),
                     _ => continue,
                 }
             }

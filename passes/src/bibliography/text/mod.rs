@@ -10,7 +10,8 @@ mod pattern;
 mod units;
 
 pub use self::case::Case;
-pub(super) use self::letters::{collation_key, unicode, without_accents};
+pub(crate) use self::letters::unicode;
+pub(super) use self::letters::{collation_key, without_accents};
 pub(super) use self::measure::{is_balanced, width};
 pub(super) use self::name::name_ranges;
 pub use self::name::{Name, split_names};
@@ -99,6 +100,11 @@ impl Rules {
         written(text.len().min(length), |out| {
             self.mode().text_prefix(text.as_bytes(), length, out);
         })
+    }
+
+    /// The name `text` in a `pattern` of mathc's own.
+    pub(super) fn formatted(self, text: &str, pattern: &str) -> String {
+        written(32, |out| _ = self.name(text).write(pattern.as_bytes(), out))
     }
 
     /// Reads `First von Last`, `von Last, First` or `von Last, Jr, First`.

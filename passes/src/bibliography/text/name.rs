@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::units::{first_character, group_length, letter_is_upper, name_length};
 use super::{Mode, written};
+use crate::keys::value_of;
 
 /// The names in a list, which are separated by `and` outside braces. Their number is `num.names$`.
 pub fn split_names(list: &str) -> Vec<&str> {
@@ -102,7 +103,7 @@ impl<'t> Name<'t> {
 
     /// Reads `family=Berg, given=Ida`, if `text` has that form.
     pub(super) fn with_named_parts(text: &'t str) -> Option<Self> {
-        let value = |key: &str| named_part(text, key);
+        let value = |key: &str| value_of(text, key);
         if !text.contains('=') || value("family").is_none() {
             return None;
         }
@@ -121,18 +122,6 @@ impl<'t> Name<'t> {
             ends_with_comma: false,
         })
     }
-}
-
-/// The value of `key` in a name such as `family=Berg, useprefix=true`.
-pub(in crate::bibliography) fn named_part<'t>(mut name: &'t str, key: &str) -> Option<&'t str> {
-    while !name.is_empty() {
-        let length = length_until(name.as_bytes(), |byte| byte == b',');
-        match name[..length].split_once('=') {
-            Some((own, value)) if own.trim() == key => return Some(value.trim()),
-            _ => name = name.get(length + 1..)?,
-        }
-    }
-    None
 }
 
 /// How far into `text` the first byte outside braces is for which `is_end` holds.

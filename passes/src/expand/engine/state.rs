@@ -10,7 +10,9 @@ use mathc_ir::{Categories, Token, TokenKind};
 use self_cell::self_cell;
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
 
+use super::streams::{file_variable, supplied_variables};
 use super::value::{BoxRegister, Macro, Meaning, Value};
+use crate::expand::File;
 
 /// The variable that `\jobname` shows.
 pub(super) const JOB_NAME: &str = "jobname";
@@ -261,6 +263,31 @@ impl State {
         let key = Key::of(JOB_NAME);
         self.bindings
             .insert(key, Binding::new(key, Value::Text(name)));
+    }
+
+    /// What the document has written to the file `name`, if anything.
+    pub fn written_file(&self, name: &str) -> Option<&str> {
+        match self
+            .get(Key::of(&file_variable(name)))?
+            .value
+            .borrow_dependent()
+            .skeleton
+        {
+            Skeleton::Whole(Value::Text(text)) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// Answers `request` with `file`, which `\mathc@supplied` then reads.
+    pub fn supply(&mut self, request: &str, file: File<'_>) {
+        for (variable, text) in supplied_variables(request)
+            .iter()
+            .zip([file.name, file.text])
+        {
+            let key = Key::of(variable);
+            self.bindings
+                .insert(key, Binding::new(key, Value::Text(text)));
+        }
     }
 
     /// Whether nothing has been assigned.

@@ -4,6 +4,17 @@ use mathc_ir::{Code, Diagnostic, Token, TokenKind};
 
 use super::tokens::{made, nesting, others};
 use super::{Assignments, Engine, Meaning, Outcome, Prefixes, Stop, Tokens, Traits, Value};
+use crate::expand::File;
+
+/// The name of the variable that holds the file `name`.
+pub(super) fn file_variable(name: &str) -> String {
+    format!("file {}", name.trim_start_matches("./"))
+}
+
+/// Those that hold the name and the text of the file that answers `request`.
+pub(super) fn supplied_variables(request: &str) -> [String; 2] {
+    ["name", "text"].map(|part| format!("supplied {part} {request}"))
+}
 
 impl<'a> Engine<'a> {
     /// Reads the number of a stream, and gives the name of its variable.
@@ -38,20 +49,25 @@ impl<'a> Engine<'a> {
         Ok(())
     }
 
-    /// The name of the variable that holds the file `name`.
-    fn file_variable(&self, name: &str) -> &'a str {
-        self.joined(["file ", name.trim_start_matches("./")])
-    }
-
     /// Makes `text` the content of the file `name`, for this document.
     pub fn write_file(&mut self, name: &str, text: &'a str) {
-        self.scope
-            .assign(self.file_variable(name), Value::Text(text), true);
+        let variable = self.arena.alloc_str(&file_variable(name));
+        self.scope.assign(variable, Value::Text(text), true);
     }
 
     /// What this document has written to the file `name`, if anything.
     pub(super) fn written_file(&mut self, name: &str) -> Option<&'a str> {
-        match self.scope.get(self.file_variable(name)) {
+        self.text_of(&file_variable(name))
+    }
+
+    /// The file with which `request` has been answered, if it has.
+    pub fn supplied_file(&mut self, request: &str) -> Option<File<'a>> {
+        let [name, text] = supplied_variables(request).map(|variable| self.text_of(&variable));
+        Some(File::new(name?, text?))
+    }
+
+    fn text_of(&mut self, variable: &str) -> Option<&'a str> {
+        match self.scope.get(self.arena.alloc_str(variable)) {
             Value::Text(text) => Some(text),
             _ => None,
         }

@@ -13,6 +13,7 @@ mod definitions;
 mod first_use;
 mod floating;
 mod ifthen;
+mod labels;
 mod library;
 mod lists;
 mod matrices;
@@ -153,6 +154,7 @@ pub(super) static TYPESETTING: &[Primitive] = {
         primitive(r"\mathc@bordermatrix", Expand(matrices::bordered)),
         primitive(r"\mathc@blockarray", Execute(blocks::array)),
         primitive(r"\mathc@eachrow", Expand(rows::map)),
+        primitive(r"\mathc@splitlabel", Expand(labels::split)),
         primitive(r"\mathc@slot", Expand(slots::expand)),
         primitive(r"\mathc@si@quantities", Execute(units::quantities)),
         primitive(r"\mathc@si@angle", Execute(units::angle)),

@@ -327,6 +327,8 @@ fn is_lasting(command: &Command) -> bool {
     use mathc_ir::command::Declaration::*;
     matches!(
         command.meaning,
-        Effect::Document(Role::Declaration(Word | External | Setting | Field))
+        Effect::Document(Role::Declaration(
+            Word | External | Setting | Field | Bibliography | Work
+        ))
     )
 }

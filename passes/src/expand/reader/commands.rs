@@ -81,6 +81,7 @@ static HANDLERS: &[(&[&str], Handler)] = handlers! {
     // Files
     r"\input" | r"\@@input" => input,
     r"\mathc@import" => import,
+    r"\mathc@supplied" => supplied,
     r"\endinput" => end_input,
     r"\mathc@iffileexists" => if_file_exists,
     r"\mathc@loadfile" => load_file,

@@ -38,6 +38,7 @@ const DOCUMENT_KERNEL: &[&str] = &[
     "verbatim",
     "pictures",
     "bibliography",
+    "database-signs",
     "pages",
     "document",
     "guards",

@@ -6,7 +6,7 @@ use mathc_ir::{Code, Token};
 
 use super::commands::Use;
 use super::{Ending, Reader};
-use crate::expand::engine::tokens::{letters, with_hashes_halved};
+use crate::expand::engine::tokens::{letters, others, with_hashes_halved};
 use crate::expand::engine::{Engine, Origin, Outcome};
 use crate::expand::{File, LibraryFile, latex};
 
@@ -93,6 +93,27 @@ impl<'a> Reader<'a> {
             }
             (Err(refusal), _) => Err(refusal.at(token.span).into()),
         }
+    }
+
+    /// `\mathc@supplied{what}{value}` asks for a text that depends on the whole document, as a bibliography does.
+    ///
+    /// At first there is none. Once all blocks have made their requests, those are answered, and the blocks read again.
+    pub fn supplied(&mut self, Use { token, .. }: Use<'a>) -> Outcome {
+        let (what, value) = (
+            self.engine.name_argument(token)?,
+            self.engine.name_argument(token)?,
+        );
+        if let Some(file) = self
+            .engine
+            .supplied_file(&format!("{}|{}", what.trim(), value.trim()))
+        {
+            self.engine
+                .open_file(token, file, self.engine.folder(), Origin::Author)?;
+        }
+
+        let arguments = [what, value].map(|text| others(token, text));
+        self.engine
+            .insert_call(token, r"\mathc@forlists", &[&arguments[0], &arguments[1]])
     }
 
     pub fn end_input(&mut self, _: Use<'a>) -> Outcome {

@@ -1,0 +1,125 @@
+//! biblatex's orders. The name of each lists what it compares: `nyt` is name, year and title.
+
+use super::model::{People, Work, first_year};
+use super::options::Options;
+use crate::bibliography::entry::Field;
+use crate::bibliography::order::sortable;
+use crate::bibliography::text::{Rules, collation_key, unicode};
+
+/// One thing that is compared.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Key {
+    Number(i64),
+    Text(Vec<u32>),
+}
+
+pub(super) const ORDERS: [&str; 9] = [
+    "nty", "nyt", "nyvt", "anyt", "anyvt", "ynt", "ydnt", "none", "debug",
+];
+
+/// It sorts before every character, so that one part of a name is compared after the other.
+const PART_END: char = ' ';
+
+fn text(text: &str, options: &Options<'_>) -> Key {
+    match options.is_for_bibtex {
+        true => Key::Text(
+            sortable(text, Rules::Pedantic)
+                .bytes()
+                .map(u32::from)
+                .collect(),
+        ),
+        false => Key::Text(collation_key(&unicode(text))),
+    }
+}
+
+/// `name` without a start such as "al-", which Biber passes over.
+fn filed(name: &str) -> &str {
+    match name.split_once('-') {
+        Some((start, rest)) if start.chars().count() == 2 && !rest.is_empty() => rest,
+        _ => name,
+    }
+}
+
+fn names(work: &Work<'_>, options: &Options<'_>) -> Option<String> {
+    let People { names, .. } = People::of(
+        &work.entry,
+        &[Field::SortName, Field::Author, Field::Editor],
+        options,
+    );
+    let count = options.sort_names.shown(names.len(), work.unique_count);
+
+    let mut key = String::new();
+    for person in &names[..count] {
+        let (before, after) = if person.uses_prefix {
+            (&*person.prefix, "")
+        } else {
+            ("", &*person.prefix)
+        };
+        let family = format!("{before} {}", filed(&person.family));
+        for part in [family.trim(), filed(&person.given), &person.suffix, after] {
+            key.extend([part, &format!("{PART_END}{PART_END}")]);
+        }
+    }
+
+    // A list that is cut short comes after all that start as it does.
+    if count < names.len() {
+        key += if options.is_for_bibtex {
+            "zzzz"
+        } else {
+            "\u{10fffd}"
+        };
+    }
+    (count > 0).then_some(key)
+}
+
+fn keys(work: &Work<'_>, order: &str, options: &Options<'_>) -> Vec<Key> {
+    let entry = &work.entry;
+    let text = |value: &str| text(value, options);
+    let title = entry
+        .first_of(&[Field::SortTitle, Field::Title])
+        .unwrap_or_default();
+    let year = entry
+        .first_of(&[Field::SortYear, Field::Date])
+        .map(first_year);
+    let year = year.and_then(|year| year.parse().ok());
+
+    let mut keys = vec![text(entry.first_of(&[Field::Presort]).unwrap_or("mm"))];
+    for (index, letter) in order.char_indices() {
+        // A sort key stands for all but the label.
+        if letter != 'a' && entry.has(Field::SortKey) {
+            let is_number = letter == 'y';
+            keys.extend(is_number.then_some(Key::Number(0)));
+            keys.push(text(&entry[Field::SortKey]));
+            break;
+        }
+        keys.push(match letter {
+            'a' => text(&work.alphabetic),
+            'n' => text(names(work, options).as_deref().unwrap_or(title)),
+            'y' if order[index..].starts_with("yd") => Key::Number(-year.unwrap_or(9999)),
+            'y' => Key::Number(year.unwrap_or(2_000_000_000)),
+            'v' => Key::Number(entry[Field::Volume].parse().unwrap_or(0)),
+            't' => text(title),
+            _ => continue,
+        });
+    }
+    keys.push(Key::Number(entry[Field::Volume].parse().unwrap_or(0)));
+    keys
+}
+
+/// Sorts `works`. Those that compare as equal stay in the order of citation.
+pub(super) fn sort<'a, W: std::borrow::Borrow<Work<'a>>>(
+    works: &mut [W],
+    order: &str,
+    options: &Options<'_>,
+) {
+    works.sort_by_cached_key(|work| {
+        let work = work.borrow();
+        let keys = match order {
+            "none" => Vec::new(),
+            "debug" => vec![text(work.entry.key, options)],
+            _ if ORDERS.contains(&order) => keys(work, order, options),
+            _ => keys(work, "nty", options),
+        };
+        (keys, work.cited_at)
+    });
+}
