@@ -92,8 +92,6 @@ codes! {
         "correct the style, or get a fresh copy of it",
     StyleWarning "style-warning" "A `.bst` file has warned of something, mostly a field that an entry lacks."
         "the message is that of the style",
-    InvalidAux "invalid-aux" "An `.aux` file does not tell `mathc bibtex` what it needs."
-        "check the document's `\\cite`, `\\bibliography` and `\\bibliographystyle`, and run LaTeX again",
     MissingPackage "missing-package" "A class or package is neither mathc's own nor found, and the document uses something unknown."
         "put its file beside the document, or name a TeX tree with `--texmf DIR`",
     UnsafeLink "unsafe-link" "An address has a scheme that could run a script or a program."
@@ -106,7 +104,7 @@ codes! {
         "separate its parts with spaces",
     InvalidKeywords "invalid-keywords" "A keywords file has a fault."
         "correct or remove this keyword",
-    InvalidStatement "invalid-statement" "A statement of a script cannot be read."
+    InvalidStatement "invalid-statement" "A statement of a script, or a line of an `.aux` file, cannot be carried out."
         "check the form of the statement, and the `;` before it",
     WrongKind "wrong-kind" "A script uses a rule as an expression, or an expression as a rule."
         "use another label",

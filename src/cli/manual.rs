@@ -39,6 +39,7 @@ fn write_manual(text: &mut Vec<u8>) -> std::io::Result<()> {
         .into_iter()
         .flat_map(clap::Command::get_arguments)
         .filter(is_own)
+        .filter(|argument| !argument.is_positional())
         .cloned()
         .collect();
     command = command.args(

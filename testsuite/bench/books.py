@@ -47,6 +47,21 @@ def against_peers() -> None:
         ratio(theirs.seconds, ours.seconds),
     )
 
+    for job in ("ours", "theirs"):
+        Path(f"{job}.aux").write_text("\\citation{*}\n\\bibdata{all}\n\\bibstyle{plainnat}\n")
+    ours, theirs = best(
+        Command([MATHC, "bibtex", "ours"], may_fail=True), Command(["bibtex", "theirs"], may_fail=True)
+    )
+    assert Path("ours.bbl").read_bytes() == Path("theirs.bbl").read_bytes()
+    row(
+        "`mathc bibtex` with plainnat.bst on tugboat.bib",
+        ours,
+        f"{ours.megabytes:.0f} MB",
+        "bibtex",
+        theirs,
+        ratio(theirs.seconds, ours.seconds),
+    )
+
     [ours] = best(Command([MATHC, CORPUS / "hott" / "hott-online.tex", "--to", "tex"]))
     row("The HoTT book without its macros", ours, f"{ours.megabytes:.0f} MB", "", "", "")
 

@@ -29,9 +29,15 @@ pub fn exercise(language: Language, bytes: &[u8]) {
         .svg_math(is_set(5))
         .expand(is_set(5))
         .normalize(is_set(6));
-    let options = options.bibliography_style(
-        bibtex::Style::ALL[usize::from(choice >> 3) % bibtex::Style::ALL.len()],
-    );
+    let styles = [
+        "plain", "unsrt", "alpha", "abbrv", "plainnat", "IEEEtran", "amsalpha", "mnras",
+    ];
+    let options = match language {
+        Language::Bibtex => {
+            options.bibliography_style_named(styles[usize::from(choice >> 2) % styles.len()])
+        }
+        _ => options,
+    };
     let options = options.bibliography_rules(if is_set(6) {
         bibtex::Rules::Pedantic
     } else {
@@ -61,6 +67,34 @@ pub fn exercise(language: Language, bytes: &[u8]) {
         Some(text) => assert_inert(text, format),
         None => assert!(output.has_errors(), "there is neither output nor an error"),
     }
+}
+
+/// Works that a style is run on.
+const WORKS: &str = include_str!("../cases/files/works.bib");
+
+/// Runs `bytes` after the first as a `.bst` file. That byte chooses what is made of the list.
+pub fn exercise_style(bytes: &[u8]) {
+    let Some((&choice, bytes)) = bytes.split_first() else {
+        return;
+    };
+    let Ok(style) = Source::decode("fuzz.bst", bytes) else {
+        return;
+    };
+
+    let format = [Format::Tex, Format::Tex, Format::Text, Format::Html][usize::from(choice % 4)];
+    let options = Options::new()
+        .from(Language::Bibtex)
+        .to(format)
+        .fragment(true)
+        .bibliography_style_file(&style);
+    let output = Compiler::new(options).compile(&Source::new("fuzz.bib", WORKS), Reading::Document);
+    for diagnostic in &output.diagnostics {
+        assert!(
+            diagnostic.report(false).contains("fuzz"),
+            "{diagnostic:?} has no place"
+        );
+    }
+    assert_inert(&output.text.expect("a list always has output"), format);
 }
 
 /// Checks that nothing in the input has become markup or a command in `text`.

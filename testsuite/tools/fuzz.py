@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 WORK = ROOT / "target" / "fuzz"
-LANGUAGES = ["tex", "vertex", "bibtex", "symachin", "mc1967"]
+LANGUAGES = ["tex", "vertex", "bibtex", "bst", "symachin", "mc1967"]
 # Without `unsafe` a sanitizer finds little, and without one the stable toolchain will do.
 CARGO_OPTIONS = [
     "--fuzz-dir",
@@ -27,6 +27,8 @@ def cases(language: str) -> list[str]:
     """The inputs in `language` that the files of cases hold."""
     found: list[str] = []
     folder = ROOT / "testsuite" / "cases"
+    if language == "bst":
+        return [path.read_text() for path in sorted(folder.glob("files/*.bst"))]
     for path in sorted(set(folder.rglob("*.txt")) - set(folder.glob("files/**/*.txt"))):
         options = ""
         for block in re.split(r"^(?=@@|== )", path.read_text(), flags=re.M):
@@ -48,6 +50,10 @@ def words(language: str) -> set[str]:
             found |= set(re.findall(r'r"(\\[A-Za-z@]+)"', path.read_text()))
         names = re.findall(r'"([A-Za-z]+\*?)"', (ROOT / "ir/src/command/environment.rs").read_text())
         found |= {f"\\{end}{{{name}}}" for name in names for end in ("begin", "end")}
+    if language == "bst":
+        builtins = (ROOT / "passes/src/bibliography/bst/builtins.rs").read_text()
+        found |= {f" {name} " for name in re.findall(r'"([a-z.]+\$|:?[-+*=<>])"', builtins)}
+        found |= {"INTEGERS", "STRINGS", "MACRO", " #1 ", " #-1 ", " global.max$ ", " crossref "}
     return found
 
 

@@ -39,6 +39,14 @@ pub fn parse<'a>(source: &'a str, arena: &'a Bump) -> &'a [Record<'a>] {
 
         let (mut values, span) = (Vec::new(), Span::new(end - key.len(), end));
         read_fields(list, "", &mut values);
+        for (name, _) in values
+            .iter_mut()
+            .filter(|(name, _)| *name == "organization")
+        {
+            if matches!(kind.trim(), "thesis" | "report") {
+                *name = "institution";
+            }
+        }
         let has = |name| values.iter().any(|(own, _)| *own == name);
         let kind = match kind.trim() {
             _ if starred.is_some() => "xdata",
@@ -91,7 +99,7 @@ fn read_fields<'a>(mut list: &'a str, within: &str, values: &mut Vec<(&'a str, S
             ("" | "book", "status") => ("pubstate", value.to_owned()),
             ("" | "book", "review" | "language" | "translator") => ("addendum", value.to_owned()),
             ("", "eprint") if value.contains("://") => ("url", value.to_owned()),
-            ("", "eprint") => ("howpublished", value.to_owned()),
+            ("", "eprint") => ("addendum", format!("available at {value}")),
             ("" | "book", _) => (
                 name,
                 value.replace(r"\ndash ", "--").replace(r"\ndash", "--"),

@@ -39,6 +39,12 @@ pub fn lines(source: &str) -> impl Iterator<Item = Line<'_>> {
         })
 }
 
+/// The error that the line of an `.aux` file has a fault at `span`.
+pub fn error(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(Code::InvalidStatement, span, message)
+        .note(r"check the document's `\cite`, `\bibliography` and `\bibliographystyle`, and run LaTeX again")
+}
+
 fn line(text: &str, start: usize) -> Option<Line<'_>> {
     let (name, mut rest) = text.split_once('{')?;
     let command = match name {
@@ -72,7 +78,7 @@ fn line(text: &str, start: usize) -> Option<Line<'_>> {
             [b'}', ..] => "nothing may follow this argument on its line",
             _ => "a key or a name cannot have white space",
         };
-        break Some(Diagnostic::error(Code::InvalidAux, span, message));
+        break Some(error(span, message));
     };
 
     Some(Line {

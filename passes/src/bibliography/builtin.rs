@@ -8,7 +8,7 @@ use super::catalog::{Design, Labels};
 use super::entry::{Entry, Field};
 use super::labels::{self, suffix};
 use super::list::{Reference, References};
-use super::order::Order;
+
 use super::select::{Manner, select};
 use super::template::{Setter, Words};
 use super::text::{Rules, add_period};
@@ -119,22 +119,21 @@ impl Formatter<'_> {
     }
 
     fn give_letters(&self, ranked: &mut [Ranked<'_>]) {
-        // `alpha` and `unsrtnat` compare only neighbours.
-        let groups: Vec<Vec<&mut Ranked<'_>>> =
-            match (self.design.labels, self.design.order, &self.setter) {
-                (Labels::Numbers, ..) => return,
-                (Labels::Alpha, ..) | (_, Order::Cited, None) => {
-                    let runs = ranked.chunk_by_mut(|first, second| first.group == second.group);
-                    runs.map(|run| run.iter_mut().collect()).collect()
+        let groups: Vec<Vec<&mut Ranked<'_>>> = match self.design.labels {
+            Labels::Numbers => return,
+            // As in `alpha`, only neighbours are compared.
+            Labels::Alpha => {
+                let runs = ranked.chunk_by_mut(|first, second| first.group == second.group);
+                runs.map(|run| run.iter_mut().collect()).collect()
+            }
+            _ => {
+                let mut groups = FxHashMap::<_, Vec<_>>::default();
+                for item in ranked {
+                    groups.entry(item.group.clone()).or_default().push(item);
                 }
-                _ => {
-                    let mut groups = FxHashMap::<_, Vec<_>>::default();
-                    for item in ranked {
-                        groups.entry(item.group.clone()).or_default().push(item);
-                    }
-                    groups.into_values().collect()
-                }
-            };
+                groups.into_values().collect()
+            }
+        };
 
         for group in groups.into_iter().filter(|group| group.len() > 1) {
             for (index, item) in group.into_iter().enumerate() {

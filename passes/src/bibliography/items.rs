@@ -131,7 +131,7 @@ impl Generated {
             .rfind(|origin| origin.offset <= item.offset);
         Self {
             text: format!(
-                "{{{start}{}%\n}}%\n",
+                "{{{start}{}\n\\unskip}}\\relax\n",
                 item.body.trim().trim_end_matches('.')
             ),
             origins: origin
@@ -150,7 +150,7 @@ impl Generated {
         let mut labels = Self::with_preamble(&preamble);
         labels
             .text
-            .extend(items.iter().flat_map(|item| [item.head, "%\n"]));
+            .extend(items.iter().flat_map(|item| [item.head, "\n"]));
         labels
     }
 }

@@ -32,6 +32,8 @@ pub(super) enum Order {
     YearAndKey,
     /// The same with initials.
     YearAndKeyInitials,
+    /// As `YearAndKey`, but the year of one or two authors does not count.
+    KeyAlone,
     /// `mnras`'s: by the names as they are cited, capitals first, and then by year, volume and page.
     ShortLabel,
 }
@@ -51,7 +53,7 @@ pub(super) fn sortable(text: &str, rules: Rules) -> String {
 impl Order {
     fn names(self, list: &str, year: &str, rules: Rules) -> String {
         let pattern = match self {
-            FullNames | CustomFull | YearAndKey => "{vv{ } }{ll{ }}{  ff{ }}{  jj{ }}",
+            FullNames | CustomFull | YearAndKey | KeyAlone => "{vv{ } }{ll{ }}{  ff{ }}{  jj{ }}",
             Family | FamilyThenYear => "{ll{ }}{  f{ }}{  jj{ }}",
             FamilyFull => "{ll{ }}{  ff{ }}{  jj{ }}",
             _ => "{vv{ } }{ll{ }}{  f{ }}{  jj{ }}",
@@ -67,7 +69,12 @@ impl Order {
             }
             .to_owned();
         }
-        if names.len() > 2 && matches!(self, FamilyThenYear | YearAndKey | YearAndKeyInitials) {
+        if names.len() > 2
+            && matches!(
+                self,
+                FamilyThenYear | YearAndKey | YearAndKeyInitials | KeyAlone
+            )
+        {
             names.insert(1, format!("zz{year}"));
         }
         sortable(&names.join("   "), rules)
@@ -89,6 +96,7 @@ impl Order {
             title.strip_prefix(article).unwrap_or(title)
         });
         let last = match self {
+            KeyAlone => return format!("{who}    {}", entry.key),
             Untitled => String::new(),
             YearAndKey | YearAndKeyInitials => entry.key.to_owned(),
             ShortLabel => {

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use mathc_frontend::bibtex::auxiliary::{Command, Line, lines};
-use mathc_ir::{Code, Diagnostic, Span};
+use mathc_frontend::bibtex::auxiliary::{Command, Line, error, lines};
+use mathc_ir::Span;
 
 use super::log::Log;
 use super::read;
@@ -95,7 +95,7 @@ impl<'r> Reader<'r> {
         for line in lines(source.text()) {
             let fault = match self.line(&line, level) {
                 Ok(()) => line.fault,
-                Err((span, message)) => Some(Diagnostic::error(Code::InvalidAux, span, message)),
+                Err((span, message)) => Some(error(span, message)),
             };
             self.log.report(source.locate(fault));
         }

@@ -11,16 +11,19 @@ use serde_json::Value;
 use crate::engine_reference::printed;
 use crate::run_in;
 
-/// The small documents that are about the styles of bibliographies.
-const ABOUT_BIBLIOGRAPHIES: [&str; 3] = ["adsbib", "bbl-cay", "bbl-ignored"];
-
 /// Where a document's PDF and our text differ: the document, the words of the PDF, and ours.
-const DIFFERENCES: [(&str, &str, &str); 7] = [
+const DIFFERENCES: [(&str, &str, &str); 9] = [
     // The publisher's fixed text
+    ("adsbib", "MNRAS 000, 000–000 (0000)", "1"),
     ("elsarticle", "Preprint submitted to Elsevier", ""),
     ("nomaketitle", "E-mail:", ""),
     ("revtex", "and", ""),
     // Headings that the class sets in capitals
+    (
+        "adsbib",
+        "1 (Abel 2000) REFERENCES",
+        "(Abel 2000) References",
+    ),
     ("revtex", "ONE", "One"),
     ("revtex-cmds", "ACKNOWLEDGMENTS", "Acknowledgments"),
     // pdftotext takes the pieces of an underbrace for letters, and runs the parts of a figure together.
@@ -57,11 +60,10 @@ const SAMPLES: &[(&str, &str)] = &[
 #[ignore = "needs MATHC_SHARED"]
 fn small_documents_keep_every_word_and_number() {
     let folders = fs::read_dir(shared("cases/documents")).unwrap();
-    let mut cases: Vec<_> = folders
+    let cases: Vec<_> = folders
         .map(|entry| entry.unwrap().file_name().into_string().unwrap())
         .collect();
-    cases.retain(|case| !ABOUT_BIBLIOGRAPHIES.contains(&case.as_str()));
-    assert!(cases.len() > 30);
+    assert!(cases.len() >= 40);
 
     for case in cases {
         let folder = copy_of_shared(&format!("cases/documents/{case}"));

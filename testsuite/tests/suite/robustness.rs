@@ -121,7 +121,7 @@ fn deep_nesting_works_up_to_the_limit_and_is_an_error_past_it() {
     for (language, open, close) in nestings {
         for &format in Format::ALL
             .iter()
-            .filter(|&&format| format != Format::Bibtex)
+            .filter(|&&format| !matches!(format, Format::Bibtex | Format::Json))
         {
             let nested = |depth| {
                 mathc::render(
@@ -171,6 +171,18 @@ fn damaged_cases_pass_the_checks_of_the_fuzzer() {
             bytes.insert(0, random.u8(..));
             fuzz::exercise(language, &bytes);
         }
+    }
+}
+
+#[test]
+fn damaged_styles_pass_the_checks_of_the_fuzzer() {
+    let style = include_str!("../../cases/files/short.bst");
+    let words: Vec<_> = style.split(' ').collect();
+    let mut random = fastrand::Rng::with_seed(1);
+    for choice in 0..=u8::MAX {
+        let mut damaged = words.clone();
+        damaged[random.usize(..words.len())] = words[random.usize(..words.len())];
+        fuzz::exercise_style(&[&[choice], damaged.join(" ").as_bytes()].concat());
     }
 }
 

@@ -26,7 +26,12 @@ pub(super) fn disambiguate(works: &mut [Work<'_>], options: &Options<'_>) {
 fn tell_names_apart(works: &mut [Work<'_>], options: &Options<'_>) {
     // Everyone whom each short form of a name could mean.
     let mut meanings = FxHashMap::<String, FxHashSet<String>>::default();
-    for person in works.iter().flat_map(|work| work.cited_people(options).0) {
+    // Biber counts all the names of a list that ends with "and others", and not only those that are shown.
+    let counted = works.iter().flat_map(|work| match work.people.has_others {
+        true => &work.people.names,
+        false => work.cited_people(options).0,
+    });
+    for person in counted {
         for level in [Uniqueness::None, Uniqueness::ByInitials] {
             let whole = person.identity(Uniqueness::ByGivenNames);
             meanings
@@ -74,13 +79,13 @@ fn tell_lists_apart(works: &mut [Work<'_>]) {
             .filter_map(|at| lists.get(at));
 
         let needed = neighbours.map(|other| {
-            // "et al." is enough to tell it from a list that ends there, though Biber sees that only for a list of one work.
+            // "et al." tells it from a list that ends there. Biber makes do with that if it saves names, and one work has the list.
             let shared = own
                 .iter()
                 .zip(other)
                 .take_while(|(own, other)| own == other)
                 .count();
-            shared + usize::from(shared < other.len() || end - start > 1)
+            shared + usize::from(shared < other.len() || end - start > 1 || shared + 1 == own.len())
         });
         work.unique_count = needed.max().unwrap_or(0);
     }
@@ -112,7 +117,11 @@ pub(super) fn alphabetic(work: &Work<'_>, options: &Options<'_>) -> String {
         }
     }
 
-    let year = unicode(first_year(&work.entry[Field::Date]));
+    let year = unicode(
+        work.entry
+            .first_of(&[Field::Year])
+            .unwrap_or(first_year(&work.entry[Field::Date])),
+    );
     let last_two = year.char_indices().rev().take(2).last();
     label + &year[last_two.map_or(0, |(at, _)| at)..]
 }

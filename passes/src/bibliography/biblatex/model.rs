@@ -39,7 +39,6 @@ pub(super) fn modernize(entry: &mut Entry<'_>) {
         (Field::JournalTitle, Field::Journal),
         (Field::Location, Field::Address),
         (Field::Institution, Field::School),
-        (Field::SortKey, Field::Key),
         (Field::LangId, Field::Hyphenation),
     ];
     for (field, older) in renamed {
@@ -183,7 +182,7 @@ impl Person {
             given: unicode(&name.first()),
             prefix: unicode(&name.von()),
             suffix: unicode(&name.jr()),
-            initials: unicode(&Rules::Improved.formatted(text, "{f{}}")),
+            initials: unicode(&Rules::Improved.formatted(text, "{f}")),
             uses_prefix: own("useprefix").map_or(uses_prefix, |value| value == "true"),
             uniqueness: match own("un") {
                 Some("1") => Uniqueness::ByInitials,
@@ -226,10 +225,19 @@ pub(super) struct People {
 impl People {
     /// Those of the first of `fields` that `entry` has.
     pub fn of(entry: &Entry<'_>, fields: &[Field], options: &Options<'_>) -> Self {
-        let own = value_of(&entry[Field::Options], "useprefix");
-        let uses_prefix = own.map_or(options.uses_prefix, |value| value == "true");
+        let option = |name: &str, usual| {
+            value_of(&entry[Field::Options], name).map_or(usual, |value| value == "true")
+        };
+        let uses_prefix = option("useprefix", options.uses_prefix);
+        let is_used = |field: &&Field| match field {
+            Field::Author | Field::ShortAuthor => option("useauthor", true),
+            Field::Editor | Field::ShortEditor => option("useeditor", true),
+            Field::Translator => option("usetranslator", false),
+            _ => true,
+        };
 
-        let mut names = split_names(entry.first_of(fields).unwrap_or_default());
+        let fields: Vec<_> = fields.iter().filter(is_used).copied().collect();
+        let mut names = split_names(entry.first_of(&fields).unwrap_or_default());
         let has_others = names.pop_if(|last| *last == "others").is_some();
         names.retain(|name| !name.is_empty());
         Self {
@@ -266,6 +274,7 @@ impl<'a> Work<'a> {
             Field::Author,
             Field::ShortEditor,
             Field::Editor,
+            Field::Translator,
         ];
         Self {
             people: People::of(&entry, &fields, options),

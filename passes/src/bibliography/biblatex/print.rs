@@ -42,7 +42,7 @@ impl<'p> Printer<'p> {
         };
         let mut setter = Setter::new(Layout::named(layout), words, Rules::Improved);
         setter.same_lead = setter.same_lead.filter(|_| options.is_dashed);
-        setter.adds_period = is_for_list;
+        setter.is_within_sentence = !is_for_list;
 
         let given = if options.has_initials { "f." } else { "ff" };
         let names = &mut setter.names;
@@ -195,10 +195,23 @@ impl<'p> Printer<'p> {
         let entry = &work.entry;
         let (people, has_more) = work.cited_people(self.options);
         let names: Vec<_> = people.iter().map(|person| person.cited()).collect();
-        let first = self
-            .setter
-            .names
-            .join(&names[..names.len().min(1)], has_more || names.len() > 1);
+
+        // With a star, `\citeauthor` names only the first. natbib's names all.
+        let starred = match self.options.is_like_natbib {
+            true => {
+                let all: Vec<_> = work
+                    .people
+                    .names
+                    .iter()
+                    .map(|person| person.cited())
+                    .collect();
+                self.setter.names.join(&all, work.people.has_others)
+            }
+            false => self
+                .setter
+                .names
+                .join(&names[..names.len().min(1)], has_more || names.len() > 1),
+        };
 
         let title = match work.label_title() {
             title if QUOTED.contains(&&*entry.kind) => ("quoted title", title),
@@ -215,7 +228,7 @@ impl<'p> Printer<'p> {
                 &Self::label(work, CitationStyle::named(self.options.cite_style).family),
             ),
             ("authors", &self.setter.names.join(&names, has_more)),
-            ("all authors", &first),
+            ("all authors", &starred),
             ("year", &self.label_date(work, Length::Year, "")),
             ("letter", &letter),
             (

@@ -18,12 +18,12 @@ pub(super) const ORDERS: [&str; 9] = [
 ];
 
 /// It sorts before every character, so that one part of a name is compared after the other.
-const PART_END: char = ' ';
+const PART_END: &str = "  ";
 
 fn text(text: &str, options: &Options<'_>) -> Key {
     match options.is_for_bibtex {
         true => Key::Text(
-            sortable(text, Rules::Pedantic)
+            sortable(text, Rules::Improved)
                 .bytes()
                 .map(u32::from)
                 .collect(),
@@ -43,7 +43,12 @@ fn filed(name: &str) -> &str {
 fn names(work: &Work<'_>, options: &Options<'_>) -> Option<String> {
     let People { names, .. } = People::of(
         &work.entry,
-        &[Field::SortName, Field::Author, Field::Editor],
+        &[
+            Field::SortName,
+            Field::Author,
+            Field::Editor,
+            Field::Translator,
+        ],
         options,
     );
     let count = options.sort_names.shown(names.len(), work.unique_count);
@@ -57,7 +62,7 @@ fn names(work: &Work<'_>, options: &Options<'_>) -> Option<String> {
         };
         let family = format!("{before} {}", filed(&person.family));
         for part in [family.trim(), filed(&person.given), &person.suffix, after] {
-            key.extend([part, &format!("{PART_END}{PART_END}")]);
+            key.extend([part, PART_END]);
         }
     }
 
@@ -83,13 +88,18 @@ fn keys(work: &Work<'_>, order: &str, options: &Options<'_>) -> Vec<Key> {
         .map(first_year);
     let year = year.and_then(|year| year.parse().ok());
 
+    let names_of_key: &[_] = if options.is_for_bibtex {
+        &[Field::SortKey]
+    } else {
+        &[Field::SortKey, Field::Key]
+    };
+    let sort_key = entry.first_of(names_of_key);
+
     let mut keys = vec![text(entry.first_of(&[Field::Presort]).unwrap_or("mm"))];
     for (index, letter) in order.char_indices() {
         // A sort key stands for all but the label.
-        if letter != 'a' && entry.has(Field::SortKey) {
-            let is_number = letter == 'y';
-            keys.extend(is_number.then_some(Key::Number(0)));
-            keys.push(text(&entry[Field::SortKey]));
+        if let Some(sort_key) = sort_key.filter(|_| letter != 'a') {
+            keys.push(text(sort_key));
             break;
         }
         keys.push(match letter {

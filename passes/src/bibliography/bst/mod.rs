@@ -6,6 +6,7 @@
 mod builtins;
 mod bytes;
 mod machine;
+mod messages;
 mod pool;
 mod program;
 mod read;
@@ -15,6 +16,7 @@ use mathc_ir::{Code, Diagnostic, Span};
 
 pub use self::bytes::lossless_text;
 use self::machine::{Machine, Stopped};
+pub use self::messages::for_readers;
 use self::pool::Text;
 use self::program::{Program, SORT_KEY, Storage, unknown_function};
 use super::text::Mode;

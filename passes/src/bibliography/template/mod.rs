@@ -22,8 +22,8 @@ pub(super) struct Setter<'s> {
     pub rules: Rules,
     /// What stands for the people who also lead the entry before.
     pub same_lead: Option<&'static str>,
-    /// Whether every entry ends with a period, and not only those whose template does.
-    pub adds_period: bool,
+    /// Whether an entry stands within a sentence, and so has no period at its end.
+    pub is_within_sentence: bool,
 }
 
 /// One entry on its way through a template.
@@ -42,8 +42,8 @@ impl<'s> Setter<'s> {
             names: NameList::of(layout),
             words,
             rules,
-            same_lead: layout.setting("same lead"),
-            adds_period: false,
+            same_lead: layout.setting("same lead").filter(|dash| !dash.is_empty()),
+            is_within_sentence: false,
         }
     }
 
@@ -73,10 +73,7 @@ impl<'s> Setter<'s> {
                 .or_else(|| self.layout.template("misc"))
                 .unwrap_or_default(),
         );
-        if self.adds_period {
-            setting.out.separate(writer::Separator::Period);
-        }
-        setting.out.finish()
+        setting.out.finish(!self.is_within_sentence)
     }
 }
 

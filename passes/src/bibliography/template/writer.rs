@@ -50,10 +50,13 @@ impl Writer {
         self.pending = self.pending.max(Some(separator));
     }
 
-    /// Writes TeX of the template's own. Nothing is separated from a closing brace or bracket.
+    /// Writes TeX of the template's own. Nothing is separated from a closing brace, and no comma goes before a parenthesis.
     pub fn markup(&mut self, text: &str) {
         if text.starts_with(['}', ')']) || text.starts_with("''") {
             self.pending = None;
+        }
+        if text.starts_with('(') && self.pending == Some(Separator::Comma) {
+            self.pending = Some(Separator::Space);
         }
         self.write(text);
     }
@@ -108,8 +111,8 @@ impl Writer {
     }
 
     /// The entry. Only a period can end it.
-    pub fn finish(mut self) -> String {
-        if self.pending == Some(Separator::Period) {
+    pub fn finish(mut self, may_have_period: bool) -> String {
+        if self.pending == Some(Separator::Period) && may_have_period {
             self.punctuate();
         }
         self.text

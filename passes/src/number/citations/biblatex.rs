@@ -84,7 +84,11 @@ impl<'s> Style<'s> {
                 ),
                 false,
             ),
-            "" | "p" if self.has_labels() => (self.labels(&cited, self.is_verbose()), true),
+            "" | "p" if self.has_labels() => {
+                let are_apart =
+                    self.style.variant == "ieee" || (self.is_verbose() && form.is_empty());
+                (self.labels(&cited, are_apart), true)
+            }
             _ if self.has_labels() => (self.labels(&cited, false), false),
             _ => {
                 let before_year = if form == "alt" || self.word("like natbib").is_empty() {
@@ -178,9 +182,9 @@ impl<'s> Style<'s> {
         one.is_repeated && count == 1 && ["ibid", "icomp", "ticomp"].contains(&self.style.variant)
     }
 
-    /// The years or the titles of `group`.
-    fn what(&self, group: &[Cited<'_>]) -> Answer {
-        let is_terse = ["terse", "tcomp", "ticomp"].contains(&self.style.variant);
+    /// The years or the titles of `group`. Unless they stand alone, a terse style leaves out the title of an only work.
+    fn what(&self, group: &[Cited<'_>], is_alone: bool) -> Answer {
+        let is_terse = !is_alone && ["terse", "tcomp", "ticomp"].contains(&self.style.variant);
         if self.style.family == Family::AuthorTitle {
             let is_needed = |one: &&Cited<'_>| {
                 !one.work.authors.is_empty() && !(is_terse && one.work.is_only_work)
@@ -215,9 +219,11 @@ impl<'s> Style<'s> {
         let first = &group[0];
         match (self.style.family, &*first.work.label) {
             _ if self.is_ibidem(first, count) => vec![first.link(self.word("ibidem"))],
-            (_, "") if has_star => self.what(group),
-            (Family::AuthorYear, "") => joined([self.who(first), self.what(group)], before_year),
-            (_, "") => joined([self.who(first), self.what(group)], ", "),
+            (_, "") if has_star => self.what(group, true),
+            (Family::AuthorYear, "") => {
+                joined([self.who(first), self.what(group, false)], before_year)
+            }
+            (_, "") => joined([self.who(first), self.what(group, false)], ", "),
             (_, shorthand) => vec![first.link(shorthand)],
         }
     }
@@ -234,7 +240,7 @@ impl<'s> Style<'s> {
                 _ if self.is_ibidem(&group[0], cited.len()) => {
                     vec![group[0].link(self.word("ibidem"))]
                 }
-                "" => self.what(group),
+                "" => self.what(group, false),
                 shorthand => vec![group[0].link(shorthand)],
             };
             if index == 0 {
@@ -254,7 +260,15 @@ impl<'s> Style<'s> {
                 _ if is_last => answer.push(text(format!("{comma} {} ", self.word("and")))),
                 _ => answer.push(text(", ")),
             }
-            answer.extend(self.who(&group[0]));
+            match &*group[0].work.all_authors {
+                all if citation.form.ends_with('*')
+                    && !all.is_empty()
+                    && !self.word("like natbib").is_empty() =>
+                {
+                    answer.push(text(all))
+                }
+                _ => answer.extend(self.who(&group[0])),
+            }
             if !inside.is_empty() {
                 answer.extend(
                     [

@@ -106,7 +106,10 @@ impl Works {
             "label" => work.label = text,
             "authors" => work.authors = text,
             "all authors" => work.all_authors = text,
-            "year" => work.year = text,
+            "year" => {
+                let (year, letter) = split_year(&text);
+                (work.year, work.letter) = (year.to_owned(), letter.to_owned());
+            }
             "letter" => work.letter = text,
             "title" | "quoted title" => {
                 (work.title, work.has_quoted_title) = (text, part != "title")

@@ -3,8 +3,8 @@
 
 use bumpalo::Bump;
 use mathc_frontend::bibtex::{self, Dialect, biber};
+use mathc_ir::Diagnostics;
 use mathc_ir::database::Record;
-use mathc_ir::{Code, Diagnostics, Severity, Site};
 use mathc_passes::bibliography::biblatex::{self, Formatted, Section, Setup};
 use mathc_passes::bibliography::text::{Mode, Rules};
 use mathc_passes::bibliography::{self, Database, Design, Generated, MIN_CROSSREFS, bst, cited_in};
@@ -221,21 +221,7 @@ fn run(
     };
     let run = bst::run(statements, &job);
 
-    // What a style prints with `top$` is for its log. What it says of an entry is best shown at that entry.
-    for mut diagnostic in run
-        .diagnostics
-        .into_iter()
-        .filter(|found| found.severity != Severity::Note)
-    {
-        let is_about_entry = matches!(diagnostic.code, Code::StyleWarning | Code::SuspectName);
-        if let Some((site, span, _)) = diagnostic
-            .related
-            .pop_if(|_| is_about_entry && diagnostic.site == Site::Here)
-        {
-            (diagnostic.site, diagnostic.span) = (site, span);
-        }
-        found.push(diagnostic);
-    }
+    found.extend(bst::for_readers(run.diagnostics, databases));
 
     List {
         has_failed: run.is_stopped || run.output.is_empty(),

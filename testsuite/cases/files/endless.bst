@@ -1,0 +1,5 @@
+ENTRY {} {} {}
+FUNCTION {misc} { { #1 } { skip$ } while$ }
+FUNCTION {book} { misc }
+READ
+ITERATE {misc}
