@@ -58,8 +58,10 @@ pub fn exercise(language: Language, bytes: &[u8]) {
     let output = Compiler::new(options)
         .compile(&source, readings[usize::from(choice >> 3) % readings.len()]);
     for diagnostic in &output.diagnostics {
+        // The place is in the input, or in a file that the input writes with `filecontents`.
+        let report = diagnostic.report(false);
         assert!(
-            diagnostic.report(false).contains("fuzz"),
+            report.contains("fuzz") || report.contains("┌─ "),
             "{diagnostic:?} has no place"
         );
     }

@@ -353,7 +353,7 @@ fn names_fault(list: &str) -> Option<&'static str> {
         match name.commas {
             3.. => Some("a name here has more than two commas"),
             // A true suffix, such as `Jr.`, is one word.
-            2 if name.jr().contains([' ', '~']) => Some("a name here seems to be three people"),
+            2 if name.jr().contains([' ', '~']) => Some("a name here seems to be several people"),
             _ => None,
         }
     })

@@ -67,8 +67,8 @@ fn the_hott_book_builds() {
     let (run, formulas, unknown) = build(hott_book().path(), &["--split", "chapter"]);
     println!("{unknown} unknown commands in {formulas} formulas");
     assert!(run.status == 0 && formulas > 15_000 && unknown == 0);
-    // That is for its TikZ pictures.
-    assert!(run.stderr.contains(" 1 warning"));
+    // One is for its TikZ pictures, and one for two editors with a semicolon between them.
+    assert!(run.stderr.contains(" 2 warnings") && run.stderr.contains("[suspect-name]"));
 }
 
 /// Checks that `\ref` shows, for each label of `name`.tex, what LaTeX wrote in its .aux files. Tells how many

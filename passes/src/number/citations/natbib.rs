@@ -1,6 +1,6 @@
 //! Citations as natbib writes them. LaTeX's own are its numbered ones.
 
-use super::{BETWEEN, Cited, DASH, NOTE_AFTER, joined, labels};
+use super::{BETWEEN, Cited, DASH, NOTE_AFTER, NOTE_BEFORE, joined, labels};
 use crate::bibliography::text::unicode;
 use crate::keys::key_values;
 use crate::number::event::{Answer, Citation};
@@ -222,6 +222,13 @@ impl Writer<'_> {
             ) {
                 (true, "") => return self.noted(vec![group[0].link(names)], !is_last),
                 (true, _) => self.years(group, ""),
+                // natbib repeats the note before each number.
+                (false, _) if self.citation.has_argument[NOTE_BEFORE] => {
+                    let numbers = group.chunks(1).map(|one| self.numbers(one));
+                    let between =
+                        [vec![text(self.between())], self.citation.note_before()].concat();
+                    numbers.collect::<Vec<_>>().join(&between[..])
+                }
                 (false, _) => self.numbers(group),
             };
 
