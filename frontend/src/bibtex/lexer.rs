@@ -14,6 +14,8 @@ pub(crate) enum Terminal<'a> {
     Name(&'a str),
     Text(&'a str),
     Number(&'a str),
+    /// `name = {text},`. Most of a database is such fields, and it is read much faster with one terminal for each.
+    UsualField(&'a str, &'a str),
     Comma,
     Equals,
     Join,
@@ -44,7 +46,7 @@ fn name_length(text: &str) -> usize {
 
 /// To BibTeX, all that is outside ASCII is a letter.
 pub(super) fn exact_name_length(text: &str) -> usize {
-    let is_end = |byte: u8| ends_name(char::from(byte));
+    let is_end = |byte: u8| !byte.is_ascii_lowercase() && ends_name(char::from(byte));
     text.bytes().position(is_end).unwrap_or(text.len())
 }
 
@@ -100,11 +102,27 @@ pub(super) fn value_length(text: &str, closer: u8, may_hold_entries: bool) -> Op
     None
 }
 
+/// As much of the last terminal as matters to the next.
+#[derive(Clone, Copy, PartialEq)]
+enum After {
+    Nothing,
+    /// `@type{`, which a key follows.
+    Type,
+    /// `=` or `#`, which a piece of a value follows.
+    Operator,
+    Piece,
+    /// A comma in an entry, which the name of a field follows.
+    Comma,
+    Close,
+    Other,
+}
+
 pub(super) struct Lexer<'a> {
     source: &'a str,
     pub offset: usize,
     closer: char,
-    previous: Option<Terminal<'a>>,
+    after: After,
+    is_entry: bool,
     pub comments: Vec<(Span, &'a str)>,
     /// Whether it takes only what BibTeX takes.
     is_exact: bool,
@@ -113,8 +131,6 @@ pub(super) struct Lexer<'a> {
     pub sound_end: Option<usize>,
     /// Where the record is taken to end, if it is faulty after that.
     pub cut: Option<usize>,
-    /// Whether the last terminal is a piece of a value.
-    follows_piece: bool,
 }
 
 impl<'a> Lexer<'a> {
@@ -124,13 +140,13 @@ impl<'a> Lexer<'a> {
             source,
             offset,
             closer: '}',
-            previous: None,
+            after: After::Nothing,
+            is_entry: false,
             comments: Vec::new(),
             is_exact,
             previous_end: offset,
             sound_end: None,
             cut: None,
-            follows_piece: false,
         }
     }
 
@@ -182,7 +198,7 @@ impl<'a> Lexer<'a> {
 
     fn terminal(&mut self, rest: &'a str, first: char) -> Result<(Terminal<'a>, usize), Fault> {
         Ok(match first {
-            _ if self.previous.is_none() => {
+            _ if self.after == After::Nothing => {
                 let (kind, length, closer) =
                     record_start(rest, self.is_exact).unwrap_or(("", 1, '}'));
                 self.closer = closer;
@@ -198,7 +214,7 @@ impl<'a> Lexer<'a> {
                     length,
                 )
             }
-            _ if matches!(self.previous, Some(Terminal::Entry(_))) => return self.key(rest),
+            _ if self.after == After::Type => return self.key(rest),
             ',' => (Terminal::Comma, 1),
             '=' => (Terminal::Equals, 1),
             '#' => (Terminal::Join, 1),
@@ -236,24 +252,57 @@ impl<'a> Lexer<'a> {
     }
 
     /// Goes past `terminal`, which is at the offset.
-    #[inline]
+    #[inline(always)]
     fn take(&mut self, terminal: Terminal<'a>, length: usize) -> (usize, Terminal<'a>, usize) {
-        use Terminal::{Equals, Join, Key, Name, Number, Text};
+        use Terminal::{Close, Comma, Entry, Equals, Join, Key, Name, Number, Text};
 
         let start = self.offset;
         self.offset += length;
 
         // A field is whole once something other than `#` follows a piece of its value.
         if matches!(terminal, Key(_)) {
-            self.sound_end = Some(self.offset);
-        } else if self.follows_piece && !matches!(terminal, Join) {
+            (self.sound_end, self.is_entry) = (Some(self.offset), true);
+        } else if self.after == After::Piece && !matches!(terminal, Join) {
             self.sound_end = Some(self.previous_end);
         }
-        self.follows_piece = matches!(self.previous, Some(Equals | Join))
-            && matches!(terminal, Text(_) | Number(_) | Name(_));
 
-        (self.previous, self.previous_end) = (Some(terminal), self.offset);
+        self.after = match terminal {
+            Text(_) | Number(_) | Name(_) if self.after == After::Operator => After::Piece,
+            Comma if self.is_entry => After::Comma,
+            Equals | Join => After::Operator,
+            Entry(_) => After::Type,
+            Close => After::Close,
+            _ => After::Other,
+        };
+        self.previous_end = self.offset;
         (start, terminal, self.offset)
+    }
+
+    /// Goes past the usual field that comes next, if one does.
+    #[inline]
+    fn usual_field(&mut self) -> Option<(usize, Terminal<'a>, usize)> {
+        let field = self.source[self.offset..].trim_ascii_start();
+        let is_in_name = |byte: &u8| byte.is_ascii_alphabetic() || *byte == b'-';
+        let (name, rest) = field.split_at(field.bytes().take_while(is_in_name).count());
+        let value = rest
+            .trim_ascii_start()
+            .strip_prefix('=')?
+            .trim_ascii_start();
+        let closer = match value.as_bytes().first()? {
+            b'{' if !name.is_empty() => b'}',
+            b'"' if !name.is_empty() => b'"',
+            _ => return None,
+        };
+        let (text, rest) = value[1..].split_at(value_length(&value[1..], closer, self.is_exact)?);
+        let rest = rest[1..].strip_prefix(',')?;
+
+        self.offset = self.source.len() - rest.len();
+        (self.sound_end, self.previous_end) = (Some(self.offset - 1), self.offset);
+        Some((
+            self.source.len() - field.len(),
+            Terminal::UsualField(name, text),
+            self.offset,
+        ))
     }
 
     fn any(&mut self) -> Option<<Self as Iterator>::Item> {
@@ -266,19 +315,15 @@ impl<'a> Lexer<'a> {
 impl<'a> Iterator for Lexer<'a> {
     type Item = Result<(usize, Terminal<'a>, usize), Fault>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        // What usually follows a name or a value needs no search.
-        let usual = match (self.previous, &self.source.as_bytes()[self.offset..]) {
-            (Some(Terminal::Close), _) => return None,
-            _ if self.cut == Some(self.offset) => self.take(Terminal::Close, 0),
-            (Some(Terminal::Text(_)), [b',', ..]) => self.take(Terminal::Comma, 1),
-            (Some(Terminal::Name(_)), [b' ', b'=', ..]) => {
-                self.offset += 1;
-                self.take(Terminal::Equals, 1)
-            }
-            _ => return self.any(),
+        let usual = match (self.after, &self.source.as_bytes()[self.offset..]) {
+            (After::Close, _) => return None,
+            _ if self.cut == Some(self.offset) => Some(self.take(Terminal::Close, 0)),
+            (After::Comma, _) if self.cut.is_none() => self.usual_field(),
+            (After::Piece, [b',', ..]) => Some(self.take(Terminal::Comma, 1)),
+            _ => None,
         };
-        Some(Ok(usual))
+        usual.map(Ok).or_else(|| self.any())
     }
 }

@@ -11,6 +11,9 @@ use super::lines::Lines;
 use super::links::link;
 use super::text::{Rules, width};
 
+/// Few entries of a `.bbl` file are longer than this.
+const USUAL_ENTRY_BYTES: usize = 512;
+
 /// TeX that has been made from entries, for a document to read.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Generated {
@@ -235,6 +238,7 @@ impl References {
     /// It as BibTeX would write it.
     pub fn bbl(&self) -> String {
         let mut lines = Lines::default();
+        lines.bytes.reserve(USUAL_ENTRY_BYTES * self.items.len());
         self.preamble.iter().for_each(|line| lines.line(line));
         lines.line(&format!(
             r"\begin{{thebibliography}}{{{}}}",
@@ -254,7 +258,8 @@ impl References {
 
         lines.end_line();
         lines.line(r"\end{thebibliography}");
-        String::from_utf8_lossy(&lines.bytes).into_owned()
+        String::from_utf8(lines.bytes)
+            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
     }
 
     /// It as a document reads it.

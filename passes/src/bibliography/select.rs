@@ -290,8 +290,9 @@ fn evaluated<'a>(
 
     for written in raw.fields {
         let is_read = |field: &Field| !manner.is_pedantic() || !field.is_of_biblatex();
-        let Some(field) = Field::named(written.name).filter(is_read) else {
-            if Field::named(written.name).is_none() {
+        let known = Field::named(written.name);
+        let Some(field) = known.filter(is_read) else {
+            if known.is_none() {
                 entry
                     .others
                     .push((written.name.to_ascii_lowercase(), evaluator.value(written)));
@@ -344,7 +345,7 @@ fn key_fault(raw: &database::Entry<'_>) -> Option<Diagnostic> {
 
 /// What suggests that `list` has commas between its people.
 fn names_fault(list: &str) -> Option<&'static str> {
-    if list.matches(',').count() < 2 {
+    if list.bytes().filter(|&byte| byte == b',').count() < 2 {
         return None;
     }
 

@@ -23,6 +23,14 @@ pub(super) fn second_field(key: &str, field: &Field<'_>) -> Diagnostic {
     Diagnostic::warning(Code::RepeatedKey, field.span, message).note("the first one counts")
 }
 
+/// `name` in lower case, as most are written already.
+pub(super) fn lower_case(name: &str) -> Cow<'_, str> {
+    match name.bytes().any(|byte| byte.is_ascii_uppercase()) {
+        true => name.to_ascii_lowercase().into(),
+        false => name.into(),
+    }
+}
+
 /// `text` with each run of white space as one space.
 fn squeezed(text: &str) -> Cow<'_, str> {
     let is_tidy =
@@ -82,7 +90,7 @@ impl<'a> Evaluator<'a> {
             Piece::Name(name, span) => (name, span),
         };
 
-        let fault = match self.abbreviations.get(&name.to_ascii_lowercase()) {
+        let fault = match self.abbreviations.get(&*lower_case(name)) {
             Some(text) if self.copied + text.len() <= MAX_TOTAL && text.len() <= MAX_VALUE => {
                 self.copied += text.len();
                 return text.clone();

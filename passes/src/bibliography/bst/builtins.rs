@@ -29,23 +29,54 @@ builtins! {
 }
 
 impl Machine<'_> {
-    #[inline]
+    /// Runs `builtin`. Those that make up most steps of a style are here, where they are inlined into the machine's loop.
+    #[inline(always)]
     pub fn builtin(&mut self, program: &Program, builtin: Builtin) -> Outcome {
         use Builtin::*;
         match builtin {
-            Equal => self.compute(program, Self::are_equal),
+            Equal => {
+                let answer = self.are_equal(program);
+                self.stack.push(Value::Integer(answer.unwrap_or(0)));
+            }
             Greater => self.arithmetic(program, |first, second| i32::from(first > second)),
             Less => self.arithmetic(program, |first, second| i32::from(first < second)),
             Add => self.arithmetic(program, i32::wrapping_add),
             Subtract => self.arithmetic(program, i32::wrapping_sub),
             IsEmpty => self.test_field(program, |text| text.trim_ascii_start().is_empty()),
+            Join => {
+                self.make_room(program)?;
+                let joined = self.join(program);
+                self.stack.push(Value::Text(joined.unwrap_or_default()));
+            }
+            Substring => {
+                let part = self.substring(program);
+                self.stack.push(Value::Text(part.unwrap_or_default()));
+            }
+
+            Duplicate => {
+                let top = self.pop(program);
+                self.stack.extend([top, top]);
+            }
+            Swap => {
+                let (top, next) = (self.pop(program), self.pop(program));
+                self.stack.extend([top, next]);
+            }
+            Pop => _ = self.pop(program),
+            _ => self.rarer_builtin(program, builtin)?,
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn rarer_builtin(&mut self, program: &Program, builtin: Builtin) -> Outcome {
+        use Builtin::*;
+        match builtin {
             IsMissing => self.test_field(program, |_| false),
             CharacterToInteger => self.compute(program, Self::character_code),
             CountNames => self.compute(program, Self::count_names),
             TextLength => self.text_length(program),
             Width => self.compute(program, Self::width),
 
-            Join => self.make(program, Self::join)?,
             AddPeriod => self.make(program, Self::add_period)?,
             ChangeCase => self.make(program, Self::change_case)?,
             FormatName => self.make(program, Self::format_name)?,
@@ -53,7 +84,6 @@ impl Machine<'_> {
             IntegerToText => self.make(program, Self::digits)?,
             Purify => self.make(program, Self::purify)?,
             Quote => self.make(program, |this, _| Some(this.pool.add(b"\"")))?,
-            Substring => self.make(program, Self::substring)?,
             TextPrefix => self.make(program, Self::text_prefix)?,
             Preamble => self.stack.push(Value::Text(self.preamble)),
             Cite | Type => {
@@ -67,17 +97,6 @@ impl Machine<'_> {
                     self.stack.push(Value::Text(text));
                 }
             }
-
-            Duplicate => {
-                let top = self.pop(program);
-                self.stack.extend([top, top]);
-            }
-            Swap => {
-                let (top, next) = (self.pop(program), self.pop(program));
-                self.stack.extend([top, next]);
-            }
-            Pop => _ = self.pop(program),
-            Skip => {}
 
             Assign => self.assign(program),
             If => self.choose(program)?,
@@ -93,12 +112,16 @@ impl Machine<'_> {
             }
             ShowTop => self.show_top(program),
             ShowStack => (0..self.stack.len()).for_each(|_| self.show_top(program)),
+
+            // `skip$` does nothing, and `builtin` has run the others.
+            Skip | Equal | Greater | Less | Add | Subtract | IsEmpty | Join | Substring
+            | Duplicate | Swap | Pop => {}
         }
         Ok(())
     }
 
     /// Pushes the integer that `function` gives.
-    #[inline]
+    #[inline(always)]
     fn compute(
         &mut self,
         program: &Program,
@@ -109,7 +132,7 @@ impl Machine<'_> {
     }
 
     /// Pushes the string that `function` makes.
-    #[inline]
+    #[inline(always)]
     fn make(
         &mut self,
         program: &Program,
@@ -136,7 +159,7 @@ impl Machine<'_> {
         Some(text)
     }
 
-    #[inline]
+    #[inline(always)]
     fn arithmetic(&mut self, program: &Program, operation: impl FnOnce(i32, i32) -> i32) {
         self.compute(program, |this, program| {
             let (second, first) = (this.pop_integer(program), this.pop_integer(program));
@@ -144,13 +167,13 @@ impl Machine<'_> {
         });
     }
 
-    #[inline]
+    #[inline(always)]
     fn are_equal(&mut self, program: &Program) -> Option<i32> {
         let are_equal = match (self.pop(program), self.pop(program)) {
             (Value::Integer(second), Value::Integer(first)) => first == second,
             (Value::Text(second), Value::Text(first)) => {
                 self.charge(first.len().min(second.len()) / 8);
-                self.pool[first] == self.pool[second]
+                self.pool.are_equal(first, second)
             }
             (Value::Integer(_), other) => self.wrong_type(program, other, "an integer")?,
             (Value::Text(_), other) => self.wrong_type(program, other, "a string")?,
@@ -160,7 +183,7 @@ impl Machine<'_> {
     }
 
     /// Pushes whether the top of the stack is a missing field, or a string that passes `test`.
-    #[inline]
+    #[inline(always)]
     fn test_field(&mut self, program: &Program, test: impl FnOnce(&[u8]) -> bool) {
         self.compute(program, |this, program| match this.pop(program) {
             Value::Missing(_) => Some(1),
@@ -195,7 +218,7 @@ impl Machine<'_> {
         )
     }
 
-    #[inline]
+    #[inline(always)]
     fn join(&mut self, program: &Program) -> Option<Text> {
         let (second, first) = (self.pop_text(program), self.pop_text(program));
         let joined = self.pool.join(first?, second?);
@@ -214,7 +237,7 @@ impl Machine<'_> {
     }
 
     /// A negative start counts from the end, and the substring then ends there.
-    #[inline]
+    #[inline(always)]
     fn substring(&mut self, program: &Program) -> Option<Text> {
         let (length, start) = (self.pop_integer(program), self.pop_integer(program));
         let text = self.pop_text(program)?;

@@ -202,7 +202,7 @@ impl Machine<'_> {
         self.current
     }
 
-    #[inline]
+    #[inline(always)]
     fn load(&mut self, program: &Program, Variable(storage, number): Variable) {
         let index = number as usize;
         let value = match storage {
@@ -224,7 +224,7 @@ impl Machine<'_> {
     }
 
     /// Pops a value into a variable.
-    #[inline]
+    #[inline(always)]
     pub fn store(&mut self, program: &Program, Variable(storage, number): Variable) {
         let index = number as usize;
         match storage {
@@ -271,7 +271,7 @@ impl Machine<'_> {
         text.slice(0..length)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self, program: &Program) -> Value {
         self.stack.pop().unwrap_or_else(|| {
             self.fault(program, "the stack is empty");
@@ -279,20 +279,22 @@ impl Machine<'_> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop_integer(&mut self, program: &Program) -> Option<i32> {
-        match self.pop(program) {
-            Value::Integer(integer) => Some(integer),
-            other => self.wrong_type(program, other, "an integer"),
-        }
+        let Some(&Value::Integer(integer)) = self.stack.last() else {
+            return self.pop_wrong_type(program, "an integer");
+        };
+        self.stack.pop();
+        Some(integer)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop_text(&mut self, program: &Program) -> Option<Text> {
-        match self.pop(program) {
-            Value::Text(text) => Some(text),
-            other => self.wrong_type(program, other, "a string"),
-        }
+        let Some(&Value::Text(text)) = self.stack.last() else {
+            return self.pop_wrong_type(program, "a string");
+        };
+        self.stack.pop();
+        Some(text)
     }
 
     pub fn pop_function(&mut self, program: &Program) -> Option<Function> {
@@ -300,6 +302,12 @@ impl Machine<'_> {
             Value::Function(function) => Some(function),
             other => self.wrong_type(program, other, "a function"),
         }
+    }
+
+    #[cold]
+    fn pop_wrong_type<T>(&mut self, program: &Program, wanted: &str) -> Option<T> {
+        let found = self.pop(program);
+        self.wrong_type(program, found, wanted)
     }
 
     #[cold]

@@ -13,6 +13,7 @@ mod read;
 
 use mathc_ir::bst::{Command, Name, Statement};
 use mathc_ir::{Code, Diagnostic, Span};
+use rustc_hash::FxHashSet;
 
 pub use self::bytes::lossless_text;
 use self::machine::{Machine, Stopped};
@@ -20,12 +21,16 @@ pub use self::messages::for_readers;
 use self::pool::Text;
 use self::program::{Program, SORT_KEY, Storage, unknown_function};
 use super::text::Mode;
-use super::values::Evaluator;
+use super::values::{Evaluator, lower_case};
 use super::{Database, Origin};
 
 /// How many steps a style may take in all, and besides for each byte of the fields that it reads.
 const STEPS: isize = 50_000_000;
 const STEPS_PER_BYTE: isize = 2_000;
+
+/// How many bytes are set aside for the strings of each record, and for all.
+const ROOM_PER_RECORD: usize = 1 << 10;
+const MAX_ROOM: usize = 32 << 20;
 
 /// What a style is run on.
 pub struct Job<'a> {
@@ -55,22 +60,22 @@ pub struct Run {
 }
 
 /// The fields that a style reads. No others need be kept.
-pub struct Fields<'s>(Vec<&'s str>);
+pub struct Fields(FxHashSet<String>);
 
-impl<'s> Fields<'s> {
+impl Fields {
     /// Those of `style`.
-    pub fn of(style: &[Statement<'s>]) -> Self {
+    pub fn of(style: &[Statement<'_>]) -> Self {
         let declared = style.iter().flat_map(|statement| match statement.command {
             Command::Entry { fields, .. } => fields,
             _ => &[],
         });
-        Self(declared.map(|name| name.text).chain(["crossref"]).collect())
+        let names = declared.map(|name| name.text).chain(["crossref"]);
+        Self(names.map(str::to_ascii_lowercase).collect())
     }
 
-    /// Whether the field `name` is to be kept. Among very many, keeping it is quicker than looking for it.
+    /// Whether the field `name` is to be kept.
     pub fn contains(&self, name: &str) -> bool {
-        const MAX_SEARCHED: usize = 300;
-        self.0.len() > MAX_SEARCHED || self.0.iter().any(|own| own.eq_ignore_ascii_case(name))
+        self.0.contains(&*lower_case(name))
     }
 }
 
@@ -203,7 +208,14 @@ impl<'a> Interpreter<'a, '_> {
     }
 
     fn read(&mut self) {
+        // Room that is not used costs nothing, while growing would copy the strings again and again.
         let machine = &mut self.machine;
+        let databases = self.job.databases.iter();
+        let records: usize = databases.map(|database| database.records.len()).sum();
+        let room = records.saturating_mul(ROOM_PER_RECORD).min(MAX_ROOM);
+        machine.pool.reserve(room);
+        machine.lines.bytes.reserve(room);
+
         let reading = read::read(
             self.job,
             &self.program,

@@ -61,6 +61,10 @@ impl std::ops::Index<Text> for Pool {
 }
 
 impl Pool {
+    pub fn reserve(&mut self, bytes: usize) {
+        self.bytes.reserve(bytes);
+    }
+
     /// Adds a string that stays to the end of the run.
     pub fn add_fixed(&mut self, text: &str) -> Text {
         let start = self.bytes.len();
@@ -72,6 +76,12 @@ impl Pool {
     pub fn add(&mut self, text: &[u8]) -> Text {
         self.bytes.extend_from_slice(text);
         Text::at(self.bytes.len() - text.len()..self.bytes.len())
+    }
+
+    /// Styles mostly compare single characters, for which a call of `memcmp` would be slow.
+    #[inline]
+    pub fn are_equal(&self, first: Text, second: Text) -> bool {
+        first.len() == second.len() && self[first].iter().eq(&self[second])
     }
 
     pub fn join(&mut self, first: Text, second: Text) -> Text {

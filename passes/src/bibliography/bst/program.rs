@@ -18,6 +18,7 @@ use rustc_hash::FxHashMap;
 use super::builtins::Builtin;
 use super::machine::Value;
 use super::pool::Pool;
+use crate::bibliography::values::lower_case;
 
 /// A function with no more instructions than this, such as `not`, is copied to where it is called.
 const MAX_INLINED: usize = 12;
@@ -45,7 +46,9 @@ pub(super) enum Function {
     Defined(u32),
 }
 
+// A tag of its own is quicker to branch on than one that is shared with `Value`.
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub(super) enum Instruction {
     Push(Value),
     Load(Variable),
@@ -96,11 +99,7 @@ impl Program {
     }
 
     pub fn function(&self, name: &str) -> Option<Function> {
-        let found = match name.bytes().any(|byte| byte.is_ascii_uppercase()) {
-            true => self.names.get(&name.to_ascii_lowercase()),
-            false => self.names.get(name),
-        };
-        found.copied()
+        self.names.get(&*lower_case(name)).copied()
     }
 
     /// The names of the variables of one kind, in the order of their numbers.

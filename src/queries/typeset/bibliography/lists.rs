@@ -147,11 +147,11 @@ pub(crate) fn list<'db>(db: &'db dyn Db, order: Order<'db>) -> List {
     let mut list = list_of(db, order, &keys);
 
     // LaTeX and BibTeX come to the same after a few more runs.
-    let follows_citations =
-        order.rules(db) == Rules::Improved || order.purpose(db) == Purpose::Cited;
+    let follows_citations = !keys.iter().any(|key| key == "*")
+        && (order.rules(db) == Rules::Improved || order.purpose(db) == Purpose::Cited);
     for _ in (0..MAX_ROUNDS).filter(|_| follows_citations) {
         let more = new_keys([&*list.generated.text], |key| {
-            keys.iter().any(|own| own == key || own == "*")
+            keys.iter().any(|own| own == key)
         });
         if more.is_empty() {
             break;
