@@ -391,7 +391,7 @@ pub(super) enum BibliographyStyle {
 }
 
 fn bibliography_style(text: &str) -> Result<BibliographyStyle, String> {
-    if text.ends_with(".bst") {
+    if text.to_ascii_lowercase().ends_with(".bst") {
         return Ok(BibliographyStyle::File(text.into()));
     }
     if Design::named(text).is_some() {

@@ -260,3 +260,35 @@ fn the_exit_statuses_are_those_of_bibtex() {
     );
     assert!(run("spaced").stderr.contains("spaced.aux:1:13"));
 }
+
+#[test]
+fn a_style_or_a_list_that_cannot_be_read_is_reported() {
+    let damaged = b"% G\xc3\xb6del \xc3\xa9t\xc3\xa9 \xc3\xa0 \xc3\xbc\xc3\x9f\xc3\xa4\xc3\xa4\xc3\xa4\xc3\xa4\xc3\xa4 \xff\x00\x01\n";
+    let folder = folder_with(&[
+        (
+            "t.tex",
+            br"\cite{a}\bibliographystyle{own}\bibliography{works}",
+        ),
+        ("works.bib", b"@misc{a, title={A}}"),
+        ("own.bst", damaged),
+        ("t.bbl", damaged),
+        ("CUT.BST", b"ENTRY {} {} {}"),
+    ]);
+
+    let run = run_in(folder.path(), &["t.tex", "--to", "text"], "");
+    assert!(run.stdout.contains("[1] A."), "{}", run.stdout);
+    for name in ["own.bst", "t.bbl"] {
+        assert!(
+            run.stderr.contains(&format!("cannot read `{name}`")),
+            "{}",
+            run.stderr
+        );
+    }
+
+    let run = run_in(folder.path(), &["works.bib", "--style", "CUT.BST"], "");
+    assert!(
+        run.status == 1 && run.stderr.contains("never reads"),
+        "{}",
+        run.stderr
+    );
+}

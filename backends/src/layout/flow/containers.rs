@@ -153,7 +153,8 @@ impl<'a> Flow<'a> {
         };
 
         // A short label ends at the margin, and a long one starts where the text outside the list does.
-        let width = Pieces::of(label_cx, label).width() + LABEL_GAP;
+        let own_width = Pieces::of(label_cx, label).width();
+        let width = own_width + LABEL_GAP;
         let overhang = match labels {
             Labels::Terms | Labels::Keys => INDENT,
             Labels::Bullets | Labels::Numbers => width.min(INDENT),
@@ -162,6 +163,12 @@ impl<'a> Flow<'a> {
 
         let mut head = Pieces::new(cx);
         head.push(Piece::Box(Frame::space(-overhang)));
+
+        // In a list by author and year, an entry has no label, and its own first line hangs out.
+        if labels == Labels::Keys && own_width == Em::ZERO {
+            return head;
+        }
+
         let mut head = head.then(Pieces::of(label_cx, label));
         let after = LABEL_GAP + (overhang - width).max(Em::ZERO);
         head.push(Piece::Box(Frame::space(after)));

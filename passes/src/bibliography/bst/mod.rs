@@ -55,6 +55,8 @@ pub struct Run {
     pub missing: Vec<String>,
     /// What was wrong. A place that names no file is in the style.
     pub diagnostics: Vec<Diagnostic>,
+    /// Whether the style has come to its `READ`.
+    pub has_read: bool,
     /// Whether the style was stopped at a limit.
     pub is_stopped: bool,
 }
@@ -104,6 +106,7 @@ pub fn run<'a>(style: &[Statement<'a>], job: &Job<'a>) -> Run {
     Run {
         output: interpreter.machine.lines.bytes,
         diagnostics: interpreter.machine.diagnostics,
+        has_read: interpreter.phase == Phase::AfterRead,
         ..interpreter.run
     }
 }

@@ -103,9 +103,28 @@ impl<'db> Walker<'db> {
         }
     }
 
+    /// Like `open`, for a file that the document can do without. One that is there but cannot be read gets a warning.
+    fn open_optional(&mut self, root: &Source, name: &str, said: Option<&Said>) -> Option<Source> {
+        let opened = self.open(root, name);
+        if let (Err((Code::Encoding, message)), Some(said)) = (&opened, said) {
+            let warning = Diagnostic::warning(Code::Encoding, said.span, message.clone());
+            self.report_at(
+                said,
+                warning.note("name its encoding with `--encoding`, or save it as UTF-8"),
+            );
+        }
+        opened.ok().flatten()
+    }
+
     /// The `.bbl` file called `stem`, if there is one, and it is biblatex's or BibTeX's as wanted.
-    fn open_bbl(&self, root: &Source, stem: &str, of_biblatex: bool) -> Option<Source> {
-        let found = self.open(root, &format!("{stem}.bbl")).ok().flatten();
+    fn open_bbl(
+        &mut self,
+        root: &Source,
+        stem: &str,
+        of_biblatex: bool,
+        said: Option<&Said>,
+    ) -> Option<Source> {
+        let found = self.open_optional(root, &format!("{stem}.bbl"), said);
         found.filter(|bbl| {
             is_of_biblatex(bbl.text()) == of_biblatex && !bbl.text().trim().is_empty()
         })
@@ -136,12 +155,12 @@ impl<'db> Walker<'db> {
         )
     }
 
-    /// The `.bst` file of a document whose style is called `name`, if it is to have one.
-    fn style_file(&mut self, root: &Source, name: Option<&str>) -> Option<Source> {
+    /// The `.bst` file of a document that has `said` which style it has, if it is to have one.
+    fn style_file(&mut self, root: &Source, said: Option<&Said>) -> Option<Source> {
         let file = match &self.bibliography_settings().style {
             Some(ChosenStyle::File(file)) => file.clone(),
             Some(ChosenStyle::Named(_)) => return None,
-            None => self.open(root, &with_extension(name?, ".bst")).ok()??,
+            None => self.open_optional(root, &with_extension(&said?.value, ".bst"), said)?,
         };
         self.add_files([file.clone()]);
         Some(file)
@@ -170,7 +189,7 @@ impl<'db> Walker<'db> {
         } else {
             scope.name.clone()
         };
-        let bbl = self.open_bbl(root, &stem, false);
+        let bbl = self.open_bbl(root, &stem, false, names.first().or(said));
         if let Some(bbl) = bbl.clone().filter(|_| opened.sources.is_empty()) {
             return self.use_bbl(bbl);
         }
@@ -195,7 +214,7 @@ impl<'db> Walker<'db> {
             design.without_natbib()
         };
         let keys = scope.keys();
-        let run = self.style_file(root, name).map(|file| {
+        let run = self.style_file(root, said).map(|file| {
             let controlled = [&whole.controls[..], &keys].concat();
             self.made_list(&opened.sources, controlled, Style::File(file))
         });
@@ -285,7 +304,10 @@ impl<'db> Walker<'db> {
         let is_better = |bbl: &Source| {
             opened.sources.is_empty() || coverage(bbl, &scope.keys(), &made.0.missing) >= needed
         };
-        match self.open_bbl(root, &job_name(root), true).filter(is_better) {
+        match self
+            .open_bbl(root, &job_name(root), true, Some(loaded))
+            .filter(is_better)
+        {
             Some(bbl) => {
                 let number = if scope.name.is_empty() {
                     "0"

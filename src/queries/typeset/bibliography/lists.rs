@@ -3,8 +3,8 @@
 
 use bumpalo::Bump;
 use mathc_frontend::bibtex::{self, Dialect, biber};
-use mathc_ir::Diagnostics;
 use mathc_ir::database::Record;
+use mathc_ir::{Code, Diagnostics, Span};
 use mathc_passes::bibliography::biblatex::{self, Formatted, Section, Setup};
 use mathc_passes::bibliography::text::{Mode, Rules};
 use mathc_passes::bibliography::{self, Database, Design, Generated, MIN_CROSSREFS, bst, cited_in};
@@ -222,6 +222,14 @@ fn run(
     let run = bst::run(statements, &job);
 
     found.extend(bst::for_readers(run.diagnostics, databases));
+    if !run.has_read && !run.is_stopped {
+        let error = mathc_ir::Diagnostic::error(
+            Code::InvalidStyle,
+            Span::default(),
+            "this style never reads the databases",
+        );
+        found.push(error.note("a style has a `READ` after its `ENTRY`; the file may be cut short"));
+    }
 
     List {
         has_failed: run.is_stopped || run.output.is_empty(),
