@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """Fuzzes each front end through to the backends with cargo-fuzz, starting from the test cases."""
 
 import argparse

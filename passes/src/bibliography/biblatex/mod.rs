@@ -202,6 +202,9 @@ fn sorted_works<'a>(
             diagnostics.push(in_file(unknown_type(&entry), entry.file));
         }
         model::modernize(&mut entry);
+        if options.backend == options::Backend::Biber {
+            model::split_names_as_biber(&mut entry);
+        }
         let mut work = Work::new(entry, cited_at, options);
         work.alphabetic = labels::alphabetic(&work, options);
         works.push(work);

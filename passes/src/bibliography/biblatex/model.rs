@@ -4,7 +4,7 @@ use super::options::{Options, Uniqueness};
 use crate::bibliography::abbreviations::MONTHS;
 use crate::bibliography::entry::{Entry, Field};
 use crate::bibliography::template::Words;
-use crate::bibliography::text::{Rules, split_names, unicode};
+use crate::bibliography::text::{Rules, as_biber_splits, split_names, unicode};
 use crate::keys::value_of;
 
 const MONTH_NAMES: [&str; 12] = [
@@ -21,6 +21,22 @@ const MONTH_NAMES: [&str; 12] = [
     "november",
     "december",
 ];
+
+/// Spells out the parts of each name in `entry` that Biber splits in another way than BibTeX.
+pub(super) fn split_names_as_biber(entry: &mut Entry<'_>) {
+    for (_, list) in entry
+        .values
+        .iter_mut()
+        .filter(|(field, _)| field.has_names())
+    {
+        let names = split_names(list).into_iter();
+        let names: Vec<_> = names
+            .map(|name| as_biber_splits(name).unwrap_or_else(|| name.to_owned()))
+            .collect();
+        *list = names.join(" and ").into();
+    }
+    entry.members.iter_mut().for_each(split_names_as_biber);
+}
 
 /// Gives `entry` biblatex's names for BibTeX's types and fields.
 pub(super) fn modernize(entry: &mut Entry<'_>) {

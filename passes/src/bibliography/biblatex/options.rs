@@ -21,6 +21,14 @@ pub(super) enum Uniqueness {
     ByGivenNames,
 }
 
+/// The program whose order and whose way of splitting names are followed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Backend {
+    Biber,
+    Bibtex,
+    Bibtex8,
+}
+
 /// The styles that are made of a family and these variants.
 const VARIANTS: [&str; 8] = [
     "", "comp", "verb", "ibid", "icomp", "terse", "tcomp", "ticomp",
@@ -135,7 +143,7 @@ pub(super) struct Options<'o> {
     pub defers_numbers: bool,
     /// Whether a comma follows the names in a citation, as with natbib.
     pub is_like_natbib: bool,
-    pub is_for_bibtex: bool,
+    pub backend: Backend,
     pub shows_only_years: bool,
     /// The fields that are not printed.
     pub hidden: Vec<Field>,
@@ -160,7 +168,7 @@ impl<'o> Options<'o> {
             is_dashed: true,
             defers_numbers: false,
             is_like_natbib: false,
-            is_for_bibtex: false,
+            backend: Backend::Biber,
             shows_only_years: false,
             hidden: Vec::new(),
         };
@@ -181,7 +189,7 @@ impl<'o> Options<'o> {
             options.apply(list);
         }
 
-        if options.is_for_bibtex {
+        if options.backend != Backend::Biber {
             (options.unique_names, options.unique_lists) = (Uniqueness::None, false);
         } else if options.has_initials {
             options.unique_names = options.unique_names.min(Uniqueness::ByInitials);
@@ -201,7 +209,9 @@ impl<'o> Options<'o> {
                 "dashed" => self.is_dashed = is_on,
                 "defernumbers" => self.defers_numbers = is_on,
                 "natbib" => self.is_like_natbib = is_on,
-                "backend" => self.is_for_bibtex = value.starts_with("bibtex"),
+                "backend" if value == "biber" => self.backend = Backend::Biber,
+                "backend" if value == "bibtex" => self.backend = Backend::Bibtex,
+                "backend" => self.backend = Backend::Bibtex8,
                 "date" | "alldates" => self.shows_only_years = value == "year",
                 "uniquelist" => self.unique_lists = is_on,
                 "uniquename" if !is_on => self.unique_names = Uniqueness::None,

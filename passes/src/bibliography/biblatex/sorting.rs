@@ -1,7 +1,7 @@
 //! biblatex's orders. The name of each lists what it compares: `nyt` is name, year and title.
 
 use super::model::{People, Work, first_year};
-use super::options::Options;
+use super::options::{Backend, Options};
 use crate::bibliography::entry::Field;
 use crate::bibliography::order::sortable;
 use crate::bibliography::text::{Rules, collation_key, unicode};
@@ -17,19 +17,29 @@ pub(super) const ORDERS: [&str; 9] = [
     "nty", "nyt", "nyvt", "anyt", "anyvt", "ynt", "ydnt", "none", "debug",
 ];
 
-/// It sorts before every character, so that one part of a name is compared after the other.
+/// To Biber, this sorts before every character, so that one part of a name is compared after the other.
 const PART_END: &str = "  ";
 
+/// With BibTeX as the backend, digits end a key, a name and a part of a name. They sort after a space.
+const KEY_END: &str = "0";
+const BETWEEN_NAMES: &str = "1";
+const BETWEEN_PARTS: &str = "2";
+
 fn text(text: &str, options: &Options<'_>) -> Key {
-    match options.is_for_bibtex {
-        true => Key::Text(
-            sortable(text, Rules::Improved)
-                .bytes()
-                .map(u32::from)
-                .collect(),
-        ),
-        false => Key::Text(collation_key(&unicode(text))),
+    if options.backend == Backend::Biber {
+        return Key::Text(collation_key(&unicode(text)));
     }
+
+    // BibTeX puts all capitals before all small letters, and BibTeX8 does not.
+    let mut key = String::new();
+    for character in Rules::Improved.purify(text).chars() {
+        let plain = sortable(character.encode_utf8(&mut [0; 4]), Rules::Improved);
+        match character.is_uppercase() && options.backend == Backend::Bibtex {
+            true => key += &plain.to_ascii_uppercase(),
+            false => key += &plain,
+        }
+    }
+    Key::Text((key + KEY_END).bytes().map(u32::from).collect())
 }
 
 /// `name` without a start such as "al-", which Biber passes over.
@@ -41,7 +51,7 @@ fn filed(name: &str) -> &str {
 }
 
 fn names(work: &Work<'_>, options: &Options<'_>) -> Option<String> {
-    let People { names, .. } = People::of(
+    let People { names, has_others } = People::of(
         &work.entry,
         &[
             Field::SortName,
@@ -53,28 +63,33 @@ fn names(work: &Work<'_>, options: &Options<'_>) -> Option<String> {
     );
     let count = options.sort_names.shown(names.len(), work.unique_count);
 
-    let mut key = String::new();
+    let is_for_biber = options.backend == Backend::Biber;
+    let mut keys = Vec::new();
     for person in &names[..count] {
         let (before, after) = if person.uses_prefix {
             (&*person.prefix, "")
         } else {
             ("", &*person.prefix)
         };
-        let family = format!("{before} {}", filed(&person.family));
-        for part in [family.trim(), filed(&person.given), &person.suffix, after] {
-            key.extend([part, PART_END]);
+
+        if is_for_biber {
+            let family = format!("{before} {}", filed(&person.family));
+            let parts = [family.trim(), filed(&person.given), &person.suffix, after];
+            keys.push(parts.join(PART_END) + PART_END);
+        } else {
+            let parts = [before, &person.family, &person.given, after, &person.suffix];
+            let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
+            keys.push(parts.join(BETWEEN_PARTS));
         }
     }
 
     // A list that is cut short comes after all that start as it does.
-    if count < names.len() {
-        key += if options.is_for_bibtex {
-            "zzzz"
-        } else {
-            "\u{10fffd}"
-        };
+    match is_for_biber {
+        true if count < names.len() => keys.push("\u{10fffd}".to_owned()),
+        false if count < names.len() || has_others => keys.push("zzzz".to_owned()),
+        _ => {}
     }
-    (count > 0).then_some(key)
+    (count > 0).then(|| keys.join(if is_for_biber { "" } else { BETWEEN_NAMES }))
 }
 
 fn keys(work: &Work<'_>, order: &str, options: &Options<'_>) -> Vec<Key> {
@@ -88,7 +103,7 @@ fn keys(work: &Work<'_>, order: &str, options: &Options<'_>) -> Vec<Key> {
         .map(first_year);
     let year = year.and_then(|year| year.parse().ok());
 
-    let names_of_key: &[_] = if options.is_for_bibtex {
+    let names_of_key: &[_] = if options.backend != Backend::Biber {
         &[Field::SortKey]
     } else {
         &[Field::SortKey, Field::Key]
@@ -106,6 +121,8 @@ fn keys(work: &Work<'_>, order: &str, options: &Options<'_>) -> Vec<Key> {
             'a' => text(&work.alphabetic),
             'n' => text(names(work, options).as_deref().unwrap_or(title)),
             'y' if order[index..].starts_with("yd") => Key::Number(-year.unwrap_or(9999)),
+            // After the names, BibTeX puts a work without a year first.
+            'y' if index > 0 && options.backend != Backend::Biber => Key::Number(year.unwrap_or(0)),
             'y' => Key::Number(year.unwrap_or(2_000_000_000)),
             'v' => Key::Number(entry[Field::Volume].parse().unwrap_or(0)),
             't' => text(title),

@@ -13,8 +13,8 @@ pub use self::case::Case;
 pub(crate) use self::letters::unicode;
 pub(super) use self::letters::{collation_key, without_accents};
 pub(super) use self::measure::{is_balanced, width};
-pub(super) use self::name::name_ranges;
 pub use self::name::{Name, split_names};
+pub(super) use self::name::{as_biber_splits, name_ranges};
 pub use self::pattern::InvalidPattern;
 use self::units::{Unit, commands, letter_is_upper, units};
 

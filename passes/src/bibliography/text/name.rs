@@ -124,6 +124,47 @@ impl<'t> Name<'t> {
     }
 }
 
+/// `name` in the form `family={…}, given={…}`, if Biber finds other parts in it than BibTeX does.
+///
+/// To Biber a hyphen does not end a word, and the particle is only the first run of words in lower case. Before a comma,
+/// that run must start the name. So `Ming-wei` is a given name, and `De la Cruz, Juan` has no particle.
+pub(in crate::bibliography) fn as_biber_splits(name: &str) -> Option<String> {
+    let usual = Mode::Improved.name(name.as_bytes());
+    let (words, [given, _, family, _]) = (&usual.words, &usual.parts);
+    if Name::with_named_parts(name).is_some() || family.is_empty() {
+        return None;
+    }
+
+    // Where each of Biber's words starts, among those before any comma.
+    let end = family.end;
+    let starts: Vec<_> = (0..end)
+        .filter(|&at| at == 0 || words[at].separator != b'-')
+        .collect();
+    let (&last, before_last) = starts.split_last()?;
+    let is_small = |&at: &usize| Mode::Improved.starts_in_lower_case(words[at].text);
+
+    let (particle, given) = match usual.commas {
+        0 => {
+            let start = before_last.iter().copied().find(is_small).unwrap_or(last);
+            (start, 0..start)
+        }
+        _ => (0, given.clone()),
+    };
+    let mut from_particle = before_last.iter().copied().filter(|&at| at >= particle);
+    let family = from_particle.find(|at| !is_small(at)).unwrap_or(last);
+
+    let parts = [given, particle..family, family..end, usual.parts[3].clone()];
+    let texts = |name: &Name<'_>| [0, 1, 2, 3].map(|part| name.joined(part));
+    let own = texts(&Name {
+        parts,
+        ..usual.clone()
+    });
+    let [given, prefix, family, suffix] = &own;
+    (own != texts(&usual)).then(|| {
+        format!("family={{{family}}}, given={{{given}}}, prefix={{{prefix}}}, suffix={{{suffix}}}")
+    })
+}
+
 /// How far into `text` the first byte outside braces is for which `is_end` holds.
 fn length_until(text: &[u8], is_end: impl Fn(u8) -> bool) -> usize {
     let mut length = 0;
