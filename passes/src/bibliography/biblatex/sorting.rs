@@ -17,29 +17,50 @@ pub(super) const ORDERS: [&str; 9] = [
     "nty", "nyt", "nyvt", "anyt", "anyvt", "ynt", "ydnt", "none", "debug",
 ];
 
-/// To Biber, this sorts before every character, so that one part of a name is compared after the other.
-const PART_END: &str = "  ";
+/// What a backend puts into the key of a list of names, so that one name is compared after the other.
+struct Separators {
+    between_parts: &'static str,
+    between_names: &'static str,
+    /// It stands for those who are left out, and sorts after any name.
+    others: &'static str,
+}
 
-/// With BibTeX as the backend, digits end a key, a name and a part of a name. They sort after a space.
-const KEY_END: &str = "0";
-const BETWEEN_NAMES: &str = "1";
-const BETWEEN_PARTS: &str = "2";
+fn separators(backend: Backend) -> Separators {
+    let (between_parts, between_names, others) = match backend {
+        Backend::Biber => ("  ", "  ", "\u{10fffd}"),
+        Backend::Bibtex => ("  ", "   ", "zzzz"),
+        Backend::Bibtex8 => ("2", "1", "zzzz"),
+    };
+    Separators {
+        between_parts,
+        between_names,
+        others,
+    }
+}
 
 fn text(text: &str, options: &Options<'_>) -> Key {
-    if options.backend == Backend::Biber {
-        return Key::Text(collation_key(&unicode(text)));
-    }
-
-    // BibTeX puts all capitals before all small letters, and BibTeX8 does not.
-    let mut key = String::new();
-    for character in Rules::Improved.purify(text).chars() {
-        let plain = sortable(character.encode_utf8(&mut [0; 4]), Rules::Improved);
-        match character.is_uppercase() && options.backend == Backend::Bibtex {
-            true => key += &plain.to_ascii_uppercase(),
-            false => key += &plain,
+    let key = match options.backend {
+        Backend::Biber => return Key::Text(collation_key(&unicode(text))),
+        Backend::Bibtex => sortable(text, Rules::Improved),
+        // This key keeps its capitals, which sort first, and ends with a digit, which sorts after a space.
+        Backend::Bibtex8 => {
+            let plain = |character: char| {
+                let small = sortable(character.encode_utf8(&mut [0; 4]), Rules::Improved);
+                if character.is_uppercase() {
+                    small.to_ascii_uppercase()
+                } else {
+                    small
+                }
+            };
+            Rules::Improved
+                .purify(text)
+                .chars()
+                .map(plain)
+                .collect::<String>()
+                + "0"
         }
-    }
-    Key::Text((key + KEY_END).bytes().map(u32::from).collect())
+    };
+    Key::Text(key.bytes().map(u32::from).collect())
 }
 
 /// `name` without a start such as "al-", which Biber passes over.
@@ -63,7 +84,10 @@ fn names(work: &Work<'_>, options: &Options<'_>) -> Option<String> {
     );
     let count = options.sort_names.shown(names.len(), work.unique_count);
 
-    let is_for_biber = options.backend == Backend::Biber;
+    let (is_for_biber, separators) = (
+        options.backend == Backend::Biber,
+        separators(options.backend),
+    );
     let mut keys = Vec::new();
     for person in &names[..count] {
         let (before, after) = if person.uses_prefix {
@@ -75,21 +99,18 @@ fn names(work: &Work<'_>, options: &Options<'_>) -> Option<String> {
         if is_for_biber {
             let family = format!("{before} {}", filed(&person.family));
             let parts = [family.trim(), filed(&person.given), &person.suffix, after];
-            keys.push(parts.join(PART_END) + PART_END);
+            keys.push(parts.join(separators.between_parts));
         } else {
             let parts = [before, &person.family, &person.given, after, &person.suffix];
             let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
-            keys.push(parts.join(BETWEEN_PARTS));
+            keys.push(parts.join(separators.between_parts));
         }
     }
 
-    // A list that is cut short comes after all that start as it does.
-    match is_for_biber {
-        true if count < names.len() => keys.push("\u{10fffd}".to_owned()),
-        false if count < names.len() || has_others => keys.push("zzzz".to_owned()),
-        _ => {}
+    if count < names.len() || (has_others && !is_for_biber) {
+        keys.push(separators.others.to_owned());
     }
-    (count > 0).then(|| keys.join(if is_for_biber { "" } else { BETWEEN_NAMES }))
+    (count > 0).then(|| keys.join(separators.between_names))
 }
 
 fn keys(work: &Work<'_>, order: &str, options: &Options<'_>) -> Vec<Key> {
