@@ -106,6 +106,12 @@ fn interpret<'a>(
                 })
         }
         Slot::Number => dimension::read_integer(&mut Cursor(extent.inside))
+            // These are the dashes of the encoding T1, which the databases of the APS write as `\char21`.
+            .map(|code| match code {
+                21 => u32::from('–'),
+                22 => u32::from('—'),
+                _ => code,
+            })
             .filter(|&code| char::from_u32(code).is_some_and(|character| !character.is_control()))
             .map(Literal::Integer)
             .ok_or_else(|| invalid("the code of a character")),

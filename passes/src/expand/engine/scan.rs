@@ -120,7 +120,7 @@ impl<'a> Engine<'a> {
             let is_from_lexer = !self.input.has_pending();
             let Some(token) = self.next() else {
                 // What follows is still read, so that one brace does not cost the rest.
-                self.insert(&output[start..])?;
+                self.give_back(&output[start..])?;
                 return Err(self.unclosed_brace(opener));
             };
 
@@ -133,6 +133,14 @@ impl<'a> Engine<'a> {
                 output.extend(self.early_verbatim_argument(token));
             }
         }
+    }
+
+    /// Makes `tokens`, which are the last that were read, the next again. A record of what is read no longer has them.
+    fn give_back(&mut self, tokens: &[Token<'a>]) -> Outcome {
+        if let Some(record) = &mut self.input.record {
+            record.truncate(record.len().saturating_sub(tokens.len()));
+        }
+        self.insert(tokens)
     }
 
     /// The fault that the input has ended before the `}` of `opener`.
@@ -211,8 +219,7 @@ impl<'a> Engine<'a> {
             }
         }
 
-        self.charge(output.len() - start)?;
-        self.input.push(&output[start..]);
+        self.give_back(&output[start..])?;
         let lack = format!(
             "needs `{}` after its argument",
             spell(delimiter, self.arena)
