@@ -46,7 +46,13 @@ pub fn argument_after(name: &str, text: &str) -> Option<(usize, usize)> {
     if content == Content::Address && (is_macro || is_drawing) {
         return None;
     }
-    Some((start, start + delimited_length(rest)?))
+
+    // An address with a group in it, such as `{https://doi.org/\thefield{doi}}`, is an ordinary argument.
+    let length = delimited_length(rest)?;
+    let has_group = rest.starts_with('{')
+        && rest[1..length].contains('{')
+        && length_to('}', &rest[length..]).is_some();
+    (content == Content::Code || !has_group).then_some((start, start + length))
 }
 
 /// The length of the `|text|`, `*|text|` or `{text}` that `text` starts with, if that ends on its line.
