@@ -187,7 +187,8 @@ impl<'s> Style<'s> {
         let is_terse = !is_alone && ["terse", "tcomp", "ticomp"].contains(&self.style.variant);
         if self.style.family == Family::AuthorTitle {
             let is_needed = |one: &&Cited<'_>| {
-                !one.work.authors.is_empty() && !(is_terse && one.work.is_only_work)
+                let name_is_enough = is_terse && one.work.is_only_work;
+                !one.work.authors.is_empty() && !name_is_enough
             };
             return joined(
                 group.iter().filter(is_needed).map(|one| self.title(one)),
